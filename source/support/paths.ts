@@ -1,0 +1,46 @@
+import { accessSync, constants, realpathSync, statSync } from 'node:fs';
+import { basename, delimiter, dirname, join, resolve } from 'node:path';
+import { attempt } from './errors.js';
+
+/** `path.join` for a clean folder and one name, without the cost of normalising: it runs for every file of a tree. */
+export function childPath(folder: string, name: string): string {
+  return folder === '/' ? `/${name}` : `${folder}/${name}`;
+}
+
+export function isWithin(folder: string, path: string): boolean {
+  return path === folder || path.startsWith(childPath(folder, ''));
+}
+
+/** `path` relative to `folder`, which must contain it. */
+export function pathBelow(folder: string, path: string): string {
+  return path.slice(childPath(folder, '').length);
+}
+
+/** Resolves links as far as the path exists. */
+export function realPath(path: string): string {
+  return attempt(() => realpathSync.native(path)) ?? join(realPath(dirname(path)), basename(path));
+}
+
+export function isFile(path: string): boolean {
+  return attempt(() => statSync(path, { throwIfNoEntry: false })?.isFile()) ?? false;
+}
+
+export function isFolder(path: string): boolean {
+  return attempt(() => statSync(path, { throwIfNoEntry: false })?.isDirectory()) ?? false;
+}
+
+/** The executable that a shell would run for `name`. */
+export function findProgram(name: string, cwd = process.cwd()): string | undefined {
+  const folders = name.includes('/') ? [''] : [...(process.env['PATH'] ?? '').split(delimiter), '/usr/bin', '/bin'];
+  return folders.map((folder) => resolve(cwd, folder, name)).find(isExecutable);
+}
+
+function isExecutable(path: string): boolean {
+  if (!isFile(path)) return false;
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
