@@ -1,0 +1,76 @@
+import { parseArgs } from 'node:util';
+import meow from 'meow';
+import { locateMistakes, UsageError } from '../support/errors.js';
+import { findFlag, type Flag, flags, type FlagValues, longNames } from './flags.js';
+import { didYouMean } from './suggest.js';
+import { readValue } from './values.js';
+
+export interface CommandLine {
+  readonly values: FlagValues;
+  /** Everything from the first word that is not a flag. */
+  readonly words: readonly string[];
+}
+
+/** Keeps meow from trimming quotes off a value or taking it for a number. */
+const GUARD = ':';
+
+export function parseCommandLine(argv: readonly string[]): CommandLine {
+  const { given, words } = splitArguments(argv);
+  const used = [...new Set(given.map(({ flag }) => flag))];
+  // meow misreads -tsrc, -t. and quoted values in silence, so it gets only the one form that it cannot misread.
+  const { unnormalizedFlags: parsed } = meow({
+    importMeta: import.meta,
+    pkg: { name: 'trackit', bin: 'trackit' },
+    argv: given.map(({ flag, text }) => `--${flag.name}=${GUARD}${text}${GUARD}`),
+    flags: Object.fromEntries(used.map((flag) => [camelCase(flag.name), { type: 'string', isMultiple: true }])),
+    autoHelp: false,
+    autoVersion: false,
+  });
+  const entries = used.map((flag) => {
+    const values = (parsed[camelCase(flag.name)] as string[]).map((text) =>
+      locateMistakes(`--${flag.name}`, () => readValue(flag.kind, text.slice(GUARD.length, -GUARD.length))),
+    );
+    return [flag.name, flag.repeatable ? values : values.at(-1)];
+  });
+  return { values: Object.fromEntries(entries) as FlagValues, words };
+}
+
+interface GivenFlag {
+  readonly flag: Flag;
+  readonly text: string;
+}
+
+function splitArguments(argv: readonly string[]): { given: GivenFlag[]; words: string[] } {
+  const options = Object.fromEntries(
+    flags.map(({ name, short, kind }) => [
+      name,
+      { type: kind === 'switch' ? 'boolean' : 'string', ...(short && { short }) } as const,
+    ]),
+  );
+  const { tokens } = parseArgs({ args: [...argv], options, strict: false, tokens: true });
+  const given: GivenFlag[] = [];
+  for (const token of tokens) {
+    if (token.kind === 'positional') return { given, words: argv.slice(token.index) };
+    if (token.kind === 'option-terminator') return { given, words: argv.slice(token.index + 1) };
+    const isShortInline = token.inlineValue && !token.rawName.startsWith('--');
+    given.push(readFlag(token.name, token.rawName, isShortInline ? token.value.replace(/^=/, '') : token.value));
+  }
+  return { given, words: [] };
+}
+
+function readFlag(name: string, typed: string, value: string | undefined): GivenFlag {
+  const found = findFlag(name);
+  if (!found) {
+    const advice = (typed.startsWith('--') && didYouMean(name, longNames(), '--')) || '; see trackit --help';
+    throw new UsageError(`unknown flag ${typed}${advice}`);
+  }
+  const { flag, negated } = found;
+  if (negated && value !== undefined) throw new UsageError(`${typed} takes no value, got "${value}"`);
+  if (flag.kind === 'switch') return { flag, text: value ?? String(!negated) };
+  if (value === undefined) throw new UsageError(`${typed} needs a value: ${flag.placeholder ?? ''}`);
+  return { flag, text: value };
+}
+
+function camelCase(name: string): string {
+  return name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+}

@@ -1,0 +1,103 @@
+import { UsageError } from '../support/errors.js';
+import { quoteWord } from '../support/text.js';
+import { type Flag, flags, listedName, SHELLS } from './flags.js';
+
+type Shell = (typeof SHELLS)[number];
+type Completion = Record<Shell, string>;
+
+const FILES: Completion = { bash: '-f', zsh: '_files', fish: '-rF' };
+const PROGRAMS: Completion = { bash: '-c', zsh: '_command_names -e', fish: "-xa '(__fish_complete_command)'" };
+const BY_PLACEHOLDER: Record<string, Completion> = {
+  DIR: { bash: '-d', zsh: '_files -/', fish: "-xa '(__fish_complete_directories)'" },
+  PATH: FILES,
+  FILE: FILES,
+  PROGRAM: PROGRAMS,
+  CMD: PROGRAMS,
+};
+
+/** The short form turns these on, so their `--no-` forms are worth offering. */
+const offered: readonly Flag[] = flags.flatMap((flag) =>
+  ['pty', 'incremental'].includes(flag.name)
+    ? [flag, { ...flag, short: undefined, negated: true as const, summary: `Turn off --${flag.name}` }]
+    : [flag],
+);
+
+export function completionScript(shell: string): string {
+  const known = SHELLS.find((name) => name === shell);
+  if (!known) throw new UsageError(`--completions: expected one of ${SHELLS.join(', ')}, got "${shell}"`);
+  return { bash, zsh, fish }[known]();
+}
+
+function valueCompletion({ choices, placeholder = '' }: Flag): Completion {
+  const list = choices?.join(' ');
+  if (list) return { bash: `-W '${list}'`, zsh: `(${list})`, fish: `-xa '${list}'` };
+  return BY_PLACEHOLDER[placeholder] ?? { bash: "-W ''", zsh: ' ', fish: '-x' };
+}
+
+function names(flag: Flag): string[] {
+  return [...(flag.short ? [`-${flag.short}`] : []), `--${listedName(flag)}`];
+}
+
+function bash(): string {
+  const valued = offered.filter((flag) => flag.kind !== 'switch');
+  const cases = valued.map((flag) => `    ${names(flag).join('|')}) how=(${valueCompletion(flag).bash}) ;;`);
+  return `_trackit() {
+  local word=\${COMP_WORDS[COMP_CWORD]} flag= index how
+  for ((index = 1; index < COMP_CWORD; index++)); do
+    if [[ $flag ]]; then
+      [[ \${COMP_WORDS[index]} == = ]] || flag=
+      continue
+    fi
+    case \${COMP_WORDS[index]} in
+      ${valued.flatMap(names).join('|')}) flag=\${COMP_WORDS[index]} ;;
+      -*) ;;
+      *)
+        if declare -F _command_offset > /dev/null; then _command_offset $index; else compopt -o default; fi
+        return ;;
+    esac
+  done
+  [[ $flag && $word == = ]] && word=
+  case $flag in
+${cases.join('\n')}
+    *) if [[ $word == -* ]]; then how=(-W '${offered.flatMap(names).join(' ')}'); else how=(-c); fi ;;
+  esac
+  [[ $how == -[df] ]] && compopt -o filenames
+  local IFS=$' \\n' line
+  COMPREPLY=()
+  while IFS= read -r line; do COMPREPLY+=("$line"); done < <(compgen "\${how[@]}" -- "$word")
+}
+complete -F _trackit trackit
+`;
+}
+
+function zsh(): string {
+  const specs = offered.flatMap((flag) =>
+    names(flag).map((name) => {
+      const joiner = name.startsWith('--') ? '=' : '+';
+      const value = `:${flag.placeholder ?? ''}:${valueCompletion(flag).zsh}`;
+      const summary = `[${flag.summary.replace(/[[\]:]/g, '\\$&')}]`;
+      return quoteWord(
+        (flag.repeatable ? '*' : '') + name + (flag.kind === 'switch' ? summary : joiner + summary + value),
+      );
+    }),
+  );
+  return `#compdef trackit
+_trackit() {
+  _arguments -s -S \\
+${specs.map((spec) => `    ${spec} \\`).join('\n')}
+    '(-)1:command:_command_names -e' \\
+    '*::arguments:_normal'
+}
+if [[ $funcstack[1] == _trackit ]]; then _trackit "$@"; else compdef _trackit trackit; fi
+`;
+}
+
+function fish(): string {
+  const lines = offered.map((flag) => {
+    const value = flag.kind !== 'switch' && valueCompletion(flag).fish;
+    const parts = [flag.short && `-s ${flag.short}`, `-l ${listedName(flag)}`, value, `-d ${quoteWord(flag.summary)}`];
+    return `complete -c trackit ${parts.filter(Boolean).join(' ')}`;
+  });
+  const valued = offered.filter((flag) => flag.kind !== 'switch').flatMap(names);
+  return `${lines.join('\n')}\ncomplete -c trackit -xa '(__fish_complete_subcommand ${valued.join(' ')})'\n`;
+}

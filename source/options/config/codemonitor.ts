@@ -1,0 +1,53 @@
+import { locateMistakes, UsageError } from '../../support/errors.js';
+import { existingPath, type JobDraft } from '../resolve-job.js';
+import { translatePosixRegExp } from './posix-regexp.js';
+import type { Config } from './read-config.js';
+
+/** The first line is the tree to watch; each other is `id regexp executable arguments...`. */
+export function parseCodemonitor(text: string, cwd: string): Config {
+  let tree: string | undefined;
+  const jobs: JobDraft[] = [];
+  const lineOfId = new Map<string, number>();
+  for (const [index, line] of text.split('\n').entries()) {
+    locateMistakes(`line ${index + 1}`, () => {
+      const words = splitWords(line);
+      if (words.length === 0) return;
+      if (tree === undefined) {
+        tree = locateMistakes('the tree to watch', () => existingPath(words.join(' '), cwd, 'folder'));
+        return;
+      }
+      const job = readJob(words, cwd);
+      const earlier = lineOfId.get(job.name);
+      if (earlier !== undefined) throw new UsageError(`duplicate id "${job.name}", already used on line ${earlier}`);
+      lineOfId.set(job.name, index + 1);
+      jobs.push(job);
+    });
+  }
+  if (tree === undefined || jobs.length === 0) {
+    throw new UsageError('no jobs: after the tree, add lines of the form "id regexp executable arguments..."');
+  }
+  return { values: { 'watch-tree': [tree], restart: true, 'follow-tail': true }, jobs };
+}
+
+/**
+ * Splits on white space. A quote or a `#` is special only at the start of a word, and a backslash never, so that
+ * regexps and words such as `it's` need no escaping.
+ */
+export function splitWords(line: string): string[] {
+  const words: string[] = [];
+  for (const [word, , quoted] of line.matchAll(/(["'])(.*?)\1(?=\s|$)|\S+/gs)) {
+    if (word.startsWith('#')) break;
+    if (quoted === undefined && /^["']/.test(word)) throw new UsageError(`the quote that opens ${word} is not closed`);
+    words.push(quoted ?? word);
+  }
+  return words;
+}
+
+function readJob(words: string[], cwd: string): JobDraft {
+  const [name, regexp, ...command] = words;
+  if (!name || regexp === undefined || !command[0]) {
+    throw new UsageError(`too short: expected "id regexp executable arguments...", got "${words.join(' ')}"`);
+  }
+  const pattern = translatePosixRegExp(regexp);
+  return { name, command, pattern, values: {}, project: cwd, cwd, alwaysShow: name.startsWith('om') };
+}

@@ -1,0 +1,36 @@
+import { dirname, resolve } from 'node:path';
+import { locateMistakes, UsageError } from '../../support/errors.js';
+import { isFile } from '../../support/paths.js';
+import type { FlagValues } from '../flags.js';
+import type { JobDraft } from '../resolve-job.js';
+import { parseCodemonitor } from './codemonitor.js';
+import { readTextFile } from './text-file.js';
+import { parseToml } from './toml.js';
+
+export interface Config {
+  /** Defaults for every job. */
+  readonly values: FlagValues;
+  readonly jobs: readonly JobDraft[];
+  /** Set when it is a file that can be watched and read again. */
+  readonly path?: string;
+}
+
+const MOST_JOBS = 100;
+
+/** Reads either format from a file, or from standard input for `-`. */
+export function readConfig(file: string, cwd: string): Config {
+  const source = file === '-' ? 0 : resolve(cwd, file);
+  // `/dev/stdin` and `<(...)` have no folder of their own and give their text only once.
+  const path = source !== 0 && !/^\/(dev\/(stdin|fd)|proc)\b/.test(source) && isFile(source) ? source : undefined;
+  return locateMistakes(source === 0 ? 'standard input' : file, () => {
+    const text = readTextFile(source);
+    const firstLine = /^[ \t]*([^\s#].*)/m.exec(text)?.[1];
+    if (firstLine === undefined) throw new UsageError('the file is empty: it names no jobs');
+    const isToml = file.endsWith('.toml') || /^(\[\s*jobs\b|[\w."'-]+\s*=)/.test(firstLine);
+    const config = isToml ? parseToml(text, path ? dirname(path) : cwd) : parseCodemonitor(text, cwd);
+    if (config.jobs.length > MOST_JOBS) {
+      throw new UsageError(`${config.jobs.length} jobs, and the most that is allowed is ${MOST_JOBS}`);
+    }
+    return { ...config, path };
+  });
+}

@@ -1,0 +1,56 @@
+import { isUtf8 } from 'node:buffer';
+import { closeSync, openSync, readSync } from 'node:fs';
+import { describeError, errorCode, UsageError } from '../../support/errors.js';
+
+const LARGEST_BYTES = 2 ** 20;
+
+/** Reads a path or a descriptor as text with plain line ends, however it was saved. */
+export function readTextFile(source: string | number): string {
+  const bytes = readBounded(source);
+  if (bytes.length > LARGEST_BYTES) throw new UsageError('the file is over 1 MiB, which is too large for a config');
+  const text = decode(bytes)
+    .replaceAll('\ufeff', '')
+    .replace(/\r*\n|\r/g, '\n');
+  if (text.includes('\0')) throw new UsageError('this is not a text file: it contains NUL bytes');
+  return text;
+}
+
+function decode(bytes: Buffer): string {
+  const [first, second] = bytes;
+  if (bytes.length % 2 === 0) {
+    // Without a byte-order mark, the zero half of the first character gives UTF-16 away.
+    if ((first === 0xff && second === 0xfe) || second === 0) return bytes.toString('utf16le');
+    if ((first === 0xfe && second === 0xff) || first === 0) return bytes.swap16().toString('utf16le');
+  }
+  return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+}
+
+/** Stops just past the limit, so that an endless source is refused at once. */
+function readBounded(source: string | number): Buffer {
+  const buffer = Buffer.allocUnsafe(LARGEST_BYTES + 1);
+  let descriptor: number | undefined;
+  try {
+    descriptor = typeof source === 'number' ? source : openSync(source, 'r');
+    let length = 0;
+    for (let count = -1; count !== 0 && length < buffer.length; length += count) {
+      count = readWaiting(descriptor, buffer.subarray(length));
+    }
+    return buffer.subarray(0, length);
+  } catch (error) {
+    throw new UsageError(describeError(error));
+  } finally {
+    if (descriptor !== undefined && descriptor !== source) closeSync(descriptor);
+  }
+}
+
+/** Standard input can be inherited in non-blocking mode. */
+function readWaiting(descriptor: number, into: Buffer): number {
+  for (;;) {
+    try {
+      return readSync(descriptor, into);
+    } catch (error) {
+      if (errorCode(error) !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+    }
+  }
+}

@@ -1,0 +1,137 @@
+import type * as Toml from 'smol-toml';
+import { locateMistakes, UsageError } from '../../support/errors.js';
+import { findFlag, type Flag, type FlagValues, longNames } from '../flags.js';
+import { anchorPaths, existingPath, type JobDraft } from '../resolve-job.js';
+import { didYouMean } from '../suggest.js';
+import { readValue } from '../values.js';
+import type { Config } from './read-config.js';
+
+type Table = Record<string, unknown>;
+type Settings = Pick<JobDraft, 'values'> & Partial<Pick<JobDraft, 'command' | 'cwd' | 'env' | 'alwaysShow'>>;
+
+/** Reads a trackit.toml that lies in `folder`. */
+export function parseToml(text: string, folder: string): Config {
+  const { jobs = {}, ...top } = parseDocument(text);
+  const defaults = readSettings(top, folder, 'top');
+  const tables = Object.entries(locateMistakes('jobs', () => expectTable(jobs)));
+  if (tables.length === 0) throw new UsageError('no jobs: add a table such as [jobs.tests] with a command');
+  const drafts = inFileOrder(tables, text).map(([name, table]) =>
+    locateMistakes(`jobs.${name}`, (): JobDraft => {
+      const own = readSettings(expectTable(table), folder, 'job');
+      const { command, cwd = folder, alwaysShow } = { ...defaults, ...own };
+      if (command === undefined) throw new UsageError('the key "command" is missing');
+      return {
+        name,
+        command,
+        cwd,
+        alwaysShow,
+        env: { ...defaults.env, ...own.env },
+        values: own.values,
+        project: folder,
+      };
+    }),
+  );
+  return { values: defaults.values, jobs: drafts };
+}
+
+function parseDocument(text: string): Table {
+  const { parse, TomlError } = require('smol-toml') as typeof Toml;
+  try {
+    return parse(text);
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    const cause = error.message.replace(/^Invalid TOML document: |\n.*/gs, '');
+    throw new UsageError(`line ${error.line}: ${cause}: ${text.split('\n')[error.line - 1]?.trim() ?? ''}`);
+  }
+}
+
+/** An object lists keys such as `20` first and in numeric order, wherever they stood. */
+function inFileOrder(tables: [string, unknown][], text: string): [string, unknown][] {
+  const headers = [...text.matchAll(/^\s*\[\s*jobs\s*\.\s*["']?(.*?)["']?\s*\]/gm)].map((match) => match[1]);
+  if (!tables.every(([name]) => headers.includes(name))) return tables;
+  return tables.toSorted(([a], [b]) => headers.indexOf(a) - headers.indexOf(b));
+}
+
+function readSettings(table: Table, folder: string, level: 'top' | 'job'): Settings {
+  const { command, cwd, env, 'always-show': alwaysShow, ...rest } = table;
+  let values: FlagValues = {};
+  for (const [key, value] of Object.entries(rest)) {
+    const { flag, negated } = findKey(key, level);
+    locateMistakes(key, () => {
+      const checked = readFlagValue(flag, value);
+      values = { ...values, ...anchorPaths({ [flag.name]: negated ? !checked : checked }, folder) };
+    });
+  }
+  return {
+    values,
+    ...(command !== undefined && { command: locateMistakes('command', () => readCommand(command)) }),
+    ...(cwd !== undefined && { cwd: locateMistakes('cwd', () => existingPath(expectText(cwd), folder, 'folder')) }),
+    ...(env !== undefined && { env: locateMistakes('env', () => readEnvironment(env)) }),
+    ...(alwaysShow !== undefined && { alwaysShow: locateMistakes('always-show', () => expectBoolean(alwaysShow)) }),
+  };
+}
+
+function findKey(key: string, level: 'top' | 'job'): { flag: Flag; negated: boolean } {
+  const found = findFlag(key);
+  if (!found) {
+    const keys = longNames().filter((name) => findFlag(name)?.flag.config !== 'never');
+    throw new UsageError(`unknown key "${key}"${didYouMean(key, [...keys, 'cwd', 'env', 'always-show', 'jobs'])}`);
+  }
+  if (found.flag.config === 'never') throw new UsageError(`${key}: only for the command line`);
+  if (found.flag.config === 'top' && level === 'job') {
+    throw new UsageError(`${key}: applies to all jobs, so it belongs at the top of the file`);
+  }
+  return found;
+}
+
+function readFlagValue(flag: Flag, value: unknown): unknown {
+  if (flag.kind === 'switch') return expectBoolean(value);
+  if (flag.name === 'job' && isTable(value)) throw new UsageError('did you mean [jobs.NAME]?');
+  if (flag.repeatable) return (Array.isArray(value) ? value : [value]).map(expectText);
+  if (flag.kind === 'text') return expectText(value);
+  if (typeof value === 'number' || (flag.kind === 'signal' && typeof value === 'string')) {
+    return readValue(flag.kind, String(value));
+  }
+  throw wrongType(flag.kind === 'signal' ? 'a string' : 'a number', value);
+}
+
+function readCommand(value: unknown): string | string[] {
+  if (typeof value === 'string') return expectText(value);
+  if (!Array.isArray(value) || value.length === 0) throw wrongType('a string or a list of strings', value);
+  return value.map((word, index) => (index === 0 ? expectText(word) : expectString(word)));
+}
+
+function readEnvironment(value: unknown): Record<string, string> {
+  const entries = Object.entries(expectTable(value)).map(([name, item]): [string, string] => {
+    const isScalar = typeof item === 'number' || typeof item === 'boolean';
+    return [name, isScalar ? String(item) : locateMistakes(name, () => expectString(item))];
+  });
+  return Object.fromEntries(entries);
+}
+
+function expectText(value: unknown): string {
+  return readValue('text', expectString(value)) as string;
+}
+
+function expectString(value: unknown): string {
+  if (typeof value !== 'string') throw wrongType('a string', value);
+  return value;
+}
+
+function expectBoolean(value: unknown): boolean {
+  if (typeof value !== 'boolean') throw wrongType('true or false', value);
+  return value;
+}
+
+function expectTable(value: unknown): Table {
+  if (!isTable(value)) throw wrongType('a table', value);
+  return value;
+}
+
+function isTable(value: unknown): value is Table {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);
+}
+
+function wrongType(expected: string, value: unknown): UsageError {
+  return new UsageError(`expected ${expected}, got ${isTable(value) ? 'a table' : JSON.stringify(value)}`);
+}

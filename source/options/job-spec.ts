@@ -1,0 +1,75 @@
+/** Everything about one job, with defaults applied and paths absolute. Plain data, so that two can be compared. */
+export interface JobSpec {
+  readonly name: string;
+  readonly command: CommandSpec;
+  readonly watch: WatchSpec;
+  readonly schedule: ScheduleSpec;
+  readonly display: DisplaySpec;
+}
+
+export interface CommandSpec {
+  readonly program: string;
+  readonly args: readonly string[];
+  /** As the user wrote it. */
+  readonly label: string;
+  readonly cwd: string;
+  readonly env: Readonly<Record<string, string>>;
+  readonly pty: boolean;
+  readonly stderr: boolean;
+  readonly stopSignal: NodeJS.Signals;
+  readonly stopTimeoutMs: number;
+}
+
+export interface RootSpec {
+  readonly path: string;
+  /** `project` is a file, or a tree without what git ignores. */
+  readonly kind: 'folder' | 'tree' | 'project';
+}
+
+export interface WatchSpec {
+  readonly roots: readonly RootSpec[];
+  readonly exclude?: readonly string[];
+  readonly include?: readonly string[];
+  readonly extensions?: readonly string[];
+  /** The source of a Unicode RegExp that a path relative to its root must match. */
+  readonly pattern?: string;
+  readonly pollMs?: number;
+}
+
+export interface ScheduleSpec {
+  readonly stabilizationMs: number;
+  readonly maxWaitMs?: number;
+  readonly intervalMs?: number;
+  readonly timeoutMs?: number;
+  readonly restart: boolean;
+  readonly postpone: boolean;
+  readonly once: boolean;
+}
+
+export interface DisplaySpec {
+  readonly incremental: boolean;
+  readonly followTail: boolean;
+  readonly showRunning: boolean;
+  readonly wrap: boolean;
+  readonly diff: boolean;
+  readonly debug: boolean;
+  readonly notify: boolean;
+  readonly alwaysShow: boolean;
+  readonly maxOutputBytes: number;
+  readonly errorsFile?: string;
+}
+
+/** What one invocation is to do. */
+export interface Plan {
+  readonly jobs: readonly JobSpec[];
+  readonly plain: boolean;
+  readonly statusBar: boolean;
+  /** Set when the jobs come from a config, and not from the command line. */
+  readonly config?: ConfigSource;
+}
+
+export interface ConfigSource {
+  /** Absent for standard input, which cannot be read again. */
+  readonly path?: string;
+  readonly readJobs: () => readonly JobSpec[];
+}

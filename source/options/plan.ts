@@ -1,0 +1,80 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { locateMistakes, UsageError } from '../support/errors.js';
+import type { CommandLine } from './argv.js';
+import { type Config, readConfig } from './config/read-config.js';
+import type { FlagValues } from './flags.js';
+import type { JobSpec, Plan } from './job-spec.js';
+import { anchorPaths, type JobDraft, resolveJob } from './resolve-job.js';
+import { didYouMean } from './suggest.js';
+
+export type Program = 'trackit' | 'codemonitor';
+
+export interface Surroundings {
+  readonly program: Program;
+  readonly cwd: string;
+  readonly onTerminal: boolean;
+}
+
+const DEFAULT_CONFIG = 'trackit.toml';
+
+/** Undefined when there is no command and no config. */
+export function makePlan(commandLine: CommandLine, surroundings: Surroundings): Plan | undefined {
+  const { cwd, onTerminal } = surroundings;
+  const values = anchorPaths(commandLine.values, cwd);
+  const file = chooseConfig(commandLine, surroundings);
+  if (file !== undefined) return planConfig(file, values, surroundings);
+  const draft = draftFromCommandLine(values, commandLine.words, cwd);
+  return draft && { jobs: [resolveJob(draft, onTerminal)], ...chooseDisplay(values, onTerminal) };
+}
+
+function chooseConfig({ values, words }: CommandLine, { program, cwd }: Surroundings): string | undefined {
+  if (program === 'codemonitor') {
+    if (words.length > 1) throw new UsageError(`expected one file, after any flags, got: ${words.join(' ')}`);
+    if (values.command !== undefined) throw new UsageError('--command: the commands come from the file');
+    return words[0] ?? values.config ?? '-';
+  }
+  if (values.command === undefined && words.length === 0) {
+    return values.config ?? (existsSync(resolve(cwd, DEFAULT_CONFIG)) ? DEFAULT_CONFIG : undefined);
+  }
+  if (values.config !== undefined) throw new UsageError('give a command or --config, not both');
+  if (values.job) throw new UsageError('--job picks a job of a config file, and cannot go with a command');
+  return undefined;
+}
+
+function draftFromCommandLine(values: FlagValues, words: readonly string[], cwd: string): JobDraft | undefined {
+  const [first, ...rest] = words;
+  if (values.command !== undefined) {
+    if (first === undefined) return { name: values.command, command: values.command, values, cwd };
+    throw new UsageError(`unexpected "${first}" beside --command; put the whole command in quotes`);
+  }
+  if (first === undefined) return undefined;
+  if (first.trim() === '') throw new UsageError('the command is empty');
+  return { name: first, command: rest.length > 0 ? words : first, values, project: cwd, cwd };
+}
+
+function planConfig(file: string, overrides: FlagValues, { cwd, onTerminal }: Surroundings): Plan {
+  const jobsOf = (config: Config): JobSpec[] =>
+    locateMistakes(file, () => selectJobs(config.jobs, overrides.job ?? config.values.job)).map((draft) =>
+      resolveJob({ ...draft, values: { ...config.values, ...draft.values, ...overrides } }, onTerminal),
+    );
+  const config = readConfig(file, cwd);
+  return {
+    jobs: jobsOf(config),
+    ...chooseDisplay({ ...config.values, ...overrides }, onTerminal),
+    config: { path: config.path, readJobs: () => jobsOf(readConfig(file, cwd)) },
+  };
+}
+
+function selectJobs(drafts: readonly JobDraft[], wanted: readonly string[] | undefined): readonly JobDraft[] {
+  const names = drafts.map((draft) => draft.name);
+  const unknown = wanted?.find((name) => !names.includes(name));
+  if (unknown !== undefined) {
+    throw new UsageError(`no job named "${unknown}"${didYouMean(unknown, names) || `; it has ${names.join(', ')}`}`);
+  }
+  return wanted?.length ? drafts.filter((draft) => wanted.includes(draft.name)) : drafts;
+}
+
+function chooseDisplay(values: FlagValues, onTerminal: boolean): Pick<Plan, 'plain' | 'statusBar'> {
+  return { plain: !onTerminal || values.plain === true || values.once === true, statusBar: values.status ?? true };
+}

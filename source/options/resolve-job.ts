@@ -1,0 +1,134 @@
+import { statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { resolve } from 'node:path';
+import { describeError, errorCode, UsageError } from '../support/errors.js';
+import { findProgram, isFolder } from '../support/paths.js';
+import { quoteWord } from '../support/text.js';
+import { DEFAULTS, type FlagValues } from './flags.js';
+import type { CommandSpec, JobSpec, RootSpec } from './job-spec.js';
+
+/** A job as the command line or a config file states it. Its paths have been through `anchorPaths`. */
+export interface JobDraft {
+  readonly name: string;
+  /** Text for the shell, or a program and its arguments. */
+  readonly command: string | readonly string[];
+  readonly values: FlagValues;
+  /** Where the short form's defaults watch. Absent for `-c`, which has none of those defaults. */
+  readonly project?: string;
+  readonly cwd: string;
+  readonly env?: Readonly<Record<string, string>>;
+  readonly pattern?: string;
+  readonly alwaysShow?: boolean;
+}
+
+export function resolveJob(draft: JobDraft, onTerminal: boolean): JobSpec {
+  const { values, project } = draft;
+  const isShortForm = project !== undefined;
+  const incremental = values.incremental ?? isShortForm;
+  const roots = namedRoots(values);
+  if (isShortForm && roots.length === 0 && values.interval === undefined)
+    roots.push({ path: project, kind: 'project' });
+  return {
+    name: draft.name,
+    command: resolveCommand(draft, values.pty ?? (isShortForm && onTerminal)),
+    watch: {
+      roots,
+      exclude: values.exclude,
+      include: values.include,
+      extensions: values.exts
+        ?.flatMap((list) => list.split(/[\s,]+/))
+        .flatMap((ext) => ext.replace(/^\*?\./, '') || []),
+      pattern: draft.pattern,
+      pollMs: values.poll,
+    },
+    schedule: {
+      stabilizationMs: values.stabilization ?? DEFAULTS.stabilization,
+      maxWaitMs: values['max-wait'],
+      intervalMs: values.interval === undefined ? undefined : values.interval * 1000,
+      timeoutMs: values.timeout,
+      restart: values.restart ?? false,
+      postpone: values.postpone ?? false,
+      once: values.once ?? false,
+    },
+    display: {
+      incremental,
+      followTail: values['follow-tail'] ?? false,
+      showRunning: values['show-running'] ?? incremental,
+      wrap: values.wrap ?? false,
+      diff: values.diff ?? false,
+      debug: values.debug ?? false,
+      notify: values.notify ?? false,
+      alwaysShow: draft.alwaysShow ?? false,
+      maxOutputBytes: Math.floor((values['max-output'] ?? DEFAULTS['max-output']) * 2 ** 20),
+      errorsFile: values['errors-file'],
+    },
+  };
+}
+
+/** Makes the paths among `values` absolute, and checks that they lead somewhere. */
+export function anchorPaths(values: FlagValues, base: string): FlagValues {
+  const folders = (paths: readonly string[]): string[] => paths.map((path) => existingPath(path, base, 'folder'));
+  const { watch, 'watch-tree': trees, 'watch-dir': dirs, 'errors-file': errorsFile, shell } = values;
+  return {
+    ...values,
+    ...(watch && { watch: watch.map((path) => existingPath(path, base, 'file or folder')) }),
+    ...(trees && { 'watch-tree': folders(trees) }),
+    ...(dirs && { 'watch-dir': folders(dirs) }),
+    ...(errorsFile && { 'errors-file': writablePath(errorsFile, base) }),
+    ...(shell && { shell: existingShell(shell, base) }),
+  };
+}
+
+export function existingPath(path: string, base: string, wanted: 'folder' | 'file or folder'): string {
+  const absolute = absolutePath(path, base);
+  try {
+    if (statSync(absolute).isDirectory() || wanted !== 'folder') return absolute;
+  } catch (error) {
+    throw new UsageError(`${path}: ${errorCode(error) === 'ENOENT' ? `no such ${wanted}` : describeError(error)}`);
+  }
+  throw new UsageError(`${path}: not a folder; --watch takes a file`);
+}
+
+function writablePath(path: string, base: string): string {
+  const absolute = absolutePath(path, base);
+  if (isFolder(absolute)) throw new UsageError(`${path}: is a folder, and errors-file needs a file`);
+  if (!isFolder(resolve(absolute, '..'))) throw new UsageError(`${path}: its folder does not exist`);
+  return absolute;
+}
+
+function existingShell(shell: string, base: string): string {
+  const found = findProgram(shell, base);
+  if (found === undefined) throw new UsageError(`${shell}: no such shell`);
+  return found;
+}
+
+/** No shell expands the tilde of `--watch-tree=~/notes`, or one in a config file. */
+function absolutePath(path: string, base: string): string {
+  return resolve(base, path.startsWith('~/') ? homedir() + path.slice(1) : path);
+}
+
+function namedRoots(values: FlagValues): RootSpec[] {
+  const roots = (kind: RootSpec['kind'], paths: readonly string[] = []): RootSpec[] =>
+    paths.map((path) => ({ path, kind }));
+  return [
+    ...roots('project', values.watch),
+    ...roots('tree', values['watch-tree']),
+    ...roots('folder', values['watch-dir']),
+  ];
+}
+
+function resolveCommand({ command, values, cwd, env = {} }: JobDraft, pty: boolean): CommandSpec {
+  const [program = '', ...args] =
+    typeof command === 'string' ? [values.shell ?? DEFAULTS.shell, '-c', command] : command;
+  return {
+    program,
+    args,
+    label: typeof command === 'string' ? command : command.map(quoteWord).join(' '),
+    cwd,
+    env,
+    pty,
+    stderr: values.stderr ?? true,
+    stopSignal: values['stop-signal'] ?? DEFAULTS['stop-signal'],
+    stopTimeoutMs: values['stop-timeout'] ?? DEFAULTS['stop-timeout'],
+  };
+}

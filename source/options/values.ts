@@ -1,0 +1,47 @@
+import { constants } from 'node:os';
+import { UsageError } from '../support/errors.js';
+
+/** Node's timers fire at once when given more than this. */
+const LONGEST_MS = 2 ** 31 - 1;
+
+const readers = {
+  switch: readSwitch,
+  text: readText,
+  signal: readSignal,
+  delay: (text: string): number => readNumber(text, 'milliseconds', 0, LONGEST_MS),
+  period: (text: string): number => readNumber(text, 'milliseconds', 1, LONGEST_MS),
+  seconds: (text: string): number =>
+    readNumber(text.replace(',', '.'), 'seconds', 0.001, Math.floor(LONGEST_MS / 1000)),
+  mebibytes: (text: string): number => readNumber(text, 'MiB', 1, 2 ** 20),
+};
+
+export type Kind = keyof typeof readers;
+export type ValueOf<Of extends Kind> = ReturnType<(typeof readers)[Of]>;
+
+export function readValue(kind: Kind, text: string): ValueOf<Kind> {
+  return readers[kind](text);
+}
+
+function readSwitch(text: string): boolean {
+  if (text !== 'true' && text !== 'false') throw new UsageError(`expected true or false, got "${text}"`);
+  return text === 'true';
+}
+
+function readText(text: string): string {
+  if (text.trim() === '') throw new UsageError('the value is empty');
+  if (text.includes('\0')) throw new UsageError('the value contains a NUL character');
+  return text;
+}
+
+function readNumber(text: string, unit: string, least: number, most: number): number {
+  const value = /^(\d+\.?\d*|\.\d+)$/.test(text.trim()) ? Number(text) : Number.NaN;
+  if (value >= least && value <= most) return value;
+  throw new UsageError(`expected a number of ${unit} from ${least} to ${most}, got "${text}"`);
+}
+
+function readSignal(text: string): NodeJS.Signals {
+  const name = `SIG${text.toUpperCase().replace(/^SIG/, '')}`;
+  const found = Object.entries(constants.signals).find(([known, number]) => known === name || `${number}` === text);
+  if (!found) throw new UsageError(`expected a signal such as TERM, INT or HUP, got "${text}"`);
+  return found[0] as NodeJS.Signals;
+}
