@@ -15,9 +15,36 @@ export async function inSlices<Result>(task: Task<Result>, signal?: AbortSignal)
   return undefined;
 }
 
-export function runSlice<Result>(task: Task<Result>): IteratorResult<void, Result> {
+function runSlice<Result>(task: Task<Result>): IteratorResult<void, Result> {
   const deadline = performance.now() + SLICE_MS;
   let step = task.next();
   while (!step.done && performance.now() < deadline) step = task.next();
   return step;
+}
+
+/** Runs one task at a time: starting another abandons the last. A short task is done before `run` returns. */
+export class Background {
+  #running: AbortController | undefined;
+
+  get isBusy(): boolean {
+    return this.#running !== undefined;
+  }
+
+  run<Result>(task: Task<Result>, onDone: (result: Result) => void): void {
+    this.cancel();
+    const running = (this.#running = new AbortController());
+    const proceed = (): void => {
+      if (running.signal.aborted) return;
+      const step = runSlice(task);
+      if (!step.done) return void setImmediate(proceed);
+      this.#running = undefined;
+      onDone(step.value);
+    };
+    proceed();
+  }
+
+  cancel(): void {
+    this.#running?.abort();
+    this.#running = undefined;
+  }
 }

@@ -1,0 +1,45 @@
+import { fstatSync, readlinkSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { attempt } from '../../support/errors.js';
+import { childPath, isFile, isFolder, realPath } from '../../support/paths.js';
+import { isScratch } from '../../support/scratch.js';
+import { temporaryNameFor } from '../../support/write-atomically.js';
+
+const EDITOR_SCRATCH = [
+  /^\.(.+\.)?sw[a-px]x?$/s, // Vim's swap files
+  /^4913$/, // Vim's test of whether it may write here
+  /^\.#|^#.*#$/s, // Emacs's locks and auto-saves
+  /^\..*\.kate-swp$/s,
+  /___jb_(tmp|old|bak)___$/,
+];
+
+const ownFiles = new Set<string>();
+
+/** Whether a change to this path is no change to the user's work, under any root. */
+export function isNoise(path: string): boolean {
+  const name = basename(path);
+  if (ownFiles.has(path) || isScratch(path) || EDITOR_SCRATCH.some((pattern) => pattern.test(name))) return true;
+  return name.endsWith('.lock') && isInGitFolder(path);
+}
+
+/** Keeps a file that trackit itself writes from triggering runs. */
+export function claimFile(path: string): void {
+  const real = childPath(realPath(dirname(path)), basename(path));
+  ownFiles.add(real).add(temporaryNameFor(real));
+}
+
+/** Under `trackit make > log`, each run writes to the log. */
+export function claimRedirectedOutput(): void {
+  for (const descriptor of [1, 2]) {
+    const path = attempt(() => (fstatSync(descriptor).isFile() ? readlinkSync(`/proc/self/fd/${descriptor}`) : ''));
+    if (path) claimFile(path);
+  }
+}
+
+/** `Cargo.lock` and `yarn.lock` are real files; only git's own locks are noise. A bare repository has any name. */
+function isInGitFolder(path: string): boolean {
+  for (let folder = dirname(path); folder !== '/'; folder = dirname(folder)) {
+    if (basename(folder) === '.git' || (isFile(`${folder}/HEAD`) && isFolder(`${folder}/objects`))) return true;
+  }
+  return false;
+}

@@ -1,0 +1,31 @@
+import { readFileSync, statfsSync } from 'node:fs';
+import { attempt } from '../../support/errors.js';
+
+/** By the magic numbers of statfs(2). Changes made from the far side of these raise no event. */
+const SILENT_FILE_SYSTEMS = new Map([
+  [0x6969, 'NFS'],
+  [0x517b, 'SMB'],
+  [0xfe534d42, 'SMB'],
+  [0xff534d42, 'CIFS'],
+  [0x01021997, 'a 9p mount'],
+  [0x53464846, 'a Windows drive'],
+  [0x65735546, 'a FUSE mount'],
+  [0x786f4256, 'a VirtualBox share'],
+  [0x00c36400, 'Ceph'],
+]);
+
+export function adviseOnFileSystem(root: string): string | undefined {
+  const type = process.platform === 'linux' ? attempt(() => statfsSync(root).type) : undefined;
+  return type === undefined ? undefined : adviseOnFileSystemType(type);
+}
+
+export function adviseOnFileSystemType(type: number): string | undefined {
+  const name = SILENT_FILE_SYSTEMS.get(type >>> 0);
+  return name && `on ${name}: try --poll 500`;
+}
+
+export function adviseOnWatchLimit(error: unknown): string {
+  const setting = /EMFILE|Too many open files/.test(String(error)) ? 'max_user_instances' : 'max_user_watches';
+  const limit = Number(attempt(() => readFileSync(`/proc/sys/fs/inotify/${setting}`, 'utf8')) ?? 65536);
+  return `polling: watch limit hit; sudo sysctl fs.inotify.${setting}=${limit * 4}`;
+}
