@@ -1,0 +1,64 @@
+import { readFileSync, type Stats, statSync } from 'node:fs';
+import type * as Zlib from 'node:zlib';
+import { attempt } from '../support/errors.js';
+import { lazy } from '../support/lazy.js';
+import type { Task } from '../support/slices.js';
+import { DATE_SLACK_MS } from '../watch/change.js';
+
+const LARGEST_FILE = 2 ** 21;
+const MOST_FILES = 20_000;
+const FILES_READ_AHEAD = 5000;
+const BYTES_READ_AHEAD = 2 ** 25;
+
+const zlib = lazy(() => require('node:zlib') as typeof Zlib);
+
+/** `touched` is the same bytes with their times set by hand, and `emptied` is what a rewrite looks like halfway. */
+export type Comparison = 'same' | 'touched' | 'emptied' | 'different';
+
+/** Checksums of watched files, to tell a rewrite with the same bytes from an edit. */
+export class Fingerprints {
+  readonly #known = new Map<string, string>();
+
+  /** Reads files as the first run finds them. Once `hasStarted`, a file with a fresh stamp may be that run's work. */
+  *readAhead(paths: Iterable<string>, hasStarted: () => boolean): Task {
+    const freshFrom = Date.now() - DATE_SLACK_MS;
+    let bytes = 0;
+    for (const path of paths) {
+      if (this.#known.size >= FILES_READ_AHEAD || bytes >= BYTES_READ_AHEAD) return;
+      const stats = this.#known.has(path) ? undefined : statOf(path);
+      const print = stats && fingerprint(path, stats);
+      if (print && (!hasStarted() || (statOf(path)?.ctimeMs ?? Infinity) < freshFrom)) {
+        this.#known.set(path, print);
+        bytes += stats.size;
+      }
+      yield;
+    }
+  }
+
+  /** Compares a file with what was last seen of it, and remembers it as it is now unless it is `emptied`. */
+  update(path: string): Comparison {
+    const before = this.#known.get(path);
+    const stats = statOf(path);
+    if (before !== undefined && !stats?.size) return 'emptied';
+    const print = stats && fingerprint(path, stats);
+    if (print === undefined) this.forget(path);
+    else if (before !== undefined || this.#known.size < MOST_FILES) this.#known.set(path, print);
+    if (print === undefined || print !== before) return 'different';
+    return stats?.atimeMs === stats?.mtimeMs ? 'touched' : 'same';
+  }
+
+  forget(path: string): void {
+    this.#known.delete(path);
+  }
+}
+
+function statOf(path: string): Stats | undefined {
+  return attempt(() => statSync(path, { throwIfNoEntry: false }));
+}
+
+/** An empty file has none: touching one is a signal, and no formatter's doing. */
+function fingerprint(path: string, stats: Stats): string | undefined {
+  if (!stats.isFile() || stats.size === 0 || stats.size > LARGEST_FILE) return undefined;
+  const bytes = attempt(() => readFileSync(path));
+  return bytes && `${stats.mode}:${bytes.length}:${zlib().crc32(bytes)}`;
+}

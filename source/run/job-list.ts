@@ -1,0 +1,89 @@
+import type { JobSpec, Plan } from '../options/job-spec.js';
+import { UsageError } from '../support/errors.js';
+import { printable } from '../support/text.js';
+import { claimFile, claimRedirectedOutput } from '../watch/filter/noise.js';
+import { SharedSource } from '../watch/shared-source.js';
+import { watchEntry } from '../watch/watch-entry.js';
+import type { Job } from './job.js';
+
+/** Long enough for an editor to finish writing the file. */
+const RELOAD_DELAY_MS = 100;
+
+/** The jobs of a plan, each with whatever presents it, kept in step with their config file. */
+export class JobList<Member extends { readonly job: Job }> {
+  members: readonly Member[] = [];
+  /** Why the config file was not taken over when it was last saved. */
+  configError: string | undefined;
+  readonly #plan: Plan;
+  readonly #create: (spec: JobSpec) => Member;
+  readonly #onReload: () => void;
+  /** Jobs that were removed and are still being stopped. */
+  readonly #leaving = new Map<Job, Promise<void>>();
+  #stopWatching: (() => void) | undefined;
+  #reloadTimer: NodeJS.Timeout | undefined;
+
+  constructor(plan: Plan, create: (spec: JobSpec) => Member, onReload: () => void) {
+    this.#plan = plan;
+    this.#create = create;
+    this.#onReload = onReload;
+  }
+
+  /** Resolves when every job has its watches and has started. */
+  async start(): Promise<void> {
+    const { config, jobs } = this.#plan;
+    claimRedirectedOutput();
+    if (config?.path !== undefined && !jobs.some((job) => job.schedule.once)) {
+      claimFile(config.path);
+      this.#stopWatching = watchEntry(config.path, jobs[0]?.watch.pollMs, () => {
+        clearTimeout(this.#reloadTimer);
+        this.#reloadTimer = setTimeout(() => this.#reload(), RELOAD_DELAY_MS);
+      });
+    }
+    await this.#adopt(jobs);
+  }
+
+  signal(signal: NodeJS.Signals): void {
+    for (const job of [...this.members.map((member) => member.job), ...this.#leaving.keys()]) job.runner.signal(signal);
+  }
+
+  /** After the process was stopped: watch afresh, and run once. */
+  resume(): void {
+    this.signal('SIGCONT');
+    SharedSource.restartAll();
+  }
+
+  async close(): Promise<void> {
+    this.#stopWatching?.();
+    clearTimeout(this.#reloadTimer);
+    await Promise.all([...this.members.map(({ job }) => job.close()), ...this.#leaving.values()]);
+  }
+
+  #reload(): void {
+    try {
+      void this.#adopt(this.#plan.config?.readJobs() ?? []);
+      this.configError = undefined;
+    } catch (error) {
+      if (!(error instanceof UsageError)) throw error;
+      this.configError = printable(error.message);
+    }
+    this.#onReload();
+  }
+
+  async #adopt(specs: readonly JobSpec[]): Promise<void> {
+    const old = this.members;
+    for (const { display } of specs) if (display.errorsFile !== undefined) claimFile(display.errorsFile);
+    this.members = specs.map(
+      (spec) => old.find(({ job }) => JSON.stringify(job.spec) === JSON.stringify(spec)) ?? this.#create(spec),
+    );
+    const added = this.members.filter((member) => !old.includes(member));
+    for (const { job } of old.filter((member) => !this.members.includes(member))) {
+      this.#leaving.set(
+        job,
+        job.close().finally(() => this.#leaving.delete(job)),
+      );
+    }
+    // A changed server must have let go of its port before its successor starts.
+    await Promise.all(this.#leaving.values());
+    await Promise.all(added.map(({ job }) => job.start()));
+  }
+}

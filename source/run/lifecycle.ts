@@ -1,0 +1,90 @@
+import { constants } from 'node:os';
+import { attempt, describeError } from '../support/errors.js';
+import { printable } from '../support/text.js';
+
+interface Jobs {
+  signal(signal: NodeJS.Signals): void;
+  resume(): void;
+  close(): Promise<void>;
+}
+
+export interface LifecycleHooks {
+  /** Gives the terminal back. It may be called more than once. */
+  release?(): void;
+  /** Takes the terminal again after a suspend. */
+  reclaim?(): void;
+  /** Called when stopping the jobs begins. */
+  onQuit?(): void;
+  /** Whether a signal from the keyboard is meant for another program, such as the editor. */
+  isLentOut?(): boolean;
+  /** Finishes writing, before a clean exit. */
+  flush?(): Promise<unknown>;
+}
+
+/** Every way in which the process ends or is suspended. None leaves a command running or the terminal changed. */
+export class Lifecycle {
+  readonly #jobs: Jobs;
+  readonly #hooks: LifecycleHooks;
+  #isQuitting = false;
+
+  constructor(jobs: Jobs, hooks: LifecycleHooks) {
+    this.#jobs = jobs;
+    this.#hooks = hooks;
+    for (const signal of ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP'] as const) {
+      process.on(signal, () => {
+        const isFromKeyboard = signal === 'SIGINT' || signal === 'SIGQUIT';
+        if (isFromKeyboard && hooks.isLentOut?.()) return;
+        // A closing terminal sends SIGHUP twice, which is no request to hurry.
+        if (signal === 'SIGHUP' && this.#isQuitting) return;
+        this.quit(128 + constants.signals[signal], { flush: false });
+      });
+    }
+    process.on('SIGTSTP', () => this.suspend(process.pid));
+    process.on('SIGCONT', () => {
+      hooks.reclaim?.();
+      jobs.resume();
+    });
+    process.on('uncaughtException', (error) => {
+      attempt(() => hooks.release?.());
+      attempt(() => process.stderr.write(`trackit: unexpected error: ${printable(describeError(error))}\n`));
+      this.quit(70, { flush: false });
+    });
+    process.on('exit', () => {
+      if (!this.#isQuitting) jobs.signal('SIGKILL');
+      attempt(() => hooks.release?.());
+    });
+  }
+
+  get isQuitting(): boolean {
+    return this.#isQuitting;
+  }
+
+  /** Stops the jobs and exits. Asked a second time, it kills them. */
+  quit(status: number, { flush } = { flush: true }): void {
+    if (this.#isQuitting) {
+      this.#jobs.signal('SIGKILL');
+      if (!flush) process.exit(status);
+      return;
+    }
+    this.#isQuitting = true;
+    void this.#jobs
+      .close()
+      .then(() => (flush ? this.#hooks.flush?.() : undefined))
+      .finally(() => process.exit(status));
+    this.#hooks.onQuit?.();
+  }
+
+  /** Stops `pid`, or with 0 the whole process group: under `npx` the shell waits for a parent of ours. */
+  suspend(pid: number): void {
+    if (!this.#hooks.isLentOut?.()) this.#hooks.release?.();
+    // The kernel discards SIGTSTP for a session without a terminal, which each command is.
+    this.#jobs.signal('SIGSTOP');
+    const listeners = process.listeners('SIGTSTP');
+    process.removeAllListeners('SIGTSTP');
+    process.kill(pid, 'SIGTSTP');
+    for (const listener of listeners) process.on('SIGTSTP', listener);
+    // Without a shell that has job control the signal is discarded for us too, and no SIGCONT follows.
+    this.#jobs.signal('SIGCONT');
+    this.#hooks.reclaim?.();
+  }
+}

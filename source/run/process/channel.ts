@@ -1,0 +1,131 @@
+import { spawnSync } from 'node:child_process';
+import { closeSync, constants, existsSync, openSync, readSync, rmSync } from 'node:fs';
+import { type OnReadOpts, Socket } from 'node:net';
+import { ReadStream } from 'node:tty';
+import { attempt, errorCode } from '../../support/errors.js';
+import { lazy } from '../../support/lazy.js';
+import { findProgram } from '../../support/paths.js';
+import { scratchPath } from '../../support/scratch.js';
+
+export interface Size {
+  readonly columns: number;
+  readonly rows: number;
+}
+
+/** Takes bytes that are valid only during the call. Reading waits for a promise that it returns. */
+export type Sink = (bytes: Buffer) => Promise<unknown> | undefined;
+
+/** Carries one run's output. */
+export interface Channel {
+  /** For both stdout and stderr: only one descriptor keeps them in order. */
+  readonly writeEnd: number;
+  readonly isPty: boolean;
+  resize(size: Size): void;
+  /** Delivers what has been written so far. Whatever a background child writes later is thrown away. */
+  finish(): void;
+}
+
+interface PtyBinding {
+  open(columns: number, rows: number): { master: number; slave: number; pty: string };
+  resize(master: number, columns: number, rows: number): void;
+}
+
+/** More than a pipe or a pty can hold, so a drain gets all of the run's output and cannot go on for ever. */
+const LONGEST_DRAIN_BYTES = 2 ** 21;
+const LONGEST_READING_MS = 4;
+
+const buffer = Buffer.allocUnsafeSlow(2 ** 16);
+const spareFifos: string[] = [];
+let fifoCount = 0;
+
+// node-pty's own `spawn` and streams lose the end of the output and leak descriptors, so only its binding is used.
+const ptyBinding = lazy(() =>
+  attempt(() => {
+    const loader = require('@lydell/node-pty/requireBinary.js') as { requireBinary(name: string): PtyBinding };
+    return loader.requireBinary('pty.node');
+  }),
+);
+
+export function isPtyAvailable(): boolean {
+  return ptyBinding() !== undefined;
+}
+
+export function openPty({ columns, rows }: Size, sink: Sink): Channel | undefined {
+  const binding = ptyBinding();
+  if (!binding) return undefined;
+  const { master, slave, pty: path } = binding.open(columns, rows);
+  // The slave that it hands out is non-blocking, which makes a fast writer fail.
+  const writeEnd = openSync(path, constants.O_RDWR | constants.O_NOCTTY);
+  closeSync(slave);
+  const finish = read(master, writeEnd, sink, (onread) => new ReadStream(master, { onread } as object));
+  return {
+    writeEnd,
+    isPty: true,
+    finish,
+    resize: (size) => attempt(() => binding.resize(master, size.columns, size.rows)),
+  };
+}
+
+/** Node's own 'pipe' is a socket, which `> /dev/stderr` cannot open. A FIFO is a real pipe. */
+export function openPipe(sink: Sink): Channel {
+  const spare = spareFifos.pop();
+  const path = spare !== undefined && existsSync(spare) ? spare : createFifo();
+  const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  const writeEnd = openSync(path, constants.O_WRONLY);
+  const stop = read(fd, writeEnd, sink, (onread) => new Socket({ fd, writable: false, onread } as object));
+  const finish = (): void => {
+    // While a background child holds it, opening it again would join the same pipe.
+    if (stop()) spareFifos.push(path);
+    else rmSync(path, { force: true });
+  };
+  return { writeEnd, isPty: false, finish, resize: () => undefined };
+}
+
+function createFifo(): string {
+  const path = scratchPath(`output-${++fifoCount}`);
+  const { status, error } = spawnSync(findProgram('mkfifo') ?? 'mkfifo', [path], { stdio: 'ignore', cwd: '/' });
+  if (status !== 0) throw new Error(`cannot make a pipe with mkfifo: ${error?.message ?? path}`);
+  return path;
+}
+
+/** Starts reading. The function returned ends it, and tells whether all writers had gone. */
+function read(fd: number, writeEnd: number, sink: Sink, open: (onread: OnReadOpts) => Socket): () => boolean {
+  let isFinished = false;
+  let busyMs = 0;
+  const callback = (length: number): boolean => {
+    const started = performance.now();
+    const wait = isFinished ? undefined : sink(buffer.subarray(0, length));
+    busyMs += performance.now() - started + 0.05;
+    if (!wait && busyMs < LONGEST_READING_MS) return true;
+    // libuv would read on while there is more, and keys would have to wait.
+    busyMs = 0;
+    if (wait) void wait.then(() => stream.resume());
+    else setImmediate(() => stream.resume());
+    return false;
+  };
+  const stream = open({ buffer, callback });
+  // A pty reports its end as an error.
+  stream.on('error', () => stream.destroy()).resume();
+  return () => {
+    closeSync(writeEnd);
+    const hasEnded = stream.destroyed || drain(fd, sink);
+    isFinished = true;
+    if (hasEnded) stream.destroy();
+    else stream.unref();
+    return hasEnded;
+  };
+}
+
+function drain(fd: number, sink: Sink): boolean {
+  try {
+    for (let total = 0; total < LONGEST_DRAIN_BYTES;) {
+      const length = readSync(fd, buffer);
+      if (length === 0) return true;
+      void sink(buffer.subarray(0, length));
+      total += length;
+    }
+    return false;
+  } catch (error) {
+    return errorCode(error) !== 'EAGAIN';
+  }
+}

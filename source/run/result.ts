@@ -1,0 +1,45 @@
+import { constants } from 'node:os';
+import { formatClock, formatDuration, printable } from '../support/text.js';
+import type { Cause, StopReason } from './debounce.js';
+import type { Exit } from './process/execution.js';
+
+export interface RunStart {
+  readonly cause: Cause;
+  /** The first of the changed paths, relative to the command's folder, and how many there are. */
+  readonly firstPath?: string;
+  readonly pathCount: number;
+  readonly startedAt: Date;
+}
+
+export interface RunResult extends RunStart, Exit {
+  readonly durationMs: number;
+  readonly stopReason?: StopReason;
+}
+
+export type Verdict = 'passed' | 'failed';
+
+/** A run that was cut short on purpose has neither passed nor failed. */
+export function verdictOf({ code, stopReason }: RunResult): Verdict | undefined {
+  if (stopReason !== undefined) return stopReason === 'timeout' ? 'failed' : undefined;
+  return code === 0 ? 'passed' : 'failed';
+}
+
+export function describeOutcome({ code, signal, stopReason }: RunResult): string {
+  if (stopReason !== undefined) return stopReason === 'timeout' ? 'timed out' : 'stopped';
+  return signal ?? (code === 0 ? 'success' : `exit ${code ?? '?'}`);
+}
+
+export function describeTiming({ durationMs, startedAt }: RunResult): string {
+  return `${formatDuration(durationMs)} at ${formatClock(startedAt)}`;
+}
+
+export function describeTrigger({ cause, firstPath, pathCount }: RunStart): string | undefined {
+  if (firstPath !== undefined) return printable(firstPath) + (pathCount > 1 ? ` and ${pathCount - 1} more` : '');
+  return cause === 'manual' ? 'by hand' : undefined;
+}
+
+/** As a shell reports it, and as `timeout` does. */
+export function exitStatus({ code, signal, stopReason }: RunResult): number {
+  if (stopReason === 'timeout') return 124;
+  return code ?? 128 + (signal ? constants.signals[signal] : 0);
+}

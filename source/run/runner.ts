@@ -1,0 +1,78 @@
+import type { CommandSpec } from '../options/job-spec.js';
+import { attempt } from '../support/errors.js';
+import { scratchPath } from '../support/scratch.js';
+import type { Sink, Size } from './process/channel.js';
+import { execute, type Execution, type Exit } from './process/execution.js';
+import { Family } from './process/family.js';
+
+let runnerCount = 0;
+
+/** Runs one job's command again and again, and answers for every process that it starts. */
+export class Runner {
+  readonly #command: CommandSpec;
+  readonly #fileName = `changed-${++runnerCount}.list`;
+  #execution: Execution | undefined;
+  #daemons: Family | undefined;
+  #stopping: Promise<void> | undefined;
+  #isCancelled = false;
+
+  constructor(command: CommandSpec) {
+    this.#command = command;
+  }
+
+  get hasLeftovers(): boolean {
+    const family = this.#execution?.family;
+    return family?.mayHaveMembers === true && family.members().length > 0;
+  }
+
+  /** Resolves when the command has exited or, if it was stopped, when its whole family has. */
+  async run(changed: readonly string[], size: () => Size | undefined, sink: Sink): Promise<Exit> {
+    this.#isCancelled = false;
+    // What the last run left in the background could hold a port or a lock that this one needs.
+    if (this.#execution?.family.mayHaveMembers) await this.#stopFamily();
+    if (this.#wasCancelled()) return { code: null, signal: this.#command.stopSignal };
+    const changedFile = attempt(() => scratchPath(this.#fileName)) ?? '/dev/null';
+    if (changedFile !== '/dev/null') this.#daemons ??= new Family({ mark: `TRACKIT_CHANGED_FILE=${changedFile}\0` });
+    this.#stopping = undefined;
+    this.#execution = execute(this.#command, { changed, changedFile, size: size() }, sink);
+    const exit = await this.#execution.exited;
+    await this.#awaitStopping();
+    return exit;
+  }
+
+  stop(): void {
+    this.#isCancelled = true;
+    void this.#stopFamily();
+  }
+
+  /** Also ends daemons, which are left alone between runs: a build server is meant to outlive one build. */
+  async close(): Promise<void> {
+    this.#isCancelled = true;
+    const { stopSignal, stopTimeoutMs } = this.#command;
+    const deadline = performance.now() + stopTimeoutMs;
+    await this.#stopFamily();
+    await this.#daemons?.stop(stopSignal, Math.max(0, deadline - performance.now()));
+  }
+
+  signal(signal: NodeJS.Signals): void {
+    this.#execution?.family.signal(signal);
+    if (signal === 'SIGKILL') this.#daemons?.signal(signal);
+  }
+
+  resize(size: Size): void {
+    this.#execution?.resize(size);
+  }
+
+  #wasCancelled(): boolean {
+    return this.#isCancelled;
+  }
+
+  async #awaitStopping(): Promise<void> {
+    await this.#stopping;
+  }
+
+  async #stopFamily(): Promise<void> {
+    const { stopSignal, stopTimeoutMs } = this.#command;
+    await (this.#stopping ??= this.#execution?.family.stop(stopSignal, stopTimeoutMs));
+  }
+}
