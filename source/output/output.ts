@@ -1,0 +1,61 @@
+import { RecentCache } from '../support/recent-cache.js';
+import { Line } from './display/line.js';
+import { plainLines } from './display/plain-text.js';
+import { LineStore } from './store/line-store.js';
+import { Emulator } from './terminal/emulator.js';
+import type { ScreenSize } from './terminal/screen.js';
+
+/** What one run printed. */
+export class Output {
+  readonly store: LineStore;
+  isFinished = false;
+  readonly #emulator: Emulator;
+  readonly #lines = new RecentCache<number, Line>(256);
+  #linesRevision = 0;
+
+  constructor(maxBytes: number, size: ScreenSize = { columns: 80, rows: 24 }) {
+    this.store = new LineStore(maxBytes);
+    this.#emulator = new Emulator(this.store, size);
+  }
+
+  get firstLine(): number {
+    return this.store.firstLine;
+  }
+
+  /** One past the last line. An unfinished line counts if there is anything on it. */
+  get endLine(): number {
+    const { openLine } = this.store;
+    return this.line(openLine).reaches(0) ? openLine + 1 : openLine;
+  }
+
+  write(bytes: Buffer): void {
+    this.#emulator.write(bytes);
+  }
+
+  resize(size: ScreenSize): void {
+    this.#emulator.screen.size = size;
+  }
+
+  finish(): void {
+    this.#emulator.finish();
+    this.store.shrink();
+    this.isFinished = true;
+  }
+
+  line(number: number): Line {
+    if (this.#linesRevision !== this.store.revision) this.forgetLines();
+    return this.#lines.get(number) ?? this.#lines.set(number, new Line(this.store, number));
+  }
+
+  /** Frees what was decoded for display. */
+  forgetLines(): void {
+    this.#lines.clear();
+    this.#linesRevision = this.store.revision;
+  }
+
+  /** The displayed text of a line, or of its first piece if it is very long. */
+  text(number: number): string | undefined {
+    const block = this.store.blocks[this.store.indexOfBlock(number)];
+    return block && plainLines(block)[number - block.firstLine];
+  }
+}

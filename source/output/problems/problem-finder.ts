@@ -1,0 +1,119 @@
+import { isAbsolute, relative, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { attempt, describeError } from '../../support/errors.js';
+import { isFile } from '../../support/paths.js';
+import { RecentCache } from '../../support/recent-cache.js';
+import type { Task } from '../../support/slices.js';
+import { printable } from '../../support/text.js';
+import { writeAtomically } from '../../support/write-atomically.js';
+import { rawText, splitLines } from '../display/plain-text.js';
+import type { Output } from '../output.js';
+import type { Block } from '../store/block.js';
+import { advance, type Context, type Location, MAY_NAME_A_PLACE, readLocations } from './formats.js';
+
+/** A location whose file exists. Its path is absolute. */
+export interface Problem extends Location {
+  /** The line of output that names it. */
+  readonly line: number;
+}
+
+export const MOST_PROBLEMS = 10_000;
+
+interface BlockProblems {
+  readonly revision: number;
+  readonly problems: readonly Problem[];
+  readonly context: Context;
+}
+
+/** Finds the problems in a job's outputs, and keeps its errors file. */
+export class ProblemFinder {
+  /** Why the errors file could not be written the last time. */
+  writeError: string | undefined;
+  readonly #cwd: string;
+  readonly #errorsFile: string | undefined;
+  readonly #found = new WeakMap<Block, BlockProblems>();
+  readonly #files = new RecentCache<string, string>(1024);
+
+  constructor(cwd: string, errorsFile: string | undefined) {
+    this.#cwd = cwd;
+    this.#errorsFile = errorsFile;
+  }
+
+  *scan(output: Output): Task<Problem[]> {
+    const problems = new Map<string, Problem>();
+    let context: Context = { heading: '' };
+    this.#files.clear();
+    for (const block of [...output.store.blocks]) {
+      const known = this.#found.get(block);
+      const found: BlockProblems = known?.revision === block.revision ? known : this.#read(block, context);
+      this.#found.set(block, found);
+      ({ context } = found);
+      for (const problem of found.problems) {
+        const key = `${problem.path}:${problem.row}:${problem.column ?? ''}:${problem.message}`;
+        if (!problems.has(key)) problems.set(key, problem);
+        if (problems.size >= MOST_PROBLEMS) return [...problems.values()];
+      }
+      yield;
+    }
+    return withoutSummaries([...problems.values()]);
+  }
+
+  /** In the form that Vim's default 'errorformat' reads. */
+  save(problems: readonly Problem[]): void {
+    const file = this.#errorsFile;
+    if (file === undefined) return;
+    const lines = problems.map(({ path, row, column = 1, message }) => {
+      const nearby = relative(attempt(() => process.cwd()) ?? '/', path);
+      return `${nearby.startsWith('..') ? path : nearby}:${row}:${column}: ${message || 'problem'}\n`;
+    });
+    try {
+      writeAtomically(file, lines.join(''));
+      this.writeError = undefined;
+    } catch (error) {
+      this.writeError = printable(`cannot write ${file}: ${describeError(error)}`);
+    }
+  }
+
+  #read(block: Block, startContext: Context): BlockProblems {
+    const text = rawText(block);
+    const problems: Problem[] = [];
+    let context = startContext;
+    // Without a place in it, a block matters only for the heading that it hands on.
+    const lines = splitLines(MAY_NAME_A_PLACE.test(text) ? text : text.slice(-1024));
+    for (const [index, line] of lines.entries()) {
+      for (const location of MAY_NAME_A_PLACE.test(line) ? readLocations(line, context) : []) {
+        const path = this.#findFile(location.path);
+        if (path === '' || location.row === 0) continue;
+        problems.push({ ...location, path, message: detach(location.message), line: block.firstLine + index });
+        break;
+      }
+      context = advance(context, line);
+    }
+    return { revision: block.revision, problems, context: { heading: detach(context.heading) } };
+  }
+
+  /** '' if there is no such file. */
+  #findFile(text: string): string {
+    const known = this.#files.get(text);
+    if (known !== undefined) return known;
+    const name = detach(text);
+    const plain = name.startsWith('file://') ? (attempt(() => fileURLToPath(name)) ?? '') : name;
+    const path = isAbsolute(plain) ? plain : resolve(this.#cwd, plain);
+    return this.#files.set(name, isFile(path) ? path : '');
+  }
+}
+
+/** V8 keeps the whole of a string alive for the sake of a slice, which here is the text of a whole block. */
+function detach(slice: string): string {
+  return Buffer.from(slice).toString();
+}
+
+/** A bare `path:line`, as in tsc's closing table, adds nothing to a problem that is already known at that line. */
+function withoutSummaries(problems: readonly Problem[]): Problem[] {
+  const lines = new Set<string>();
+  return problems.filter(({ path, row, column }) => {
+    const isRepeat = column === undefined && lines.has(`${path}:${row}`);
+    if (column !== undefined) lines.add(`${path}:${row}`);
+    return !isRepeat;
+  });
+}

@@ -1,0 +1,175 @@
+import { RecentCache } from '../../support/recent-cache.js';
+import type { Task } from '../../support/slices.js';
+import { plainText, splitLines } from '../display/plain-text.js';
+import type { Output } from '../output.js';
+import type { Block } from '../store/block.js';
+import { compile, PatternError, type Query, withTimeLimit } from './pattern.js';
+
+export interface Match {
+  readonly block: Block;
+  readonly line: number;
+  /** Offsets in the plain text of the line's piece in `block`. */
+  readonly start: number;
+  readonly end: number;
+}
+
+export type Direction = 1 | -1;
+
+interface Tally {
+  readonly revision: number;
+  readonly matches: number;
+  readonly lines: number;
+}
+
+/** Where a query matches in one output. Only counts are kept for each block: the matches are found again on demand. */
+export class Matches {
+  readonly output: Output;
+  /** Set once the query has proved unusable. It then matches nothing. */
+  error: string | undefined;
+  readonly #patterns: RegExp[] = [];
+  readonly #mayRunAway: boolean;
+  readonly #tallies = new WeakMap<Block, Tally>();
+  readonly #recent = new RecentCache<Block, Match[]>(64);
+
+  /** Lines that `within` does not match are passed over. */
+  constructor(output: Output, query: Query, within?: Query) {
+    this.output = output;
+    this.#mayRunAway = query.isRegExp || within?.isRegExp === true;
+    this.#guard(() => this.#patterns.push(compile(query), ...(within ? [compile(within)] : [])));
+  }
+
+  /** The counts so far, and how many matches come before `match`. */
+  summarise(match?: Match): { matches: number; lines: number; before: number; isComplete: boolean } {
+    const summary = { matches: 0, lines: 0, before: 0, isComplete: true };
+    let countedLine = -1;
+    for (const block of this.output.store.blocks) {
+      if (block === match?.block) summary.before = summary.matches + this.in(block).filter(isBefore(match)).length;
+      const tally = this.#tallyOf(block);
+      summary.isComplete &&= tally !== undefined;
+      summary.matches += tally?.matches ?? 0;
+      if (!tally?.lines) continue;
+      summary.lines +=
+        tally.lines - (countedLine === block.firstLine && this.in(block)[0]?.line === countedLine ? 1 : 0);
+      if (block.newlines === 0) countedLine = block.firstLine;
+    }
+    return summary;
+  }
+
+  *scan(): Task {
+    const { blocks } = this.output.store;
+    for (let index = 0; index < blocks.length && this.error === undefined; index++) {
+      const block = blocks[index];
+      if (!block || this.#tallyOf(block)) continue;
+      this.in(block);
+      yield;
+    }
+  }
+
+  in(block: Block): readonly Match[] {
+    const tally = this.#tallyOf(block);
+    const known = tally && (tally.matches === 0 ? [] : this.#recent.get(block));
+    if (known) return known;
+    const matches = this.#guard(() => this.#find(block)) ?? [];
+    const lines = matches.filter((match, index) => match.line !== matches[index - 1]?.line).length;
+    this.#tallies.set(block, { revision: block.revision, matches: matches.length, lines });
+    return matches.length > 0 ? this.#recent.set(block, matches) : matches;
+  }
+
+  onLine(block: Block, line: number): readonly Match[] {
+    const matches = this.in(block);
+    return matches.slice(firstFrom(matches, line), firstFrom(matches, line + 1));
+  }
+
+  /** The nearest line with a match, from `line` on. Blocks that the scan has not reached count as having none. */
+  nearestLine(line: number, direction: Direction): number | undefined {
+    const { store } = this.output;
+    const first = store.indexOfBlock(direction === 1 ? line : line + 1);
+    for (let index = first, block; (block = store.blocks[index]); index += direction) {
+      if (!this.#tallies.has(block)) continue;
+      const matches = this.in(block);
+      const match = matches[direction === 1 ? firstFrom(matches, line) : firstFrom(matches, line + 1) - 1];
+      if (match) return match.line;
+    }
+    return undefined;
+  }
+
+  /** The next match after `from`, or the first from a line on, going round the end. */
+  *seek(from: Match | number, direction: Direction): Task<Match | undefined> {
+    const blocks = [...this.output.store.blocks];
+    const line = typeof from === 'number' ? from : from.line;
+    const own = typeof from === 'number' ? -1 : blocks.indexOf(from.block);
+    const home = own >= 0 ? own : this.output.store.indexOfBlock(line);
+    const isAhead = (match: Match): boolean => {
+      if (typeof from === 'number') return direction === 1 ? match.line >= line : match.line < line;
+      return direction === 1 ? isBefore(match)(from) : isBefore(from)(match);
+    };
+    for (let step = 0; step <= blocks.length && this.error === undefined; step++) {
+      const block = blocks.at((home + step * direction) % blocks.length);
+      const matches = block ? this.in(block) : [];
+      const found = (step === 0 ? matches.filter(isAhead) : matches).at(direction === 1 ? 0 : -1);
+      if (found) return found;
+      yield;
+    }
+    return undefined;
+  }
+
+  #tallyOf(block: Block): Tally | undefined {
+    const tally = this.#tallies.get(block);
+    return tally?.revision === block.revision ? tally : undefined;
+  }
+
+  #find(block: Block): Match[] {
+    const [pattern, within] = this.#patterns;
+    if (!pattern || this.error !== undefined) return [];
+    const text = plainText(block);
+    if (!this.#mayRunAway && text.search(pattern) < 0) return [];
+    const collect = (): Match[] => {
+      const matches: Match[] = [];
+      for (const [index, lineText] of splitLines(text).entries()) {
+        if (within && lineText.search(within) < 0) continue;
+        for (const [start, end] of rangesIn(lineText, pattern))
+          matches.push({ block, line: block.firstLine + index, start, end });
+      }
+      return matches;
+    };
+    return this.#mayRunAway ? withTimeLimit(collect) : collect();
+  }
+
+  #guard<Result>(work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof PatternError)) throw error;
+      this.error = error.message;
+      return undefined;
+    }
+  }
+}
+
+/** Empty matches count once for a line, and only if it has no other. */
+function rangesIn(text: string, pattern: RegExp): [number, number][] {
+  const ranges: [number, number][] = [];
+  let empty: number | undefined;
+  pattern.lastIndex = 0;
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+    if (match[0] !== '') ranges.push([match.index, pattern.lastIndex]);
+    else pattern.lastIndex += (text.codePointAt(match.index) ?? 0) > 0xffff ? 2 : 1;
+    empty ??= match.index;
+  }
+  return ranges.length === 0 && empty !== undefined ? [[empty, empty]] : ranges;
+}
+
+function isBefore(later: Match): (match: Match) => boolean {
+  return (match) => match.line < later.line || (match.line === later.line && match.start < later.start);
+}
+
+/** The index of the first match on or after a line. */
+function firstFrom(matches: readonly Match[], line: number): number {
+  let [low, high] = [0, matches.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((matches[middle]?.line ?? 0) < line) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
