@@ -1,0 +1,100 @@
+// Bundles the program into dist/. docs/architecture.md gives the reasons.
+import { createHash } from 'node:crypto';
+import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+
+const root = join(import.meta.dirname, '..');
+const dist = join(root, 'dist');
+
+/** What Ink imports, and the file of source/bundle/ that it gets instead. */
+const STAND_INS = {
+  './output.js': 'ink-output',
+  './line-update.js': 'ink-line-update',
+  './wrap-text.js': 'wrap-text',
+  'wrap-ansi': 'wrap-text',
+  'widest-line': 'widest-line',
+  'yoga-layout': 'yoga',
+  'signal-exit': 'no-exit-hook',
+  'cli-cursor': 'no-exit-hook',
+};
+
+const unusedStandIns = new Set(Object.keys(STAND_INS));
+const standIns = {
+  name: 'stand-ins',
+  setup(bundler) {
+    bundler.onResolve({ filter: /./ }, ({ path, importer }) => {
+      if (!importer.includes('/node_modules/ink/')) return undefined;
+      if (path === './devtools.js') return { path, external: true };
+      if (!Object.hasOwn(STAND_INS, path)) return undefined;
+      unusedStandIns.delete(path);
+      return { path: join(root, 'source/bundle', `${STAND_INS[path]}.ts`) };
+    });
+    // DEV=true in the user's environment would make Ink look for React's developer tools.
+    bundler.onLoad({ filter: /node_modules\/ink\/build\/(reconciler|ink)\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replaceAll("process.env['DEV'] === 'true'", 'false'),
+    }));
+  },
+};
+
+const common = { absWorkingDir: root, bundle: true, platform: 'node', target: 'node20.19', write: false };
+
+const { outputFiles, metafile } = await build({
+  ...common,
+  entryPoints: ['cli.tsx'],
+  format: 'cjs',
+  minify: process.env.MINIFY !== '0',
+  legalComments: 'none',
+  metafile: true,
+  external: ['@parcel/watcher', '@lydell/node-pty'],
+  plugins: [standIns],
+  // Set here and never at run time, where the command would inherit them.
+  define: { 'process.env.NODE_ENV': '"production"', 'import.meta': 'importMeta' },
+  banner: { js: '"use strict";const importMeta={url:require("node:url").pathToFileURL(__filename).href};' },
+});
+if (unusedStandIns.size > 0) throw new Error(`Ink does not import ${[...unusedStandIns].join(', ')}`);
+
+// The launcher reads the bundle as Latin-1, which is the fastest way, so anything else in it must be escaped.
+const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+const bundle = outputFiles[0].text.replace(/[^\0-\x7f]/g, escape);
+mkdirSync(dist, { recursive: true });
+emit('trackit.cjs', bundle);
+
+for (const [file, program] of Object.entries({ 'cli.js': 'trackit', 'codemonitor.js': 'codemonitor' })) {
+  const launcher = await build({
+    ...common,
+    stdin: { contents: `import { launch } from './source/bundle/launch.ts'; launch('${program}');`, resolveDir: root },
+    format: 'esm',
+    define: { BUILD_ID: JSON.stringify(createHash('sha256').update(bundle).digest('hex').slice(0, 12)) },
+    banner: { js: '#!/usr/bin/env node' },
+  });
+  emit(file, launcher.outputFiles[0].text, 0o755);
+}
+emit(
+  'THIRD-PARTY-LICENSES.txt',
+  bundledPackages()
+    .map(noticeOf)
+    .join(`\n\n${'-'.repeat(80)}\n\n`),
+);
+
+/** By renaming, because the program may be starting from dist/ at this moment. */
+function emit(name, text, mode = 0o644) {
+  const temporary = join(dist, `.${name}.${process.pid}`);
+  writeFileSync(temporary, text, { mode });
+  renameSync(temporary, join(dist, name));
+}
+
+function bundledPackages() {
+  const [{ inputs }] = Object.values(metafile.outputs);
+  const folders = Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
+  return [...new Set(folders)].sort().map((folder) => join(root, folder));
+}
+
+function noticeOf(folder) {
+  const { name, version, license, author } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  const files = readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file));
+  const texts = files.map((file) => readFileSync(join(folder, file), 'utf8').trim());
+  return [`${name} ${version} (${license})`, ...(texts.length > 0 ? texts : [`By ${author?.name ?? author}.`])].join(
+    '\n\n',
+  );
+}

@@ -1,0 +1,14 @@
+import type { ReactElement } from 'react';
+import { clipText } from '../output/display/width.js';
+import type { Pane } from '../session/frame.js';
+import { Rows } from './Rows.js';
+
+export function OutputPane({
+  pane: { title, rows },
+  columns,
+}: {
+  readonly pane: Pane;
+  readonly columns: number;
+}): ReactElement {
+  return <Rows rows={title === undefined ? rows : [clipText(`──${title}${'─'.repeat(columns)}`, columns), ...rows]} />;
+}

@@ -1,0 +1,47 @@
+/** Output alone redraws no more often than this. Keys and results are drawn at once. */
+const OUTPUT_FRAME_MS = 30;
+
+/** Holds the current frame for `useSyncExternalStore`, and decides when the next one is built. */
+export class FrameStore<Frame> {
+  readonly #build: () => Frame;
+  readonly #listeners = new Set<() => void>();
+  #current: { frame: Frame; json: string } | undefined;
+  #immediate: NodeJS.Immediate | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #lastPacedAt = -Infinity;
+
+  constructor(build: () => Frame) {
+    this.#build = build;
+  }
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  };
+
+  readonly getSnapshot = (): Frame => this.#current?.frame ?? this.publish();
+
+  readonly redraw = (): void => {
+    this.#immediate ??= setImmediate(() => this.publish());
+  };
+
+  readonly redrawSoon = (): void => {
+    if (this.#timer ?? this.#immediate) return;
+    const wait = this.#lastPacedAt + OUTPUT_FRAME_MS - performance.now();
+    this.#lastPacedAt = performance.now() + Math.max(0, wait);
+    if (wait > 0) this.#timer = setTimeout(() => this.publish(), wait);
+    else this.redraw();
+  };
+
+  publish(): Frame {
+    clearImmediate(this.#immediate);
+    clearTimeout(this.#timer);
+    this.#immediate = this.#timer = undefined;
+    const frame = this.#build();
+    const json = JSON.stringify(frame);
+    if (json === this.#current?.json) return this.#current.frame;
+    this.#current = { frame, json };
+    for (const listener of this.#listeners) listener();
+    return frame;
+  }
+}

@@ -1,0 +1,59 @@
+import type { Output } from '../output/output.js';
+import type { Direction, Matches } from '../output/search/matches.js';
+
+/** A row of the screen: a line, and when wrapping, the column at which the row starts. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** The rows of an output. There is no count and no index: either would take a pass over all of it. */
+export interface Rows {
+  /** The row that holds a position, or else the first after it. */
+  at(position: Position): Position | undefined;
+  step(row: Position, direction: Direction): Position | undefined;
+  last(): Position | undefined;
+  /** The column after a wrapped row's last. */
+  endOf(row: Position): number;
+}
+
+export function rowsOf(output: Output, filter: Matches | undefined, wrapWidth: number | undefined): Rows {
+  const { firstLine, endLine } = output;
+
+  const nearestLine = (line: number, direction: Direction): number | undefined => {
+    const found = filter ? filter.nearestLine(line, direction) : line;
+    return found !== undefined && found >= firstLine && found < endLine ? found : undefined;
+  };
+
+  const rowAround = (number: number, column: number): { start: number; end: number; isLast: boolean } => {
+    if (wrapWidth === undefined) return { start: 0, end: Infinity, isLast: true };
+    const line = output.line(number);
+    const piece = line.pieceAt(column);
+    const starts = line.rowStarts(piece, wrapWidth);
+    const after = starts.findIndex((start) => start > column);
+    const index = after < 0 ? starts.length - 1 : after;
+    return {
+      start: starts[index - 1] ?? 0,
+      end: starts[index] ?? 0,
+      isLast: piece.isLast && index === starts.length - 1,
+    };
+  };
+
+  const rowOf = (line: number | undefined, column: number): Position | undefined =>
+    line === undefined ? undefined : { line, column: rowAround(line, column).start };
+
+  return {
+    at({ line, column }) {
+      const found = nearestLine(Math.max(line, firstLine), 1);
+      return rowOf(found, found === line ? column : 0);
+    },
+    step({ line, column }, direction) {
+      if (direction === -1) return column > 0 ? rowOf(line, column - 1) : rowOf(nearestLine(line - 1, -1), Infinity);
+      const { end, isLast } = rowAround(line, column);
+      const next = isLast ? undefined : rowOf(line, end);
+      return next && next.column > column ? next : rowOf(nearestLine(line + 1, 1), 0);
+    },
+    last: () => rowOf(nearestLine(endLine - 1, -1), Infinity),
+    endOf: ({ line, column }) => rowAround(line, column).end,
+  };
+}
