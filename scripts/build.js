@@ -19,21 +19,36 @@ const STAND_INS = {
   'cli-cursor': 'no-exit-hook',
 };
 
-const unusedStandIns = new Set(Object.keys(STAND_INS));
-const standIns = {
-  name: 'stand-ins',
+/** Text to replace in a dependency's file as it is bundled. */
+const PATCHES = [
+  // DEV=true in the user's environment would make Ink look for React's developer tools.
+  { file: 'ink/build/reconciler.js', from: "process.env['DEV'] === 'true'", to: 'false' },
+  { file: 'ink/build/ink.js', from: "process.env['DEV'] === 'true'", to: 'false' },
+  // Yoga would load Node's whole HTTP client to read its own data: URL.
+  { file: 'yoga-layout/dist/binaries/yoga-wasm-base64-esm.js', from: 'typeof fetch', to: '"undefined"' },
+  // meow sorts tables of licence names as it loads, to tidy a package.json that it is never given.
+  { file: 'meow/build/dependencies.js', from: '= requireNormalize();', to: '= () => {};' },
+];
+
+// An upgrade that leaves one of these without effect fails the build.
+const unused = new Set([...Object.keys(STAND_INS), ...PATCHES.map(({ file }) => file)]);
+const workarounds = {
+  name: 'workarounds',
   setup(bundler) {
     bundler.onResolve({ filter: /./ }, ({ path, importer }) => {
       if (!importer.includes('/node_modules/ink/')) return undefined;
       if (path === './devtools.js') return { path, external: true };
       if (!Object.hasOwn(STAND_INS, path)) return undefined;
-      unusedStandIns.delete(path);
+      unused.delete(path);
       return { path: join(root, 'source/bundle', `${STAND_INS[path]}.ts`) };
     });
-    // DEV=true in the user's environment would make Ink look for React's developer tools.
-    bundler.onLoad({ filter: /node_modules\/ink\/build\/(reconciler|ink)\.js$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replaceAll("process.env['DEV'] === 'true'", 'false'),
-    }));
+    bundler.onLoad({ filter: /node_modules/ }, ({ path }) => {
+      const patch = PATCHES.find(({ file }) => path.endsWith(`/node_modules/${file}`));
+      const text = patch && readFileSync(path, 'utf8');
+      if (!text?.includes(patch.from)) return undefined;
+      unused.delete(patch.file);
+      return { contents: text.replaceAll(patch.from, patch.to) };
+    });
   },
 };
 
@@ -47,12 +62,12 @@ const { outputFiles, metafile } = await build({
   legalComments: 'none',
   metafile: true,
   external: ['@parcel/watcher', '@lydell/node-pty'],
-  plugins: [standIns],
+  plugins: [workarounds],
   // Set here and never at run time, where the command would inherit them.
   define: { 'process.env.NODE_ENV': '"production"', 'import.meta': 'importMeta' },
   banner: { js: '"use strict";const importMeta={url:require("node:url").pathToFileURL(__filename).href};' },
 });
-if (unusedStandIns.size > 0) throw new Error(`Ink does not import ${[...unusedStandIns].join(', ')}`);
+if (unused.size > 0) throw new Error(`workarounds that found nothing to change: ${[...unused].join(', ')}`);
 
 // The launcher reads the bundle as Latin-1, which is the fastest way, so anything else in it must be escaped.
 const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
@@ -64,9 +79,13 @@ for (const [file, program] of Object.entries({ 'cli.js': 'trackit', 'codemonitor
   const launcher = await build({
     ...common,
     stdin: { contents: `import { launch } from './source/bundle/launch.ts'; launch('${program}');`, resolveDir: root },
-    format: 'esm',
-    define: { BUILD_ID: JSON.stringify(createHash('sha256').update(bundle).digest('hex').slice(0, 12)) },
-    banner: { js: '#!/usr/bin/env node' },
+    // Importing one of Node's modules evaluates every lazy export that it has, which `getBuiltinModule` does not.
+    format: 'iife',
+    define: {
+      'import.meta.dirname': 'distFolder',
+      BUILD_ID: JSON.stringify(createHash('sha256').update(bundle).digest('hex').slice(0, 12)),
+    },
+    banner: { js: '#!/usr/bin/env node\nconst require = process.getBuiltinModule, distFolder = import.meta.dirname;' },
   });
   emit(file, launcher.outputFiles[0].text, 0o755);
 }

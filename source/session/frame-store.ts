@@ -1,5 +1,5 @@
 /** Output alone redraws no more often than this. Keys and results are drawn at once. */
-const OUTPUT_FRAME_MS = 30;
+const OUTPUT_FRAME_MS = 40;
 
 /** Holds the current frame for `useSyncExternalStore`, and decides when the next one is built. */
 export class FrameStore<Frame> {

@@ -34,10 +34,10 @@ export class Block {
     return this.bytes.subarray(0, this.length);
   }
 
-  append(bytes: Buffer): void {
+  append(bytes: Buffer, newlines: number): void {
     this.bytes.set(bytes, this.length);
     this.length += bytes.length;
-    this.newlines += countNewlines(bytes);
+    this.newlines += newlines;
     this.revision++;
   }
 
@@ -94,7 +94,7 @@ function lastReset(bytes: Buffer): number {
   return first;
 }
 
-function countNewlines(bytes: Buffer): number {
+export function countNewlines(bytes: Buffer): number {
   let count = 0;
   for (let at = bytes.indexOf(NEWLINE); at >= 0; at = bytes.indexOf(NEWLINE, at + 1)) count++;
   return count;

@@ -1,4 +1,4 @@
-import { Block, BLOCK_SIZE } from './block.js';
+import { Block, BLOCK_SIZE, countNewlines } from './block.js';
 import { NEWLINE, wholeLength } from './escapes.js';
 import type { Style } from './style.js';
 
@@ -32,14 +32,20 @@ export class LineStore {
     return (this.blocks.length - 1) * BLOCK_SIZE + this.#tail.bytes.length;
   }
 
-  append(bytes: Buffer): void {
-    for (let offset = 0; offset < bytes.length;) {
-      if (this.#tail.length === BLOCK_SIZE) this.#split();
-      const part = bytes.subarray(offset, offset + BLOCK_SIZE - this.#tail.length);
-      this.#tail.append(part);
-      offset += part.length;
-      this.revision++;
+  append(bytes: Buffer, newlines = countNewlines(bytes)): void {
+    if (bytes.length === 0) return;
+    this.revision++;
+    let [rest, remaining] = [bytes, newlines];
+    for (let room = BLOCK_SIZE - this.#tail.length; rest.length > room; room = BLOCK_SIZE - this.#tail.length) {
+      const part = rest.subarray(0, room);
+      rest = rest.subarray(room);
+      // Counting is a fair share of a flood's cost, so only the shorter side is counted.
+      const inPart = part.length < rest.length ? countNewlines(part) : remaining - countNewlines(rest);
+      this.#tail.append(part, inPart);
+      remaining -= inPart;
+      this.#split();
     }
+    this.#tail.append(rest, remaining);
   }
 
   /** Removes the open line, or with `previous` the finished line before an empty one. Undefined if it cannot. */
@@ -104,7 +110,7 @@ export class LineStore {
     const bytes = dropped?.bytes ?? Buffer.allocUnsafeSlow(BLOCK_SIZE);
     dropped?.truncate(0);
     this.#tail = this.#addBlock(bytes, this.openLine, full.styleAt(cut));
-    this.#tail.append(full.bytes.subarray(cut));
+    this.#tail.append(full.bytes.subarray(cut), 0);
     full.truncate(cut);
   }
 

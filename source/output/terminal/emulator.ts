@@ -32,6 +32,18 @@ export class Emulator {
   }
 
   write(chunk: Buffer): void {
+    // Joining copies, so only as much of the chunk as usually completes the pending bytes is joined to them.
+    const cut = this.#pending.length > 0 ? chunk.indexOf(NEWLINE) + 1 : 0;
+    if (cut > 0) this.#feed(chunk.subarray(0, cut));
+    this.#feed(chunk.subarray(cut));
+  }
+
+  finish(): void {
+    if (this.#pending[0] !== RETURN) this.#consume(this.#pending);
+    this.#pending = NOTHING;
+  }
+
+  #feed(chunk: Buffer): void {
     const bytes = this.#pending.length > 0 ? Buffer.concat([this.#pending, chunk]) : chunk;
     // A return may turn out to be half of a line end.
     const end = bytes.at(-1) === RETURN ? bytes.length - 1 : characterBoundary(bytes, bytes.length);
@@ -41,11 +53,6 @@ export class Emulator {
     this.#pending = rest.length === 0 ? NOTHING : Buffer.concat(parts);
   }
 
-  finish(): void {
-    if (this.#pending[0] !== RETURN) this.#consume(this.#pending);
-    this.#pending = NOTHING;
-  }
-
   /** Returns how many bytes were used, which is all but an unfinished sequence. */
   #consume(bytes: Buffer): number {
     const { screen } = this;
@@ -53,9 +60,9 @@ export class Emulator {
     let index = 0;
     while (index < bytes.length) {
       if (screen.isAtEnd) {
-        const storable = scanStorable(bytes, words, index, bytes.length);
-        this.#store.append(bytes.subarray(index, storable));
-        index = storable;
+        const storable = scanStorable(bytes, words, index);
+        this.#store.append(bytes.subarray(index, storable.end), storable.newlines);
+        index = storable.end;
         if (index === bytes.length) break;
       }
       const end = this.#step(bytes, index);

@@ -6,9 +6,11 @@ const LONGEST_SGR = 256;
  * How far the bytes can go into the store as they are: text, tabs, line ends, SGR and "erase to the end of the line".
  * Nearly all output is only that, and every byte passes through here.
  */
-export function scanStorable(bytes: Buffer, words: DataView, start: number, end: number): number {
+export function scanStorable(bytes: Buffer, words: DataView, start: number): { end: number; newlines: number } {
+  const end = bytes.length;
   let index = start;
-  for (;;) {
+  let newlines = 0;
+  while (index < end) {
     // Four bytes at a time: the expression is zero unless one of them is a control code.
     for (; index + 4 <= end; index += 4) {
       const word = words.getInt32(index, true);
@@ -17,22 +19,24 @@ export function scanStorable(bytes: Buffer, words: DataView, start: number, end:
       index += (31 - Math.clz32(flags & -flags)) >> 3;
       break;
     }
-    if (index >= end) return end;
+    if (index >= end) break;
     const byte = bytes[index] ?? 0;
     if (byte === ESCAPE) {
-      if (bytes[index + 1] !== CSI) return index;
+      if (bytes[index + 1] !== CSI) break;
       let next = index + 2;
       let code = bytes[next] ?? 0;
       while (code >= 0x30 && code <= 0x3b) code = bytes[++next] ?? 0;
       const isStorable = code === 0x6d ? next - index < LONGEST_SGR : code === 0x4b && next === index + 2;
-      if (!isStorable || next >= end) return index;
+      if (!isStorable) break;
       index = next + 1;
-    } else if (byte === NEWLINE || byte >= SPACE || byte === TAB) {
+    } else if (byte === NEWLINE) {
       index++;
-    } else if (byte === RETURN && index + 1 < end && bytes[index + 1] === NEWLINE) {
-      index += 2;
+      newlines++;
+    } else if (byte >= SPACE || byte === TAB || (byte === RETURN && bytes[index + 1] === NEWLINE)) {
+      index++;
     } else {
-      return index;
+      break;
     }
   }
+  return { end: index, newlines };
 }

@@ -1,4 +1,5 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import type * as Parcel from '@parcel/watcher';
 import { attempt } from '../../support/errors.js';
 import { lazy } from '../../support/lazy.js';
@@ -10,13 +11,29 @@ export type Subscription = Parcel.AsyncSubscription;
 /** How long @parcel/watcher waits after an event for more to follow. */
 export const BATCH_MS = 50;
 
-const parcel = lazy(() => require('@parcel/watcher') as typeof Parcel);
+interface Binding {
+  subscribe(root: string, listener: Parcel.SubscribeCallback, options: object): Promise<void>;
+  unsubscribe(root: string, listener: Parcel.SubscribeCallback, options: object): Promise<void>;
+}
 
-export function subscribe(root: string, leftOut: string[], listener: Parcel.SubscribeCallback): Promise<Subscription> {
+// The package's own entry spends 15 ms on a glob compiler and a libc detector before it loads this same binary.
+const binding = lazy(() => {
+  const name = `@parcel/watcher-${process.platform}-${process.arch}${process.platform === 'linux' ? '-glibc' : ''}`;
+  return attempt(() => createRequire(require.resolve('@parcel/watcher'))(name) as Binding);
+});
+
+export async function subscribe(
+  root: string,
+  leftOut: string[],
+  listener: Parcel.SubscribeCallback,
+): Promise<Subscription> {
   // Without a named backend it probes for watchman and leaves a zombie. `ignorePaths` is what `ignore` turns into, and
   // giving it directly keeps a folder such as `[id]` from being read as a glob.
   const options = { backend: process.platform === 'darwin' ? 'fs-events' : 'inotify', ignorePaths: leftOut } as const;
-  return parcel().subscribe(root, listener, options);
+  const native = binding();
+  if (!native) return (require('@parcel/watcher') as typeof Parcel).subscribe(root, listener, options);
+  await native.subscribe(root, listener, options);
+  return { unsubscribe: () => native.unsubscribe(root, listener, options) };
 }
 
 let fence: Promise<Subscription | undefined> | undefined;
