@@ -1,0 +1,100 @@
+import { expect, test } from 'vitest';
+import { makeFolder } from '../helpers/folder.js';
+import { CODEMONITOR, expectRuns, isAlive, runToEnd } from '../helpers/program.js';
+import { KEYS, openTerminal, startScreen } from '../helpers/screen.js';
+
+const SCRIPTS = { 'a.sh': 'echo >> ../a; echo from a', 'b.sh': 'echo >> ../b; echo from b', 'c.sh': 'echo from c' };
+const MONITOR = '.\nfirst ^a sh a.sh\nsecond ^b sh b.sh\nthird ^c sh c.sh\n';
+
+async function startJobs(config = MONITOR) {
+  const folder = makeFolder({ ...SCRIPTS, config });
+  const screen = startScreen(folder, ['--config', 'config']);
+  await screen.expectText(/passed.*passed.*passed/);
+  return { folder, screen };
+}
+
+test('codemonitor reads a here-document, follows each pattern, and still has keys', async () => {
+  const folder = makeFolder(SCRIPTS);
+  const screen = openTerminal(folder, [
+    '/bin/sh',
+    '-c',
+    `exec '${process.execPath}' '${CODEMONITOR}' <<'EOF'\n${MONITOR}EOF`,
+  ]);
+  await screen.expectRow('[1 first passed] 2 second passed  3 third passed');
+  folder.write('beta', '');
+  await expectRuns(folder, 2, '../b');
+  expect(folder.lines('../a')).toHaveLength(1);
+  screen.type('q');
+  expect(await screen.exited).toBe(0);
+});
+
+test('keys pick a job and run one or all', async () => {
+  const { folder, screen } = await startJobs();
+  for (const [key, top] of [
+    ['\t', 'from b'],
+    ['3', 'from c'],
+    ['\t', 'from a'],
+    [KEYS.shiftTab + KEYS.shiftTab, 'from b'],
+  ]) {
+    screen.type(key);
+    await screen.expectTop(top);
+  }
+  screen.type(' ');
+  await expectRuns(folder, 2, '../b');
+  screen.type('a');
+  await expectRuns(folder, 3, '../b');
+  await expectRuns(folder, 2, '../a');
+});
+
+test('the first failing job comes to the front, and s shows all that fail', async () => {
+  const { folder, screen } = await startJobs();
+  folder.write('c.sh', 'echo c broke; exit 1');
+  await screen.expectTop('c broke');
+  folder.write('b.sh', 'echo b broke; exit 1');
+  await screen.expectTop('b broke');
+  screen.type('s');
+  await screen.expectText(/^─+\[2 second failed]─+\nb broke\n[^]*─+ 3 third failed ─+\nc broke/);
+  folder.write('b.sh', 'echo mended');
+  await screen.expectTop('c broke');
+});
+
+test('a failure does not take the view from someone who is typing', async () => {
+  const { folder, screen } = await startJobs();
+  screen.type('/fro');
+  await screen.expectStatus('/fro');
+  folder.write('b.sh', 'exit 1');
+  await screen.expectText('second failed');
+  expect(screen.top()).toBe('from a');
+});
+
+test('a job whose id starts with om is always shown', async () => {
+  const { screen } = await startJobs(MONITOR.replace('third', 'omnipresent'));
+  await screen.expectText(/from a[^]*from c/);
+});
+
+test('a reload keeps unchanged jobs running, and a broken file keeps them all', async () => {
+  const job = (name, word) => `[jobs.${name}]\ncommand = "echo $$ >> ../${name}; echo ${word}; exec sleep 999"\n`;
+  const folder = makeFolder({ 'trackit.toml': job('a', 'one') + job('b', 'one') });
+  const screen = startScreen(folder, []);
+  await expectRuns(folder, 1, '../b');
+  folder.write('trackit.toml', '[jobs.a]\ncomand = "x"');
+  await screen.expectStatus('unknown key "comand"');
+  folder.write('trackit.toml', job('a', 'two') + job('b', 'one'));
+  await screen.expectTop('two');
+  expect([folder.lines('../a').map(isAlive), folder.lines('../b').map(isAlive)]).toEqual([[false, true], [true]]);
+  expect(screen.status()).not.toContain('comand');
+});
+
+test('--once prints each output whole under its name, and a missing program fails only its own job', () => {
+  const folder = makeFolder({ config: '.\nslow . sh -c "echo 1; sleep 0.3; printf 2"\nbad . no-such-program\n' });
+  const all = runToEnd(folder, ['--config', 'config', '--once']);
+  expect(all.status).toBe(1);
+  expect(all.stdout).toContain('==> slow <==\n1\n2\n');
+  expect(all.stdout).toContain('==> bad <==\ntrackit: no-such-program: command not found\n');
+  expect(runToEnd(folder, ['--once', '--job', 'slow', 'config'], { program: CODEMONITOR }).status).toBe(0);
+});
+
+test('a job has its own folder and environment', () => {
+  const config = 'env = { A = "top" }\n[jobs.a]\ncommand = "echo $A $B; ls"\ncwd = "sub"\nenv = { B = 2 }';
+  expect(runToEnd(makeFolder({ 'trackit.toml': config, 'sub/f': '' }), ['--once']).stdout).toContain('top 2\nf\n');
+});

@@ -1,0 +1,36 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, readdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { makeFolder } from '../helpers/folder.js';
+import { PROJECT } from '../helpers/program.js';
+import { openTerminal } from '../helpers/screen.js';
+
+test('the tarball installs and runs outside the checkout, also without the pty module', async () => {
+  const folder = makeFolder({ 'package.json': '{}' });
+  const npm = (cwd, ...args) => execFileSync('npm', args, { cwd, encoding: 'utf8', stdio: 'pipe' });
+  // Packing builds, so it is done in a copy: other tests are running what is in dist/.
+  const copy = join(folder.parent, 'copy');
+  cpSync(PROJECT, copy, {
+    recursive: true,
+    filter: (path) => !/\/(node_modules|\.git|dist|test)$/.test(path.slice(PROJECT.length)),
+  });
+  symlinkSync(join(PROJECT, 'node_modules'), join(copy, 'node_modules'));
+  npm(copy, 'pack', '--pack-destination', folder.parent);
+  const tarball = readdirSync(folder.parent).find((name) => name.endsWith('.tgz'));
+  npm(folder.path, 'install', '--prefer-offline', '--no-audit', '--engine-strict', `../${tarball}`);
+  expect(folder.read('node_modules/trackit/dist/THIRD-PARTY-LICENSES.txt')).toMatch(
+    /^ink \d[^]*Permission is hereby granted/m,
+  );
+  expect(folder.sh('echo ".\na . echo fine" | node_modules/.bin/codemonitor --once')).toContain('fine');
+
+  const start = () =>
+    openTerminal(folder, [folder.resolve('node_modules/.bin/trackit'), 'cat f; [ -t 1 ] && echo on a pty']);
+  folder.write('f', 'one\n');
+  const screen = start();
+  await screen.expectTop('one', 'on a pty');
+  folder.write('f', 'two\n');
+  await screen.expectTop('two');
+  folder.sh('rm -r node_modules/@lydell');
+  await start().expectStatus('using pipes');
+}, 300_000);

@@ -1,0 +1,92 @@
+import { closeSync, openSync, readdirSync, readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { makeFolder } from '../helpers/folder.js';
+import { COUNT, expectRuns, runToEnd, startPlain } from '../helpers/program.js';
+
+test("with nothing to watch, it passes the bytes on and exits with the command's status", () => {
+  const done = runToEnd(makeFolder(), ['-c', String.raw`printf '\033[2J\377\r'; head -c 3000000 /dev/zero; exit 4`], {
+    encoding: 'latin1',
+    maxBuffer: 2 ** 23,
+  });
+  expect([done.status, done.stdout.length, done.stdout.slice(0, 6)]).toEqual([4, 3_000_006, '\x1b[2J\xff\r']);
+  expect(done.stderr).toMatch(/^trackit: exit 4 in .*\n$/);
+});
+
+test.each([
+  [['--once', 'true'], 0, /success/],
+  [['--once', 'no-such-program', 'x'], 127, /exit 127/],
+  [['-c', 'kill -TERM $$'], 143, /SIGTERM/],
+  [['--timeout', '50', '-c', 'sleep 99'], 124, /timed out/],
+  [['--shell', 'false', '-c', 'true'], 1, /exit 1/],
+  [[], 2, /^Usage/],
+  [['-t', 'nowhere', '-c', 'ls'], 2, /^trackit: nowhere: no such folder\n$/],
+])('%j exits %i', (args, status, message) => {
+  expect(runToEnd(makeFolder(), args)).toMatchObject({ status, stderr: expect.stringMatching(message) });
+});
+
+test('help starts with examples, and the version is a number', () => {
+  expect(runToEnd(makeFolder(), ['-h']).stdout).toMatch(/^trackit: .*\n\nExamples/);
+  expect(runToEnd(makeFolder(), ['-v']).stdout).toMatch(/^\d+\.\d+\.\d+\n$/);
+});
+
+test('a closed pipe ends it quietly', async () => {
+  const run = startPlain(makeFolder(), ['-t.', '-c', 'yes']);
+  run.child.stdout.once('data', () => run.child.stdout.destroy());
+  expect([await run.exited, run.stderr]).toEqual([0, '']);
+});
+
+test('its own log and errors file in the watched tree are no triggers', async () => {
+  const folder = makeFolder({ 'a.c': '' });
+  const log = openSync(folder.resolve('log'), 'w');
+  startPlain(folder, ['-t.', '--errors-file', 'errors', '-c', `${COUNT} echo a.c:1:2: error: bad`], {
+    stdio: ['ignore', log, log],
+  });
+  closeSync(log);
+  await expect.poll(() => folder.read('errors')).toBe('a.c:1:2: error: bad\n');
+  await expectRuns(folder, 1);
+});
+
+const REPORT_MEMORY = `
+  require('v8').setFlagsFromString('--expose-gc');
+  process.on('SIGUSR2', () => {
+    require('vm').runInNewContext('gc')();
+    const { heapUsed, external } = process.memoryUsage();
+    console.error('memory ' + (heapUsed + external));
+  });`;
+
+test.runIf(process.platform === 'linux').each(['--no-pty', '--pty'])(
+  'descriptors, watches and memory stay flat over a thousand runs (%s)',
+  async (flag) => {
+    const folder = makeFolder({ '../report.cjs': REPORT_MEMORY });
+    const env = { ...process.env, NODE_OPTIONS: '--require ../report.cjs' };
+    const run = startPlain(folder, ['-t.', '-n', '0.001', flag, '-c', 'echo x'], { env });
+    const measure = async (runs) => {
+      for (let index = 0; run.stdout.split('x').length <= runs; index++) {
+        folder.sh(`mkdir -p d${index}/sub; sleep 0.1; rm -r d${index}`);
+        await sleep(500);
+      }
+      const reports = () => [...run.stderr.matchAll(/memory (\d+)/g)];
+      const known = reports().length;
+      run.child.kill('SIGUSR2');
+      await expect.poll(() => reports().length).toBe(known + 1);
+      const infos = readdirSync(`/proc/${run.child.pid}/fdinfo`).map((name) => {
+        try {
+          return readFileSync(`/proc/${run.child.pid}/fdinfo/${name}`, 'utf8');
+        } catch {
+          return '';
+        }
+      });
+      return {
+        descriptors: infos.length,
+        watches: infos.join('').split('inotify wd').length,
+        memory: Number(reports().at(-1)[1]),
+      };
+    };
+    const [early, late] = [await measure(200), await measure(1200)];
+    expect(late.descriptors - early.descriptors).toBeLessThan(10);
+    expect(late.watches - early.watches).toBeLessThan(5);
+    expect(late.memory - early.memory).toBeLessThan(2 ** 21);
+  },
+  300_000,
+);

@@ -1,0 +1,180 @@
+import { expect, test } from 'vitest';
+import { makeFolder } from '../helpers/folder.js';
+import { numbered } from '../helpers/output.js';
+import { COUNT, expectRuns, GATE } from '../helpers/program.js';
+import { KEYS, startScreen } from '../helpers/screen.js';
+
+async function showFile(text, flags = [], options = {}) {
+  const folder = makeFolder({ f: text });
+  const screen = startScreen(folder, ['-gt.', ...flags, '-c', 'cat f'], { columns: 120, ...options });
+  let count = 1;
+  await screen.expectStatus('count: 1');
+  const save = async (contents) => {
+    folder.write('../next', contents);
+    folder.sh('mv ../next f');
+    await screen.expectStatus(`count: ${++count}`);
+  };
+  return { folder, screen, save };
+}
+
+test('search finds as one types, marks, counts and steps', async () => {
+  const { screen } = await showFile(
+    `${numbered(99)}a \x1b[31mNee\x1b[mdle\n${numbered(99_999)}${'.'.repeat(300)}needle\n`,
+  );
+  screen.type('/needl');
+  await screen.expectRow('a Needle');
+  expect(screen.marked(screen.rows().indexOf('a Needle'))).toBe('..Needl.');
+  screen.type('e\r');
+  await screen.expectStatus('1/2 matches /needle');
+  screen.type('n');
+  await screen.expectText(/\.needle/);
+  screen.type('N');
+  await screen.expectRow('a Needle');
+});
+
+test('the prompt takes a paste, reports a bad expression, and Escape puts the view back', async () => {
+  const { screen } = await showFile(numbered(200));
+  screen.type(`\x1b[200~q\x1b[201~/${KEYS.ctrl('r')}\x1b[200~e (15\\d\n\x1b[201~`);
+  await screen.expectStatus(/regexp \/e \(15\\d +bad regular expression/);
+  screen.type(')');
+  await screen.expectStatus('1/10 matches');
+  screen.type(KEYS.escape);
+  await screen.expectTop('line 0');
+});
+
+test('a filter stays on across runs until Escape', async () => {
+  const { screen, save } = await showFile('warn a\ninfo b\n');
+  screen.type('&warn\r');
+  await screen.expectTop('warn a', '');
+  await save('info c\nwarn d\ninfo e\nwarn f\n');
+  await screen.expectTop('warn d', 'warn f', '');
+  screen.type(KEYS.escape);
+  await screen.expectTop('info c');
+});
+
+test('a filter applies to lines as they stream in', async () => {
+  const folder = makeFolder();
+  const screen = startScreen(folder, ['-ifc', `echo a77; ${GATE} seq 100000; sleep 999`]);
+  await screen.expectTop('a77');
+  screen.type('&7777\r');
+  await screen.expectStatus('no match');
+  folder.write('../go', '');
+  await screen.expectStatus('19 lines &7777');
+  await screen.expectTop('7777', '17777');
+});
+
+test('wrapping keeps the style and the place', async () => {
+  const { screen } = await showFile(numbered(50, (number) => `\x1b[32m${number}`.padEnd(125, '.') + 'END'));
+  screen.type('jjjw');
+  await screen.expectTop('3'.padEnd(120, '.'), 'END');
+  expect(screen.style(1, 0)).toBe('fg2');
+});
+
+test('the view holds on to the line being read, except at the top', async () => {
+  const { screen, save } = await showFile(numbered(99));
+  await save(`new 1\n${numbered(99)}`);
+  await screen.expectTop('new 1');
+  screen.type('jjjjj');
+  await screen.expectTop('line 4');
+  await save(`new 3\nnew 2\nnew 1\n${numbered(99)}`);
+  await screen.expectStatus('8-30/102');
+  expect(screen.top()).toBe('line 4');
+});
+
+test('differences mark new lines and changed words', async () => {
+  const { screen, save } = await showFile('one\n12 tests passed\n', ['--diff']);
+  await save('one\ninserted\n13 tests passed\n');
+  await screen.expectStatus('+2 -1');
+  expect([0, 1, 2].map(screen.marked)).toEqual(['...', 'inserted', '13.............']);
+  screen.type('d');
+  await expect.poll(() => screen.marked(1)).toBe('........');
+});
+
+test('history steps through outputs, shares equal ones, and keeps the reader where they are', async () => {
+  const { screen, save } = await showFile('one');
+  for (const text of ['two', 'two', 'three']) await save(text);
+  screen.type('[');
+  await screen.expectStatus(/history 2\/3 +success.* x2 +f/);
+  await save('four');
+  screen.type('[');
+  await screen.expectTop('one');
+  screen.type(']');
+  await screen.expectTop('two');
+  screen.type(KEYS.escape);
+  await screen.expectTop('four');
+});
+
+test('a problem opens in the editor, which gets the keyboard, and the view comes back', async () => {
+  const folder = makeFolder({
+    '-a b.c': '',
+    out: `${numbered(50)}-a b.c:2:5: error: one\ngone.c:1:1: error\n${numbered(50)}-a b.c:9:1: error: two\n`,
+  });
+  folder.write('../vim', '#!/bin/sh\necho editing; read typed; printf "%s\\n" "$@" "$typed" > ../opened', 0o755);
+  const screen = startScreen(folder, ['-c', 'cat out'], { env: { EDITOR: `${folder.parent}/vim` } });
+  await screen.expectStatus('2 problems');
+  screen.type('EE');
+  await screen.expectStatus('1/2 problems');
+  screen.type('\r');
+  await screen.expectRow('editing');
+  screen.type('quit\r');
+  await screen.expectRow('-a b.c:2:5: error: one');
+  expect(folder.lines('../opened')).toEqual(['+call cursor(2,5)', folder.resolve('-a b.c'), 'quit']);
+  screen.type('g');
+  await screen.expectTop('line 0');
+});
+
+test('the errors file follows the output, and is emptied when all is well', async () => {
+  const { folder, save } = await showFile('f:1:2: error: bad\n', ['--errors-file', 'errors']);
+  await expect.poll(() => folder.read('errors')).toBe('f:1:2: error: bad\n');
+  await save('fine\n');
+  await expect.poll(() => folder.read('errors')).toBe('');
+});
+
+test('changes wait while paused', async () => {
+  const folder = makeFolder();
+  const screen = startScreen(folder, ['-t.', '-c', COUNT]);
+  await screen.expectStatus('success');
+  screen.type('p');
+  await screen.expectStatus('paused');
+  folder.write('f', '');
+  await screen.expectStatus('pending');
+  await expectRuns(folder, 1);
+  screen.type('p');
+  await expectRuns(folder, 2);
+});
+
+test('y copies plain text, or says that there is too much', async () => {
+  const { screen, save } = await showFile('\x1b[31mred\x1b[m\té\n');
+  screen.type('y');
+  await screen.expectStatus('copied 1 line');
+  expect(screen.written).toContain(`\x1b]52;c;${Buffer.from('red\té\n').toString('base64')}\x07`);
+  await save(numbered(20_000));
+  screen.type('y');
+  await screen.expectStatus('too large');
+});
+
+test('the keys fit on a standard screen, and Ctrl-L mends a spoiled one', async () => {
+  const { screen } = await showFile('output', [], { columns: 80 });
+  screen.type('?');
+  await screen.expectText(/Quit.*Search[^]*Split/);
+  screen.type(KEYS.escape);
+  await screen.expectTop('output');
+  screen.terminal.write('\x1b[Hspoiled');
+  await screen.expectTop('spoiled');
+  screen.type(KEYS.ctrl('l'));
+  await screen.expectTop('output');
+});
+
+test('--notify speaks only when the result turns', async () => {
+  const folder = makeFolder({ f: 'exit 0' });
+  const screen = startScreen(folder, ['-gt.', '--notify', '-c', 'sh f']);
+  for (const [index, code] of [1, 2, 0].entries()) {
+    await screen.expectStatus(`count: ${index + 1}`);
+    folder.write('f', `exit ${code}`);
+  }
+  await screen.expectStatus('count: 4');
+  expect([...screen.written.matchAll(/\x07\x1b].*?sh f (\w+)\x07/g)].map((match) => match[1])).toEqual([
+    'failed',
+    'passed',
+  ]);
+});

@@ -1,0 +1,163 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { makeFolder } from '../helpers/folder.js';
+import { COUNT, expectRuns, GATE } from '../helpers/program.js';
+import { KEYS, startScreen } from '../helpers/screen.js';
+
+test('a live listing, in colour, with the result and the trigger in the status bar', async () => {
+  const folder = makeFolder({ alpha: '' });
+  const screen = startScreen(folder, ['-gd.', '-c', String.raw`printf '\033[34m'; ls; exit 3`]);
+  await screen.expectTop('alpha', '');
+  folder.write('beta', '');
+  await screen.expectTop('alpha', 'beta');
+  await screen.expectStatus(/exit 3 .*s at \d\d:\d\d:\d\d +beta .*Update count: 2 +1-2\/2 +\? help/);
+  expect([screen.style(1, 0), screen.isAlternate()]).toEqual(['fg4', true]);
+});
+
+test('every scrolling key works, also when several arrive in one read', async () => {
+  const screen = startScreen(makeFolder(), ['-c', 'seq 500']);
+  await screen.expectTop('1');
+  const steps = [
+    [`jj${KEYS.down}${KEYS.down}k${KEYS.up}j`, '4'],
+    [KEYS.ctrl('d'), '15'],
+    [KEYS.pageDown, '38'],
+    [`${KEYS.ctrl('u')}j${KEYS.ctrl('u')}`, '17'],
+    ['G', '478'],
+    [KEYS.pageUp, '455'],
+    [KEYS.home, '1'],
+    [`${KEYS.end}jjk`, '477'],
+    ['g\x1bOB', '2'],
+  ];
+  for (const [keys, top] of steps) {
+    screen.type(keys);
+    await screen.expectTop(top);
+  }
+});
+
+test('sideways by half a screen, on a line of 20 MB', async () => {
+  const screen = startScreen(makeFolder(), [
+    '-c',
+    String.raw`printf '%040dMIDDLE' 0; head -c 20000000 /dev/zero | tr '\0' x; echo END`,
+  ]);
+  await screen.expectText(/^0{40}MIDDLE/);
+  screen.type(KEYS.right);
+  await screen.expectText(/^MIDDLEx{74}\n/);
+  screen.type('/END\r');
+  await screen.expectText(/^x+END\n/);
+});
+
+test('the old output stays until the run ends, and "running" shows meanwhile', async () => {
+  const folder = makeFolder({ f: 'old', '../go': '' });
+  const screen = startScreen(folder, ['-t.', '-c', `cat f; ${GATE}`]);
+  await screen.expectTop('old');
+  folder.sh('rm ../go; echo new > f');
+  await screen.expectStatus('running');
+  expect(screen.top()).toBe('old');
+  folder.write('../go', '');
+  await screen.expectTop('new');
+  await screen.expectStatus(/^ success/);
+});
+
+test("under -i the old output stays until there is new, and the reader's place is kept", async () => {
+  const folder = makeFolder({ f: 'old', '../go': '', '../more': '' });
+  const command = `${GATE} seq -f "$(cat f) %g" 5; until [ -e ../more ]; do sleep 0.02; done; seq -f "$(cat f) %g" 6 99`;
+  const screen = startScreen(folder, ['-it.', '-c', command]);
+  await screen.expectStatus('success');
+  screen.type('jjjjjjjjj');
+  await screen.expectTop('old 10');
+  folder.sh('rm ../go ../more; echo new > f');
+  await screen.expectStatus('running');
+  expect(screen.top()).toBe('old 10');
+  folder.write('../go', '');
+  await screen.expectTop('new 1');
+  folder.write('../more', '');
+  await screen.expectTop('new 10');
+});
+
+test('following the tail, an unfinished line, and F', async () => {
+  const folder = makeFolder();
+  const screen = startScreen(folder, ['-ifc', `seq 50; printf working; ${GATE} seq 50`]);
+  await screen.expectRow('working');
+  screen.type('F');
+  await expect.poll(screen.status).not.toContain('tail');
+  folder.write('../go', '');
+  await screen.expectStatus('29-51/100');
+  screen.type('F');
+  await screen.expectStatus('78-100/100');
+});
+
+test('with nothing watched, space re-runs and the status bar says so', async () => {
+  const folder = makeFolder();
+  const screen = startScreen(folder, ['-c', COUNT]);
+  await screen.expectStatus(/success.*space re-runs/);
+  screen.type(' ');
+  await expectRuns(folder, 2);
+});
+
+test('--no-status gives the row to the output, with the count in its corner', async () => {
+  const screen = startScreen(makeFolder(), ['--no-status', '-gc', 'seq 99']);
+  await screen.expectStatus(/^24 +Update count: 1$/);
+});
+
+test('any size repaints cleanly, and the scrollback is never erased', async () => {
+  const screen = startScreen(makeFolder(), ['-c', 'seq 99']);
+  await screen.expectTop('1');
+  for (const [columns, rows] of [
+    [2, 1],
+    [2, 2],
+    [30, 5],
+    [120, 40],
+  ])
+    screen.resize(columns, rows);
+  await screen.expectStatus('1-39/99');
+  expect(screen.rows().slice(0, 39)).toEqual(Array.from({ length: 39 }, (_, row) => `${row + 1}`));
+  expect(screen.written).not.toMatch(/\x1b\[[23]J/);
+});
+
+test('nothing is drawn while idle, and NO_COLOR leaves the bar without colour', async () => {
+  const screen = startScreen(makeFolder(), ['-t.', '-c', 'echo shown'], {
+    env: { NO_COLOR: '1', CI: 'true', DEV: 'true' },
+  });
+  await screen.expectStatus('success');
+  const { written } = screen;
+  await sleep(1200);
+  expect(screen.written).toBe(written);
+  expect(screen.style(23, 1)).toBe('Bold Inverse');
+});
+
+test('neither output nor a file name can drive the terminal', async () => {
+  const folder = makeFolder();
+  const screen = startScreen(folder, [
+    '-t.',
+    '-c',
+    String.raw`printf '\033]2;title\007\033]52;c;eA==\007\033[?1049l\033[6nshown'`,
+  ]);
+  await screen.expectTop('shown');
+  folder.write('\x1b]2;name\x07', '');
+  await screen.expectStatus('?]2;name?');
+  expect(screen.written).not.toMatch(/\x1b(]2|]52|\[6n|\[\?1049l)/);
+});
+
+test('keys answer during a flood, and the status bar says what was dropped', async () => {
+  const screen = startScreen(makeFolder(), ['-if', '--max-output', '1', '-c', 'yes']);
+  await screen.expectStatus(/\d+ lines dropped/);
+  screen.type('q');
+  expect(await screen.exited).toBe(0);
+});
+
+test('the short form passes its words as they are, on a pty that follows the pane', async () => {
+  const script =
+    'size() { stty size <&1; }; trap size WINCH; size; echo "[$1] $PAGER $LINES"; while :; do sleep 0.05; done';
+  const screen = startScreen(makeFolder(), ['sh', '-c', script, 'sh', 'a  $b']);
+  await screen.expectTop('23 80', '[a  $b] cat 23');
+  screen.resize(100, 30);
+  await screen.expectRow('29 100');
+});
+
+test('a pty loses none of the output', async () => {
+  const screen = startScreen(makeFolder(), ['-gf', '--pty', '-c', 'seq 30000']);
+  for (let run = 1; run <= 10; run++) {
+    await screen.expectStatus(new RegExp(`count: ${run} .*30000/30000`));
+    screen.type(' ');
+  }
+});

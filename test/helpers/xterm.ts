@@ -1,0 +1,24 @@
+import unicode11 from '@xterm/addon-unicode11';
+import headless from '@xterm/headless';
+
+export function makeTerminal(options) {
+  const terminal = new headless.Terminal({ allowProposedApi: true, logLevel: 'off', ...options });
+  terminal.loadAddon(new unicode11.Unicode11Addon());
+  terminal.unicode.activeVersion = '11';
+  return terminal;
+}
+
+export function feed(terminal, data) {
+  return new Promise((resolve) => terminal.write(data, resolve));
+}
+
+const FLAGS = ['Bold', 'Dim', 'Italic', 'Underline', 'Inverse', 'Strikethrough'];
+
+/** As in "Bold fg1"; empty for no style. */
+export function styleOf(cell) {
+  return [
+    ...FLAGS.filter((flag) => cell[`is${flag}`]()),
+    ...(cell.isFgDefault() ? [] : [`fg${cell.isFgRGB() ? '#' : ''}${cell.getFgColor()}`]),
+    ...(cell.isBgDefault() ? [] : [`bg${cell.isBgRGB() ? '#' : ''}${cell.getBgColor()}`]),
+  ].join(' ');
+}

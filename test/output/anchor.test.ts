@@ -1,0 +1,24 @@
+import { expect, test } from 'vitest';
+import { anchorAt, findAnchor } from '../../source/output/anchor.js';
+import { complete, numbered, outputOf } from '../helpers/output.js';
+
+const follow = (before, line, after) => complete(findAnchor(anchorAt(outputOf(before), line), outputOf(after)));
+
+test('a line is found after lines were added or removed above it, however many', () => {
+  expect(follow(numbered(50), 20, numbered(40_000, () => 'new') + numbered(50))).toBe(40_020);
+  expect(follow(`a\nb\n${numbered(50)}`, 22, numbered(50))).toBe(20);
+});
+
+test('a common line is told apart by its neighbours', () => {
+  const commits = (...names) => names.map((name) => `commit ${name}\n|\nby ${name}\n|\n`).join('');
+  expect(follow(commits('c', 'b', 'a'), 5, commits('d', 'c', 'b', 'a'))).toBe(9);
+});
+
+test('among identical lines the place does not move', () => {
+  const same = numbered(100_000, () => 'y');
+  expect(follow(same, 70_000, `${same}y\n`)).toBe(70_000);
+});
+
+test('a line that is gone is not mistaken for another', () => {
+  expect(follow('a\nb\n\nc\nd\n', 2, 'v\nw\nx\ny\n\nz\n')).toBeUndefined();
+});

@@ -1,0 +1,132 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { lineNumbers, numbered, outputOf, paint, textsOf } from '../../helpers/output.js';
+import { feed, makeTerminal, styleOf } from '../../helpers/xterm.js';
+
+const SIZE = { columns: 400, rows: 6 };
+
+const byte = fc.integer({ min: 0, max: 255 });
+const small = fc.integer({ min: 0, max: 8 });
+const text = fc.constantFrom('a', 'word', 'two words', 'é', 'e\u0301', '日本', '😀', '─', '\t', '\n', '\n', '\r\n');
+const sgr = fc
+  .array(
+    fc.oneof(
+      fc.constantFrom(0, 1, 2, 3, 4, 7, 9, 22, 23, 24, 27, 29, 31, 36, 39, 42, 49, 93, 104, '4:3', '4:0'),
+      byte.chain((index) => fc.constantFrom(`38;5;${index}`, `48:5:${index}`)),
+      fc.tuple(byte, byte, byte).chain((rgb) => fc.constantFrom(`48;2;${rgb.join(';')}`, `38:2::${rgb.join(':')}`)),
+    ),
+    { maxLength: 3 },
+  )
+  .map((codes) => `\x1b[${codes.join(';')}m`);
+const cursor = fc.oneof(
+  fc.constantFrom('\r', '\b', '\x1b[K', '\x1b[0K', '\x1b[1K', '\x1b[2K'),
+  fc.tuple(small, fc.constantFrom(...'ABCDEFGdX')).map(([count, final]) => `\x1b[${count}${final}`),
+  fc.tuple(small, small).map(([row, column]) => `\x1b[${row};${column}H`),
+);
+const dropped = fc.constantFrom('\x07', '\x00', '\x1b(B', '\x1b[?25l', '\x1b]0;title\x07', '\x1bP$qm\x1b\\');
+
+function cut(bytes, points) {
+  const edges = [0, ...points.map((point) => point % (bytes.length + 1)).sort((a, b) => a - b), bytes.length];
+  return edges.slice(1).map((end, index) => bytes.subarray(edges[index], end));
+}
+
+/** Every visible character with its place and style. */
+async function cellsOf(data) {
+  const terminal = makeTerminal({ cols: SIZE.columns, rows: SIZE.rows, convertEol: true });
+  await feed(terminal, data);
+  const { active } = terminal.buffer;
+  const cells = [];
+  for (let y = 0; y < active.length; y++) {
+    for (let x = 0; x < SIZE.columns; x++) {
+      const cell = active.getLine(y).getCell(x);
+      if (cell.getChars().trim() !== '') cells.push(`${y},${x} ${cell.getChars()} ${styleOf(cell)}`);
+    }
+  }
+  terminal.dispose();
+  return cells;
+}
+
+test('random text and codes, cut into random chunks, give the cells that xterm shows', async () => {
+  const stream = fc.array(fc.oneof(text, text, sgr, cursor, dropped), { maxLength: 45, size: 'max' });
+  await fc.assert(
+    fc.asyncProperty(stream, fc.array(fc.nat()), async (parts, points) => {
+      const bytes = Buffer.from(parts.join(''));
+      const output = outputOf(cut(bytes, points), { size: SIZE });
+      const painted = lineNumbers(output).map((line) => paint(output, line, 0, SIZE.columns));
+      expect(await cellsOf(painted.join('\n'))).toEqual(await cellsOf(bytes));
+    }),
+  );
+});
+
+test('random bytes give nothing but text, SGR and OSC 8', () => {
+  const fragments = [
+    '\x1b',
+    '\x1b[',
+    '\x1b]',
+    '\x1b]8;;',
+    '\x1b\\',
+    '\x07',
+    '\x9b',
+    '\x9d',
+    ';',
+    '99999999999',
+    'm',
+    'J',
+    '@',
+    '\n',
+    '\r',
+  ];
+  const part = fc.oneof(fc.uint8Array({ maxLength: 6 }), fc.constantFrom(...fragments), sgr, cursor);
+  fc.assert(
+    fc.property(fc.array(part, { maxLength: 80, size: 'max' }), fc.array(fc.nat()), small, (parts, points, left) => {
+      const output = outputOf(cut(Buffer.concat(parts.map((item) => Buffer.from(item))), points));
+      for (const line of lineNumbers(output)) {
+        const rest = paint(output, line, left).replace(/\x1b\[[\d:;]*m|\x1b]8;;[!-~]*\x1b\\/g, '');
+        expect(rest).not.toMatch(/[\x00-\x1f\x7f-\x9f]/);
+      }
+    }),
+    { numRuns: 1000 },
+  );
+});
+
+test.each([
+  ['a progress bar', '10%\r50%\r100%\ndone', ['100%', 'done']],
+  ['a shorter text over a longer', 'step 1/3\rstep 3', ['step 3/3']],
+  ['a block that is redrawn', 'head\na\nb\n\x1b[2K\x1b[1A\x1b[2K\x1b[1A\x1b[2K\x1b[Gc\n', ['head', 'c']],
+  ['erasing below', 'a\nb\nc\n\x1b[2A\x1b[Jd\n', ['a', 'd']],
+  ['erasing above', 'a\nb\ncd\x1b[2D\x1b[1J', ['', '', ' d']],
+  ['clearing the screen', `${numbered(50)}\x1b[H\x1b[2J\x1b[3Jfresh`, ['fresh']],
+  ['going home and erasing', `${numbered(50)}\x1b[1;1H\x1b[0Jfresh`, ['fresh']],
+  ['a full reset', 'old\n\x1bcfresh', ['fresh']],
+  ['a saved cursor', 'a \x1b7...\nb\x1b8done', ['a done', 'b']],
+  ['deleting and inserting', 'abcdef\r\x1b[2P\x1b[C\x1b[@', ['c def']],
+  ['invalid bytes', Buffer.from([0x61, 0xff, 0x62, 0xe2, 0x82]), ['a\ufffdb\ufffd']],
+  ['a string that is never closed', 'a\x1b]0;title\nb', ['a', 'b']],
+  ['a huge clipboard write', ['a\x1b]52;c;', 'x'.repeat(9000), 'x'.repeat(9000), '\x1b', '\\b'], ['ab']],
+  ['only codes after the last newline', 'a\n\x1b[0m\x1b[K', ['a']],
+])('%s', (_, input, lines) => {
+  expect(textsOf(outputOf(input))).toEqual(lines);
+});
+
+test('the cursor cannot leave the last screenful', () => {
+  const output = outputOf(`${numbered(10)}\x1b[99AX`, { size: { columns: 80, rows: 4 } });
+  expect(textsOf(output).slice(6, 9)).toEqual(['line 6', 'Xine 7', 'line 8']);
+});
+
+test('editing reaches back over the edge of a block, wherever that falls', () => {
+  for (let count = 645; count < 662; count++) {
+    const lines = numbered(count, () => 'x'.repeat(99));
+    const output = outputOf([lines, '\x1b[3A\x1b[2Knew', '\n\n\nend']);
+    expect(
+      textsOf(output)
+        .slice(-5)
+        .map((line) => line.slice(0, 3)),
+    ).toEqual(['xxx', 'new', 'xxx', 'xxx', 'end']);
+    expect(output.endLine).toBe(count + 1);
+  }
+});
+
+test('a spinner that runs for long takes no more room', () => {
+  const output = outputOf(Array.from({ length: 5000 }, (_, index) => `\r\x1b[K\x1b[3${index % 8}m${index}`));
+  expect(output.store.size).toBeLessThan(100);
+});
