@@ -36,17 +36,13 @@ const FORMATS: readonly RegExp[] = [
   /(?<=^|[\s(['"<=])(?<path>(?:file:\/\/)?[^\s:()[\]'"<>=]+):(?<row>\d+)(?::(?<column>\d+))?:?\s*(?<message>.*)/,
 ];
 
-/** These lines belong to a problem that another line states. */
-const SUPPLEMENT = /^In file included from |^\s+from \S+:\d+[,:]$|:\d+: note: |^\s*::: /;
-
 /** The readings of a line, likeliest first. Which is right depends on which file exists. */
 export function* readLocations(line: string, { heading }: Context): Generator<Location, void> {
   const text = line.slice(0, LONGEST_LINE);
-  if (SUPPLEMENT.test(text)) return;
+  if (isSupplement(text, heading)) return;
   for (const format of FORMATS) {
     const { path = heading, row, column, message = '' } = format.exec(text)?.groups ?? {};
     if (row === undefined) continue;
-    if (text.includes('--> ') && /^(note|help)\b/.test(heading)) return;
     const isBare = message.replace(/[\s)]/g, '') === '';
     yield {
       path,
@@ -59,4 +55,11 @@ export function* readLocations(line: string, { heading }: Context): Generator<Lo
 
 export function advance(context: Context, line: string): Context {
   return /^\S/.test(line) && !/^\d+ +\|/.test(line) ? { heading: line.slice(0, LONGEST_LINE).trimEnd() } : context;
+}
+
+/** Whether a line only adds to a problem that another line states: a compiler's note, or tsc's "declared here". */
+function isSupplement(text: string, heading: string): boolean {
+  if (/^\s*--> /.test(text)) return /^(note|help)\b/.test(heading);
+  if (/^ {2}\S+:\d+:\d+$/.test(text)) return /^\d+ /.test(heading);
+  return /^In file included from |^\s+from \S+:\d+[,:]$|:\d+: note: |^\s*::: /.test(text);
 }

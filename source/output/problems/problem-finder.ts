@@ -108,12 +108,9 @@ function detach(slice: string): string {
   return Buffer.from(slice).toString();
 }
 
-/** A bare `path:line`, as in tsc's closing table, adds nothing to a problem that is already known at that line. */
+/** A `path:line`, as in tsc's closing table or above Node's stack, adds nothing to a problem with a column there. */
 function withoutSummaries(problems: readonly Problem[]): Problem[] {
-  const lines = new Set<string>();
-  return problems.filter(({ path, row, column }) => {
-    const isRepeat = column === undefined && lines.has(`${path}:${row}`);
-    if (column !== undefined) lines.add(`${path}:${row}`);
-    return !isRepeat;
-  });
+  const lineOf = ({ path, row }: Problem): string => `${path}:${row}`;
+  const exact = new Set(problems.filter(({ column }) => column !== undefined).map(lineOf));
+  return problems.filter((problem) => problem.column !== undefined || !exact.has(lineOf(problem)));
 }

@@ -1,0 +1,64 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { stripVTControlCharacters } from 'node:util';
+import pty from '@lydell/node-pty';
+
+const TIMEOUT_MS = 60_000;
+
+/** Runs a program on a pty of 200 by 50 for as long as `use` takes, and watches it from outside. */
+export async function probe([program, ...args], cwd, use) {
+  const startedAt = performance.now();
+  const child = pty.spawn(program, args, { name: 'xterm-256color', cols: 200, rows: 50, cwd });
+  const exited = new Promise((resolve) => child.onExit(resolve));
+  let bytes = 0;
+  child.onData((data) => (bytes += data.length));
+  try {
+    return await use({
+      startedAt,
+      type: (keys) => child.write(keys),
+      bytes: () => bytes,
+      painted: (pattern) => painted(child, pattern),
+      peakMebibytes: () => Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1]) / 1024,
+      wakeUps: () => wakeUps(child.pid),
+    });
+  } finally {
+    child.kill('SIGTERM');
+    await Promise.race([exited, sleep(4000, undefined, { ref: false }).then(() => child.kill('SIGKILL'))]);
+  }
+}
+
+/** The time at which text that matches next reaches the terminal. */
+function painted(child, pattern) {
+  return new Promise((resolve, reject) => {
+    let seen = '';
+    const timer = setTimeout(() => reject(new Error(`never saw ${pattern}`)), TIMEOUT_MS);
+    const listener = child.onData((data) => {
+      const now = performance.now();
+      seen = seen.slice(-4096) + data;
+      if (!stripVTControlCharacters(seen).match(pattern)) return;
+      clearTimeout(timer);
+      listener.dispose();
+      resolve(now);
+    });
+  });
+}
+
+function wakeUps(pid) {
+  const statuses = readdirSync(`/proc/${pid}/task`).map((task) =>
+    readFileSync(`/proc/${pid}/task/${task}/status`, 'utf8'),
+  );
+  return [...statuses.join('').matchAll(/ctxt_switches:\s+(\d+)/g)].reduce((sum, match) => sum + Number(match[1]), 0);
+}
+
+export function median(values) {
+  return values.toSorted((one, other) => one - other)[Math.floor(values.length / 2)];
+}
+
+/** The median of each measure. They take turns, so that a slow spell of the machine hits all alike. */
+export async function medians(rounds, measures) {
+  const samples = measures.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, measure] of measures.entries()) samples[index].push(await measure(round));
+  }
+  return samples.map(median);
+}
