@@ -32,7 +32,7 @@ export function resolveJob(draft: JobDraft, onTerminal: boolean): JobSpec {
     name: draft.name,
     command: resolveCommand(draft, values.pty ?? (isShortForm && onTerminal)),
     watch: {
-      roots,
+      roots: roots.filter(({ path }) => path !== values['errors-file']),
       exclude: values.exclude,
       include: values.include,
       extensions: values.exts

@@ -1,5 +1,5 @@
 import type { ScheduleSpec } from '../options/job-spec.js';
-import { BATCH_MS } from '../watch/sources/parcel.js';
+import { FLUSH_MS } from '../watch/sources/parcel.js';
 
 export type Cause = 'start' | 'change' | 'manual' | 'interval' | 'resume';
 export type StopReason = 'restart' | 'timeout' | 'user';
@@ -123,8 +123,8 @@ function settle(spec: ScheduleSpec, state: State, owed: Owed, now: number): Step
   if (owed.confirmation === 'given') return { state, wakeAt: Math.min(latest, owed.quietAt) };
   const bound = latest < Infinity ? latest : undefined;
   if (owed.confirmation === 'asked') return { state, wakeAt: bound };
-  // The answer takes one batch, so asking that much early costs no time.
-  const askAt = owed.quietAt - BATCH_MS;
+  // Asking as much ahead as the answer takes costs no time.
+  const askAt = owed.quietAt - FLUSH_MS;
   if (now < askAt) return { state, wakeAt: Math.min(latest, askAt) };
   const ticket = state.ticket + 1;
   const asked = owe({ ...state, ticket }, { ...owed, confirmation: 'asked' });

@@ -1,5 +1,5 @@
 import type { JobSpec } from '../options/job-spec.js';
-import { printable, quoteWord } from '../support/text.js';
+import { printable } from '../support/text.js';
 import type { WatchedChange } from '../watch/root-watch.js';
 import { type Watch, watchPaths } from '../watch/watch-paths.js';
 import { ChangeGate } from './change-gate.js';
@@ -52,13 +52,12 @@ export class Job {
   }
 
   get status(): JobStatus {
-    const { held } = this.#gate;
     const lacksPty = this.spec.command.pty && this.#runCount === 1 && !isPtyAvailable();
     return {
       phase: this.#isPrepared ? this.#state.phase.name : 'preparing',
       hasPendingChanges: owedRun(this.#state)?.cause === 'change',
       paused: this.#state.paused,
-      held: held && printable(`held ${held.path}: try -x ${quoteWord(held.glob)}`),
+      held: this.#gate.held.notice,
       notices: [...(this.#watch?.notices().map(printable) ?? []), ...(lacksPty ? ['no pty module: using pipes'] : [])],
     };
   }

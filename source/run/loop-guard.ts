@@ -8,7 +8,7 @@ const LONGEST_DOUBTFUL_CHAIN = 20;
 const REST_MS = 250;
 /** Sooner after a start than a person reacts. */
 const MECHANICAL_DELAY_MS = 600;
-/** A stopped run that lasted this long has had its chance to write its files. */
+/** A run that lasted this long has had its chance to write its files. */
 const FAIR_CHANCE_MS = 2000;
 const MOST_REMEMBERED_PATHS = 50_000;
 
@@ -19,10 +19,12 @@ interface RunRecord {
   depth: number;
   /** It has no end to tell its own writes from a person's: it is a server, or left children behind. */
   isOpenEnded: boolean;
-  hadFairChance: boolean;
   /** How long after the start its first change came. */
   delay?: number;
   readonly written: Set<string>;
+  /** Paths that it created, or changed in answer to a change elsewhere. */
+  readonly produced: Set<string>;
+  readonly byChange: boolean;
 }
 
 /** Tells a command that triggers itself from a person who keeps saving. The rule is set out in docs/watching.md. */
@@ -38,12 +40,23 @@ export class LoopGuard {
 
   runStarted(now: number, { byChange, isOpenEnded }: { byChange: boolean; isOpenEnded: boolean }): void {
     const last = this.#current;
-    if (last?.hadFairChance) for (const path of this.#own) if (!last.written.has(path)) this.#own.delete(path);
+    // Nothing is ever idle beside a server, so there a wrong verdict must be able to lapse.
+    if (last?.isOpenEnded && now - last.startedAt > FAIR_CHANCE_MS) {
+      for (const path of this.#own) if (!last.written.has(path)) this.#own.delete(path);
+    }
     if (last) last.endedAt = Math.min(last.endedAt, now);
     const depth = last && byChange && this.#nextRun === 'chained' ? last.depth + 1 : 1;
     if (depth === 1) this.#seenInChain.clear();
     this.#previous = last;
-    this.#current = { startedAt: now, endedAt: Infinity, depth, isOpenEnded, hadFairChance: false, written: new Set() };
+    this.#current = {
+      startedAt: now,
+      endedAt: Infinity,
+      depth,
+      isOpenEnded,
+      written: new Set(),
+      produced: new Set(),
+      byChange,
+    };
     this.#nextRun = 'unknown';
   }
 
@@ -53,7 +66,6 @@ export class LoopGuard {
     if (!run) return 0;
     run.endedAt = hasLeftovers ? Infinity : now;
     run.isOpenEnded = hasLeftovers || (wasStopped && run.isOpenEnded);
-    run.hadFairChance = !wasStopped || now - run.startedAt > FAIR_CHANCE_MS;
     return run.depth > 1 && !run.isOpenEnded ? REST_MS : 0;
   }
 
@@ -63,6 +75,15 @@ export class LoopGuard {
       (run) => run && at >= run.startedAt && at - DATE_SLACK_MS <= run.endedAt,
     );
     return run && at - run.startedAt;
+  }
+
+  /** A file was written again with the same bytes. If the run before made those bytes, that is a compiler's way. */
+  noteRewrite({ path, at }: Change): void {
+    const run = this.#current;
+    // One save can raise several events, and all but the first find the same bytes.
+    if (!run || at < run.startedAt || run.written.has(path)) return;
+    remember(run.written, path);
+    if (this.#previous?.produced.has(path) && !this.#trusted.has(path)) remember(this.#own, path);
   }
 
   /** Whether the change should cause a run. One that should not is held back. */
@@ -77,6 +98,7 @@ export class LoopGuard {
       return true;
     }
     remember(run.written, path);
+    if (kind === 'created' || run.byChange) remember(run.produced, path);
     if (this.#own.has(path)) return false;
     if (run.delay === undefined) {
       run.delay = delay;

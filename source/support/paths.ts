@@ -32,13 +32,18 @@ export function isFolder(path: string): boolean {
 /** The executable that a shell would run for `name`. */
 export function findProgram(name: string, cwd = process.cwd()): string | undefined {
   const folders = name.includes('/') ? [''] : [...(process.env['PATH'] ?? '').split(delimiter), '/usr/bin', '/bin'];
-  return folders.map((folder) => resolve(cwd, folder, name)).find(isExecutable);
+  return folders
+    .map((folder) => resolve(cwd, folder, name))
+    .find((path) => isFile(path) && allows(path, constants.X_OK));
 }
 
-function isExecutable(path: string): boolean {
-  if (!isFile(path)) return false;
+export function canList(folder: string): boolean {
+  return allows(folder, constants.R_OK | constants.X_OK);
+}
+
+function allows(path: string, mode: number): boolean {
   try {
-    accessSync(path, constants.X_OK);
+    accessSync(path, mode);
     return true;
   } catch {
     return false;

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { basename, dirname, relative } from 'node:path';
 import type { RootSpec, WatchSpec } from '../options/job-spec.js';
 import { attempt } from '../support/errors.js';
-import { pathBelow, realPath } from '../support/paths.js';
+import { canList, pathBelow, realPath } from '../support/paths.js';
 import { type Change, dateChange, identityOf } from './change.js';
 import { GitIgnore } from './filter/git-ignore.js';
 import { PathFilter } from './filter/path-filter.js';
@@ -37,7 +37,7 @@ export class RootWatch {
   readonly #listener: WatchListener;
   readonly #stopFollowing: () => void;
   #folder: OpenFolder | undefined;
-  #state: 'file' | 'folder' | 'missing' = 'missing';
+  #state: 'file' | 'folder' | 'missing' | 'unreadable' = 'missing';
   #opening: Promise<void>;
   #isClosed = false;
 
@@ -50,8 +50,8 @@ export class RootWatch {
   }
 
   get notice(): string | undefined {
-    if (this.#state !== 'missing') return this.#folder?.source.notice;
-    return `${relative(attempt(() => process.cwd()) ?? '/', this.#root.path) || this.#root.path} is missing`;
+    if (this.#state === 'file' || this.#state === 'folder') return this.#folder?.source.notice;
+    return `${relative(attempt(() => process.cwd()) ?? '/', this.#root.path) || this.#root.path} is ${this.#state}`;
   }
 
   async catchUp(): Promise<void> {
@@ -86,13 +86,13 @@ export class RootWatch {
     const before = this.#state;
     const stats = attempt(() => statSync(path));
     const isFolder = stats?.isDirectory() ?? false;
-    const [folder, identity] = stats && isFolder ? [realPath(path), identityOf(stats)] : [];
+    const [folder, identity] = stats && isFolder && canList(path) ? [realPath(path), identityOf(stats)] : [];
     if (this.#isClosed || (!stats && before === 'missing')) return undefined;
     if (this.#folder && this.#folder.path === folder && this.#folder.identity === identity) return undefined;
     const at = dateChange(stats ?? attempt(() => statSync(dirname(path))));
     this.#folder?.close();
     this.#folder = undefined;
-    this.#state = isFolder ? 'folder' : stats ? 'file' : 'missing';
+    this.#state = folder !== undefined ? 'folder' : isFolder ? 'unreadable' : stats ? 'file' : 'missing';
     if (folder !== undefined && identity !== undefined) await this.#open(folder, identity);
     return { path, kind: !stats ? 'deleted' : before === 'missing' ? 'created' : 'modified', isFolder, at };
   }

@@ -40,6 +40,11 @@ export class SharedSource {
   #failures: number[] = [];
 
   static join(request: SourceRequest, listener: SourceListener): SharedSource {
+    // The folder has been replaced, and the other jobs on it may not have noticed yet.
+    for (const other of sources.values()) {
+      if (other.#request.folder === request.folder && other.#request.identity !== request.identity)
+        other.#closeSource();
+    }
     const shared = sources.get(keyOf(request)) ?? new SharedSource(request);
     sources.set(keyOf(request), shared);
     shared.#listeners.add(listener);

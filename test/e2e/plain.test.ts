@@ -15,6 +15,7 @@ test("with nothing to watch, it passes the bytes on and exits with the command's
 
 test.each([
   [['--once', 'true'], 0, /success/],
+  [['--postpone', '-c', 'exit 5'], 5, /exit 5/],
   [['--once', 'no-such-program', 'x'], 127, /exit 127/],
   [['-c', 'kill -TERM $$'], 143, /SIGTERM/],
   [['--timeout', '50', '-c', 'sleep 99'], 124, /timed out/],

@@ -43,6 +43,16 @@ test('a command that writes into the tree settles, says why, and then costs one 
   await expectRuns(folder, 7);
 });
 
+test('a compiler that gives the same bytes for the same source costs one run a save', async () => {
+  const folder = makeFolder({ source: 'one' });
+  startPlain(folder, ['-t.', '-c', `${COUNT} cp source built`]);
+  await expectRuns(folder, 2);
+  for (const runs of [3, 4]) {
+    folder.write('source', `version ${runs}`);
+    await expectRuns(folder, runs);
+  }
+});
+
 test('ever new names settle too, and plain mode says so', async () => {
   const folder = makeFolder();
   const run = startPlain(folder, ['-t.', '-c', `${COUNT} touch log-$$.txt`]);

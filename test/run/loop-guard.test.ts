@@ -1,12 +1,13 @@
 import { expect, test } from 'vitest';
-import { coveringGlob } from '../../source/run/change-gate.js';
+import { coveringGlob } from '../../source/run/held-changes.js';
 import { LoopGuard } from '../../source/run/loop-guard.js';
 
 function scene(isOpenEnded = false) {
   const guard = new LoopGuard();
   let now = 0;
   let count = 0;
-  const change = (path, kind = 'modified') => guard.admits({ path, kind, at: now });
+  const change = (path, kind = 'modified') =>
+    guard[kind === 'same' ? 'noteRewrite' : 'admits']({ path, kind, at: now });
   return {
     saveWhileIdle(path, kind = undefined) {
       now += 1000;
@@ -46,6 +47,10 @@ test('a path that has changed while nothing ran is a person at work', () => {
   expect(settle(() => [['source']], { limit: 15 })).toBe(15);
 });
 
+test('the later events of one save are not taken for a compiler giving the same bytes again', () => {
+  expect(scene().settle(() => [['source'], ['source', 'same']], { limit: 4 })).toBe(4);
+});
+
 test('even such a path cannot loop for ever', () => {
   const { settle, saveWhileIdle } = scene();
   saveWhileIdle('stamp');
@@ -74,6 +79,8 @@ test.each([
   ['log-17.txt', 'log-18.txt', 'log-*.txt'],
   ['a.o', 'b.o', '*.o'],
   ['build', 'build/a', 'build'],
+  ['build/a/b', 'build', 'build'],
+  ['1734', '2811', '[0-9]*'],
 ])('%s and %s are covered by %s', (one, other, glob) => {
   expect(coveringGlob(one, other)).toBe(glob);
 });

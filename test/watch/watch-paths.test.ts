@@ -141,6 +141,21 @@ describe.each([
     }
   });
 
+  test("a folder's new permissions are a change", async () => {
+    const { expectAfter } = await watching(makeFolder({ 'sub/.keep.swp': '' }), spec);
+    await expectAfter('chmod 700 sub; chmod 750 sub', ['sub']);
+  });
+
+  test('two jobs both go on when their root is replaced', async () => {
+    const folder = makeFolder({ 'out/a/f': '', 'new/b/f': '' });
+    const jobs = [await watching(folder, spec, 'tree', 'out'), await watching(folder, spec, 'tree', 'out')];
+    folder.sh('mv out old; mv new out');
+    await expect
+      .poll(() => jobs.every(({ seen, watch }) => seen.has('out') && watch.notices().length === 0))
+      .toBe(true);
+    for (const { expectAfter } of jobs) await expectAfter('echo x >> out/b/f', ['out/b/f']);
+  });
+
   test('a folder is watched without its subfolders', async () => {
     const { expectAfter } = await watching(makeFolder({ 'sub/f': '' }), spec, 'folder');
     await expectAfter('touch sub/g g; echo x > sub/f', ['g']);

@@ -4,7 +4,7 @@ import type { Location } from './formats.js';
 type Arguments = (path: string, row: number, column: number) => string[];
 
 const EDITORS: readonly (readonly [names: RegExp, Arguments])[] = [
-  [/^([gmn]?vim|vimx|lvim|neovide)\b/, (path, row, column) => [`+call cursor(${row},${column})`, path]],
+  [/^([gmn]?vim|vimx|lvim|neovide)\b(?!\.tiny)/, (path, row, column) => [`+call cursor(${row},${column})`, path]],
   [/^(emacs|emacsclient|kak|micro)\b/, (path, row, column) => [`+${row}:${column}`, path]],
   [/^r?nano\b/, (path, row, column) => [`+${row},${column}`, path]],
   [/^(code|codium|vscodium|cursor|windsurf)\b/, (path, row, column) => ['--goto', `${path}:${row}:${column}`]],

@@ -19,9 +19,13 @@ interface Tally {
   readonly revision: number;
   readonly matches: number;
   readonly lines: number;
+  /** The matches themselves, if they are few. */
+  readonly kept?: readonly Match[];
 }
 
-/** Where a query matches in one output. Only counts are kept for each block: the matches are found again on demand. */
+const MOST_KEPT = 32;
+
+/** Where a query matches in one output. For a block with many matches only counts are kept. */
 export class Matches {
   readonly output: Output;
   /** Set once the query has proved unusable. It then matches nothing. */
@@ -29,7 +33,7 @@ export class Matches {
   readonly #patterns: RegExp[] = [];
   readonly #mayRunAway: boolean;
   readonly #tallies = new WeakMap<Block, Tally>();
-  readonly #recent = new RecentCache<Block, Match[]>(64);
+  readonly #recent = new RecentCache<Block, Match[]>(8);
 
   /** Lines that `within` does not match are passed over. */
   constructor(output: Output, query: Query, within?: Query) {
@@ -67,12 +71,13 @@ export class Matches {
 
   in(block: Block): readonly Match[] {
     const tally = this.#tallyOf(block);
-    const known = tally && (tally.matches === 0 ? [] : this.#recent.get(block));
+    const known = tally && (tally.kept ?? this.#recent.get(block));
     if (known) return known;
     const matches = this.#guard(() => this.#find(block)) ?? [];
     const lines = matches.filter((match, index) => match.line !== matches[index - 1]?.line).length;
-    this.#tallies.set(block, { revision: block.revision, matches: matches.length, lines });
-    return matches.length > 0 ? this.#recent.set(block, matches) : matches;
+    const kept = matches.length <= MOST_KEPT ? matches : undefined;
+    this.#tallies.set(block, { revision: block.revision, matches: matches.length, lines, kept });
+    return kept ?? this.#recent.set(block, matches);
   }
 
   onLine(block: Block, line: number): readonly Match[] {

@@ -32,11 +32,16 @@ export function scanStorable(bytes: Buffer, words: DataView, start: number): { e
     } else if (byte === NEWLINE) {
       index++;
       newlines++;
-    } else if (byte >= SPACE || byte === TAB || (byte === RETURN && bytes[index + 1] === NEWLINE)) {
+    } else if (byte >= SPACE || byte === TAB || (byte === RETURN && endsLine(bytes, index + 1))) {
       index++;
     } else {
       break;
     }
   }
   return { end: index, newlines };
+}
+
+/** A pty adds a return of its own to a line that ends in CRLF. */
+function endsLine(bytes: Buffer, index: number): boolean {
+  return bytes[bytes[index] === RETURN ? index + 1 : index] === NEWLINE;
 }

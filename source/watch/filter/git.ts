@@ -34,13 +34,21 @@ export async function listTrackedDespiteRules(folder: string): Promise<string[]>
   return listing.split('\0').flatMap((path) => (path ? join(folder, path) : []));
 }
 
-/** Empty when git is missing or has no answer. */
+const unanswered = new Map<string, Promise<string>>();
+
+/** Empty when git is missing or has no answer. Jobs that ask the same at the same moment share one call. */
 function askGit(cwd: string, args: string[]): Promise<string> {
-  return new Promise((resolveAnswer) => {
-    // A repository's own config could otherwise name a program for git to run.
-    const safeArgs = ['-c', 'core.fsmonitor=false', ...args];
-    execFile('git', safeArgs, { cwd, maxBuffer: 2 ** 26, timeout: 5000 }, (error, stdout) => {
-      resolveAnswer(error ? '' : stdout);
-    });
-  });
+  const key = JSON.stringify([cwd, args]);
+  const answer =
+    unanswered.get(key) ??
+    new Promise<string>((resolveAnswer) => {
+      // A repository's own config could otherwise name a program for git to run.
+      const safeArgs = ['-c', 'core.fsmonitor=false', ...args];
+      execFile('git', safeArgs, { cwd, maxBuffer: 2 ** 26, timeout: 5000 }, (error, stdout) => {
+        resolveAnswer(error ? '' : stdout);
+      });
+      setImmediate(() => unanswered.delete(key));
+    }).catch(() => '');
+  unanswered.set(key, answer);
+  return answer;
 }

@@ -27,5 +27,5 @@ export function adviseOnFileSystemType(type: number): string | undefined {
 export function adviseOnWatchLimit(error: unknown): string {
   const setting = /EMFILE|Too many open files/.test(String(error)) ? 'max_user_instances' : 'max_user_watches';
   const limit = Number(attempt(() => readFileSync(`/proc/sys/fs/inotify/${setting}`, 'utf8')) ?? 65536);
-  return `polling: watch limit hit; sudo sysctl fs.inotify.${setting}=${limit * 4}`;
+  return `polling: limit hit; sudo sysctl fs.inotify.${setting}=${limit * 4}`;
 }

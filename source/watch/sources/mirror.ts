@@ -7,6 +7,7 @@ import { type Change, dateChange, identityOf, inspect, LONGEST_DELAY_MS } from '
 
 interface Folder {
   readonly identity: string;
+  mode: number;
   /** Its ctime when it was listed, or 0 if a later change could carry the same stamp. */
   listedAt: number;
   /** Whether each entry is a folder, by name. */
@@ -66,6 +67,9 @@ export class Mirror {
     const wasFolder = parent.entries.get(name);
     const known = this.#folders.get(path);
     if (known && stats && known.identity === identityOf(stats)) {
+      if (known.mode !== stats.mode)
+        this.#host.report({ path, kind: 'modified', isFolder: true, at: dateChange(stats) });
+      known.mode = stats.mode;
       // It may have been moved away and back, and have changed unseen in between.
       yield* this.#compare(path, known, Date.now() - LONGEST_DELAY_MS);
       return;
@@ -174,7 +178,13 @@ export class Mirror {
     if (!stats?.isDirectory()) return undefined;
     const watcher = watch ? this.#host.watchFolder(path) : undefined;
     if (watch && !watcher) return undefined;
-    const folder: Folder = { identity: identityOf(stats), listedAt: settledStamp(stats), entries: new Map(), watcher };
+    const folder: Folder = {
+      identity: identityOf(stats),
+      mode: stats.mode,
+      listedAt: settledStamp(stats),
+      entries: new Map(),
+      watcher,
+    };
     this.#folders.set(path, folder);
     return folder;
   }

@@ -10,8 +10,9 @@ import type { Source, SourceOwner } from './source.js';
 
 const SUBSCRIBE_ATTEMPTS = 3;
 const SHORTEST_AUDIT_DELAY_MS = 100;
-const AUDIT_REST_FACTOR = 20;
-const PRUNE_DELAY_MS = 500;
+const SHORTEST_PRUNE_DELAY_MS = 500;
+/** Housekeeping rests this many times as long as it takes, so that a big tree does not keep a core busy. */
+const REST_FACTOR = 20;
 
 /** Roots whose `unsubscribe` failed: @parcel/watcher keeps a stale crawl of them for good. */
 const spoiledRoots = new Set<string>();
@@ -34,6 +35,7 @@ export class NativeSource implements Source {
   #auditTimer: NodeJS.Timeout | undefined;
   #auditDelayMs = SHORTEST_AUDIT_DELAY_MS;
   #pruneTimer: NodeJS.Timeout | undefined;
+  #pruneDelayMs = SHORTEST_PRUNE_DELAY_MS;
 
   constructor(root: string, recursive: boolean, owner: SourceOwner) {
     this.#root = root;
@@ -47,7 +49,9 @@ export class NativeSource implements Source {
       const since = Date.now() - DATE_SLACK_MS;
       if (this.#subscription) await flushBatcher();
       await this.#release();
+      const started = performance.now();
       const mirror = await this.#establish();
+      this.#pruneDelayMs = Math.max(SHORTEST_PRUNE_DELAY_MS, (performance.now() - started) * REST_FACTOR);
       if (old) await this.#perform(mirror.reportDifferences(old, since));
       await this.#perform(mirror.audit());
     });
@@ -107,7 +111,7 @@ export class NativeSource implements Source {
         this.#pruneTimer ??= setTimeout(() => {
           this.#pruneTimer = undefined;
           void this.scan();
-        }, PRUNE_DELAY_MS);
+        }, this.#pruneDelayMs);
       },
     });
   }
@@ -147,7 +151,7 @@ export class NativeSource implements Source {
     const started = performance.now();
     this.#auditTimer = undefined;
     if (this.#mirror) await this.#perform(this.#mirror.audit());
-    this.#auditDelayMs = Math.max(SHORTEST_AUDIT_DELAY_MS, (performance.now() - started) * AUDIT_REST_FACTOR);
+    this.#auditDelayMs = Math.max(SHORTEST_AUDIT_DELAY_MS, (performance.now() - started) * REST_FACTOR);
   }
 
   async #perform(task: Task): Promise<void> {

@@ -9,7 +9,9 @@ import { LONGEST_DELAY_MS } from '../change.js';
 export type Subscription = Parcel.AsyncSubscription;
 
 /** How long @parcel/watcher waits after an event for more to follow. */
-export const BATCH_MS = 50;
+const BATCH_MS = 50;
+/** How long `flushBatcher` takes when nothing else is happening. */
+export const FLUSH_MS = BATCH_MS + 3;
 
 interface Binding {
   subscribe(root: string, listener: Parcel.SubscribeCallback, options: object): Promise<void>;

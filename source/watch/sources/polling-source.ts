@@ -43,7 +43,7 @@ export class PollingSource implements Source {
   }
 
   *paths(): Iterable<string> {
-    for (const [path, signature] of this.#snapshot ?? []) if (signature !== FOLDER) yield readable(path);
+    for (const [path, signature] of this.#snapshot ?? []) if (!signature.startsWith(FOLDER)) yield readable(path);
   }
 
   close(): Promise<void> {
@@ -58,7 +58,7 @@ export class PollingSource implements Source {
     const changes: Change[] = [];
     const note = (path: string, kind: Change['kind'], signature: string, stats: Stats | undefined): void => {
       const at = dateChange(stats, performance.now() - previousScan + LONGEST_DELAY_MS);
-      changes.push({ path: readable(path), kind, isFolder: signature === FOLDER, at });
+      changes.push({ path: readable(path), kind, isFolder: signature.startsWith(FOLDER), at });
     };
     this.#scannedAt = performance.now();
     const folders = [Buffer.from(this.#root).toString('latin1')];
@@ -67,10 +67,10 @@ export class PollingSource implements Source {
         const path = childPath(folder, name);
         const stats = inspect(raw(path));
         if (!stats) continue;
-        const signature = stats.isDirectory() ? FOLDER : signatureOf(stats);
+        const signature = stats.isDirectory() ? `${FOLDER} ${stats.mode}` : signatureOf(stats);
         snapshot.set(path, signature);
         if (old && old.get(path) !== signature) note(path, old.has(path) ? 'modified' : 'created', signature, stats);
-        if (signature === FOLDER && this.#owner.enters(readable(path))) folders.push(path);
+        if (signature.startsWith(FOLDER) && this.#owner.enters(readable(path))) folders.push(path);
         yield;
       }
     }

@@ -1,0 +1,22 @@
+let draining: Promise<void> | undefined;
+
+export function say(text: string): void {
+  process.stderr.write(`trackit: ${text}\n`);
+}
+
+/** Returns a promise when the reader is behind, so that a slow one holds up the command and not our memory. */
+export function print(bytes: Buffer | string): Promise<void> | undefined {
+  if (process.stdout.write(bytes)) return undefined;
+  return (draining ??= new Promise((resolve) => {
+    process.stdout.once('drain', () => {
+      draining = undefined;
+      resolve();
+    });
+  }));
+}
+
+/** Writes to a pipe are queued, and `process.exit` would lose them. */
+export function flushStreams(): Promise<unknown> {
+  const streams = [process.stdout, process.stderr];
+  return Promise.all(streams.map((stream) => new Promise((resolve) => stream.write('', resolve))));
+}
