@@ -1,6 +1,7 @@
 import { RecentCache } from '../support/recent-cache.js';
 import { Line } from './display/line.js';
 import { plainLines } from './display/plain-text.js';
+import { WrappedLine } from './display/wrapped-line.js';
 import { LineStore } from './store/line-store.js';
 import { Emulator } from './terminal/emulator.js';
 import type { ScreenSize } from './terminal/screen.js';
@@ -11,6 +12,7 @@ export class Output {
   isFinished = false;
   readonly #emulator: Emulator;
   readonly #lines = new RecentCache<number, Line>(256);
+  readonly #wrappedLines = new RecentCache<number, WrappedLine>(256);
   #linesRevision = 0;
 
   constructor(maxBytes: number, size: ScreenSize = { columns: 80, rows: 24 }) {
@@ -47,9 +49,15 @@ export class Output {
     return this.#lines.get(number) ?? this.#lines.set(number, new Line(this.store, number));
   }
 
+  wrappedLine(number: number): WrappedLine {
+    if (this.#linesRevision !== this.store.revision) this.forgetLines();
+    return this.#wrappedLines.get(number) ?? this.#wrappedLines.set(number, new WrappedLine(this.store, number));
+  }
+
   /** Frees what was decoded for display. */
   forgetLines(): void {
     this.#lines.clear();
+    this.#wrappedLines.clear();
     this.#linesRevision = this.store.revision;
   }
 

@@ -1,5 +1,6 @@
 import type { DisplaySpec } from '../options/job-spec.js';
 import { type Anchor, anchorAt, findAnchor } from '../output/anchor.js';
+import type { Line } from '../output/display/line.js';
 import { type Mark, paintRow } from '../output/display/paint.js';
 import type { Output } from '../output/output.js';
 import type { Direction, Match } from '../output/search/matches.js';
@@ -92,7 +93,7 @@ export class Reader {
         ...(row.line === selectedLine ? [{ start: 0, end: Infinity, sgr: '1;4;7' }] : []),
         ...this.finder.marks(block, row.line, hasColour),
       ];
-      return paintRow(output.line(row.line), { left, right, width }, marksOf);
+      return paintRow(this.#lineOf(output, row.line), { left, right, width }, marksOf);
     });
   }
 
@@ -134,9 +135,13 @@ export class Reader {
   }
 
   #reveal({ block, line, start, end }: Match): void {
-    const text = this.#output?.line(line);
+    const text = this.#output && this.#lineOf(this.#output, line);
     if (text)
       this.move({ type: 'reveal', line, column: text.columnOf(block, start), endColumn: text.columnOf(block, end) });
+  }
+
+  #lineOf(output: Output, number: number): Line {
+    return this.viewport.wrap ? output.wrappedLine(number) : output.line(number);
   }
 
   #geometry(output: Output): Geometry {

@@ -1,3 +1,4 @@
+import type { WrappedRow } from '../output/display/wrapped-line.js';
 import type { Output } from '../output/output.js';
 import type { Direction, Matches } from '../output/search/matches.js';
 
@@ -25,19 +26,8 @@ export function rowsOf(output: Output, filter: Matches | undefined, wrapWidth: n
     return found !== undefined && found >= firstLine && found < endLine ? found : undefined;
   };
 
-  const rowAround = (number: number, column: number): { start: number; end: number; isLast: boolean } => {
-    if (wrapWidth === undefined) return { start: 0, end: Infinity, isLast: true };
-    const line = output.line(number);
-    const piece = line.pieceAt(column);
-    const starts = line.rowStarts(piece, wrapWidth);
-    const after = starts.findIndex((start) => start > column);
-    const index = after < 0 ? starts.length - 1 : after;
-    return {
-      start: starts[index - 1] ?? 0,
-      end: starts[index] ?? 0,
-      isLast: piece.isLast && index === starts.length - 1,
-    };
-  };
+  const rowAround = (line: number, column: number): WrappedRow =>
+    wrapWidth === undefined ? { start: 0, end: Infinity } : output.wrappedLine(line).rowAround(column, wrapWidth);
 
   const rowOf = (line: number | undefined, column: number): Position | undefined =>
     line === undefined ? undefined : { line, column: rowAround(line, column).start };
@@ -49,9 +39,8 @@ export function rowsOf(output: Output, filter: Matches | undefined, wrapWidth: n
     },
     step({ line, column }, direction) {
       if (direction === -1) return column > 0 ? rowOf(line, column - 1) : rowOf(nearestLine(line - 1, -1), Infinity);
-      const { end, isLast } = rowAround(line, column);
-      const next = isLast ? undefined : rowOf(line, end);
-      return next && next.column > column ? next : rowOf(nearestLine(line + 1, 1), 0);
+      const { next } = rowAround(line, column);
+      return next === undefined ? rowOf(nearestLine(line + 1, 1), 0) : { line, column: next };
     },
     last: () => rowOf(nearestLine(endLine - 1, -1), Infinity),
     endOf: ({ line, column }) => rowAround(line, column).end,

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { paintRow } from '../../source/output/display/paint.js';
 import { rowsOf } from '../../source/view/rows.js';
 import { moveViewport, TOP, visibleRows } from '../../source/view/viewport.js';
 import { numbered, outputOf } from '../helpers/output.js';
@@ -47,9 +48,14 @@ test('a wide character that does not fit starts the next row', () => {
   expect(shown(outputOf('123456789日本'), { ...START, wrap: true })).toEqual(['0:0', '0:9']);
 });
 
-test('wrapping reaches the end of a line of many blocks, and steps back through it', () => {
-  const output = outputOf('x'.repeat(200_000));
-  const bottom = apply(output, { ...START, wrap: true }, { type: 'bottom' });
-  expect(bottom.top.column).toBeGreaterThan(199_950);
-  expect(apply(output, bottom, { type: 'scroll', by: -20_010 }).top).toEqual(TOP);
+test('wrapping shows all of a line of many blocks, forwards and backwards', () => {
+  const text = 'abc日'.repeat(40_000);
+  const output = outputOf(`before\n${text}\nafter`);
+  const rows = rowsOf(output, undefined, 500);
+  const walk = (row, direction) => (row ? [row, ...walk(rows.step(row, direction), direction)] : []);
+  const forwards = walk(rows.at(TOP), 1);
+  const paint = (row) =>
+    paintRow(output.wrappedLine(row.line), { left: row.column, right: rows.endOf(row), width: 500 });
+  expect(forwards.map(paint).join('')).toBe(`before${text}after`);
+  expect(walk(rows.last(), -1).reverse()).toEqual(forwards);
 });

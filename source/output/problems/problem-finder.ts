@@ -18,6 +18,7 @@ export interface Problem extends Location {
 }
 
 export const MOST_PROBLEMS = 10_000;
+const MOST_MENTIONS = 5 * MOST_PROBLEMS;
 
 interface BlockProblems {
   readonly revision: number;
@@ -42,20 +43,20 @@ export class ProblemFinder {
   *scan(output: Output): Task<Problem[]> {
     const problems = new Map<string, Problem>();
     let context: Context = { heading: '' };
+    let mentions = 0;
     this.#files.clear();
     for (const block of [...output.store.blocks]) {
       const known = this.#found.get(block);
       const found: BlockProblems = known?.revision === block.revision ? known : this.#read(block, context);
       this.#found.set(block, found);
       ({ context } = found);
-      for (const problem of found.problems) {
-        const key = `${problem.path}:${problem.row}:${problem.column ?? ''}:${problem.message}`;
-        if (!problems.has(key)) problems.set(key, problem);
-        if (problems.size >= MOST_PROBLEMS) return [...problems.values()];
-      }
+      for (const problem of found.problems) if (!problems.has(keyOf(problem))) problems.set(keyOf(problem), problem);
+      // Repeats take memory too, so they count towards a limit of their own.
+      mentions += found.problems.length;
+      if (problems.size >= MOST_PROBLEMS || mentions >= MOST_MENTIONS) break;
       yield;
     }
-    return withoutSummaries([...problems.values()]);
+    return withoutSummaries([...problems.values()]).slice(0, MOST_PROBLEMS);
   }
 
   /** In the form that Vim's default 'errorformat' reads. */
@@ -101,6 +102,10 @@ export class ProblemFinder {
     const path = isAbsolute(plain) ? plain : resolve(this.#cwd, plain);
     return this.#files.set(name, isFile(path) ? path : '');
   }
+}
+
+function keyOf({ path, row, column, message }: Problem): string {
+  return `${path}:${row}:${column ?? ''}:${message}`;
 }
 
 /** V8 keeps the whole of a string alive for the sake of a slice, which here is the text of a whole block. */
