@@ -41,7 +41,7 @@ export function paintJobRow(tabs: readonly JobTab[], width: number, hasColour: b
 
 export function label({ name, state, isInFront }: JobTab, index: number): string {
   const shown = printable(name);
-  const text = `${index + 1} ${textWidth(shown) > LONGEST_NAME ? `${clipText(shown, LONGEST_NAME - 1)}…` : shown} ${state}`;
+  const text = `${index + 1}:${textWidth(shown) > LONGEST_NAME ? `${clipText(shown, LONGEST_NAME - 1)}…` : shown} ${state}`;
   return isInFront ? `[${text}]` : ` ${text} `;
 }
 

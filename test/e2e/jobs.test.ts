@@ -20,7 +20,7 @@ test('codemonitor reads a here-document, follows each pattern, and still has key
     '-c',
     `exec '${process.execPath}' '${CODEMONITOR}' <<'EOF'\n${MONITOR}EOF`,
   ]);
-  await screen.expectRow('[1 first passed] 2 second passed  3 third passed');
+  await screen.expectRow('[1:first passed] 2:second passed  3:third passed');
   folder.write('beta', '');
   await expectRuns(folder, 2, '../b');
   expect(folder.lines('../a')).toHaveLength(1);
@@ -53,7 +53,7 @@ test('the first failing job comes to the front, and s shows all that fail', asyn
   folder.write('b.sh', 'echo b broke; exit 1');
   await screen.expectTop('b broke');
   screen.type('s');
-  await screen.expectText(/^─+\[2 second failed]─+\nb broke\n[^]*─+ 3 third failed ─+\nc broke/);
+  await screen.expectText(/^─+\[2:second failed]─+\nb broke\n[^]*─+ 3:third failed ─+\nc broke/);
   folder.write('b.sh', 'echo mended');
   await screen.expectTop('c broke');
 });

@@ -43,7 +43,7 @@ test('the status bar drops the least useful parts first', () => {
 });
 
 test('a job row that is too narrow keeps the job in front and counts the failures out of sight', () => {
-  expect(paintJobRow(tabs, 70, false)).toMatch(/<\d more, 1 failed .*\[9 job8 passed].* >\d more/);
+  expect(paintJobRow(tabs, 70, false)).toMatch(/<\d more, 1 failed .*\[9:job8 passed].* >\d more/);
 });
 
 test('no bar is ever wider than the screen', () => {
