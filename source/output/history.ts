@@ -10,7 +10,7 @@ export interface Entry {
   runs: number;
 }
 
-export const MOST_ENTRIES = 100;
+const MOST_ENTRIES = 100;
 
 /** A job's outputs, oldest first. */
 export class History {

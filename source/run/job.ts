@@ -131,23 +131,19 @@ export class Job {
     const held = this.#gate.runStarted(began, cause === 'change');
     const changed = cause === 'manual' || cause === 'start' ? [] : [...new Set([...this.#changed, ...held])];
     this.#changed.clear();
-    this.#stopReason = undefined;
     this.#runCount++;
     const firstPath = changed[0] === undefined ? undefined : relativeTo(this.spec.command.cwd)(changed[0]);
     const start: RunStart = { cause, firstPath, pathCount: changed.length, startedAt: new Date() };
     this.#observer.onStart(start);
     const exit = await this.runner.run(changed, () => this.#observer.size(), this.#observer.onOutput);
     if (this.#isClosed()) return;
-    const [ended, stopReason] = [performance.now(), this.#currentStopReason()];
+    const [ended, stopReason] = [performance.now(), this.#stopReason];
+    this.#stopReason = undefined;
     // A run that was cut short has not dealt with its changes.
     if (stopReason === 'restart') for (const path of changed) this.#changed.add(path);
     const wasStopped = stopReason !== undefined;
     const restMs = this.#gate.guard.runEnded(ended, { wasStopped, hasLeftovers: this.runner.hasLeftovers });
     this.#observer.onEnd({ ...start, ...exit, durationMs: ended - began, stopReason });
     this.dispatch({ type: 'ended', restMs });
-  }
-
-  #currentStopReason(): StopReason | undefined {
-    return this.#stopReason;
   }
 }

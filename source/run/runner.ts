@@ -13,8 +13,7 @@ export class Runner {
   readonly #fileName = `changed-${++runnerCount}.list`;
   #execution: Execution | undefined;
   #daemons: Family | undefined;
-  #stopping: Promise<void> | undefined;
-  #isCancelled = false;
+  #cancellation: AbortController | undefined;
 
   constructor(command: CommandSpec) {
     this.#command = command;
@@ -27,27 +26,26 @@ export class Runner {
 
   /** Resolves when the command has exited or, if it was stopped, when its whole family has. */
   async run(changed: readonly string[], size: () => Size | undefined, sink: Sink): Promise<Exit> {
-    this.#isCancelled = false;
+    const { signal } = (this.#cancellation = new AbortController());
     // What the last run left in the background could hold a port or a lock that this one needs.
     if (this.#execution?.family.mayHaveMembers) await this.#stopFamily();
-    if (this.#wasCancelled()) return { code: null, signal: this.#command.stopSignal };
+    if (signal.aborted) return { code: null, signal: this.#command.stopSignal };
     const changedFile = attempt(() => scratchPath(this.#fileName)) ?? '/dev/null';
     if (changedFile !== '/dev/null') this.#daemons ??= new Family({ mark: `TRACKIT_CHANGED_FILE=${changedFile}\0` });
-    this.#stopping = undefined;
-    this.#execution = execute(this.#command, { changed, changedFile, size: size() }, sink);
-    const exit = await this.#execution.exited;
-    await this.#awaitStopping();
+    const { exited, family } = (this.#execution = execute(this.#command, { changed, changedFile, size: size() }, sink));
+    const exit = await exited;
+    await family.stopped;
     return exit;
   }
 
   stop(): void {
-    this.#isCancelled = true;
+    this.#cancellation?.abort();
     void this.#stopFamily();
   }
 
   /** Also ends daemons, which are left alone between runs: a build server is meant to outlive one build. */
   async close(): Promise<void> {
-    this.#isCancelled = true;
+    this.#cancellation?.abort();
     const { stopSignal, stopTimeoutMs } = this.#command;
     const deadline = performance.now() + stopTimeoutMs;
     await this.#stopFamily();
@@ -63,16 +61,8 @@ export class Runner {
     this.#execution?.resize(size);
   }
 
-  #wasCancelled(): boolean {
-    return this.#isCancelled;
-  }
-
-  async #awaitStopping(): Promise<void> {
-    await this.#stopping;
-  }
-
   async #stopFamily(): Promise<void> {
     const { stopSignal, stopTimeoutMs } = this.#command;
-    await (this.#stopping ??= this.#execution?.family.stop(stopSignal, stopTimeoutMs));
+    await this.#execution?.family.stop(stopSignal, stopTimeoutMs);
   }
 }

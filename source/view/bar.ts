@@ -17,7 +17,7 @@ export interface Part {
 const SHORTEST_CUT = 14;
 const COLOURS: Record<Tone, string> = { plain: '', good: ';32', bad: ';31', busy: ';33', notice: ';33' };
 
-export function toneStyle(tone: Tone, hasColour: boolean): string {
+function toneStyle(tone: Tone, hasColour: boolean): string {
   return `${tone === 'plain' ? '' : '1;'}7${hasColour ? COLOURS[tone] : ''}`;
 }
 

@@ -33,7 +33,7 @@ export function parseCodemonitor(text: string, cwd: string): Config {
  * Splits on white space. A quote or a `#` is special only at the start of a word, and a backslash never, so that
  * regexps and words such as `it's` need no escaping.
  */
-export function splitWords(line: string): string[] {
+function splitWords(line: string): string[] {
   const words: string[] = [];
   for (const [word, , quoted] of line.matchAll(/(["'])(.*?)\1(?=\s|$)|\S+/gs)) {
     if (word.startsWith('#')) break;

@@ -13,7 +13,7 @@ export interface Differences {
   rangesOn(line: number): readonly Range[];
 }
 
-export const MOST_LINES = 3_000_000;
+const MOST_LINES = 3_000_000;
 const LONGEST_WORD_DIFF = 2000;
 /** How many of the removed lines nearby are tried as the earlier form of a changed line. */
 const MOST_CANDIDATES = 4;

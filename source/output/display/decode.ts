@@ -26,7 +26,7 @@ export interface Decoded {
 export const TAB_WIDTH = 8;
 
 /** DEL, the C1 controls and the byte order mark take no cell, and some terminals would obey them. */
-export const INVISIBLE = /[\x7f-\x9f\u2028\u2029\ufeff]/g;
+const INVISIBLE = /[\x7f-\x9f\u2028\u2029\ufeff]/g;
 
 /** Enough for any one cluster, so that a cut-off run still reaches the column that was asked for. */
 const BYTES_PER_COLUMN = 32;

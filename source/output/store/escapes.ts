@@ -1,10 +1,11 @@
-export const [BELL, BACKSPACE, TAB, NEWLINE, RETURN, ESCAPE, SPACE] = [0x07, 0x08, 0x09, 0x0a, 0x0d, 0x1b, 0x20];
+export const [TAB, NEWLINE, RETURN, ESCAPE, SPACE] = [0x09, 0x0a, 0x0d, 0x1b, 0x20];
 export const CSI = 0x5b;
 export const OSC = 0x5d;
 
 /** A longer sequence is dropped, so that waiting for the end of one takes bounded memory. */
 export const LONGEST_SEQUENCE = 4096;
 
+const BELL = 0x07;
 const STRING_TERMINATOR = 0x5c;
 /** OSC, DCS, SOS, PM, APC and screen's title: they run on to a terminator. */
 const STRING_OPENERS = new Set(Buffer.from(']PX^_k'));

@@ -8,6 +8,8 @@ const GIVE_UP_AFTER_KILL_MS = 2000;
 
 /** A command and all that it started: its session, their descendants, and whatever carries its mark. */
 export class Family {
+  /** Set once `stop` has been called. */
+  stopped: Promise<void> | undefined;
   readonly #leader: number | undefined;
   readonly #mark: string | undefined;
   /** Members are remembered, because one that left the session cannot be traced once its parent is gone. */
@@ -37,15 +39,8 @@ export class Family {
   }
 
   /** Resolves when all are gone. Those that outlast the timeout are killed. */
-  async stop(signal: NodeJS.Signals, timeoutMs: number): Promise<void> {
-    if (!this.signal(signal)) return;
-    // A stopped process handles no signal until it continues.
-    this.signal('SIGCONT');
-    const killAt = performance.now() + timeoutMs;
-    for (let interval = 1; performance.now() < killAt + GIVE_UP_AFTER_KILL_MS; interval *= 2) {
-      await sleep(Math.min(interval, LONGEST_CHECK_INTERVAL_MS));
-      if (performance.now() >= killAt ? !this.signal('SIGKILL') : this.members().length === 0) return;
-    }
+  stop(signal: NodeJS.Signals, timeoutMs: number): Promise<void> {
+    return (this.stopped ??= this.#signalAndWait(signal, timeoutMs));
   }
 
   members(): ProcessInfo[] {
@@ -59,6 +54,17 @@ export class Family {
     // From here on the leader's number may be given to a stranger.
     this.#isGone = members.size === 0 && this.#mark === undefined;
     return [...members];
+  }
+
+  async #signalAndWait(signal: NodeJS.Signals, timeoutMs: number): Promise<void> {
+    if (!this.signal(signal)) return;
+    // A stopped process handles no signal until it continues.
+    this.signal('SIGCONT');
+    const killAt = performance.now() + timeoutMs;
+    for (let interval = 1; performance.now() < killAt + GIVE_UP_AFTER_KILL_MS; interval *= 2) {
+      await sleep(Math.min(interval, LONGEST_CHECK_INTERVAL_MS));
+      if (performance.now() >= killAt ? !this.signal('SIGKILL') : this.members().length === 0) return;
+    }
   }
 
   #belongs({ pid, group, session, startedAt }: ProcessInfo): boolean {

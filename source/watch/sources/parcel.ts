@@ -70,7 +70,7 @@ async function passFence(): Promise<void> {
       subscription ? LONGEST_DELAY_MS : BATCH_MS,
     );
     waiting.add(arrive);
-    attempt(() => writeFileSync(scratchPath('fence/post'), '.', { flag: 'w' }));
+    attempt(() => writeFileSync(scratchPath('fence/post'), '.'));
   });
 }
 
