@@ -12,11 +12,12 @@ const FORMATTING_UNDER_RESTART_MS = 3000;
 /** Stands between the watcher and the reducer, and lets through the changes that the command did not make itself. */
 export class ChangeGate {
   readonly guard = new LoopGuard();
-  readonly held = new HeldChanges();
+  readonly held = new HeldChanges(() => this.#files());
   readonly #fingerprints = new Fingerprints();
   readonly #restarts: boolean;
   readonly #onJudged: (admitted: readonly WatchedChange[]) => void;
   readonly #signal: AbortSignal;
+  #files: () => Iterable<string> = () => [];
   #hasRun = false;
 
   constructor(restarts: boolean, signal: AbortSignal, onJudged: (admitted: readonly WatchedChange[]) => void) {
@@ -26,9 +27,10 @@ export class ChangeGate {
   }
 
   /** Small trees are read before this returns, and the rest in the background. */
-  learn(files: Iterable<string>): void {
+  learn(files: () => Iterable<string>): void {
+    this.#files = files;
     void inSlices(
-      this.#fingerprints.readAhead(files, () => this.#hasRun),
+      this.#fingerprints.readAhead(files(), () => this.#hasRun),
       this.#signal,
     );
   }
@@ -46,6 +48,7 @@ export class ChangeGate {
     const undecided: WatchedChange[] = [];
     for (const change of changes) {
       const timeIntoRun = this.guard.timeIntoRun(change.at);
+      this.held.observe(change, timeIntoRun !== undefined);
       const isAffordable = timeIntoRun !== undefined || performance.now() < deadline;
       const comparison = isAffordable ? this.#fingerprints.update(change.path) : undefined;
       if (comparison === 'emptied' && timeIntoRun !== undefined && !isSecondLook) {

@@ -1,63 +1,82 @@
-import { basename, extname } from 'node:path';
 import { printable, quoteWord } from '../support/text.js';
+import { globMatcher } from '../watch/filter/path-filter.js';
 import type { WatchedChange } from '../watch/root-watch.js';
+import { coveringGlobs, sharedLength } from './covering-globs.js';
 
 const MOST_PATHS = 10_000;
 const LONGEST_NAME = 28;
 
 /** The changes that were held back since the last run started, and what to tell the user about them. */
 export class HeldChanges {
+  readonly #watchedFiles: () => Iterable<string>;
   readonly #paths = new Set<string>();
-  #first: string | undefined;
+  /** The shapes of the paths whose last change came during a run. */
+  readonly #written = new Set<string>();
+  #first: WatchedChange | undefined;
   /** Another path that the suggested glob should cover. */
   #other: string | undefined;
   /** Beside one new name, the one before it shows which part varies. */
   #lastNewName: string | undefined;
+  #glob: string | undefined;
 
-  get notice(): string | undefined {
-    if (this.#first === undefined) return undefined;
-    // The advice must stay in view, however long the path.
-    const characters = Array.from(this.#first);
-    const name = characters.length > LONGEST_NAME ? `…${characters.slice(1 - LONGEST_NAME).join('')}` : this.#first;
-    return printable(`held ${name}: try -x ${quoteWord(coveringGlob(this.#first, this.#other ?? this.#first))}`);
+  constructor(watchedFiles: () => Iterable<string>) {
+    this.#watchedFiles = watchedFiles;
   }
 
-  add({ path, relativePath, kind }: WatchedChange): void {
-    if (this.#paths.size < MOST_PATHS) this.#paths.add(path);
-    if (this.#first === undefined && kind === 'created') this.#other = this.#lastNewName;
-    this.#first ??= relativePath;
-    const first = this.#first;
-    const likeness = (other = first): number => sharedLength(first, other);
-    const isRelated = coveringGlob(first, relativePath) !== first;
-    if (isRelated && likeness(relativePath) < likeness(this.#other)) this.#other = relativePath;
+  get notice(): string | undefined {
+    if (!this.#first) return undefined;
+    const { relativePath } = this.#first;
+    // The advice must stay in view, however long the path.
+    const characters = Array.from(relativePath);
+    const name = characters.length > LONGEST_NAME ? `…${characters.slice(1 - LONGEST_NAME).join('')}` : relativePath;
+    return printable(`held ${name}: try -x ${quoteWord((this.#glob ??= this.#chooseGlob(this.#first)))}`);
+  }
+
+  /** Takes note of any change, held or not. */
+  observe({ path }: WatchedChange, isDuringRun: boolean): void {
+    if (!isDuringRun) this.#written.delete(shapeOf(path));
+    else if (this.#written.size < MOST_PATHS) this.#written.add(shapeOf(path));
   }
 
   noteAdmitted(changes: readonly WatchedChange[]): void {
     this.#lastNewName = changes.find(({ kind }) => kind === 'created')?.relativePath ?? this.#lastNewName;
   }
 
+  add(change: WatchedChange): void {
+    const { path, relativePath, kind } = change;
+    if (this.#paths.size < MOST_PATHS) this.#paths.add(path);
+    if (!this.#first && kind === 'created') this.#other = this.#lastNewName;
+    const first = (this.#first ??= change).relativePath;
+    const likeness = (other = first): number => sharedLength(first, other);
+    if (likeness(relativePath) < likeness(this.#other) && coveringGlobs(first, relativePath).length > 0) {
+      [this.#other, this.#glob] = [relativePath, undefined];
+    }
+  }
+
   release(): string[] {
     const paths = [...this.#paths];
     this.#paths.clear();
-    this.#first = this.#other = undefined;
+    this.#first = this.#other = this.#glob = undefined;
     return paths;
+  }
+
+  /** The widest that hides none of the user's own files: `paper.*` would take paper.tex along with paper.log. */
+  #chooseGlob({ path, relativePath }: WatchedChange): string {
+    const root = path.slice(0, -relativePath.length);
+    const isSafe = (glob: string): boolean => {
+      const matches = globMatcher(root, [glob]);
+      const start = root + glob.replace(/[*[].*/s, '');
+      for (const file of this.#watchedFiles()) {
+        if (file.startsWith(start) && !this.#written.has(shapeOf(file)) && matches(file.slice(root.length)))
+          return false;
+      }
+      return true;
+    };
+    return coveringGlobs(relativePath, this.#other ?? relativePath).find(isSafe) ?? relativePath;
   }
 }
 
-/** A glob for `path` that also covers `other`, if the two have a folder, a beginning or an extension in common. */
-export function coveringGlob(path: string, other: string): string {
-  if (other === path || other.startsWith(`${path}/`)) return path;
-  const prefix = path.slice(0, sharedLength(`${path}/`, `${other}/`));
-  if (prefix.includes('/')) return prefix.slice(0, prefix.lastIndexOf('/'));
-  const [name = path] = path.split('/');
-  const extension = name === basename(path) && other.endsWith(extname(name)) ? extname(name) : '';
-  const stem = prefix.slice(0, name.length - extension.length).replace(/\d+$/, '');
-  if (stem !== '' || extension !== '') return `${stem}*${extension}`;
-  return /^\d/.test(name) && /^\d/.test(other) ? '[0-9]*' : path;
-}
-
-function sharedLength(one: string, other: string): number {
-  let length = 0;
-  while (length < one.length && one[length] === other[length]) length++;
-  return length;
+/** A path without its numbers, so that the logs of an earlier day count as the command's too. */
+function shapeOf(path: string): string {
+  return path.replace(/\d+/g, '0');
 }

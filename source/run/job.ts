@@ -72,7 +72,7 @@ export class Job {
       onNotice: () => this.#observer.onStatus(),
     });
     await this.#watch.ready;
-    this.#gate.learn(this.#watch.files());
+    this.#gate.learn(this.#watch.files);
     this.#isPrepared = true;
     this.dispatch({ type: 'begin' });
     if (this.#changed.size > 0) this.dispatch({ type: 'change', at: performance.now() });

@@ -60,6 +60,13 @@ test('ever new names settle too, and plain mode says so', async () => {
   await expectRuns(folder, 5);
 });
 
+test('the suggested exclusion spares the source that lies beside the output', async () => {
+  const folder = makeFolder({ 'src/a.ts': '', 'src/b.ts': '' });
+  const run = startPlain(folder, ['-t.', '-c', 'echo $$ | tee src/a.js src/b.js']);
+  await expect.poll(() => run.stderr).toContain("try -x 'src/*.js'");
+  expect(run.stderr).not.toContain('try -x src\n');
+});
+
 test('a rewrite with the same bytes causes no run, and a touch while idle causes one', async () => {
   const folder = makeFolder({ f: 'text\n' });
   startPlain(folder, ['-t.', '-c', `${COUNT} text=$(cat f); echo "$text" > f`]);

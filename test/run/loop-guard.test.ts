@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { coveringGlob } from '../../source/run/held-changes.js';
 import { LoopGuard } from '../../source/run/loop-guard.js';
 
 function scene(isOpenEnded = false) {
@@ -71,16 +70,4 @@ test('a save of another file gets through at the moment a loop is cut', () => {
 test("a server's writes at start-up settle, and a person's saves at any pace never do", () => {
   expect(scene(true).settle(() => [['pid']])).toBe(5);
   expect(scene(true).settle(() => [['source']], { delay: (run) => 2000 + (run % 3) * 3000 })).toBe(50);
-});
-
-test.each([
-  ['report.txt', 'report.txt', 'report.txt'],
-  ['out/a.js', 'out/b/c.js', 'out'],
-  ['log-17.txt', 'log-18.txt', 'log-*.txt'],
-  ['a.o', 'b.o', '*.o'],
-  ['build', 'build/a', 'build'],
-  ['build/a/b', 'build', 'build'],
-  ['1734', '2811', '[0-9]*'],
-])('%s and %s are covered by %s', (one, other, glob) => {
-  expect(coveringGlob(one, other)).toBe(glob);
 });

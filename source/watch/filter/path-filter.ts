@@ -47,7 +47,7 @@ export class PathFilter {
 }
 
 /** A glob that matches a folder takes the folder's contents with it. */
-function globMatcher(root: string, globs: readonly string[]): Matcher {
+export function globMatcher(root: string, globs: readonly string[]): Matcher {
   const picomatch = require('picomatch/posix') as typeof Picomatch;
   const relativeGlobs = globs
     .map((glob) => (isWithin(root, glob) ? pathBelow(root, glob) : glob).replace(/^(\.?\/)+|\/+$/g, ''))
