@@ -51,6 +51,7 @@ test.each([
     utf16,
     Buffer.from(utf16).swap16(),
     Buffer.from(text, 'latin1'),
+    Buffer.concat([Buffer.from('# \xe9\n', 'latin1'), Buffer.from(text)]),
     text.replaceAll('\n', ' \t\r\n'),
     text.replace(/ (=|sh) /, '\t$1\t').trimEnd(),
   ];

@@ -22,7 +22,11 @@ function decode(bytes: Buffer): string {
     if ((first === 0xff && second === 0xfe) || second === 0) return bytes.toString('utf16le');
     if ((first === 0xfe && second === 0xff) || first === 0) return bytes.swap16().toString('utf16le');
   }
-  return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+  // Each stretch is judged by itself, so that one stray byte does not garble the rest of a UTF-8 file.
+  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (latin1) => {
+    const stretch = Buffer.from(latin1, 'latin1');
+    return isUtf8(stretch) ? stretch.toString() : latin1;
+  });
 }
 
 /** Stops just past the limit, so that an endless source is refused at once. */
