@@ -25,9 +25,9 @@ export class FrameStore<Frame> {
     this.#immediate ??= setImmediate(() => this.publish());
   };
 
-  readonly redrawSoon = (): void => {
+  readonly redrawSoon = (gapMs = OUTPUT_FRAME_MS): void => {
     if (this.#timer ?? this.#immediate) return;
-    const wait = this.#lastPacedAt + OUTPUT_FRAME_MS - performance.now();
+    const wait = this.#lastPacedAt + gapMs - performance.now();
     this.#lastPacedAt = performance.now() + Math.max(0, wait);
     if (wait > 0) this.#timer = setTimeout(() => this.publish(), wait);
     else this.redraw();

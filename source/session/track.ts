@@ -12,13 +12,16 @@ import { Reader } from './reader.js';
 
 export interface TrackHost {
   readonly redraw: () => void;
-  readonly redrawSoon: () => void;
+  readonly redrawSoon: (gapMs?: number) => void;
   sizeOf(track: Track): Size;
   onVerdict(track: Track, verdict: Verdict, previous: Verdict | undefined): void;
 }
 
 /** Quicker runs would make the word flicker. */
 const RUNNING_NOTICE_MS = 500;
+/** A read this large means that the command is ahead of us. Nobody can read along, and frames would only slow it. */
+const FLOOD_BYTES = 2 ** 15;
+const FLOOD_FRAME_MS = 120;
 
 /** A job as the screen knows it: its outputs, and the reader's place in them. */
 export class Track {
@@ -38,7 +41,7 @@ export class Track {
   constructor(spec: JobSpec, host: TrackHost) {
     this.#host = host;
     this.#history = new History(spec.display.maxOutputBytes);
-    this.reader = new Reader(spec.display, { columns: 1, rows: 1 }, host.redrawSoon);
+    this.reader = new Reader(spec.display, { columns: 1, rows: 1 }, () => host.redrawSoon());
     const outputs = (): { newest?: Output; shown?: Output } => ({
       newest: this.#newest?.output,
       shown: this.shown?.output,
@@ -139,7 +142,7 @@ export class Track {
     // The old output stays until the new one has something to show.
     if (this.job.spec.display.incremental && live !== this.#newest && live.output.endLine > 0) this.#history.add(live);
     this.#history.trim(live === this.#newest ? 0 : live.output.store.size, this.#pinned);
-    if (live === this.#newest) this.#present();
+    if (live === this.#newest) this.#present(bytes.length >= FLOOD_BYTES ? FLOOD_FRAME_MS : undefined);
   }
 
   #end(result: RunResult): void {
@@ -161,9 +164,9 @@ export class Track {
     this.#host.onVerdict(this, verdict, previous);
   }
 
-  #present(): void {
+  #present(gapMs?: number): void {
     this.reader.show(this.shown?.output);
     this.problems.refresh();
-    this.#host.redrawSoon();
+    this.#host.redrawSoon(gapMs);
   }
 }
