@@ -39,13 +39,14 @@ async function* million(bare) {
   const log = makeLog(1_000_000);
   const show = (...flags) => [...TRACKIT, ...flags, '-c', `cat ${log}`];
   const hold = `const kept = []; child_process.spawn('sh', ['-c', 'cat ${log}']).stdout.on('data', (bytes) => kept.push(bytes)).on('end', () => console.log('LAST'))`;
-  const [floor, whole, streamed] = await medians(
+  const [floor, whole, streamed, onPty] = await medians(
     9,
-    [node(hold), show('-f'), show('-if')].map((argv) => timeTo(argv, 'LAST')),
+    [node(hold), show('-f'), show('-if'), show('-if', '--pty')].map((argv) => timeTo(argv, 'LAST')),
   );
   yield ['bare Node reading a million lines (F)', floor, 'ms'];
   yield ['a million lines on screen', whole, 'ms', floor, 'F', 1.5];
   yield ['the same with -i', streamed, 'ms', floor, 'F', 1.5];
+  yield ['the same with -i --pty', onPty, 'ms', floor, 'F'];
   const [peak, key] = await probe(show('-i'), tree, async (run) => {
     await run.painted('success');
     await sleep(1500);

@@ -1,0 +1,32 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { manPage, reference } from '../scripts/manual.js';
+import { longNames } from '../source/options/flags.js';
+import { PROJECT } from './helpers/program.js';
+
+const pages = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(PROJECT, 'docs')).map((name) => `docs/${name}`)]
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => join(PROJECT, name));
+
+test('the reference and the man page agree with the tables (npm run docs mends them)', async () => {
+  await expect(reference()).toMatchFileSnapshot('../docs/reference.md');
+  await expect(manPage()).toMatchFileSnapshot('../docs/trackit.1');
+});
+
+test('every link in the docs leads somewhere', () => {
+  const links = pages.flatMap((page) =>
+    [...readFileSync(page, 'utf8').matchAll(/]\((?!https?:)([^)#]+)/g)].map((match) => join(dirname(page), match[1])),
+  );
+  expect(links.length).toBeGreaterThan(5);
+  expect(links.filter((path) => !existsSync(path))).toEqual([]);
+});
+
+test('every flag that an example gives to trackit exists', () => {
+  const examples = pages.flatMap(
+    (page) => readFileSync(page, 'utf8').match(/^trackit( --[\w-]+| -\w+( [\w.,/]+(?= -))?)+/gm) ?? [],
+  );
+  const named = examples.flatMap((example) => example.match(/(?<=--)[\w-]+/g) ?? []);
+  expect(named.length).toBeGreaterThan(5);
+  expect(named.filter((name) => !longNames().includes(name))).toEqual([]);
+});
