@@ -30,6 +30,8 @@ export class NativeSource implements Source {
   #found: Change[] = [];
   #mirror: Mirror | undefined;
   #subscription: Subscription | undefined;
+  /** They wait for an unreadable folder to open up, which the subscription, told to stay out of it, would not report. */
+  #lookouts: FSWatcher[] = [];
   /** All work on the mirror takes its turn here. */
   #queue: Promise<void> = Promise.resolve();
   #auditTimer: NodeJS.Timeout | undefined;
@@ -87,6 +89,8 @@ export class NativeSource implements Source {
           if (error) this.#owner.fail(error);
           else this.#notice(events.flatMap(({ path }) => (isCovered(mirror, path) ? path : [])));
         });
+        const unreadable = leftOut.filter((folder) => folder !== this.#root && this.#owner.enters(folder));
+        this.#lookouts = unreadable.flatMap((folder) => this.#watchFolder(dirname(folder), basename(folder)) ?? []);
         return mirror;
       } catch (error) {
         if (isWatchLimit(error)) throw error;
@@ -96,6 +100,7 @@ export class NativeSource implements Source {
 
   async #release(): Promise<void> {
     this.#mirror?.closeWatches();
+    for (const lookout of this.#lookouts.splice(0)) lookout.close();
     await this.#subscription?.unsubscribe().catch(() => spoiledRoots.add(this.#root));
     this.#subscription = undefined;
   }
@@ -116,9 +121,10 @@ export class NativeSource implements Source {
     });
   }
 
-  #watchFolder(folder: string): FSWatcher | undefined {
+  #watchFolder(folder: string, onlyName?: string): FSWatcher | undefined {
     try {
       return watch(folder, (_, name) => {
+        if (onlyName !== undefined && name !== onlyName) return;
         // An event about the folder itself comes under the folder's own name.
         const itself = name === basename(folder) && folder !== this.#root ? [folder] : [];
         this.#notice(name === null ? [] : [childPath(folder, name), ...itself]);
