@@ -1,7 +1,7 @@
 import { type FSWatcher, readlinkSync, statSync, watch } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { attempt } from '../support/errors.js';
-import { isFolder, realPath } from '../support/paths.js';
+import { isFolder, isWithin, realPath } from '../support/paths.js';
 import { identityOf } from './change.js';
 import { FALLBACK_POLL_MS } from './shared-source.js';
 import { signatureOf } from './sources/polling-source.js';
@@ -37,13 +37,14 @@ export function watchEntry(path: string, pollMs: number | undefined, onEvent: ()
 
   const arm = (): void => {
     const steps = stepsTo(path);
-    const key = steps.map((step) => `${step} ${describe(dirname(step))}`).join('\n');
+    const key = steps.map((step) => [step, ...foldersAbove(step).map(describe)]).join('\n');
     if (key === route || timer) return;
     route = key;
     const old = watchers;
-    watchers = steps.flatMap((step) => watchStep(step, handleEvent) ?? []);
+    const watched = steps.map((step) => watchStep(step, handleEvent));
+    watchers = watched.flat().filter((watcher) => watcher !== undefined);
     for (const watcher of old) watcher.close();
-    if (watchers.length < steps.length) poll(FALLBACK_POLL_MS);
+    if (watched.some(([nearest]) => !nearest)) poll(FALLBACK_POLL_MS);
     // The next folder on the way may have appeared before its parent was watched.
     else arm();
   };
@@ -70,13 +71,22 @@ function stepsTo(path: string): string[] {
   return steps;
 }
 
-function watchStep(step: string, onEvent: () => void): FSWatcher | undefined {
-  const folder = dirname(step);
-  const before = describe(folder);
-  return attempt(() =>
-    watch(folder, (event, name) => {
-      if (name === basename(step) || (event === 'rename' && describe(folder) !== before)) onEvent();
-    }).on('error', onEvent),
+/** Nearest first. They end with the first that holds the working folder: moving that would take the command along. */
+function foldersAbove(path: string): string[] {
+  const folder = dirname(path);
+  return isWithin(folder, attempt(() => process.cwd()) ?? folder) ? [folder] : [folder, ...foldersAbove(folder)];
+}
+
+/** The step's own folder reports the entry. Those above it matter only when that folder has been replaced. */
+function watchStep(step: string, onEvent: () => void): (FSWatcher | undefined)[] {
+  const own = dirname(step);
+  const before = describe(own);
+  return foldersAbove(step).map((folder) =>
+    attempt(() =>
+      watch(folder, (event, name) => {
+        if ((folder === own && name === basename(step)) || (event === 'rename' && describe(own) !== before)) onEvent();
+      }).on('error', onEvent),
+    ),
   );
 }
 

@@ -1,5 +1,15 @@
 import { spawn } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join, relative } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
@@ -130,6 +140,22 @@ describe.each([
     const { expectAfter } = await watching(folder, spec, 'tree', 'link');
     await expectAfter('ln -sfn two link', ['link']);
     await expectAfter('echo x > one/f; echo x > two/f', ['two/f']);
+  });
+
+  test.each([
+    ['tree', 'a/b/c/out', 'mv a old; mv new a'],
+    ['project', 'a/b/c/out/f', 'mv a old; mv new a'],
+    ['tree', 'link/b/c/out', 'ln -sfn new link'],
+    ['project', 'link/b/c/out/f', 'ln -sfn new link'],
+  ])('a %s root at %s is followed through: %s', async (kind, root, replace) => {
+    const folder = makeFolder({ 'a/b/c/out/f': '', 'new/b/c/out/f': '' });
+    folder.sh('ln -s a link');
+    const { seen, expectAfter } = await watching(folder, spec, kind, root);
+    await expectAfter('touch a a/b a/b/other', []);
+    folder.sh(replace);
+    await expect.poll(() => [...seen]).toContain(root);
+    const file = kind === 'tree' ? relative(folder.path, realpathSync(folder.resolve(`${root}/f`))) : root;
+    await expectAfter(`echo text >> ${file}`, [file]);
   });
 
   test('a file is followed through every way of saving it, also behind a link', async () => {
