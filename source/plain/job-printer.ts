@@ -1,5 +1,6 @@
 import type { JobSpec } from '../options/job-spec.js';
 import { Output } from '../output/output.js';
+import type { ErrorsFiles } from '../output/problems/errors-files.js';
 import { ProblemFinder } from '../output/problems/problem-finder.js';
 import { Job } from '../run/job.js';
 import { notificationCode } from '../run/notification.js';
@@ -19,6 +20,7 @@ import { Spool } from './spool.js';
 import { print, say } from './streams.js';
 
 export interface PrinterHost {
+  readonly errorsFiles: ErrorsFiles;
   readonly namesJobs: boolean;
   /** Whether other jobs print too, so that each run's output must wait until it is whole. */
   sharesOutput(): boolean;
@@ -92,11 +94,11 @@ export class JobPrinter {
   }
 
   async #saveProblems(output: Output): Promise<void> {
-    const { command, display } = this.job.spec;
-    const finder = new ProblemFinder(command.cwd, display.errorsFile);
+    const { spec } = this.job;
     output.finish();
-    finder.save((await inSlices(finder.scan(output))) ?? []);
-    if (finder.writeError !== undefined) this.#say(finder.writeError);
+    const problems = await inSlices(new ProblemFinder(spec.command.cwd).scan(output));
+    const writeError = this.#host.errorsFiles.save(spec, problems ?? []);
+    if (writeError !== undefined) this.#say(writeError);
   }
 
   #sayNotices(): void {

@@ -1,4 +1,5 @@
 import type { Plan } from '../options/job-spec.js';
+import { ErrorsFiles } from '../output/problems/errors-files.js';
 import { JobList } from '../run/job-list.js';
 import { Lifecycle } from '../run/lifecycle.js';
 import { describeError } from '../support/errors.js';
@@ -8,6 +9,7 @@ import { flushStreams, say } from './streams.js';
 /** Runs the jobs without a screen: their output goes to stdout as it is, and a line about each run to stderr. */
 export function printJobs(plan: Plan): void {
   const host: PrinterHost = {
+    errorsFiles: new ErrorsFiles(() => jobs.specs),
     namesJobs: plan.config !== undefined,
     sharesOutput: () => jobs.members.length > 1,
     onDone: () => {

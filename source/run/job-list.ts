@@ -28,6 +28,10 @@ export class JobList<Member extends { readonly job: Job }> {
     this.#onReload = onReload;
   }
 
+  get specs(): JobSpec[] {
+    return this.members.map(({ job }) => job.spec);
+  }
+
   /** Resolves when every job has its watches and has started. */
   async start(): Promise<void> {
     const { config, jobs } = this.#plan;

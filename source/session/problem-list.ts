@@ -1,4 +1,3 @@
-import type { JobSpec } from '../options/job-spec.js';
 import type { Output } from '../output/output.js';
 import { MOST_PROBLEMS, type Problem, ProblemFinder } from '../output/problems/problem-finder.js';
 import type { Direction } from '../output/search/matches.js';
@@ -9,11 +8,18 @@ import { plural } from '../support/text.js';
 const PAUSE_MS = 40;
 const LONGEST_WAIT_MS = 2000;
 
+export interface ProblemHost {
+  outputs(): { newest?: Output; shown?: Output };
+  /** Returns why the errors file could not be written, if so. */
+  save(problems: readonly Problem[]): string | undefined;
+  onFound(): void;
+}
+
 /** The problems of a job's outputs, and the one that the reader is at. */
 export class ProblemList {
+  writeError: string | undefined;
   readonly #finder: ProblemFinder;
-  readonly #outputs: () => { newest?: Output; shown?: Output };
-  readonly #onFound: () => void;
+  readonly #host: ProblemHost;
   readonly #background = new Background();
   readonly #found = new WeakMap<Output, { revision: number; problems: Problem[] }>();
   #current: { output: Output; index: number } | undefined;
@@ -21,23 +27,20 @@ export class ProblemList {
   #waitingSince = 0;
   #saved: readonly Problem[] | undefined;
 
-  constructor(spec: JobSpec, outputs: () => { newest?: Output; shown?: Output }, onFound: () => void) {
-    this.#finder = new ProblemFinder(spec.command.cwd, spec.display.errorsFile);
-    this.#outputs = outputs;
-    this.#onFound = onFound;
-  }
-
-  get writeError(): string | undefined {
-    return this.#finder.writeError;
+  constructor(cwd: string, host: ProblemHost) {
+    this.#finder = new ProblemFinder(cwd);
+    this.#host = host;
   }
 
   get all(): readonly Problem[] {
-    const { shown } = this.#outputs();
+    const { shown } = this.#host.outputs();
     return (shown && this.#found.get(shown)?.problems) ?? [];
   }
 
   get current(): Problem | undefined {
-    return this.#current && this.#current.output === this.#outputs().shown ? this.all[this.#current.index] : undefined;
+    return this.#current && this.#current.output === this.#host.outputs().shown
+      ? this.all[this.#current.index]
+      : undefined;
   }
 
   /** Call it whenever an output has changed or another is shown. */
@@ -53,7 +56,7 @@ export class ProblemList {
   step(direction: Direction): Problem | undefined {
     if (this.#timer) this.#scan();
     const { all, current } = this;
-    const { shown } = this.#outputs();
+    const { shown } = this.#host.outputs();
     const from = current ? all.indexOf(current) : Math.min(0, -direction);
     this.#current =
       shown && all.length > 0 ? { output: shown, index: (from + direction + all.length) % all.length } : undefined;
@@ -75,20 +78,20 @@ export class ProblemList {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     if (this.#background.isBusy) return;
-    const { newest, shown } = this.#outputs();
+    const { newest, shown } = this.#host.outputs();
     const problems = newest && this.#found.get(newest)?.problems;
     const output = [shown, newest].find(
       (output) => output && this.#found.get(output)?.revision !== output.store.revision,
     );
     if (!output) {
-      if (problems && problems !== this.#saved) this.#finder.save((this.#saved = problems));
-      this.#onFound();
+      if (problems && problems !== this.#saved) this.writeError = this.#host.save((this.#saved = problems));
+      this.#host.onFound();
       return;
     }
     const { revision } = output.store;
     this.#background.run(this.#finder.scan(output), (found) => {
       this.#found.set(output, { revision, problems: found });
-      this.#onFound();
+      this.#host.onFound();
       if (revision === output.store.revision) this.#scan();
       else this.refresh();
     });

@@ -1,5 +1,6 @@
 import type { Plan } from '../options/job-spec.js';
 import { Output } from '../output/output.js';
+import { ErrorsFiles } from '../output/problems/errors-files.js';
 import type { Problem } from '../output/problems/problem-finder.js';
 import { JobList } from '../run/job-list.js';
 import { notificationCode } from '../run/notification.js';
@@ -52,6 +53,7 @@ export class Session {
     this.shell = shell;
     this.#hasStatusBar = plan.statusBar;
     const host: TrackHost = {
+      errorsFiles: new ErrorsFiles(() => this.jobs.specs),
       redraw: this.frames.redraw,
       redrawSoon: this.frames.redrawSoon,
       sizeOf: (track) => this.sizeOf(track),

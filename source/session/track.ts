@@ -1,6 +1,7 @@
 import type { JobSpec } from '../options/job-spec.js';
 import { type Entry, History } from '../output/history.js';
 import { Output } from '../output/output.js';
+import type { ErrorsFiles } from '../output/problems/errors-files.js';
 import type { Direction } from '../output/search/matches.js';
 import { Job } from '../run/job.js';
 import type { Size } from '../run/process/channel.js';
@@ -11,6 +12,7 @@ import { ProblemList } from './problem-list.js';
 import { Reader } from './reader.js';
 
 export interface TrackHost {
+  readonly errorsFiles: ErrorsFiles;
   readonly redraw: () => void;
   readonly redrawSoon: (gapMs?: number) => void;
   sizeOf(track: Track): Size;
@@ -42,11 +44,11 @@ export class Track {
     this.#host = host;
     this.#history = new History(spec.display.maxOutputBytes);
     this.reader = new Reader(spec.display, { columns: 1, rows: 1 }, () => host.redrawSoon());
-    const outputs = (): { newest?: Output; shown?: Output } => ({
-      newest: this.#newest?.output,
-      shown: this.shown?.output,
+    this.problems = new ProblemList(spec.command.cwd, {
+      outputs: () => ({ newest: this.#newest?.output, shown: this.shown?.output }),
+      save: (problems) => host.errorsFiles.save(spec, problems),
+      onFound: host.redraw,
     });
-    this.problems = new ProblemList(spec, outputs, host.redraw);
     this.job = new Job(spec, {
       size: () => host.sizeOf(this),
       onStart: (start) => this.#begin(start),

@@ -98,3 +98,18 @@ test('a job has its own folder and environment', () => {
   const config = 'env = { A = "top" }\n[jobs.a]\ncommand = "echo $A $B; ls"\ncwd = "sub"\nenv = { B = 2 }';
   expect(runToEnd(makeFolder({ 'trackit.toml': config, 'sub/f': '' }), ['--once']).stdout).toContain('top 2\nf\n');
 });
+
+test('jobs that name one errors file share it, in plain mode and on the screen', async () => {
+  const folder = makeFolder({
+    'a.txt': 'a.txt:1: first\n',
+    'b.txt': 'b.txt:1:2: second\n',
+    config: '.\na ^a cat a.txt\nb ^b cat b.txt\nquiet ^c true\n',
+  });
+  const both = 'a.txt:1:1: first\nb.txt:1:2: second\n';
+  runToEnd(folder, ['--once', '--errors-file', 'plain.err', '--config', 'config']);
+  expect(folder.read('plain.err')).toBe(both);
+  startScreen(folder, ['--errors-file', 'screen.err', '--config', 'config']);
+  await expect.poll(() => folder.read('screen.err')).toBe(both);
+  folder.write('a.txt', 'mended\n');
+  await expect.poll(() => folder.read('screen.err')).toBe('b.txt:1:2: second\n');
+});

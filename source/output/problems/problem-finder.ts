@@ -1,11 +1,9 @@
-import { isAbsolute, relative, resolve } from 'node:path';
+import { isAbsolute, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { attempt, describeError } from '../../support/errors.js';
+import { attempt } from '../../support/errors.js';
 import { isFile } from '../../support/paths.js';
 import { RecentCache } from '../../support/recent-cache.js';
 import type { Task } from '../../support/slices.js';
-import { printable } from '../../support/text.js';
-import { writeAtomically } from '../../support/write-atomically.js';
 import { rawText, splitLines } from '../display/plain-text.js';
 import type { Output } from '../output.js';
 import type { Block } from '../store/block.js';
@@ -26,18 +24,14 @@ interface BlockProblems {
   readonly context: Context;
 }
 
-/** Finds the problems in a job's outputs, and keeps its errors file. */
+/** Finds the problems in a job's outputs. */
 export class ProblemFinder {
-  /** Why the errors file could not be written the last time. */
-  writeError: string | undefined;
   readonly #cwd: string;
-  readonly #errorsFile: string | undefined;
   readonly #found = new WeakMap<Block, BlockProblems>();
   readonly #files = new RecentCache<string, string>(1024);
 
-  constructor(cwd: string, errorsFile: string | undefined) {
+  constructor(cwd: string) {
     this.#cwd = cwd;
-    this.#errorsFile = errorsFile;
   }
 
   *scan(output: Output): Task<Problem[]> {
@@ -57,22 +51,6 @@ export class ProblemFinder {
       yield;
     }
     return withoutSummaries([...problems.values()]).slice(0, MOST_PROBLEMS);
-  }
-
-  /** In the form that Vim's default 'errorformat' reads. */
-  save(problems: readonly Problem[]): void {
-    const file = this.#errorsFile;
-    if (file === undefined) return;
-    const lines = problems.map(({ path, row, column = 1, message }) => {
-      const nearby = relative(attempt(() => process.cwd()) ?? '/', path);
-      return `${nearby.startsWith('..') ? path : nearby}:${row}:${column}: ${message || 'problem'}\n`;
-    });
-    try {
-      writeAtomically(file, lines.join(''));
-      this.writeError = undefined;
-    } catch (error) {
-      this.writeError = printable(`cannot write ${file}: ${describeError(error)}`);
-    }
   }
 
   #read(block: Block, startContext: Context): BlockProblems {
