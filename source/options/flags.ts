@@ -1,3 +1,4 @@
+import { groupsOf } from '../support/groups.js';
 import type { Kind, ValueOf } from './values.js';
 
 export interface Flag {
@@ -143,6 +144,5 @@ export function describeFlag(flag: Flag): string {
 }
 
 export function flagGroups(): [string, Flag[]][] {
-  const names = [...new Set(flags.map((flag) => flag.group))];
-  return names.map((name) => [name, flags.filter((flag) => flag.group === name)]);
+  return groupsOf(flags);
 }

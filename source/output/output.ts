@@ -1,10 +1,10 @@
 import { RecentCache } from '../support/recent-cache.js';
+import { DEFAULT_SIZE, type Size } from '../support/size.js';
 import { Line } from './display/line.js';
 import { plainLines } from './display/plain-text.js';
 import { WrappedLine } from './display/wrapped-line.js';
 import { LineStore } from './store/line-store.js';
 import { Emulator } from './terminal/emulator.js';
-import type { ScreenSize } from './terminal/screen.js';
 
 /** What one run printed. */
 export class Output {
@@ -15,7 +15,7 @@ export class Output {
   readonly #wrappedLines = new RecentCache<number, WrappedLine>(256);
   #linesRevision = 0;
 
-  constructor(maxBytes: number, size: ScreenSize = { columns: 80, rows: 24 }) {
+  constructor(maxBytes: number, size: Size = DEFAULT_SIZE) {
     this.store = new LineStore(maxBytes);
     this.#emulator = new Emulator(this.store, size);
   }
@@ -34,7 +34,7 @@ export class Output {
     this.#emulator.write(bytes);
   }
 
-  resize(size: ScreenSize): void {
+  resize(size: Size): void {
     this.#emulator.screen.size = size;
   }
 

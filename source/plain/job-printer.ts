@@ -4,7 +4,6 @@ import type { ErrorsFiles } from '../output/problems/errors-files.js';
 import { ProblemFinder } from '../output/problems/problem-finder.js';
 import { Job } from '../run/job.js';
 import { notificationCode } from '../run/notification.js';
-import type { Size } from '../run/process/channel.js';
 import {
   describeOutcome,
   describeTiming,
@@ -14,6 +13,7 @@ import {
   type Verdict,
   verdictOf,
 } from '../run/result.js';
+import type { Size } from '../support/size.js';
 import { inSlices } from '../support/slices.js';
 import { printable } from '../support/text.js';
 import { Spool } from './spool.js';

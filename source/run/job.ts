@@ -1,11 +1,12 @@
 import type { JobSpec } from '../options/job-spec.js';
+import type { Size } from '../support/size.js';
 import { printable } from '../support/text.js';
 import type { WatchedChange } from '../watch/root-watch.js';
 import { type Watch, watchPaths } from '../watch/watch-paths.js';
 import { ChangeGate } from './change-gate.js';
 import { type Cause, type Effect, type Event, INITIAL_STATE, owedRun, reduce, type StopReason } from './debounce.js';
 import { relativeTo } from './environment.js';
-import { isPtyAvailable, type Sink, type Size } from './process/channel.js';
+import { isPtyAvailable, type Sink } from './process/channel.js';
 import type { RunResult, RunStart } from './result.js';
 import { Runner } from './runner.js';
 

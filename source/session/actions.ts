@@ -1,5 +1,6 @@
 import type { Problem } from '../output/problems/problem-finder.js';
 import type { Direction } from '../output/search/matches.js';
+import type { Size } from '../support/size.js';
 import { plural } from '../support/text.js';
 import type { Action } from '../view/keys.js';
 import type { Move } from '../view/viewport.js';
@@ -13,7 +14,7 @@ type Handler = (session: Session, key: string) => unknown;
 const half = (length: number): number => Math.max(1, Math.floor(length / 2));
 
 const move =
-  (toMove: (size: { columns: number; rows: number }) => Move): Handler =>
+  (toMove: (size: Size) => Move): Handler =>
   (session) =>
     session.move(toMove(session.front.reader.size));
 

@@ -5,7 +5,7 @@ import { type Mark, paintRow } from '../output/display/paint.js';
 import type { Output } from '../output/output.js';
 import type { Direction, Match } from '../output/search/matches.js';
 import type { Block } from '../output/store/block.js';
-import type { Size } from '../run/process/channel.js';
+import type { Size } from '../support/size.js';
 import { Background } from '../support/slices.js';
 import { type Position, rowsOf } from '../view/rows.js';
 import type { ReadingStatus } from '../view/status.js';

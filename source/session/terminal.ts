@@ -1,8 +1,8 @@
 import { openSync } from 'node:fs';
 import { PassThrough } from 'node:stream';
 import { isatty, ReadStream } from 'node:tty';
-import type { Size } from '../run/process/channel.js';
 import { attempt } from '../support/errors.js';
+import { DEFAULT_SIZE, type Size } from '../support/size.js';
 
 /** The alternate screen, the wheel as arrow keys, bracketed paste, no cursor, and no wrapping at the right edge. */
 const ENTER = '\x1b[?1049h\x1b[?1007h\x1b[?2004h\x1b[?25l\x1b[?7l';
@@ -38,7 +38,7 @@ export class Terminal {
   /** A terminal that was never given a size says 0 by 0. */
   get size(): Size {
     const { columns, rows } = process.stdout;
-    return { columns: columns > 0 ? columns : 80, rows: rows > 0 ? rows : 24 };
+    return { columns: columns > 0 ? columns : DEFAULT_SIZE.columns, rows: rows > 0 ? rows : DEFAULT_SIZE.rows };
   }
 
   /** Leaves a blank screen with the cursor at the top, whether or not it was open before. */

@@ -1,3 +1,5 @@
+import { groupsOf } from '../support/groups.js';
+
 export interface Binding {
   readonly group: string;
   /** Key names by action. Each row is one line of the help. */
@@ -66,6 +68,5 @@ export function labelOf({ label, actions }: Binding): string {
 }
 
 export function bindingGroups(): [string, Binding[]][] {
-  const names = [...new Set(bindings.map(({ group }) => group))];
-  return names.map((name) => [name, bindings.filter(({ group }) => group === name)]);
+  return groupsOf(bindings);
 }

@@ -1,3 +1,4 @@
+import type { Size } from '../../support/size.js';
 import { readText, textEnd } from '../display/decode.js';
 import {
   characterBoundary,
@@ -15,7 +16,7 @@ import type { LineStore } from '../store/line-store.js';
 import { applySgr } from '../store/style.js';
 import { CONTROLS } from './controls.js';
 import { scanStorable } from './scan.js';
-import { Screen, type ScreenSize } from './screen.js';
+import { Screen } from './screen.js';
 
 const NOTHING = Buffer.alloc(0);
 
@@ -26,7 +27,7 @@ export class Emulator {
   /** The start of a character or a sequence whose rest has not arrived. */
   #pending: Buffer = NOTHING;
 
-  constructor(store: LineStore, size: ScreenSize) {
+  constructor(store: LineStore, size: Size) {
     this.#store = store;
     this.screen = new Screen(store, size);
   }

@@ -1,3 +1,4 @@
+import type { Size } from '../../support/size.js';
 import { decode, type Pen } from '../display/decode.js';
 import { PLAIN, StyledText } from '../display/paint.js';
 import { splitGlyphs } from '../display/width.js';
@@ -5,17 +6,12 @@ import type { LineStore } from '../store/line-store.js';
 import { backgroundOf } from '../store/style.js';
 import { CellRow } from './cell-row.js';
 
-export interface ScreenSize {
-  readonly columns: number;
-  readonly rows: number;
-}
-
 /**
  * The last screenful of a store, as a cursor sees it. Lines are taken out of the store when the cursor reaches them,
  * and put back by `flush`. Lines do not wrap: a long one stays one line.
  */
 export class Screen {
-  size: ScreenSize;
+  size: Size;
   line = 0;
   column = 0;
   pen: Pen = PLAIN;
@@ -26,7 +22,7 @@ export class Screen {
   #rows: CellRow[] = [];
   #top = 0;
 
-  constructor(store: LineStore, size: ScreenSize) {
+  constructor(store: LineStore, size: Size) {
     this.#store = store;
     this.size = size;
   }

@@ -6,11 +6,7 @@ import { attempt, errorCode } from '../../support/errors.js';
 import { lazy } from '../../support/lazy.js';
 import { findProgram } from '../../support/paths.js';
 import { scratchPath } from '../../support/scratch.js';
-
-export interface Size {
-  readonly columns: number;
-  readonly rows: number;
-}
+import type { Size } from '../../support/size.js';
 
 /** Takes bytes that are valid only during the call. Reading waits for a promise that it returns. */
 export type Sink = (bytes: Buffer) => Promise<unknown> | undefined;

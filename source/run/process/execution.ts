@@ -2,9 +2,10 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import type { CommandSpec } from '../../options/job-spec.js';
 import { attempt, describeError, errorCode } from '../../support/errors.js';
 import { isFolder } from '../../support/paths.js';
+import { DEFAULT_SIZE, type Size } from '../../support/size.js';
 import { printable } from '../../support/text.js';
 import { prepareEnvironment, type RunContext } from '../environment.js';
-import { type Channel, openPipe, openPty, type Sink, type Size } from './channel.js';
+import { type Channel, openPipe, openPty, type Sink } from './channel.js';
 import { Family } from './family.js';
 
 export interface Exit {
@@ -19,8 +20,6 @@ export interface Execution {
   readonly exited: Promise<Exit>;
   resize(size: Size): void;
 }
-
-const DEFAULT_SIZE: Size = { columns: 80, rows: 24 };
 
 /** A command that cannot start ends as it would in a shell: with a message, and status 127 or 126. */
 export function execute(command: CommandSpec, context: Omit<RunContext, 'onPty'>, sink: Sink): Execution {
