@@ -12,25 +12,31 @@ const FORMATTING_UNDER_RESTART_MS = 3000;
 /** Stands between the watcher and the reducer, and lets through the changes that the command did not make itself. */
 export class ChangeGate {
   readonly guard = new LoopGuard();
-  readonly held = new HeldChanges(() => this.#files());
+  readonly held: HeldChanges;
   readonly #fingerprints = new Fingerprints();
   readonly #restarts: boolean;
   readonly #onJudged: (admitted: readonly WatchedChange[]) => void;
   readonly #signal: AbortSignal;
-  #files: () => Iterable<string> = () => [];
+  readonly #watchedFiles: () => Iterable<string>;
   #hasRun = false;
 
-  constructor(restarts: boolean, signal: AbortSignal, onJudged: (admitted: readonly WatchedChange[]) => void) {
+  constructor(
+    restarts: boolean,
+    signal: AbortSignal,
+    watchedFiles: () => Iterable<string>,
+    onJudged: (admitted: readonly WatchedChange[]) => void,
+  ) {
+    this.held = new HeldChanges(watchedFiles);
+    this.#watchedFiles = watchedFiles;
     this.#restarts = restarts;
     this.#signal = signal;
     this.#onJudged = onJudged;
   }
 
   /** Small trees are read before this returns, and the rest in the background. */
-  learn(files: () => Iterable<string>): void {
-    this.#files = files;
+  learn(): void {
     void inSlices(
-      this.#fingerprints.readAhead(files(), () => this.#hasRun),
+      this.#fingerprints.readAhead(this.#watchedFiles(), () => this.#hasRun),
       this.#signal,
     );
   }

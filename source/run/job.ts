@@ -49,7 +49,12 @@ export class Job {
     this.spec = spec;
     this.runner = new Runner(spec.command);
     this.#observer = observer;
-    this.#gate = new ChangeGate(spec.schedule.restart, this.#closing.signal, (changes) => this.#admit(changes));
+    this.#gate = new ChangeGate(
+      spec.schedule.restart,
+      this.#closing.signal,
+      () => this.#watch?.files() ?? [],
+      (changes) => this.#admit(changes),
+    );
   }
 
   get status(): JobStatus {
@@ -73,7 +78,7 @@ export class Job {
       onNotice: () => this.#observer.onStatus(),
     });
     await this.#watch.ready;
-    this.#gate.learn(this.#watch.files);
+    this.#gate.learn();
     this.#isPrepared = true;
     this.dispatch({ type: 'begin' });
     if (this.#changed.size > 0) this.dispatch({ type: 'change', at: performance.now() });

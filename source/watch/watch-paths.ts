@@ -9,7 +9,7 @@ export interface Watch {
   catchUp(): Promise<unknown>;
   /** What the user should know: a missing root, a fallback to polling. */
   notices(): string[];
-  readonly files: () => Iterable<string>;
+  files(): Iterable<string>;
   close(): void;
 }
 
