@@ -1,5 +1,5 @@
 import { accessSync, constants, realpathSync, statSync } from 'node:fs';
-import { basename, delimiter, dirname, join, resolve } from 'node:path';
+import { basename, delimiter, dirname, join, relative, resolve } from 'node:path';
 import { attempt } from './errors.js';
 
 /** `path.join` for a clean folder and one name, without the cost of normalising: it runs for every file of a tree. */
@@ -14,6 +14,11 @@ export function isWithin(folder: string, path: string): boolean {
 /** `path` relative to `folder`, which must contain it. */
 export function pathBelow(folder: string, path: string): string {
   return path.slice(childPath(folder, '').length);
+}
+
+/** `path` relative to trackit's own working folder, which may have been deleted. */
+export function fromWorkingFolder(path: string): string {
+  return relative(attempt(() => process.cwd()) ?? '/', path);
 }
 
 /** Resolves links as far as the path exists. */

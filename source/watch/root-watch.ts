@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
-import { basename, dirname, relative } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type { RootSpec, WatchSpec } from '../options/job-spec.js';
 import { attempt } from '../support/errors.js';
-import { canList, pathBelow, realPath } from '../support/paths.js';
+import { canList, fromWorkingFolder, pathBelow, realPath } from '../support/paths.js';
 import { type Change, dateChange, identityOf } from './change.js';
 import { GitIgnore } from './filter/git-ignore.js';
 import { PathFilter } from './filter/path-filter.js';
@@ -51,7 +51,7 @@ export class RootWatch {
 
   get notice(): string | undefined {
     if (this.#state === 'file' || this.#state === 'folder') return this.#folder?.source.notice;
-    return `${relative(attempt(() => process.cwd()) ?? '/', this.#root.path) || this.#root.path} is ${this.#state}`;
+    return `${fromWorkingFolder(this.#root.path) || this.#root.path} is ${this.#state}`;
   }
 
   async catchUp(): Promise<void> {

@@ -1,6 +1,6 @@
-import { relative } from 'node:path';
 import type { JobSpec } from '../../options/job-spec.js';
-import { attempt, describeError } from '../../support/errors.js';
+import { describeError } from '../../support/errors.js';
+import { fromWorkingFolder } from '../../support/paths.js';
 import { printable } from '../../support/text.js';
 import { writeAtomically } from '../../support/write-atomically.js';
 import type { Problem } from './problem-finder.js';
@@ -31,6 +31,6 @@ export class ErrorsFiles {
 
 /** In the form that Vim's default 'errorformat' reads. */
 function quickfixLine({ path, row, column = 1, message }: Problem): string {
-  const nearby = relative(attempt(() => process.cwd()) ?? '/', path);
+  const nearby = fromWorkingFolder(path);
   return `${nearby.startsWith('..') ? path : nearby}:${row}:${column}: ${message || 'problem'}\n`;
 }
