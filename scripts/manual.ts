@@ -1,7 +1,7 @@
 // The man page and the reference, from the tables of flags and keys. `npm run docs` writes them.
 import { describeFlag, flagGroups, spelling } from '../source/options/flags.js';
 import { DEFAULTS_NOTE, EXAMPLES, FORMS, TAGLINE } from '../source/options/help.js';
-import { CHANGED_LIMIT_BYTES } from '../source/run/environment.js';
+import { CHANGED_LIMIT_BYTES } from '../source/run/process/environment.js';
 import { bindingGroups, labelOf } from '../source/view/keys.js';
 
 type Row = readonly [term: string, meaning: string];

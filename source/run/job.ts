@@ -3,12 +3,12 @@ import type { Size } from '../support/size.js';
 import { printable } from '../support/text.js';
 import type { WatchedChange } from '../watch/root-watch.js';
 import { type Watch, watchPaths } from '../watch/watch-paths.js';
-import { ChangeGate } from './change-gate.js';
-import { type Cause, type Effect, type Event, INITIAL_STATE, owedRun, reduce, type StopReason } from './debounce.js';
-import { relativeTo } from './environment.js';
+import { ChangeGate } from './own-writes/change-gate.js';
+import { type Cause, type Effect, type Event, INITIAL_STATE, owedRun, reduce, type StopReason } from './schedule/debounce.js';
+import { relativeTo } from './process/environment.js';
 import { isPtyAvailable, type Sink } from './process/channel.js';
 import type { RunResult, RunStart } from './result.js';
-import { Runner } from './runner.js';
+import { Runner } from './process/runner.js';
 
 /** The screen or the plain printer. */
 export interface JobObserver {

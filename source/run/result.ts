@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
 import { formatClock, formatDuration, printable } from '../support/text.js';
-import type { Cause, StopReason } from './debounce.js';
+import type { Cause, StopReason } from './schedule/debounce.js';
 import type { Exit } from './process/execution.js';
 
 export interface RunStart {

@@ -4,7 +4,7 @@ import { attempt, describeError, errorCode } from '../../support/errors.js';
 import { isFolder } from '../../support/paths.js';
 import { DEFAULT_SIZE, type Size } from '../../support/size.js';
 import { printable } from '../../support/text.js';
-import { prepareEnvironment, type RunContext } from '../environment.js';
+import { prepareEnvironment, type RunContext } from './environment.js';
 import { type Channel, openPipe, openPty, type Sink } from './channel.js';
 import { Family } from './family.js';
 

@@ -1,9 +1,9 @@
 import { readFileSync, type Stats, statSync } from 'node:fs';
 import type * as Zlib from 'node:zlib';
-import { attempt } from '../support/errors.js';
-import { lazy } from '../support/lazy.js';
-import type { Task } from '../support/slices.js';
-import { DATE_SLACK_MS } from '../watch/change.js';
+import { attempt } from '../../support/errors.js';
+import { lazy } from '../../support/lazy.js';
+import type { Task } from '../../support/slices.js';
+import { DATE_SLACK_MS } from '../../watch/change.js';
 
 const LARGEST_FILE = 2 ** 21;
 const MOST_FILES = 20_000;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { INITIAL_STATE, reduce } from '../../source/run/debounce.js';
+import { INITIAL_STATE, reduce } from '../../../source/run/schedule/debounce.js';
 
 const DEFAULTS = { stabilizationMs: 200, restart: false, postpone: false, once: false };
 

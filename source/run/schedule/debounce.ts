@@ -1,5 +1,5 @@
-import type { ScheduleSpec } from '../options/job-spec.js';
-import { FLUSH_MS } from '../watch/sources/parcel.js';
+import type { ScheduleSpec } from '../../options/job-spec.js';
+import { FLUSH_MS } from '../../watch/sources/parcel.js';
 
 export type Cause = 'start' | 'change' | 'manual' | 'interval' | 'resume';
 export type StopReason = 'restart' | 'timeout' | 'user';

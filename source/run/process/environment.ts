@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { relative } from 'node:path';
-import type { CommandSpec } from '../options/job-spec.js';
-import { realPath } from '../support/paths.js';
-import type { Size } from '../support/size.js';
+import type { CommandSpec } from '../../options/job-spec.js';
+import { realPath } from '../../support/paths.js';
+import type { Size } from '../../support/size.js';
 
 /** Linux refuses to start a program with a variable over 128 KiB. */
 export const CHANGED_LIMIT_BYTES = 32 * 1024;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { HeldChanges } from '../../source/run/held-changes.js';
+import { HeldChanges } from '../../../source/run/own-writes/held-changes.js';
 
 const changeOf = (name) => ({ path: `/root/${name}`, relativePath: name, kind: 'modified' });
 

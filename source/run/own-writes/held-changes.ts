@@ -1,6 +1,6 @@
-import { printable, quoteWord } from '../support/text.js';
-import { globMatcher } from '../watch/filter/path-filter.js';
-import type { WatchedChange } from '../watch/root-watch.js';
+import { printable, quoteWord } from '../../support/text.js';
+import { globMatcher } from '../../watch/filter/path-filter.js';
+import type { WatchedChange } from '../../watch/root-watch.js';
 import { coveringGlobs, sharedLength } from './covering-globs.js';
 
 const MOST_PATHS = 10_000;

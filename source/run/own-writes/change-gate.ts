@@ -1,5 +1,5 @@
-import { inSlices } from '../support/slices.js';
-import type { WatchedChange } from '../watch/root-watch.js';
+import { inSlices } from '../../support/slices.js';
+import type { WatchedChange } from '../../watch/root-watch.js';
 import { Fingerprints } from './fingerprints.js';
 import { HeldChanges } from './held-changes.js';
 import { LoopGuard } from './loop-guard.js';

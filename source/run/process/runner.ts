@@ -1,10 +1,10 @@
-import type { CommandSpec } from '../options/job-spec.js';
-import { attempt } from '../support/errors.js';
-import { scratchPath } from '../support/scratch.js';
-import type { Size } from '../support/size.js';
-import type { Sink } from './process/channel.js';
-import { execute, type Execution, type Exit } from './process/execution.js';
-import { Family } from './process/family.js';
+import type { CommandSpec } from '../../options/job-spec.js';
+import { attempt } from '../../support/errors.js';
+import { scratchPath } from '../../support/scratch.js';
+import type { Size } from '../../support/size.js';
+import type { Sink } from './channel.js';
+import { execute, type Execution, type Exit } from './execution.js';
+import { Family } from './family.js';
 
 let runnerCount = 0;
 

@@ -1,4 +1,4 @@
-import { type Change, DATE_SLACK_MS } from '../watch/change.js';
+import { type Change, DATE_SLACK_MS } from '../../watch/change.js';
 
 /** A chain is a row of runs, each caused only by changes made during the one before. */
 const LONGEST_CHAIN = 5;

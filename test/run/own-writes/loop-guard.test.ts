@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { LoopGuard } from '../../source/run/loop-guard.js';
+import { LoopGuard } from '../../../source/run/own-writes/loop-guard.js';
 
 function scene(isOpenEnded = false) {
   const guard = new LoopGuard();
