@@ -61,7 +61,7 @@ const { outputFiles, metafile } = await build({
   minify: process.env.MINIFY !== '0',
   legalComments: 'none',
   metafile: true,
-  external: ['@parcel/watcher', '@lydell/node-pty'],
+  external: ['@parcel/watcher', '@lydell/node-pty', '#dist/*'],
   plugins: [workarounds],
   // Set here and never at run time, where the command would inherit them.
   define: { 'process.env.NODE_ENV': '"production"', 'import.meta': 'importMeta' },
@@ -88,6 +88,11 @@ for (const [file, program] of Object.entries({ 'cli.js': 'trackit', 'codemonitor
     banner: { js: '#!/usr/bin/env node\nconst require = process.getBuiltinModule, distFolder = import.meta.dirname;' },
   });
   emit(file, launcher.outputFiles[0].text, 0o755);
+}
+for (const helper of ['watcher', 'reaper']) {
+  const entryPoints = [`source/bundle/${helper}.ts`];
+  const built = await build({ ...common, entryPoints, format: 'cjs', external: ['@parcel/watcher'] });
+  emit(`${helper}.cjs`, built.outputFiles[0].text);
 }
 emit(
   'THIRD-PARTY-LICENSES.txt',

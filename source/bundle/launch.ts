@@ -15,6 +15,9 @@ interface Bundle {
 
 /** Runs the bundle with V8's code cache, which is kept beside it if that folder can be written. */
 export function launch(program: Program): void {
+  // It is meant for the command, which could not have the port while trackit holds it.
+  if (process.env['NODE_OPTIONS']?.includes('--inspect'))
+    attempt(() => process.getBuiltinModule('node:inspector').close());
   const folder = import.meta.dirname;
   const filename = join(folder, 'trackit.cjs');
   const cacheName = `${BUILD_ID}-${process.version}-${process.arch}.cache`;

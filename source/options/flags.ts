@@ -31,15 +31,15 @@ export const DEFAULTS = {
 // prettier-ignore
 const table = [
   { group: 'What to watch', name: 'watch', short: 'w', kind: 'text', placeholder: 'PATH', repeatable: true,
-    summary: 'Watch a file, or a tree without .git, node_modules and what git ignores' },
+    summary: 'Watch a file, or a tree without caches and what git ignores' },
   { group: 'What to watch', name: 'watch-tree', short: 't', kind: 'text', placeholder: 'DIR', repeatable: true,
     summary: 'Watch a whole tree, ignored files included' },
   { group: 'What to watch', name: 'watch-dir', short: 'd', kind: 'text', placeholder: 'DIR', repeatable: true,
     summary: 'Watch a folder, but not its subfolders' },
   { group: 'What to watch', name: 'exclude', short: 'x', kind: 'text', placeholder: 'GLOB', repeatable: true,
-    summary: 'Leave out paths that match, relative to the watched folder' },
+    summary: 'Leave out paths that match' },
   { group: 'What to watch', name: 'include', kind: 'text', placeholder: 'GLOB', repeatable: true,
-    summary: 'Count only paths that match, relative to the watched folder' },
+    summary: 'Count only paths that match; a file named outright counts even if git ignores it' },
   { group: 'What to watch', name: 'exts', short: 'e', kind: 'text', placeholder: 'LIST', repeatable: true,
     summary: 'Count only files with these extensions, as in js,ts' },
   { group: 'What to watch', name: 'poll', kind: 'period', placeholder: 'MS',

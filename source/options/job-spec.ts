@@ -22,12 +22,20 @@ export interface CommandSpec {
 
 export interface RootSpec {
   readonly path: string;
-  /** `project` is a file, or a tree without what git ignores. */
-  readonly kind: 'folder' | 'tree' | 'project';
+  /** `project` is a file, or a tree without caches and what git ignores. `repository` is git's own folder. */
+  readonly kind: 'folder' | 'tree' | 'project' | 'repository';
+  /** No path was named, so the repository may suggest a better one. */
+  readonly isDefault?: boolean;
+  /** Its being missing is no news. */
+  readonly isOptional?: boolean;
 }
 
 export interface WatchSpec {
   readonly roots: readonly RootSpec[];
+  /** Globs are read from here as well as from their root. */
+  readonly base?: string;
+  /** Where git works, if the command is git. */
+  readonly gitFolder?: string;
   readonly exclude?: readonly string[];
   readonly include?: readonly string[];
   readonly extensions?: readonly string[];

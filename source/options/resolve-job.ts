@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { describeError, errorCode, UsageError } from '../support/errors.js';
 import { findProgram, isFolder } from '../support/paths.js';
 import { quoteWord } from '../support/text.js';
@@ -27,12 +27,14 @@ export function resolveJob(draft: JobDraft, onTerminal: boolean): JobSpec {
   const incremental = values.incremental ?? isShortForm;
   const roots = namedRoots(values);
   if (isShortForm && roots.length === 0 && values.interval === undefined)
-    roots.push({ path: project, kind: 'project' });
+    roots.push({ path: project, kind: 'project', isDefault: true });
   return {
     name: draft.name,
     command: resolveCommand(draft, values.pty ?? (isShortForm && onTerminal)),
     watch: {
       roots: roots.filter(({ path }) => path !== values['errors-file']),
+      base: project ?? draft.cwd,
+      gitFolder: gitFolderOf(draft),
       exclude: values.exclude,
       include: values.include,
       extensions: values.exts
@@ -84,7 +86,10 @@ export function existingPath(path: string, base: string, wanted: 'folder' | 'fil
   try {
     if (statSync(absolute).isDirectory() || wanted !== 'folder') return absolute;
   } catch (error) {
-    throw new UsageError(`${path}: ${errorCode(error) === 'ENOENT' ? `no such ${wanted}` : describeError(error)}`);
+    const advice = /[*?[{]/.test(path) ? `; for a glob, use --include ${quoteWord(path)}` : '';
+    throw new UsageError(
+      `${path}: ${errorCode(error) === 'ENOENT' ? `no such ${wanted}${advice}` : describeError(error)}`,
+    );
   }
   throw new UsageError(`${path}: not a folder; --watch takes a file`);
 }
@@ -115,6 +120,22 @@ function namedRoots(values: FlagValues): RootSpec[] {
     ...roots('tree', values['watch-tree']),
     ...roots('folder', values['watch-dir']),
   ];
+}
+
+/** In text for the shell, git counts wherever a command can start. */
+function gitFolderOf({ command, cwd }: JobDraft): string | undefined {
+  const words =
+    typeof command === 'string'
+      ? /(?:^|[;&|(\n])\s*(?:\w+=\S*\s+)*((?:\S*\/)?git\s.*)/.exec(command)?.[1]?.replace(/['"]/g, '').split(/\s+/)
+      : command;
+  if (!words || basename(words[0] ?? '') !== 'git') return undefined;
+  let folder = cwd;
+  for (let index = 1; words[index]?.startsWith('-'); index++) {
+    const [, flag, inline] = /^(-[cC]|--git-dir)(?:=(.*))?$/.exec(words[index] ?? '') ?? [];
+    const value = flag && (inline ?? words[++index]);
+    if (value && flag !== '-c') folder = absolutePath(value, folder);
+  }
+  return isFolder(folder) ? folder : cwd;
 }
 
 function resolveCommand({ command, values, cwd, env = {} }: JobDraft, pty: boolean): CommandSpec {

@@ -2,8 +2,7 @@ import type { JobSpec, Plan } from '../options/job-spec.js';
 import { UsageError } from '../support/errors.js';
 import { printable } from '../support/text.js';
 import { claimFile, claimRedirectedOutput } from '../watch/filter/noise.js';
-import { SharedSource } from '../watch/shared-source.js';
-import { watchEntry } from '../watch/watch-entry.js';
+import { type EntryWatch, watchEntry } from '../watch/watch-entry.js';
 import type { Job } from './job.js';
 
 /** Long enough for an editor to finish writing the file. */
@@ -19,7 +18,7 @@ export class JobList<Member extends { readonly job: Job }> {
   readonly #onReload: () => void;
   /** Jobs that were removed and are still being stopped. */
   readonly #leaving = new Map<Job, Promise<void>>();
-  #stopWatching: (() => void) | undefined;
+  #configWatch: EntryWatch | undefined;
   #reloadTimer: NodeJS.Timeout | undefined;
 
   constructor(plan: Plan, create: (spec: JobSpec) => Member, onReload: () => void) {
@@ -38,7 +37,7 @@ export class JobList<Member extends { readonly job: Job }> {
     claimRedirectedOutput();
     if (config?.path !== undefined && !jobs.some((job) => job.schedule.once)) {
       claimFile(config.path);
-      this.#stopWatching = watchEntry(config.path, jobs[0]?.watch.pollMs, () => {
+      this.#configWatch = watchEntry(config.path, jobs[0]?.watch.pollMs, () => {
         clearTimeout(this.#reloadTimer);
         this.#reloadTimer = setTimeout(() => this.#reload(), RELOAD_DELAY_MS);
       });
@@ -50,14 +49,14 @@ export class JobList<Member extends { readonly job: Job }> {
     for (const job of [...this.members.map((member) => member.job), ...this.#leaving.keys()]) job.runner.signal(signal);
   }
 
-  /** After the process was stopped: watch afresh, and run once. */
+  /** After the process was stopped: catch up, and run once. */
   resume(): void {
     this.signal('SIGCONT');
-    SharedSource.restartAll();
+    for (const { job } of this.members) void job.resume();
   }
 
   async close(): Promise<void> {
-    this.#stopWatching?.();
+    this.#configWatch?.close();
     clearTimeout(this.#reloadTimer);
     await Promise.all([...this.members.map(({ job }) => job.close()), ...this.#leaving.values()]);
   }
@@ -79,6 +78,11 @@ export class JobList<Member extends { readonly job: Job }> {
     this.members = specs.map(
       (spec) => old.find(({ job }) => JSON.stringify(job.spec) === JSON.stringify(spec)) ?? this.#create(spec),
     );
+    for (const { job } of this.members) {
+      job.neighbours = this.members.flatMap((other) =>
+        other.job === job ? [] : { job: other.job, isDependent: false },
+      );
+    }
     const added = this.members.filter((member) => !old.includes(member));
     for (const { job } of old.filter((member) => !this.members.includes(member))) {
       this.#leaving.set(

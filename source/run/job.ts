@@ -1,16 +1,25 @@
 import type { JobSpec } from '../options/job-spec.js';
 import type { Size } from '../support/size.js';
 import { printable } from '../support/text.js';
-import type { WatchedChange } from '../watch/root-watch.js';
+import { inspect } from '../watch/change.js';
+import type { WatchedChange } from '../watch/folder-watch.js';
 import { type Watch, watchPaths } from '../watch/watch-paths.js';
 import { ChangeGate } from './own-writes/change-gate.js';
-import { type Cause, type Effect, type Event, INITIAL_STATE, owedRun, reduce, type StopReason } from './schedule/debounce.js';
+import { RestartAdvice } from './own-writes/restart-advice.js';
+import { ptyObstacle, type Sink } from './process/channel.js';
 import { relativeTo } from './process/environment.js';
-import { isPtyAvailable, type Sink } from './process/channel.js';
-import type { RunResult, RunStart } from './result.js';
 import { Runner } from './process/runner.js';
+import type { RunResult, RunStart } from './result.js';
+import {
+  type Cause,
+  type Effect,
+  type Event,
+  INITIAL_STATE,
+  owedRun,
+  reduce,
+  type StopReason,
+} from './schedule/debounce.js';
 
-/** The screen or the plain printer. */
 export interface JobObserver {
   /** The size of the job's pane, if it has one. */
   size(): Size | undefined;
@@ -28,16 +37,24 @@ export interface JobStatus {
   /** Says that a change is being held back, and what to do about it. */
   readonly held?: string;
   readonly notices: readonly string[];
+  /** Says what is watched, where that may come as a surprise. */
+  readonly hint?: string;
 }
 
 /** Feeds the debounce reducer with changes and time, and carries out its effects. */
 export class Job {
   readonly spec: JobSpec;
   readonly runner: Runner;
+  /** The jobs beside it, whose commands may write where this one watches. */
+  neighbours: readonly { job: Job; isDependent: boolean }[] = [];
   readonly #observer: JobObserver;
   readonly #closing = new AbortController();
   readonly #gate: ChangeGate;
-  readonly #changed = new Set<string>();
+  readonly #advice = new RestartAdvice();
+  /** The first change to each path that the next run answers. */
+  readonly #changed = new Map<string, WatchedChange>();
+  /** Those of a run that was cut short, and so has not dealt with them. */
+  #unanswered: readonly string[] = [];
   #watch: Watch | undefined;
   #state = INITIAL_STATE;
   #isPrepared = false;
@@ -49,23 +66,29 @@ export class Job {
     this.spec = spec;
     this.runner = new Runner(spec.command);
     this.#observer = observer;
-    this.#gate = new ChangeGate(
-      spec.schedule.restart,
-      this.#closing.signal,
-      () => this.#watch?.files() ?? [],
-      (changes) => this.#admit(changes),
-    );
+    this.#gate = new ChangeGate({
+      signal: this.#closing.signal,
+      watch: { files: () => this.files(), counts: (change) => this.#watch?.counts(change) ?? false },
+      members: () => this.runner.members(),
+      neighbours: () => this.neighbours.map(({ job, isDependent }) => ({ gate: job.#gate, isDependent })),
+      onJudged: (changes) => this.#admit(changes),
+    });
   }
 
   get status(): JobStatus {
-    const lacksPty = this.spec.command.pty && this.#runCount === 1 && !isPtyAvailable();
+    const obstacle = this.spec.command.pty && this.#runCount === 1 ? ptyObstacle() : undefined;
     return {
       phase: this.#isPrepared ? this.#state.phase.name : 'preparing',
-      hasPendingChanges: owedRun(this.#state)?.cause === 'change',
+      hasPendingChanges: owedRun(this.#state)?.cause === 'change' || this.#gate.hasLikelyChange,
       paused: this.#state.paused,
-      held: this.#gate.held.notice,
-      notices: [...(this.#watch?.notices().map(printable) ?? []), ...(lacksPty ? ['no pty module: using pipes'] : [])],
+      held: this.#gate.held.notice ?? this.#advice.notice,
+      notices: [...(this.#watch?.notices().map(printable) ?? []), ...(obstacle ? [`${obstacle}: using pipes`] : [])],
+      hint: this.#watch?.hint(),
     };
+  }
+
+  files(): Iterable<string> {
+    return this.#watch?.files() ?? [];
   }
 
   /** Resolves when the watches are in place and the first run, if any, has started. */
@@ -73,8 +96,7 @@ export class Job {
     const { watch, schedule } = this.spec;
     if (this.#isClosed()) return;
     this.#watch = watchPaths(schedule.once && !schedule.postpone ? { roots: [] } : watch, {
-      onChanges: (changes) => this.#gate.judge(changes),
-      onGap: () => this.#isPrepared && this.dispatch({ type: 'gap' }),
+      onChanges: (changes) => this.#gate.receive(changes),
       onNotice: () => this.#observer.onStatus(),
     });
     await this.#watch.ready;
@@ -97,6 +119,13 @@ export class Job {
     this.#observer.onStatus();
   }
 
+  /** After trackit was stopped: the kernel's queue may have overflowed meanwhile. */
+  async resume(): Promise<void> {
+    if (this.spec.watch.roots.length === 0) return;
+    await this.#watch?.catchUp('writes');
+    this.dispatch({ type: 'gap' });
+  }
+
   /** Resolves when nothing of the job is left running. */
   close(): Promise<void> {
     this.#closing.abort();
@@ -112,7 +141,7 @@ export class Job {
   #admit(changes: readonly WatchedChange[]): void {
     let at = -Infinity;
     for (const change of changes) {
-      this.#changed.add(change.path);
+      if (!this.#changed.has(change.path)) this.#changed.set(change.path, change);
       at = Math.max(at, change.at);
     }
     this.dispatch(changes.length > 0 ? { type: 'change', at } : { type: 'tick' });
@@ -132,24 +161,36 @@ export class Job {
     }
   }
 
+  #takeChanges(cause: Cause): string[] {
+    const { restart } = this.spec.schedule;
+    // A name that has come and gone was a temporary one.
+    const lasting = [...this.#changed.values()].filter(({ path, kind }) => kind !== 'created' || inspect(path));
+    const held = this.#gate.runStarted(cause === 'manual' || cause === 'interval', restart);
+    this.#changed.clear();
+    if (restart) void this.#advice.note(lasting).then(() => this.#observer.onStatus());
+    if (cause === 'manual' || cause === 'start') return [];
+    return [...new Set([...lasting.map(({ path }) => path), ...this.#unanswered, ...held])];
+  }
+
   async #run(cause: Cause): Promise<void> {
     const began = performance.now();
-    const held = this.#gate.runStarted(began, cause === 'change');
-    const changed = cause === 'manual' || cause === 'start' ? [] : [...new Set([...this.#changed, ...held])];
-    this.#changed.clear();
+    const changed = this.#takeChanges(cause);
     this.#runCount++;
     const firstPath = changed[0] === undefined ? undefined : relativeTo(this.spec.command.cwd)(changed[0]);
     const start: RunStart = { cause, firstPath, pathCount: changed.length, startedAt: new Date() };
     this.#observer.onStart(start);
     const exit = await this.runner.run(changed, () => this.#observer.size(), this.#observer.onOutput);
     if (this.#isClosed()) return;
-    const [ended, stopReason] = [performance.now(), this.#stopReason];
+    const [durationMs, stopReason] = [performance.now() - began, this.#stopReason];
     this.#stopReason = undefined;
-    // A run that was cut short has not dealt with its changes.
-    if (stopReason === 'restart') for (const path of changed) this.#changed.add(path);
-    const wasStopped = stopReason !== undefined;
-    const restMs = this.#gate.guard.runEnded(ended, { wasStopped, hasLeftovers: this.runner.hasLeftovers });
-    this.#observer.onEnd({ ...start, ...exit, durationMs: ended - began, stopReason });
+    this.#unanswered = stopReason === 'restart' ? changed : [];
+    // The changes are ruled on first, and must not stop a run that is over.
+    this.#state = reduce(this.spec.schedule, this.#state, { type: 'exited' }, performance.now()).state;
+    const restMs = this.#gate.runEnded(
+      changed,
+      (stopReason === 'restart' && this.spec.schedule.restart) || this.runner.hasLeftovers,
+    );
+    this.#observer.onEnd({ ...start, ...exit, durationMs, stopReason });
     this.dispatch({ type: 'ended', restMs });
   }
 }

@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { attempt, UsageError } from './errors.js';
+import { guard } from './guardian.js';
 import { isFolder, isWithin, realPath } from './paths.js';
 
 let folder: string | undefined;
@@ -23,6 +24,7 @@ function createFolder(): string {
     const created = attempt(() => realPath(mkdtempSync(join(parent, 'trackit-'))));
     if (created === undefined) continue;
     process.on('exit', () => attempt(() => rmSync(created, { recursive: true, force: true })));
+    guard({ path: created });
     return created;
   }
   throw new UsageError(`cannot create a folder in ${tmpdir()}: set TMPDIR to a folder that can be written`);

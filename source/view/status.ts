@@ -7,7 +7,7 @@ import {
   type RunStart,
   verdictOf,
 } from '../run/result.js';
-import { plural } from '../support/text.js';
+import { plural, printable } from '../support/text.js';
 import type { Part, Tone } from './bar.js';
 
 /** All that the status bar can say. */
@@ -42,7 +42,7 @@ export interface ReadingStatus {
 // prettier-ignore
 const RANKS = [
   'state', 'outcome', 'history', 'paused', 'count', 'message', 'held', 'notice', 'dropped', 'search', 'filter', 'problems',
-  'diff', 'pending', 'unwatched', 'position', 'help', 'trigger', 'timing', 'follow',
+  'diff', 'pending', 'hint', 'unwatched', 'position', 'help', 'trigger', 'timing', 'follow',
 ] as const;
 type Item = (typeof RANKS)[number];
 
@@ -83,6 +83,7 @@ export function statusParts(status: Status): Part[] {
       isPast && result && describeTiming(result) + (history && history.runs > 1 ? ` x${history.runs}` : ''),
     ),
     ...part('trigger', start && describeTrigger(start), { isElastic: true }),
+    ...part('hint', job.hint && printable(job.hint)),
     ...part('unwatched', status.isUnwatched && 'space re-runs'),
     ...part('dropped', describeDropped(reading), { isRight: true }),
     ...part('count', updateCount !== undefined && `Update count: ${updateCount}`, { isRight: true }),

@@ -1,4 +1,5 @@
 import { lstatSync, type Stats } from 'node:fs';
+import { dirname } from 'node:path';
 import { attempt } from '../support/errors.js';
 
 export interface Change {
@@ -12,8 +13,8 @@ export interface Change {
 /** The kernel stamps files from a clock that ticks as seldom as every 10 ms. */
 export const DATE_SLACK_MS = 10;
 
-/** The longest that @parcel/watcher holds an event back, with a margin. */
-export const LONGEST_DELAY_MS = 700;
+/** An older stamp is not believed to be the date of a change that has just been found. */
+const LONGEST_DELAY_MS = 30_000;
 
 /** Events arrive late and in batches, so the file's own ctime is the better date, as long as it is plausible. */
 export function dateChange(stats: Stats | undefined, longestDelayMs = LONGEST_DELAY_MS): number {
@@ -25,7 +26,17 @@ export function inspect(path: string | Buffer): Stats | undefined {
   return attempt(() => lstatSync(path, { throwIfNoEntry: false }));
 }
 
-/** Inode numbers are reused at once, so the number alone does not tell a new folder from the one it replaced. */
+/** A removal is dated by the nearest folder that is left. */
+export function inspectNearest(path: string): Stats | undefined {
+  return inspect(path) ?? (path === '/' ? undefined : inspectNearest(dirname(path)));
+}
+
+/** A new folder can get the number of one that was just removed, so an equal identity does not prove a live watch. */
 export function identityOf(stats: Stats): string {
-  return `${stats.dev}:${stats.ino}:${stats.birthtimeMs}`;
+  return `${stats.dev}:${stats.ino}`;
+}
+
+/** Differs after any write. */
+export function signatureOf(stats: Stats): string {
+  return `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`;
 }

@@ -1,33 +1,12 @@
 import { statSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { basename } from 'node:path';
 import type { RootSpec, WatchSpec } from '../options/job-spec.js';
 import { attempt } from '../support/errors.js';
-import { canList, fromWorkingFolder, pathBelow, realPath } from '../support/paths.js';
-import { type Change, dateChange, identityOf } from './change.js';
-import { GitIgnore } from './filter/git-ignore.js';
-import { PathFilter } from './filter/path-filter.js';
-import { SharedSource, type SourceListener } from './shared-source.js';
-import { watchEntry } from './watch-entry.js';
-
-export interface WatchedChange extends Change {
-  /** The path as `--exclude` would see it. */
-  readonly relativePath: string;
-}
-
-export interface WatchListener {
-  onChanges(changes: readonly WatchedChange[]): void;
-  /** Watching was interrupted, so anything may have changed. */
-  onGap(): void;
-  onNotice(): void;
-}
-
-interface OpenFolder {
-  readonly path: string;
-  readonly identity: string;
-  readonly source: SharedSource;
-  readonly filter: PathFilter;
-  readonly close: () => void;
-}
+import { canList, fromWorkingFolder, realPath } from '../support/paths.js';
+import { type Change, dateChange, identityOf, inspectNearest } from './change.js';
+import { FolderWatch, type WatchListener } from './folder-watch.js';
+import type { Depth } from './sources/source.js';
+import { type EntryWatch, watchEntry } from './watch-entry.js';
 
 /** Follows one path that the user named, through its being deleted, replaced or pointed elsewhere. */
 export class RootWatch {
@@ -35,8 +14,8 @@ export class RootWatch {
   readonly #root: RootSpec;
   readonly #spec: WatchSpec;
   readonly #listener: WatchListener;
-  readonly #stopFollowing: () => void;
-  #folder: OpenFolder | undefined;
+  readonly #entry: EntryWatch;
+  #folder: FolderWatch | undefined;
   #state: 'file' | 'folder' | 'missing' | 'unreadable' = 'missing';
   #opening: Promise<void>;
   #isClosed = false;
@@ -45,29 +24,35 @@ export class RootWatch {
     this.#root = root;
     this.#spec = spec;
     this.#listener = listener;
-    this.#stopFollowing = watchEntry(root.path, spec.pollMs, () => this.#relocate());
+    this.#entry = watchEntry(root.path, spec.pollMs, () => this.#relocate());
     this.ready = this.#opening = this.#locate().then(() => undefined);
   }
 
-  get notice(): string | undefined {
-    if (this.#state === 'file' || this.#state === 'folder') return this.#folder?.source.notice;
-    return `${fromWorkingFolder(this.#root.path) || this.#root.path} is ${this.#state}`;
+  get notices(): string[] {
+    const { path, isOptional } = this.#root;
+    if (this.#state === 'file' || this.#state === 'folder') return this.#folder?.notices ?? [];
+    return isOptional && this.#state === 'missing' ? [] : [`${fromWorkingFolder(path) || path} is ${this.#state}`];
   }
 
-  async catchUp(): Promise<void> {
-    await this.#opening;
-    await this.#folder?.source.catchUp();
+  counts(change: Change): boolean {
+    return change.path === this.#root.path || this.#folder?.counts(change) === true;
   }
 
-  *files(): Iterable<string> {
-    if (this.#state === 'file') yield this.#root.path;
-    const folder = this.#folder;
-    for (const path of folder?.source.paths() ?? []) if (folder?.filter.counts(path, false)) yield path;
+  async catchUp(depth: Depth): Promise<void> {
+    this.#entry.check();
+    for (let awaited; awaited !== this.#opening;) {
+      await (awaited = this.#opening);
+      await this.#folder?.catchUp(depth);
+    }
+  }
+
+  files(): Iterable<string> {
+    return this.#state === 'file' ? [this.#root.path] : (this.#folder?.files() ?? []);
   }
 
   close(): void {
     this.#isClosed = true;
-    this.#stopFollowing();
+    this.#entry.close();
     this.#folder?.close();
   }
 
@@ -89,43 +74,12 @@ export class RootWatch {
     const [folder, identity] = stats && isFolder && canList(path) ? [realPath(path), identityOf(stats)] : [];
     if (this.#isClosed || (!stats && before === 'missing')) return undefined;
     if (this.#folder && this.#folder.path === folder && this.#folder.identity === identity) return undefined;
-    const at = dateChange(stats ?? attempt(() => statSync(dirname(path))));
+    const at = dateChange(stats ?? inspectNearest(path), isFolder ? 0 : undefined);
     this.#folder?.close();
-    this.#folder = undefined;
-    this.#state = folder !== undefined ? 'folder' : isFolder ? 'unreadable' : stats ? 'file' : 'missing';
-    if (folder !== undefined && identity !== undefined) await this.#open(folder, identity);
+    this.#folder =
+      folder && identity ? new FolderWatch(folder, identity, this.#root, this.#spec, this.#listener) : undefined;
+    this.#state = this.#folder ? 'folder' : isFolder ? 'unreadable' : stats ? 'file' : 'missing';
+    await this.#folder?.ready;
     return { path, kind: !stats ? 'deleted' : before === 'missing' ? 'created' : 'modified', isFolder, at };
-  }
-
-  async #open(path: string, identity: string): Promise<void> {
-    const { pollMs } = this.#spec;
-    const ignore = this.#root.kind === 'project' ? await GitIgnore.load(path) : undefined;
-    if (this.#isClosed) return;
-    const filter = new PathFilter(path, this.#spec, ignore);
-    const rereadRules = (): void => void ignore?.reload().then(() => source.scan());
-    const listener: SourceListener = {
-      enters: (folder) => filter.enters(folder),
-      onGap: () => {
-        this.#relocate();
-        this.#listener.onGap();
-      },
-      onChanges: (changes) => {
-        if (changes.some((change) => ignore?.dependsOn(change))) rereadRules();
-        const counted = changes.filter((change) => filter.counts(change.path, change.isFolder));
-        if (counted.length === 0) return;
-        this.#listener.onChanges(counted.map((change) => ({ ...change, relativePath: pathBelow(path, change.path) })));
-      },
-    };
-    const source = SharedSource.join(
-      { folder: path, identity, recursive: this.#root.kind !== 'folder', pollMs },
-      listener,
-    );
-    const stops = (ignore?.outsideFiles ?? []).map((file) => watchEntry(file, pollMs, rereadRules));
-    const close = (): void => {
-      source.leave(listener);
-      for (const stop of stops) stop();
-    };
-    this.#folder = { path, identity, source, filter, close };
-    await source.scan();
   }
 }

@@ -1,9 +1,8 @@
-import { describeError } from '../support/errors.js';
 import type { Change } from './change.js';
-import { adviseOnFileSystem, adviseOnWatchLimit } from './sources/advice.js';
-import { isWatchLimit, NativeSource } from './sources/native-source.js';
-import { PollingSource } from './sources/polling-source.js';
-import type { Source, SourceOwner } from './sources/source.js';
+import { adviseOnFailure, adviseOnFileSystem } from './sources/advice.js';
+import { NativeSource } from './sources/native-source.js';
+import { FALLBACK_POLL_MS, PollingSource } from './sources/polling-source.js';
+import type { Depth, Source, SourceOwner } from './sources/source.js';
 
 export interface SourceRequest {
   /** A real path, without links. */
@@ -16,34 +15,25 @@ export interface SourceRequest {
 export interface SourceListener {
   enters(folder: string): boolean;
   onChanges(changes: readonly Change[]): void;
-  /** Watching was interrupted and has been restored, so anything may have changed. */
-  onGap(): void;
+  onNotice(): void;
 }
 
-export const FALLBACK_POLL_MS = 1000;
-const REPEATED_FAILURE_MS = 1000;
-const MOST_REPEATED_FAILURES = 5;
-
 const sources = new Map<string, SharedSource>();
-/** @parcel/watcher caches its crawl by path, so the old subscription of a path must be gone before a new one starts. */
-let closings: Promise<unknown> = Promise.resolve();
 
-/** One source for a folder, however many jobs listen. It replaces a source that fails. */
+/** One source for a folder, however many jobs listen. If the kernel's events fail, it polls. */
 export class SharedSource {
   notice: string | undefined;
   readonly #request: SourceRequest;
   readonly #listeners = new Set<SourceListener>();
   #source: Source | undefined;
-  #pollMs: number | undefined;
   #nextScan: Promise<void> | undefined;
   #lastScan: Promise<void> = Promise.resolve();
-  #failures: number[] = [];
+  #nextCatchUp: { depth: Depth; done: Promise<void> } | undefined;
 
   static join(request: SourceRequest, listener: SourceListener): SharedSource {
     // The folder has been replaced, and the other jobs on it may not have noticed yet.
     for (const other of sources.values()) {
-      if (other.#request.folder === request.folder && other.#request.identity !== request.identity)
-        other.#closeSource();
+      if (other.#request.folder === request.folder && other.#request.identity !== request.identity) other.#close();
     }
     const shared = sources.get(keyOf(request)) ?? new SharedSource(request);
     sources.set(keyOf(request), shared);
@@ -51,30 +41,33 @@ export class SharedSource {
     return shared;
   }
 
-  /** For after a suspend, when the kernel may have dropped events and subscriptions may have died. */
-  static restartAll(): void {
-    for (const shared of sources.values()) shared.#restart();
-  }
-
   private constructor(request: SourceRequest) {
     this.#request = request;
-    this.#pollMs = request.pollMs;
     if (request.pollMs === undefined) this.notice = adviseOnFileSystem(request.folder);
   }
 
-  /** Resolves once the watches suit all present listeners. Calls that come together share one scan. */
+  /** Resolves once the source suits all present listeners. Calls that come together share one scan. */
   async scan(): Promise<void> {
     this.#lastScan = this.#nextScan ??= this.#lastScan.then(async () => {
-      await closings;
       this.#nextScan = undefined;
-      if (this.#listeners.size > 0) await (this.#source ??= this.#createSource()).scan();
+      if (this.#listeners.size > 0) await (this.#source ??= this.#createSource(this.#request.pollMs)).scan();
     });
-    await this.#settled();
+    await this.#lastScan;
   }
 
-  async catchUp(): Promise<void> {
-    await this.#settled();
-    await this.#source?.catchUp();
+  /** Calls that come together share the work here too. */
+  catchUp(depth: Depth): Promise<void> {
+    if (this.#nextCatchUp?.depth === depth) return this.#nextCatchUp.done;
+    const done = this.#lastScan.then(async () => {
+      this.#nextCatchUp = undefined;
+      // The source may be replaced meanwhile.
+      for (let awaited; awaited !== this.#lastScan;) {
+        await (awaited = this.#lastScan);
+        await this.#source?.catchUp(depth);
+      }
+    });
+    this.#nextCatchUp = { depth, done };
+    return done;
   }
 
   paths(): Iterable<string> {
@@ -84,48 +77,40 @@ export class SharedSource {
   leave(listener: SourceListener): void {
     if (!this.#listeners.delete(listener) || this.#listeners.size > 0) return;
     sources.delete(keyOf(this.#request));
-    this.#closeSource();
+    this.#close();
   }
 
-  /** A scan that fails is followed by another, with the replacement. */
-  async #settled(): Promise<void> {
-    for (let awaited; awaited !== this.#lastScan;) await (awaited = this.#lastScan);
-  }
-
-  #createSource(): Source {
+  #createSource(pollMs: number | undefined): Source {
     const { folder, recursive } = this.#request;
     const owner: SourceOwner = {
-      enters: (path) => recursive && [...this.#listeners].some((listener) => listener.enters(path)),
-      report: (changes) => this.#listeners.forEach((listener) => listener.onChanges(changes)),
+      enters: (path) => {
+        if (recursive) for (const listener of this.#listeners) if (listener.enters(path)) return true;
+        return false;
+      },
+      report: (changes) => this.#report(changes),
       fail: (error) => {
-        if (source === this.#source) this.#recover(error);
+        if (source === this.#source) this.#fallBack(source, error);
       },
     };
     const source =
-      this.#pollMs === undefined
-        ? new NativeSource(folder, recursive, owner)
-        : new PollingSource(folder, this.#pollMs, owner);
+      pollMs === undefined ? new NativeSource(folder, recursive, owner) : new PollingSource(folder, pollMs, owner);
     return source;
   }
 
-  #recover(error: unknown): void {
-    const now = performance.now();
-    this.#failures = [...this.#failures.filter((at) => now - at < REPEATED_FAILURE_MS), now];
-    if (isWatchLimit(error) || this.#failures.length >= MOST_REPEATED_FAILURES) {
-      this.#pollMs = FALLBACK_POLL_MS;
-      this.notice = isWatchLimit(error) ? adviseOnWatchLimit(error) : `polling: ${describeError(error)}`;
-    }
-    this.#restart();
+  #fallBack(failed: Source, error: unknown): void {
+    failed.close();
+    this.notice = adviseOnFailure(error);
+    this.#source = this.#createSource(FALLBACK_POLL_MS);
+    this.#lastScan = this.#source.scan().then(async () => this.#report((await failed.findMissed?.()) ?? []));
+    for (const listener of this.#listeners) listener.onNotice();
   }
 
-  #restart(): void {
-    if (!this.#source) return;
-    this.#closeSource();
-    void this.scan().then(() => this.#listeners.forEach((listener) => listener.onGap()));
+  #report(changes: readonly Change[]): void {
+    for (const listener of this.#listeners) listener.onChanges(changes);
   }
 
-  #closeSource(): void {
-    closings = Promise.all([closings, this.#source?.close()]).then(() => undefined);
+  #close(): void {
+    this.#source?.close();
     this.#source = undefined;
   }
 }

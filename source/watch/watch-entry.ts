@@ -1,61 +1,74 @@
-import { type FSWatcher, readlinkSync, statSync, watch } from 'node:fs';
+import { type FSWatcher, readlinkSync, type Stats, statSync, watch } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { attempt } from '../support/errors.js';
 import { isFolder, isWithin, realPath } from '../support/paths.js';
-import { identityOf } from './change.js';
-import { FALLBACK_POLL_MS } from './shared-source.js';
-import { signatureOf } from './sources/polling-source.js';
+import { identityOf, signatureOf } from './change.js';
+import { FALLBACK_POLL_MS } from './sources/polling-source.js';
+import { onPulse } from './sources/pulse.js';
 
 const MOST_LINKS = 8;
 
+export interface EntryWatch {
+  /** Calls back before it returns if the entry has changed, whether or not an event is on its way. */
+  check(): void;
+  close(): void;
+}
+
 /**
- * Calls back when the entry at `path` is written, replaced, removed or created, and returns a function that stops it.
- * A watch on a file goes deaf after one atomic save, so this watches the folders that lead to it.
+ * Calls back when the entry at `path` is written, replaced, removed or created. A watch on a file goes deaf after one
+ * atomic save, so this watches the folders that lead to it.
  */
-export function watchEntry(path: string, pollMs: number | undefined, onEvent: () => void): () => void {
+export function watchEntry(path: string, pollMs: number | undefined, onChange: () => void): EntryWatch {
   let watchers: FSWatcher[] = [];
   let route = '';
+  let last = describe(path);
+  let wasNamed = false;
   let timer: NodeJS.Timeout | undefined;
   let pending: NodeJS.Immediate | undefined;
 
-  const handleEvent = (): void => {
-    pending ??= setImmediate(() => {
-      pending = undefined;
-      arm();
-      onEvent();
-    });
+  const check = (): void => {
+    clearImmediate(pending);
+    pending = undefined;
+    if (!timer) arm();
+    const current = describe(path);
+    // Two writes within one tick of the kernel's clock can leave the same signature.
+    const hasChanged = current !== last || wasNamed;
+    [last, wasNamed] = [current, false];
+    if (hasChanged) onChange();
   };
 
-  const poll = (periodMs: number): void => {
-    let last = describe(path);
-    timer ??= setInterval(() => {
-      const current = describe(path);
-      if (current !== last) onEvent();
-      last = current;
-    }, periodMs);
+  const handleEvent = (isNamed: boolean): void => {
+    wasNamed ||= isNamed;
+    // A folder on the way may have been replaced by one that got its number.
+    route = '';
+    pending ??= setImmediate(check);
   };
 
   const arm = (): void => {
     const steps = stepsTo(path);
-    const key = steps.map((step) => [step, ...foldersAbove(step).map(describe)]).join('\n');
-    if (key === route || timer) return;
+    const key = steps.map((step) => [step, ...foldersAbove(step).map(describeRoute)]).join('\n');
+    if (key === route) return;
     route = key;
     const old = watchers;
     const watched = steps.map((step) => watchStep(step, handleEvent));
     watchers = watched.flat().filter((watcher) => watcher !== undefined);
     for (const watcher of old) watcher.close();
-    if (watched.some(([nearest]) => !nearest)) poll(FALLBACK_POLL_MS);
+    if (watched.some(([nearest]) => !nearest)) timer = setInterval(check, FALLBACK_POLL_MS);
     // The next folder on the way may have appeared before its parent was watched.
     else arm();
   };
 
   if (pollMs === undefined) arm();
-  else poll(pollMs);
-  return () => {
+  else timer = setInterval(check, pollMs);
+  // On macOS, events are lost whenever another `fs.watch` is added.
+  const stopPulse = onPulse(check);
+  const close = (): void => {
+    stopPulse();
     clearInterval(timer);
     clearImmediate(pending);
     for (const watcher of watchers) watcher.close();
   };
+  return { check, close };
 }
 
 /** For the path and each link that it leads through: the first entry on the way whose folder exists. */
@@ -77,20 +90,31 @@ function foldersAbove(path: string): string[] {
   return isWithin(folder, attempt(() => process.cwd()) ?? folder) ? [folder] : [folder, ...foldersAbove(folder)];
 }
 
-/** The step's own folder reports the entry. Those above it matter only when that folder has been replaced. */
-function watchStep(step: string, onEvent: () => void): (FSWatcher | undefined)[] {
-  const own = dirname(step);
-  const before = describe(own);
-  return foldersAbove(step).map((folder) =>
-    attempt(() =>
-      watch(folder, (event, name) => {
-        if ((folder === own && name === basename(step)) || (event === 'rename' && describe(own) !== before)) onEvent();
-      }).on('error', onEvent),
-    ),
-  );
+/** Each folder is listened to about the next name on the way, and about itself. */
+function watchStep(step: string, onEvent: (isNamed: boolean) => void): (FSWatcher | undefined)[] {
+  const folders = foldersAbove(step);
+  return folders.map((folder, index) => {
+    const next = basename(folders[index - 1] ?? step);
+    const listener = (_: string, name: string | null): void => {
+      if (name === next || name === basename(folder)) onEvent(index === 0 && name === next && !isFolder(step));
+      // A disk that ignores case reports the name as it is stored.
+      else if (name?.toLowerCase() === next.toLowerCase()) onEvent(false);
+    };
+    return attempt(() => watch(folder, listener).on('error', () => onEvent(false)));
+  });
 }
 
 function describe(path: string): string | undefined {
-  const stats = attempt(() => statSync(path, { throwIfNoEntry: false }));
-  return stats && (stats.isDirectory() ? identityOf(stats) : signatureOf(stats));
+  const stats = statOf(path);
+  return stats && (stats.isDirectory() ? `${identityOf(stats)}:${stats.mode}` : signatureOf(stats));
+}
+
+/** A new birth time is reason enough to watch afresh, though never to report a change. */
+function describeRoute(folder: string): string | undefined {
+  const stats = statOf(folder);
+  return stats && `${identityOf(stats)}:${stats.birthtimeMs}`;
+}
+
+function statOf(path: string): Stats | undefined {
+  return attempt(() => statSync(path, { throwIfNoEntry: false }));
 }

@@ -20,6 +20,7 @@ test.each([
   [['-c', 'kill -TERM $$'], 143, /SIGTERM/],
   [['--timeout', '50', '-c', 'sleep 99'], 124, /timed out/],
   [['--shell', 'false', '-c', 'true'], 1, /exit 1/],
+  [['-w', 'src/*.ts', 'ls'], 2, /use --include 'src\/\*\.ts'/],
   [[], 2, /^Usage/],
   [['-t', 'nowhere', '-c', 'ls'], 2, /^trackit: nowhere: no such folder\n$/],
 ])('%j exits %i', (args, status, message) => {

@@ -1,12 +1,14 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { listProcesses } from '../../source/run/process/process-table.js';
 
 export const PROJECT = join(import.meta.dirname, '../..');
 export const CLI = join(PROJECT, 'dist/cli.js');
 export const CODEMONITOR = join(PROJECT, 'dist/codemonitor.js');
+
+export const onLinux = test.runIf(process.platform === 'linux');
 
 /** In front of a command, it lets `expectRuns` count the command's runs. */
 export const COUNT = 'echo >> ../runs; ';

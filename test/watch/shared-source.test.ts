@@ -3,23 +3,24 @@ import { watchPaths } from '../../source/watch/watch-paths.js';
 import { makeFolder } from '../helpers/folder.js';
 
 // The kernel's limit is shared by all of a user's programs, so it is imitated here and not really reached.
-vi.mock('../../source/watch/sources/parcel.js', async (original) => ({
+vi.mock('node:fs', async (original) => ({
   ...(await original()),
-  subscribe: () => Promise.reject(new Error("inotify_add_watch on '/a' failed: No space left on device")),
+  watch: () => {
+    throw Object.assign(new Error('no space left on device'), { code: 'ENOSPC' });
+  },
 }));
 
 test('at the watch limit it polls, and says how to raise the limit', async () => {
-  const folder = makeFolder({ 'sub/f': '' });
+  const folder = makeFolder({ f: '' });
   const seen = [];
   const listener = {
     onChanges: (changes) => seen.push(...changes.map(({ relativePath }) => relativePath)),
-    onGap() {},
     onNotice() {},
   };
-  const watch = watchPaths({ roots: [{ path: folder.path, kind: 'tree' }] }, listener);
+  const watch = watchPaths({ roots: [{ path: folder.path, kind: 'folder' }] }, listener);
   onTestFinished(() => watch.close());
-  await watch.ready;
+  await watch.catchUp();
   expect(watch.notices()).toEqual([expect.stringMatching(/polling.*sysctl fs\.inotify\.max_user_watches=\d+/)]);
-  folder.write('sub/f', 'changed');
-  await expect.poll(() => seen).toEqual(['sub/f']);
+  folder.write('f', 'changed');
+  await expect.poll(() => seen).toContain('f');
 });

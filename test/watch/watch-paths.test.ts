@@ -23,7 +23,6 @@ async function watching(folder, spec = {}, kind = 'tree', root = '.') {
     { roots: [{ path: folder.resolve(root), kind }], ...spec },
     {
       onChanges: (changes) => changes.forEach(({ path }) => seen.add(relative(folder.path, path))),
-      onGap() {},
       onNotice() {},
     },
   );

@@ -1,7 +1,8 @@
 import { printable, quoteWord } from '../../support/text.js';
-import { globMatcher } from '../../watch/filter/path-filter.js';
-import type { WatchedChange } from '../../watch/root-watch.js';
+import { globMatcher } from '../../watch/filter/globs.js';
+import type { WatchedChange } from '../../watch/folder-watch.js';
 import { coveringGlobs, sharedLength } from './covering-globs.js';
+import { shapeOf } from './loop-guard.js';
 
 const MOST_PATHS = 10_000;
 const LONGEST_NAME = 28;
@@ -25,11 +26,9 @@ export class HeldChanges {
 
   get notice(): string | undefined {
     if (!this.#first) return undefined;
-    const { relativePath } = this.#first;
-    // The advice must stay in view, however long the path.
-    const characters = Array.from(relativePath);
-    const name = characters.length > LONGEST_NAME ? `…${characters.slice(1 - LONGEST_NAME).join('')}` : relativePath;
-    return printable(`held ${name}: try -x ${quoteWord((this.#glob ??= this.#chooseGlob(this.#first)))}`);
+    return printable(
+      `held ${shortName(this.#first.relativePath)}: try -x ${quoteWord((this.#glob ??= this.#chooseGlob(this.#first)))}`,
+    );
   }
 
   /** Takes note of any change, held or not. */
@@ -64,7 +63,7 @@ export class HeldChanges {
   #chooseGlob({ path, relativePath }: WatchedChange): string {
     const root = path.slice(0, -relativePath.length);
     const isSafe = (glob: string): boolean => {
-      const matches = globMatcher(root, [glob]);
+      const matches = globMatcher({ root }, [glob]);
       const start = root + glob.replace(/[*[].*/s, '');
       for (const file of this.#watchedFiles()) {
         if (file.startsWith(start) && !this.#written.has(shapeOf(file)) && matches(file.slice(root.length)))
@@ -76,7 +75,8 @@ export class HeldChanges {
   }
 }
 
-/** A path without its numbers, so that the logs of an earlier day count as the command's too. */
-function shapeOf(path: string): string {
-  return path.replace(/\d+/g, '0');
+/** The advice must stay in view, however long the path. */
+export function shortName(path: string): string {
+  const characters = Array.from(path);
+  return characters.length > LONGEST_NAME ? `…${characters.slice(1 - LONGEST_NAME).join('')}` : path;
 }

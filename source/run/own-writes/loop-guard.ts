@@ -1,131 +1,185 @@
-import { type Change, DATE_SLACK_MS } from '../../watch/change.js';
+import type { Change } from '../../watch/change.js';
 
 /** A chain is a row of runs, each caused only by changes made during the one before. */
 const LONGEST_CHAIN = 5;
 /** The limit where there is reason to think that a person makes the changes. */
 const LONGEST_DOUBTFUL_CHAIN = 20;
-/** A pause within a chain gives an outside writer the chance to be seen while nothing runs. */
-const REST_MS = 250;
-/** Sooner after a start than a person reacts. */
-const MECHANICAL_DELAY_MS = 600;
-/** A run that lasted this long has had its chance to write its files. */
-const FAIR_CHANCE_MS = 2000;
-const MOST_REMEMBERED_PATHS = 50_000;
+/** A run that has no end answers for what is written this long after its start. */
+export const START_UP_MS = 10_000;
+/** How far a change's date may be off. It decides only where nothing was noted at the run's exit. */
+const DATE_ERROR_MS = 70;
+/** This soon after a run, one change to what the chain writes is too little to end the chain. */
+const AFTERMATH_MS = 1000;
+/** Later than this, saving an unchanged file is how people ask a server for a restart. */
+const FORMATTING_MS = 3000;
+const MOST_PATHS = 20_000;
 
-interface RunRecord {
-  readonly startedAt: number;
-  endedAt: number;
+export interface Run {
+  readonly number: number;
   /** Its place in the chain, from 1. */
-  depth: number;
+  readonly depth: number;
+  readonly startedAt: number;
+  readonly endedAt?: number;
   /** It has no end to tell its own writes from a person's: it is a server, or left children behind. */
-  isOpenEnded: boolean;
-  /** How long after the start its first change came. */
-  delay?: number;
-  readonly written: Set<string>;
-  /** Paths that it created, or changed in answer to a change elsewhere. */
-  readonly produced: Set<string>;
-  readonly byChange: boolean;
+  readonly isOpenEnded: boolean;
 }
 
-/** Tells a command that triggers itself from a person who keeps saving. The rule is set out in docs/watching.md. */
-export class LoopGuard {
-  /** Paths that have changed while nothing ran. */
-  readonly #trusted = new Set<string>();
-  /** Paths found to be the command's own. */
-  readonly #own = new Set<string>();
-  readonly #seenInChain = new Set<string>();
-  #current: RunRecord | undefined;
-  #previous: RunRecord | undefined;
-  #nextRun: 'unknown' | 'chained' | 'fresh' = 'unknown';
+/** A change, and what else is known about it. */
+export interface Sighting extends Pick<Change, 'path' | 'kind' | 'at'> {
+  /** Known exactly, for a file that was looked at when the run exited. */
+  readonly cameAfterExit?: boolean;
+  /** The bytes are as before. `touched` has its times set by hand. */
+  readonly sameness?: 'same' | 'touched';
+  /** Compiled code or a temporary name, which a run's work leaves behind. */
+  readonly isByProduct?: boolean;
+  /** One of the command's processes has it open for writing. */
+  readonly isOpenInRun?: boolean;
+  readonly isTracked?: boolean;
+  /** Another job's run at the time. One that follows from this job's counts as a part of it. */
+  readonly neighbour?: Run & { readonly isDependent: boolean };
+}
 
-  runStarted(now: number, { byChange, isOpenEnded }: { byChange: boolean; isOpenEnded: boolean }): void {
-    const last = this.#current;
-    // Nothing is ever idle beside a server, so there a wrong verdict must be able to lapse.
-    if (last?.isOpenEnded && now - last.startedAt > FAIR_CHANCE_MS) {
-      for (const path of this.#own) if (!last.written.has(path)) this.#own.delete(path);
-    }
-    if (last) last.endedAt = Math.min(last.endedAt, now);
-    const depth = last && byChange && this.#nextRun === 'chained' ? last.depth + 1 : 1;
-    if (depth === 1) this.#seenInChain.clear();
-    this.#previous = last;
-    this.#current = {
-      startedAt: now,
-      endedAt: Infinity,
-      depth,
-      isOpenEnded,
-      written: new Set(),
-      produced: new Set(),
-      byChange,
+interface PathHistory {
+  /** `saved` has changed while nothing ran, and `born` appeared at launch. `doubtful` is own, but may be a person's. */
+  readonly role?: 'saved' | 'born' | 'own' | 'doubtful';
+  /** The first and the last run during which it changed. */
+  readonly firstRun?: number;
+  readonly lastRun?: number;
+  /** The last run that gave it new bytes. */
+  readonly producedIn?: number;
+}
+
+export interface GuardState {
+  readonly run?: Run;
+  readonly next: 'undecided' | 'chained' | 'fresh';
+  readonly paths: ReadonlyMap<string, PathHistory>;
+  /** Of the paths that changed in this chain. */
+  readonly shapes: ReadonlyMap<string, number>;
+  /** The last run that had a change in its aftermath, and the last that had one held. */
+  readonly aftermathIn?: number;
+  readonly heldIn?: number;
+}
+
+export type GuardEvent =
+  | { readonly type: 'started'; readonly at: number; readonly byHand: boolean; readonly isOpenEnded: boolean }
+  | { readonly type: 'ended'; readonly at: number; readonly isOpenEnded: boolean }
+  | { readonly type: 'changes'; readonly sightings: readonly Sighting[] };
+
+/** A change causes a run, is held back with a notice, or is dropped as no change at all. */
+export type Ruling = 'run' | 'hold' | 'drop';
+
+export const INITIAL_GUARD: GuardState = { next: 'undecided', paths: new Map(), shapes: new Map() };
+
+type Draft = { -readonly [Key in keyof GuardState]: GuardState[Key] } & {
+  paths: Map<string, PathHistory>;
+  shapes: Map<string, number>;
+};
+
+/** Tells a command that triggers itself from a person who keeps saving. The rules are set out in docs/watching.md. */
+export function reduceGuard(state: GuardState, event: GuardEvent): { state: GuardState; rulings: Ruling[] } {
+  const { run } = state;
+  if (event.type === 'started') return { state: begin(state, event), rulings: [] };
+  if (event.type === 'ended') {
+    return {
+      state: { ...state, run: run && { ...run, endedAt: event.at, isOpenEnded: event.isOpenEnded } },
+      rulings: [],
     };
-    this.#nextRun = 'unknown';
   }
+  const draft: Draft = { ...state, paths: newest(state.paths), shapes: newest(state.shapes) };
+  return { state: draft, rulings: event.sightings.map((sighting) => rule(draft, sighting)) };
+}
 
-  /** Returns how long to rest before the next run. */
-  runEnded(now: number, { wasStopped, hasLeftovers }: { wasStopped: boolean; hasLeftovers: boolean }): number {
-    const run = this.#current;
-    if (!run) return 0;
-    run.endedAt = hasLeftovers ? Infinity : now;
-    run.isOpenEnded = hasLeftovers || (wasStopped && run.isOpenEnded);
-    return run.depth > 1 && !run.isOpenEnded ? REST_MS : 0;
-  }
+/** Whether a run could have made a change that was reported after its start. */
+export function answersFor(run: Run, { at, cameAfterExit }: Pick<Sighting, 'at' | 'cameAfterExit'>): boolean {
+  if (run.isOpenEnded) return at <= run.startedAt + START_UP_MS + DATE_ERROR_MS;
+  if (run.endedAt === undefined) return true;
+  return cameAfterExit === undefined ? at <= run.endedAt + DATE_ERROR_MS : !cameAfterExit;
+}
 
-  /** How long the run in which this happened had been going, if there was one. */
-  timeIntoRun(at: number): number | undefined {
-    const run = [this.#current, this.#previous].find(
-      (run) => run && at >= run.startedAt && at - DATE_SLACK_MS <= run.endedAt,
-    );
-    return run && at - run.startedAt;
-  }
+/** A path without its numbers, so that ever new names count as one. */
+export function shapeOf(path: string): string {
+  return path.replace(/\d+/g, '0');
+}
 
-  /** A file was written again with the same bytes. If the run before made those bytes, that is a compiler's way. */
-  noteRewrite({ path, at }: Change): void {
-    const run = this.#current;
+function begin(state: GuardState, { at, byHand, isOpenEnded }: GuardEvent & { type: 'started' }): GuardState {
+  const { run: last } = state;
+  const depth = last && !byHand && state.next === 'chained' ? last.depth + 1 : 1;
+  // Nothing is ever idle beside a server, so there a wrong ruling must be able to lapse.
+  const hadItsChance = last?.isOpenEnded === true && at - last.startedAt > START_UP_MS;
+  const lapses = ({ role, lastRun }: PathHistory): boolean =>
+    (role === 'own' || role === 'doubtful' || role === 'born') && lastRun !== last?.number;
+  return {
+    ...state,
+    run: { number: (last?.number ?? 0) + 1, depth, startedAt: at, isOpenEnded },
+    next: 'undecided',
+    paths: hadItsChance ? new Map([...state.paths].filter(([, history]) => !lapses(history))) : state.paths,
+    shapes: depth === 1 ? new Map() : state.shapes,
+  };
+}
+
+function rule(draft: Draft, sighting: Sighting): Ruling {
+  const { run } = draft;
+  const { path, kind, neighbour } = sighting;
+  const history = draft.paths.get(path) ?? {};
+  const note = (news: PathHistory): void => void draft.paths.set(path, { ...draft.paths.get(path), ...news });
+  if (!run) return admitAsSave(draft, sighting);
+  const isServed =
+    run.isOpenEnded && (history.role === 'own' || sighting.isOpenInRun === true || sighting.isByProduct === true);
+  const isOwnRun = isServed || answersFor(run, sighting);
+  const author = isOwnRun ? run : neighbour;
+  if (!author) return ruleOnIdle(draft, run, sighting);
+  const isInJob = isOwnRun || neighbour?.isDependent === true;
+  if (isInJob && sighting.isByProduct) return 'drop';
+
+  note({ firstRun: history.firstRun ?? run.number, lastRun: run.number });
+  if (isOwnRun && isFormatting(run, sighting)) {
     // One save can raise several events, and all but the first find the same bytes.
-    if (!run || at < run.startedAt || run.written.has(path)) return;
-    remember(run.written, path);
-    if (this.#previous?.produced.has(path) && !this.#trusted.has(path)) remember(this.#own, path);
+    const isCompilersWay = history.producedIn === run.number - 1 && history.lastRun !== run.number;
+    if (isCompilersWay && history.role !== 'saved') note({ role: 'own' });
+    return 'drop';
   }
+  const isAtLaunch = run.number === 1 || (run.depth === run.number && draft.heldIn === run.number);
+  const role = kind === 'created' && isAtLaunch ? (history.role ?? 'born') : history.role;
+  note({ role, producedIn: isOwnRun && (kind === 'created' || run.number > 1) ? run.number : undefined });
 
-  /** Whether the change should cause a run. One that should not is held back. */
-  admits({ path, kind, at }: Change): boolean {
-    const run = this.#current;
-    const delay = this.timeIntoRun(at);
-    if (!run || delay === undefined) {
-      this.#own.delete(path);
-      // Cleaning up after a command does not make its output a source file.
-      if (kind !== 'deleted') remember(this.#trusted, path);
-      this.#nextRun = 'fresh';
-      return true;
-    }
-    remember(run.written, path);
-    if (kind === 'created' || run.byChange) remember(run.produced, path);
-    if (this.#own.has(path)) return false;
-    if (run.delay === undefined) {
-      run.delay = delay;
-      if (run.isOpenEnded && !isSameRhythm(delay, this.#previous?.delay)) run.depth = 1;
-    }
-    const isFirstEdit = kind !== 'created' && !this.#seenInChain.has(path);
-    const mayBePerson = this.#trusted.has(path) || isFirstEdit || (run.isOpenEnded && run.delay > MECHANICAL_DELAY_MS);
-    remember(this.#seenInChain, path);
-    if (run.depth >= (mayBePerson ? LONGEST_DOUBTFUL_CHAIN : LONGEST_CHAIN)) {
-      remember(this.#own, path);
-      this.#trusted.delete(path);
-      return false;
-    }
-    if (this.#nextRun === 'unknown') this.#nextRun = 'chained';
-    return true;
+  const isNewToChain = (draft.shapes.get(shapeOf(path)) ?? run.number) === run.number;
+  if (isNewToChain) draft.shapes.set(shapeOf(path), run.number);
+  const mayBePerson = author.isOpenEnded
+    ? role !== 'born' && (kind !== 'created' || isNewToChain)
+    : role === 'saved' ||
+      (kind !== 'created' && isNewToChain) ||
+      (sighting.isTracked === true && (history.firstRun ?? run.number) > 1);
+  const depth = isInJob ? run.depth : Math.min(run.depth, author.depth + 1);
+  const isKnown = isInJob && (role === 'own' || role === 'doubtful');
+  if (isKnown || sighting.isOpenInRun || depth >= (mayBePerson ? LONGEST_DOUBTFUL_CHAIN : LONGEST_CHAIN)) {
+    if (isInJob && !isKnown) note({ role: mayBePerson && !sighting.isOpenInRun ? 'doubtful' : 'own' });
+    draft.heldIn = run.number;
+    return 'hold';
   }
+  if (draft.next === 'undecided') draft.next = 'chained';
+  return 'run';
 }
 
-function isSameRhythm(delay: number, previous: number | undefined): boolean {
-  return previous !== undefined && Math.abs(delay - previous) <= Math.max(250, previous / 4);
+function ruleOnIdle(draft: Draft, run: Run, sighting: Sighting): Ruling {
+  const isAftermath =
+    sighting.at <= (run.endedAt ?? -Infinity) + AFTERMATH_MS && draft.shapes.has(shapeOf(sighting.path));
+  if (!isAftermath || draft.aftermathIn === run.number - 1) return admitAsSave(draft, sighting);
+  draft.aftermathIn = run.number;
+  if (draft.next === 'undecided') draft.next = 'chained';
+  return 'run';
 }
 
-function remember(paths: Set<string>, path: string): void {
-  paths.delete(path);
-  paths.add(path);
-  if (paths.size <= MOST_REMEMBERED_PATHS) return;
-  const newest = [...paths].slice(MOST_REMEMBERED_PATHS / 2);
-  paths.clear();
-  for (const kept of newest) paths.add(kept);
+function admitAsSave(draft: Draft, { path, kind }: Sighting): Ruling {
+  // Cleaning up after a command does not make its output a source file.
+  draft.paths.set(path, kind === 'deleted' ? {} : { role: 'saved' });
+  draft.next = 'fresh';
+  return 'run';
+}
+
+function isFormatting({ isOpenEnded, startedAt }: Run, { sameness, at }: Sighting): boolean {
+  return isOpenEnded ? sameness === 'same' && at - startedAt < FORMATTING_MS : sameness !== undefined;
+}
+
+function newest<Value>(entries: ReadonlyMap<string, Value>): Map<string, Value> {
+  return new Map(entries.size > MOST_PATHS ? [...entries].slice(-MOST_PATHS / 2) : entries);
 }

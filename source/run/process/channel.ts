@@ -4,6 +4,7 @@ import { type OnReadOpts, Socket } from 'node:net';
 import { ReadStream } from 'node:tty';
 import { attempt, errorCode } from '../../support/errors.js';
 import { lazy } from '../../support/lazy.js';
+import { isMusl } from '../../support/libc.js';
 import { findProgram } from '../../support/paths.js';
 import { scratchPath } from '../../support/scratch.js';
 import type { Size } from '../../support/size.js';
@@ -37,13 +38,16 @@ let fifoCount = 0;
 // node-pty's own `spawn` and streams lose the end of the output and leak descriptors, so only its binding is used.
 const ptyBinding = lazy(() =>
   attempt(() => {
+    if (isMusl()) return undefined;
     const loader = require('@lydell/node-pty/requireBinary.js') as { requireBinary(name: string): PtyBinding };
     return loader.requireBinary('pty.node');
   }),
 );
 
-export function isPtyAvailable(): boolean {
-  return ptyBinding() !== undefined;
+/** Why no pty can be had, if so. */
+export function ptyObstacle(): string | undefined {
+  if (ptyBinding()) return undefined;
+  return isMusl() ? 'no pty on musl' : 'no pty module';
 }
 
 export function openPty({ columns, rows }: Size, sink: Sink): Channel | undefined {

@@ -10,7 +10,7 @@ const GIVE_UP_AFTER_KILL_MS = 2000;
 export class Family {
   /** Set once `stop` has been called. */
   stopped: Promise<void> | undefined;
-  readonly #leader: number | undefined;
+  readonly leader: number | undefined;
   readonly #mark: string | undefined;
   /** Members are remembered, because one that left the session cannot be traced once its parent is gone. */
   readonly #known = new Map<number, string>();
@@ -18,20 +18,20 @@ export class Family {
 
   /** `mark` is text in the environment. It finds daemons, which keep no other tie to the command. */
   constructor({ leader, mark }: { leader?: number; mark?: string }) {
-    this.#leader = leader;
+    this.leader = leader;
     this.#mark = mark;
   }
 
   /** A quick test that reads no process table, and so sees the process group only. */
   get mayHaveMembers(): boolean {
-    const leader = this.#leader;
+    const leader = this.leader;
     return leader !== undefined && !this.#isGone && (attempt(() => process.kill(-leader, 0)) ?? false);
   }
 
   /** Returns whether there was anyone to signal. */
   signal(signal: NodeJS.Signals): boolean {
     const members = this.members();
-    const leader = this.#leader;
+    const leader = this.leader;
     // Signalling the group as one also reaches a child that was forked a moment ago.
     if (members.some(({ group }) => group === leader)) attempt(() => process.kill(-(leader ?? NaN), signal));
     for (const { pid, group } of members) if (group !== leader) attempt(() => process.kill(pid, signal));
@@ -68,7 +68,7 @@ export class Family {
   }
 
   #belongs({ pid, group, session, startedAt }: ProcessInfo): boolean {
-    if (group === this.#leader || session === this.#leader || this.#known.get(pid) === startedAt) return true;
+    if (group === this.leader || session === this.leader || this.#known.get(pid) === startedAt) return true;
     return this.#mark !== undefined && inherited(pid, this.#mark);
   }
 }

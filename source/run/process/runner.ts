@@ -1,10 +1,12 @@
 import type { CommandSpec } from '../../options/job-spec.js';
 import { attempt } from '../../support/errors.js';
+import { guard } from '../../support/guardian.js';
 import { scratchPath } from '../../support/scratch.js';
 import type { Size } from '../../support/size.js';
 import type { Sink } from './channel.js';
 import { execute, type Execution, type Exit } from './execution.js';
 import { Family } from './family.js';
+import { inherited, listPids, type ProcessInfo } from './process-table.js';
 
 let runnerCount = 0;
 
@@ -13,16 +15,25 @@ export class Runner {
   readonly #command: CommandSpec;
   readonly #fileName = `changed-${++runnerCount}.list`;
   #execution: Execution | undefined;
+  #mark: string | undefined;
   #daemons: Family | undefined;
+  #releaseFamily: (() => void) | undefined;
+  #releaseDaemons: (() => void) | undefined;
   #cancellation: AbortController | undefined;
 
   constructor(command: CommandSpec) {
     this.#command = command;
   }
 
+  /** Whether the last run has left something in the background, in its own group or as a daemon. */
   get hasLeftovers(): boolean {
-    const family = this.#execution?.family;
-    return family?.mayHaveMembers === true && family.members().length > 0;
+    const [family, mark] = [this.#execution?.family, this.#mark];
+    if (family?.mayHaveMembers && family.members().length > 0) return true;
+    return mark !== undefined && listPids().some((pid) => pid > (family?.leader ?? Infinity) && inherited(pid, mark));
+  }
+
+  members(): ProcessInfo[] {
+    return this.#execution?.family.members() ?? [];
   }
 
   /** Resolves when the command has exited or, if it was stopped, when its whole family has. */
@@ -32,10 +43,12 @@ export class Runner {
     if (this.#execution?.family.mayHaveMembers) await this.#stopFamily();
     if (signal.aborted) return { code: null, signal: this.#command.stopSignal };
     const changedFile = attempt(() => scratchPath(this.#fileName)) ?? '/dev/null';
-    if (changedFile !== '/dev/null') this.#daemons ??= new Family({ mark: `TRACKIT_CHANGED_FILE=${changedFile}\0` });
     const { exited, family } = (this.#execution = execute(this.#command, { changed, changedFile, size: size() }, sink));
+    this.#answerFor(family, changedFile);
     const exit = await exited;
     await family.stopped;
+    // Its number may be given to a stranger from here on.
+    if (!family.mayHaveMembers) this.#releaseFamily?.();
     return exit;
   }
 
@@ -51,6 +64,8 @@ export class Runner {
     const deadline = performance.now() + stopTimeoutMs;
     await this.#stopFamily();
     await this.#daemons?.stop(stopSignal, Math.max(0, deadline - performance.now()));
+    this.#releaseFamily?.();
+    this.#releaseDaemons?.();
   }
 
   signal(signal: NodeJS.Signals): void {
@@ -60,6 +75,16 @@ export class Runner {
 
   resize(size: Size): void {
     this.#execution?.resize(size);
+  }
+
+  #answerFor({ leader }: Family, changedFile: string): void {
+    const { stopSignal: signal, stopTimeoutMs: timeoutMs } = this.#command;
+    this.#releaseFamily?.();
+    this.#releaseFamily = guard({ leader, signal, timeoutMs });
+    if (this.#daemons || changedFile === '/dev/null') return;
+    const mark = (this.#mark = `TRACKIT_CHANGED_FILE=${changedFile}\0`);
+    this.#daemons = new Family({ mark });
+    this.#releaseDaemons = guard({ mark, signal, timeoutMs });
   }
 
   async #stopFamily(): Promise<void> {

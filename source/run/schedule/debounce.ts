@@ -1,5 +1,5 @@
 import type { ScheduleSpec } from '../../options/job-spec.js';
-import { FLUSH_MS } from '../../watch/sources/parcel.js';
+import { FLUSH_MS } from '../../watch/sources/parcel/protocol.js';
 
 export type Cause = 'start' | 'change' | 'manual' | 'interval' | 'resume';
 export type StopReason = 'restart' | 'timeout' | 'user';
@@ -36,6 +36,7 @@ export type Event =
   | { readonly type: 'stop' }
   | { readonly type: 'pause'; readonly paused: boolean }
   | { readonly type: 'caught-up'; readonly ticket: number }
+  | { readonly type: 'exited' }
   | { readonly type: 'ended'; readonly restMs: number }
   | { readonly type: 'tick' };
 
@@ -83,6 +84,8 @@ function record(spec: ScheduleSpec, state: State, event: Event, now: number): St
     case 'caught-up':
       if (owed?.confirmation !== 'asked' || event.ticket !== state.ticket) return state;
       return owe(state, { ...owed, confirmation: 'given' });
+    case 'exited':
+      return { ...state, phase: { name: 'stopping', owed } };
     case 'ended': {
       if (!owed) return idle(spec, state, now);
       const quietAt = Math.max(owed.quietAt, now + event.restMs);

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { default as createIgnore, Ignore } from 'ignore';
 import { attempt } from '../../support/errors.js';
-import { childPath, isFile, isWithin, pathBelow } from '../../support/paths.js';
+import { childPath, isFile, pathBelow } from '../../support/paths.js';
 import type { Change } from '../change.js';
-import { excludeFileOf, findGlobalIgnoreFile, findRepository, isRepository, listTrackedDespiteRules } from './git.js';
+import { findRepository, type GitSettings, readSettings, type Repository, repositoryAt } from './git.js';
+import { pathsBetween, TrackedFiles } from './tracked-files.js';
 
 /** All the patterns that hold in a folder, in rising precedence, written relative to `top`. */
 interface Rules {
@@ -17,56 +18,93 @@ const LOOKUPS_BEFORE_RENEWAL = 20_000;
 
 /** What git ignores below a root. */
 export class GitIgnore {
+  readonly tracked: TrackedFiles;
   readonly #root: string;
+  readonly #onRepository: () => void;
   readonly #rules = new Map<string, Rules>();
   #top: string;
-  #globalFile = '';
-  /** Tracked files that match a pattern, and the folders that lead to them. */
-  #tracked = new Set<string>();
+  #settings: GitSettings = { globalIgnoreFile: '', ignoresCase: false };
+  /** The text of the rule files as of the last reload, to tell a change of rules from one of the index. */
+  #outsideText = '';
+  #haveRulesChanged = false;
   #lookups = 0;
 
-  static async load(root: string): Promise<GitIgnore> {
-    const ignore = new GitIgnore(root);
-    await ignore.reload();
-    return ignore;
-  }
-
-  private constructor(root: string) {
+  /** `onRepository` is called on meeting one further down, which only a reload takes in. */
+  constructor(root: string, onRepository: () => void = () => undefined) {
     this.#root = this.#top = root;
+    this.#onRepository = onRepository;
+    this.tracked = new TrackedFiles(root);
+    this.#noteRepository(findRepository(root));
   }
 
-  async reload(): Promise<void> {
-    this.#rules.clear();
+  /** Whether the rules above the root would hide all of it. They then do not apply, since it was named outright. */
+  get isRootIgnored(): boolean {
+    return this.#top !== (findRepository(this.#root)?.top ?? this.#root);
+  }
+
+  /** Returns the ignored files that git has begun to track, or undefined if nothing at all has changed. */
+  async reload(): Promise<string[] | undefined> {
     const repository = findRepository(this.#root);
-    const [globalFile, tracked] = await Promise.all([
-      findGlobalIgnoreFile(repository ?? this.#root),
-      repository === undefined ? [] : listTrackedDespiteRules(this.#root),
+    const { repositories } = this.tracked;
+    for (const top of repositories.keys()) if (!repositoryAt(top)) repositories.delete(top);
+    this.#noteRepository(repository);
+    const [settings, added] = await Promise.all([
+      readSettings(repository?.top ?? this.#root, repository),
+      this.tracked.reload(),
     ]);
-    this.#globalFile = globalFile;
-    this.#tracked = new Set(tracked.flatMap((path) => pathsBetween(this.#root, path)));
-    this.#top = repository ?? this.#root;
+    this.#settings = settings;
+    this.#top = repository?.top ?? this.#root;
     this.#rules.clear();
-    // A root that git ignores was named outright, so the rules that would hide all of it do not apply.
     if (this.#top !== this.#root && this.#matches(this.#root, true)) this.#top = this.#root;
     this.#rules.clear();
+    const text = JSON.stringify([
+      settings,
+      this.#top,
+      this.#ruleFiles().map((file) => attempt(() => readPatterns(file))),
+    ]);
+    const haveRulesChanged = this.#haveRulesChanged || text !== this.#outsideText;
+    [this.#outsideText, this.#haveRulesChanged] = [text, false];
+    return added ?? (haveRulesChanged ? [] : undefined);
   }
 
-  /** The files of patterns that a watch on the root does not see. */
+  /** The files that call for a reload, and that a watch on the root does not see. */
   get outsideFiles(): string[] {
-    const parents = this.#top === this.#root ? [] : [this.#top, ...pathsBetween(this.#top, dirname(this.#root))];
-    return [this.#globalFile, excludeFileOf(this.#top), ...parents.map((folder) => childPath(folder, '.gitignore'))];
+    const repositories = [...this.tracked.repositories.values()];
+    const states = repositories.flatMap(({ gitFolder, commonFolder }) => [
+      join(gitFolder, 'index'),
+      join(commonFolder, 'config'),
+    ]);
+    return [...this.#ruleFiles(), ...states].filter((file) => file !== '');
   }
 
   dependsOn({ path, kind, isFolder }: Change): boolean {
     const name = basename(path);
     if (isFolder) this.#rules.delete(path);
     const isRuleFile = name === '.gitignore' || (name === '.git' && kind !== 'modified');
-    return isRuleFile && (dirname(path) === this.#root || !this.ignores(dirname(path), true));
+    if (!isRuleFile || (dirname(path) !== this.#root && this.ignores(dirname(path), true))) return false;
+    this.#rules.clear();
+    return (this.#haveRulesChanged = true);
   }
 
   ignores(path: string, isFolder: boolean): boolean {
     if (++this.#lookups % LOOKUPS_BEFORE_RENEWAL === 0) this.#rules.clear();
-    return !this.#tracked.has(path) && this.#matches(path, isFolder);
+    return !this.tracked.has(path) && this.#matches(path, isFolder);
+  }
+
+  #ruleFiles(): string[] {
+    const parents = this.#top === this.#root ? [] : [this.#top, ...pathsBetween(this.#top, dirname(this.#root))];
+    return [
+      this.#settings.globalIgnoreFile,
+      ...[...this.tracked.repositories.values()].map(excludeFileOf),
+      ...parents.map((folder) => childPath(folder, '.gitignore')),
+    ];
+  }
+
+  /** Returns whether it is new. */
+  #noteRepository(repository: Repository | undefined): boolean {
+    if (!repository || this.tracked.repositories.has(repository.top)) return false;
+    this.tracked.repositories.set(repository.top, repository);
+    return true;
   }
 
   #matches(path: string, isFolder: boolean): boolean {
@@ -77,22 +115,36 @@ export class GitIgnore {
   #rulesIn(folder: string): Rules {
     let rules = this.#rules.get(folder);
     if (rules) return rules;
+    const { globalIgnoreFile, ignoresCase } = this.#settings;
+    const repository = repositoryAt(folder);
     // A repository inside another has rules of its own, unless the outer one hides it altogether.
-    const isTop = folder === this.#top || (isRepository(folder) && !this.#matches(folder, true));
+    const isTop = folder === this.#top || (repository && !this.ignores(folder, true));
+    if (isTop && this.#noteRepository(repository)) this.#onRepository();
     const inherited = isTop
-      ? extend({ top: folder }, folder, [this.#globalFile, excludeFileOf(folder)])
+      ? extend({ top: folder }, folder, [globalIgnoreFile, repository ? excludeFileOf(repository) : ''], ignoresCase)
       : this.#rulesIn(dirname(folder));
-    rules = extend(inherited, folder, [childPath(folder, '.gitignore')]);
+    rules = extend(inherited, folder, [childPath(folder, '.gitignore')], ignoresCase);
     this.#rules.set(folder, rules);
     return rules;
   }
 }
 
-function extend(rules: Rules, folder: string, files: readonly string[]): Rules {
+/** A folder in which git tracks files all the same is a part of the project. */
+export async function isIgnoredFolder(folder: string): Promise<boolean> {
+  const ignore = new GitIgnore(folder);
+  const tracked = (await ignore.reload()) ?? [];
+  return ignore.isRootIgnored && tracked.every((path) => basename(path).startsWith('.'));
+}
+
+function excludeFileOf({ commonFolder }: Repository): string {
+  return join(commonFolder, 'info/exclude');
+}
+
+function extend(rules: Rules, folder: string, files: readonly string[], ignorecase: boolean): Rules {
   const lines = files.filter(isFile).flatMap((file) => attempt(() => readPatterns(file)) ?? []);
   if (lines.length === 0) return rules;
   const ignore = require('ignore') as typeof createIgnore;
-  const matcher = ignore({ ignorecase: process.platform === 'darwin', allowRelativePaths: true });
+  const matcher = ignore({ ignorecase, allowRelativePaths: true });
   if (rules.matcher) matcher.add(rules.matcher);
   for (const line of lines) {
     // Git passes over a pattern that it cannot read.
@@ -116,9 +168,4 @@ function rebase(line: string, subfolder: string): string {
   const isAnchored = pattern.trimEnd().slice(0, -1).includes('/');
   const prefix = subfolder.replace(/[\\*?[]/g, (special) => (special === '?' ? '[?]' : `\\${special}`));
   return `${negation}/${prefix}/${isAnchored ? pattern.replace(/^\//, '') : `**/${pattern}`}`;
-}
-
-/** `path` and its parents, up to but without `top`. */
-function pathsBetween(top: string, path: string): string[] {
-  return path !== top && isWithin(top, path) ? [path, ...pathsBetween(top, dirname(path))] : [];
 }

@@ -1,9 +1,10 @@
-import { fstatSync, readlinkSync } from 'node:fs';
+import { fstatSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { attempt } from '../../support/errors.js';
 import { childPath, isFile, isFolder, realPath } from '../../support/paths.js';
 import { isScratch } from '../../support/scratch.js';
 import { temporaryNameFor } from '../../support/write-atomically.js';
+import { identityOf, inspect } from '../change.js';
 
 const EDITOR_SCRATCH = [
   /^\.(.+\.)?sw[a-px]x?$/s, // Vim's swap files
@@ -14,6 +15,7 @@ const EDITOR_SCRATCH = [
 ];
 
 const ownFiles = new Set<string>();
+const redirections = new Set<string>();
 
 /** Whether a change to this path is no change to the user's work, under any root. */
 export function isNoise(path: string): boolean {
@@ -24,16 +26,23 @@ export function isNoise(path: string): boolean {
 
 /** Keeps a file that trackit itself writes from triggering runs. */
 export function claimFile(path: string): void {
-  const real = childPath(realPath(dirname(path)), basename(path));
-  ownFiles.add(real).add(temporaryNameFor(real));
+  for (const real of [childPath(realPath(dirname(path)), basename(path)), realPath(path)]) {
+    ownFiles.add(real).add(temporaryNameFor(real));
+  }
 }
 
 /** Under `trackit make > log`, each run writes to the log. */
 export function claimRedirectedOutput(): void {
   for (const descriptor of [1, 2]) {
-    const path = attempt(() => (fstatSync(descriptor).isFile() ? readlinkSync(`/proc/self/fd/${descriptor}`) : ''));
-    if (path) claimFile(path);
+    const stats = attempt(() => fstatSync(descriptor));
+    if (stats?.isFile()) redirections.add(identityOf(stats));
   }
+}
+
+/** It is known by its inode, since only Linux can tell a descriptor's path. */
+export function isRedirectedOutput(path: string): boolean {
+  const stats = redirections.size > 0 ? inspect(path) : undefined;
+  return stats !== undefined && redirections.has(identityOf(stats));
 }
 
 /** `Cargo.lock` and `yarn.lock` are real files; only git's own locks are noise. A bare repository has any name. */

@@ -1,5 +1,5 @@
 import { readFileSync, statfsSync } from 'node:fs';
-import { attempt } from '../../support/errors.js';
+import { attempt, describeError, errorCode } from '../../support/errors.js';
 
 /** By the magic numbers of statfs(2). Changes made from the far side of these raise no event. */
 const SILENT_FILE_SYSTEMS = new Map([
@@ -24,8 +24,10 @@ export function adviseOnFileSystemType(type: number): string | undefined {
   return name && `on ${name}: try --poll 500`;
 }
 
-export function adviseOnWatchLimit(error: unknown): string {
-  const setting = /EMFILE|Too many open files/.test(String(error)) ? 'max_user_instances' : 'max_user_watches';
+/** Why trackit polls, and what to do about it. */
+export function adviseOnFailure(error: unknown): string {
+  const setting = { EMFILE: 'max_user_instances', ENOSPC: 'max_user_watches' }[errorCode(error) ?? ''];
+  if (setting === undefined) return `polling: ${describeError(error)}`;
   const limit = Number(attempt(() => readFileSync(`/proc/sys/fs/inotify/${setting}`, 'utf8')) ?? 65536);
   return `polling: limit hit; sudo sysctl fs.inotify.${setting}=${limit * 4}`;
 }

@@ -1,31 +1,37 @@
-import { type Dirent, type FSWatcher, readdirSync, type Stats } from 'node:fs';
+import { type Dirent, readdirSync, type Stats } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { attempt } from '../../support/errors.js';
 import { childPath } from '../../support/paths.js';
 import type { Task } from '../../support/slices.js';
-import { type Change, dateChange, identityOf, inspect, LONGEST_DELAY_MS } from '../change.js';
+import { type Change, DATE_SLACK_MS, dateChange, identityOf, inspect, inspectNearest } from '../change.js';
+
+/** An entry is a file's ctime when it was last looked at, or one of these. */
+const [FOLDER, UNSEEN] = [-1, 0];
 
 interface Folder {
   readonly identity: string;
+  /** By the wall clock. An unseen file with a later ctime has been written since. */
+  readonly addedAt: number;
+  /** Only a hint that the watch needs renewing: overlayfs changes it, and some file systems have none. */
+  birth: number;
   mode: number;
   /** Its ctime when it was listed, or 0 if a later change could carry the same stamp. */
   listedAt: number;
-  /** Whether each entry is a folder, by name. */
-  readonly entries: Map<string, boolean>;
-  /** Set when the folder has a watch of its own, and is not covered by the tree's subscription. */
-  readonly watcher?: FSWatcher;
+  readonly entries: Map<string, number>;
 }
 
 export interface MirrorHost {
   enters(folder: string): boolean;
-  watchFolder(folder: string): FSWatcher | undefined;
+  /** The folder is new, or may have been replaced, so any watch that it had cannot be relied on. */
+  watch(folder: string): void;
+  unwatch(folder: string): void;
   report(change: Change): void;
-  /** A folder has appeared that is not to be entered. */
-  skipped(folder: string): void;
 }
 
 /** The names in a tree as last seen. Events only say where to look: comparing with this says what happened. */
 export class Mirror {
+  /** The folders that are not entered, by rule or for want of permission, each with its ctime. */
+  readonly leftOut = new Map<string, number>();
   readonly #folders = new Map<string, Folder>();
   readonly #host: MirrorHost;
 
@@ -33,165 +39,178 @@ export class Mirror {
     this.#host = host;
   }
 
-  /** Lists a tree without reporting it, and returns the folders that were left out. */
-  *crawl(root: string, watchEach: boolean): Task<string[]> {
-    const leftOut: string[] = [];
+  get folders(): string[] {
+    return [...this.#folders.keys()];
+  }
+
+  /** Lists a tree without reporting it or watching it. */
+  *crawl(root: string): Task {
     const queue = [root];
     for (const path of queue) {
-      const folder = this.#add(path, watchEach);
+      const folder = this.#add(path);
       const listing = folder && list(path);
-      if (!listing) leftOut.push(path);
+      if (!listing) this.#leaveOut(path);
       for (const entry of listing ?? []) {
-        folder?.entries.set(entry.name, entry.isDirectory());
+        folder?.entries.set(entry.name, entry.isDirectory() ? FOLDER : UNSEEN);
         if (!entry.isDirectory() || isMangled(entry.name)) continue;
         const child = childPath(path, entry.name);
-        (this.#host.enters(child) ? queue : leftOut).push(child);
+        if (this.#host.enters(child)) queue.push(child);
+        else this.leftOut.set(child, 0);
       }
-      if (!listing) this.#remove(path);
       yield;
     }
-    return leftOut;
   }
 
-  isSubscribed(folder: string): boolean {
-    const known = this.#folders.get(folder);
-    return known !== undefined && known.watcher === undefined;
-  }
-
-  /** Looks at a path that an event named. `date` is set for the contents of a folder that has just arrived. */
-  *examine(path: string, date?: number): Task {
+  /** Looks at a path that an event named. `arrivedAt` is set for the contents of a folder that has just arrived. */
+  *examine(path: string, arrivedAt = -Infinity): Task {
     const parent = this.#folders.get(dirname(path));
     if (!parent) return;
     const name = basename(path);
     const stats = inspect(path);
-    const wasFolder = parent.entries.get(name);
+    const before = parent.entries.get(name);
     const known = this.#folders.get(path);
-    if (known && stats && known.identity === identityOf(stats)) {
-      if (known.mode !== stats.mode)
-        this.#host.report({ path, kind: 'modified', isFolder: true, at: dateChange(stats) });
+    const at = Math.max(arrivedAt, stats && isStale(stats, arrivedAt) ? 0 : dateChange(stats ?? inspectNearest(path)));
+    if (known && stats?.isDirectory() && known.identity === identityOf(stats)) {
+      if (known.mode !== stats.mode) this.#host.report({ path, kind: 'modified', isFolder: true, at });
       known.mode = stats.mode;
-      // It may have been moved away and back, and have changed unseen in between.
-      yield* this.#compare(path, known, Date.now() - LONGEST_DELAY_MS);
+      // It may have been replaced by a folder with its number, or moved away and back.
+      yield* this.#renew(path, known);
       return;
     }
-    const at = date ?? dateChange(stats ?? inspect(dirname(path)));
-    if (known) yield* this.#forget(path, at);
-    if (stats) parent.entries.set(name, stats.isDirectory());
-    else parent.entries.delete(name);
+    yield* this.#forget(path, at);
     if (stats) {
-      const kind = wasFolder === undefined ? 'created' : 'modified';
-      this.#host.report({ path, kind, isFolder: stats.isDirectory(), at });
+      parent.entries.set(name, stats.isDirectory() ? FOLDER : stats.ctimeMs);
+      // What was ignored as one kind may count as the other.
+      if (before !== undefined && (before === FOLDER) !== stats.isDirectory()) {
+        this.#host.report({ path, kind: 'deleted', isFolder: before === FOLDER, at });
+      }
+      this.#host.report({
+        path,
+        kind: before === undefined ? 'created' : 'modified',
+        isFolder: stats.isDirectory(),
+        at,
+      });
       if (stats.isDirectory()) yield* this.#adopt(path, at);
-    } else if (wasFolder !== undefined) {
-      this.#host.report({ path, kind: 'deleted', isFolder: wasFolder, at });
+    } else if (parent.entries.delete(name)) {
+      this.#host.report({ path, kind: 'deleted', isFolder: before === FOLDER, at });
     }
     yield;
   }
 
-  /** Finds names that came or went without an event. It costs one `lstat` a folder. */
-  *audit(): Task {
+  /** Finds what happened without an event. Names cost one `lstat` a folder, and writes one a file as well. */
+  *audit(scope: 'names' | 'writes'): Task {
     for (const [path, folder] of this.#folders) {
-      if (inspect(path)?.ctimeMs !== folder.listedAt) yield* this.#compare(path, folder, Infinity);
+      const stats = inspect(path);
+      if (!stats || identityOf(stats) !== folder.identity || stats.mode !== folder.mode) yield* this.examine(path);
+      else if (stats.birthtimeMs !== folder.birth) yield* this.#renew(path, folder);
+      else if (stats.ctimeMs !== folder.listedAt) yield* this.#compareNames(path, folder, stats);
+      if (scope === 'writes' && this.#folders.get(path) === folder) yield* this.#compareFiles(path, folder);
+      yield;
+    }
+    for (const [path, stamp] of [...this.leftOut]) {
+      if (inspect(path)?.ctimeMs !== stamp && this.leftOut.has(path)) yield* this.#reconsider(path);
       yield;
     }
   }
 
-  /** Reports how this mirror differs from the one it replaces, and the files that were written since a time. */
-  *reportDifferences(old: Mirror, since: number): Task {
-    for (const [folder, { entries, identity }] of this.#folders) {
-      const before = old.#folders.get(folder);
-      const isFresh = before?.identity !== identity && (inspect(folder)?.ctimeMs ?? 0) >= since;
-      for (const [name, isFolder] of entries) {
-        const path = childPath(folder, name);
-        const stats = inspect(path);
-        const isNew = isFresh || before?.entries.has(name) === false;
-        if (isNew || (!isFolder && stats && stats.ctimeMs >= since)) {
-          this.#host.report({ path, kind: isNew ? 'created' : 'modified', isFolder, at: dateChange(stats) });
-        }
-        yield;
+  /** Follows a change in what `enters` answers. */
+  *refilter(root: string): Task {
+    for (const path of this.#folders.keys()) {
+      if (path !== root && !this.#host.enters(path)) {
+        yield* this.#forget(path);
+        this.#leaveOut(path);
       }
-      for (const [name, isFolder] of before?.entries ?? []) {
-        if (entries.has(name)) continue;
-        const [path, at] = [childPath(folder, name), performance.now()];
-        yield* old.#forget(path, at);
-        this.#host.report({ path, kind: 'deleted', isFolder, at });
-      }
+      yield;
     }
+    for (const path of [...this.leftOut.keys()]) yield* this.#reconsider(path);
   }
 
   *paths(): Iterable<string> {
     for (const [folder, { entries }] of this.#folders) {
-      for (const [name, isFolder] of entries) if (!isFolder) yield childPath(folder, name);
+      for (const [name, entry] of entries) if (entry !== FOLDER) yield childPath(folder, name);
     }
   }
 
-  closeWatches(): void {
-    for (const folder of this.#folders.values()) folder.watcher?.close();
+  *#reconsider(path: string): Task {
+    if (inspect(path)?.isDirectory()) yield* this.#adopt(path, performance.now());
+    else yield* this.examine(path);
   }
 
   /** The watch comes before the listing, so that whatever is written meanwhile shows in one or the other. */
   *#adopt(path: string, at: number): Task {
-    if (!this.#host.enters(path)) {
-      this.#host.skipped(path);
-      return;
-    }
-    const listing = this.#add(path, true) && list(path);
-    if (!listing) this.#remove(path);
-    for (const { name } of listing ?? []) {
-      const child = childPath(path, name);
-      yield* this.examine(child, Math.max(at, recentDate(inspect(child))));
-    }
+    const folder = this.#host.enters(path) ? this.#add(path) : undefined;
+    if (folder) this.#host.watch(path);
+    const listing = folder && list(path);
+    if (listing) this.leftOut.delete(path);
+    else this.#leaveOut(path);
+    for (const { name } of listing ?? []) yield* this.examine(childPath(path, name), at);
   }
 
-  *#compare(path: string, folder: Folder, writtenSince: number): Task {
+  *#renew(path: string, folder: Folder): Task {
+    this.#host.watch(path);
     const stats = inspect(path);
-    if (!stats || identityOf(stats) !== folder.identity) {
-      yield* this.examine(path);
-      return;
-    }
+    if (!stats) return;
+    folder.birth = stats.birthtimeMs;
+    yield* this.#compareNames(path, folder, stats);
+    yield* this.#compareFiles(path, folder);
+  }
+
+  *#compareNames(path: string, folder: Folder, stats: Stats): Task {
     folder.listedAt = settledStamp(stats);
     const listing = list(path);
     if (!listing) return;
-    const present = new Set(listing.map((entry) => entry.name));
-    for (const name of new Set([...present, ...folder.entries.keys()])) {
-      const child = childPath(path, name);
-      const isListedRight = present.has(name) === folder.entries.has(name);
-      const mayBeWritten = writtenSince < Infinity && folder.entries.get(name) === false;
-      const isWritten = mayBeWritten && (inspect(child)?.ctimeMs ?? 0) >= writtenSince;
-      if ((!isListedRight || isWritten) && !isMangled(name)) yield* this.examine(child);
+    const present = new Map(listing.map((entry) => [entry.name, entry.isDirectory()]));
+    for (const name of new Set([...present.keys(), ...folder.entries.keys()])) {
+      const entry = folder.entries.get(name);
+      const isListedRight = present.get(name) === (entry === undefined ? undefined : entry === FOLDER);
+      if (!isListedRight && !isMangled(name)) yield* this.examine(childPath(path, name));
     }
   }
 
-  *#forget(path: string, at: number): Task {
+  *#compareFiles(path: string, { entries, addedAt }: Folder): Task {
+    for (const [name, entry] of entries) {
+      if (entry === FOLDER || isMangled(name)) continue;
+      const stamp = inspect(childPath(path, name))?.ctimeMs ?? UNSEEN;
+      if (entry === UNSEEN ? stamp >= addedAt : stamp !== entry) yield* this.examine(childPath(path, name));
+      else entries.set(name, stamp);
+      yield;
+    }
+  }
+
+  /** Without a date, the contents are not reported as deleted. */
+  *#forget(path: string, at?: number): Task {
     const folder = this.#folders.get(path);
-    this.#remove(path);
-    for (const [name, isFolder] of folder?.entries ?? []) {
+    this.leftOut.delete(path);
+    if (!folder) return;
+    this.#folders.delete(path);
+    this.#host.unwatch(path);
+    for (const [name, entry] of folder.entries) {
       const child = childPath(path, name);
-      if (isFolder) yield* this.#forget(child, at);
-      this.#host.report({ path: child, kind: 'deleted', isFolder, at });
+      if (entry === FOLDER) yield* this.#forget(child, at);
+      if (at !== undefined) this.#host.report({ path: child, kind: 'deleted', isFolder: entry === FOLDER, at });
     }
     yield;
   }
 
-  #add(path: string, watch: boolean): Folder | undefined {
+  #add(path: string): Folder | undefined {
     const stats = inspect(path);
     if (!stats?.isDirectory()) return undefined;
-    const watcher = watch ? this.#host.watchFolder(path) : undefined;
-    if (watch && !watcher) return undefined;
     const folder: Folder = {
       identity: identityOf(stats),
+      addedAt: Date.now() - DATE_SLACK_MS,
+      birth: stats.birthtimeMs,
       mode: stats.mode,
       listedAt: settledStamp(stats),
       entries: new Map(),
-      watcher,
     };
     this.#folders.set(path, folder);
     return folder;
   }
 
-  #remove(path: string): void {
-    this.#folders.get(path)?.watcher?.close();
-    this.#folders.delete(path);
+  #leaveOut(path: string): void {
+    const stats = inspect(path);
+    if (this.#folders.delete(path)) this.#host.unwatch(path);
+    this.leftOut.set(path, stats ? settledStamp(stats) : 0);
   }
 }
 
@@ -205,10 +224,10 @@ function list(folder: string): Dirent[] | undefined {
 }
 
 function settledStamp(stats: Stats): number {
-  return Date.now() - stats.ctimeMs > 20 ? stats.ctimeMs : 0;
+  return Date.now() - stats.ctimeMs > 2 * DATE_SLACK_MS ? stats.ctimeMs : 0;
 }
 
 /** The contents of a folder that was moved in keep their old stamps, which say nothing about the move. */
-function recentDate(stats: Stats | undefined): number {
-  return stats && Date.now() - stats.ctimeMs < LONGEST_DELAY_MS ? dateChange(stats) : 0;
+function isStale(stats: Stats, arrivedAt: number): boolean {
+  return Date.now() - stats.ctimeMs > performance.now() - arrivedAt + DATE_SLACK_MS;
 }

@@ -1,147 +1,135 @@
-import { type FSWatcher, watch } from 'node:fs';
-import { basename, dirname } from 'node:path';
-import { errorCode } from '../../support/errors.js';
-import { childPath } from '../../support/paths.js';
+import { dirname } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { inSlices, type Task } from '../../support/slices.js';
-import { type Change, DATE_SLACK_MS } from '../change.js';
+import type { Change } from '../change.js';
+import { FolderWatches } from './folder-watches.js';
 import { isMangled, Mirror } from './mirror.js';
-import { flushBatcher, subscribe, type Subscription } from './parcel.js';
-import type { Source, SourceOwner } from './source.js';
+import { flushSubscriptions, resubscribeAll, subscribe } from './parcel/subscriptions.js';
+import { onPulse } from './pulse.js';
+import type { Depth, Source, SourceOwner } from './source.js';
 
-const SUBSCRIBE_ATTEMPTS = 3;
+/** With inotify each folder costs a watch, and @parcel/watcher neither lists nor follows one that comes later. */
+const HAS_WATCH_PER_FOLDER = process.platform === 'linux';
+/** @parcel/watcher compares every entry and event with every ignored path. */
+const MOST_IGNORED = 200;
+/** After this many events the kernel's queue may have overflowed, which it does in silence. */
+const FLOOD_EVENTS = 4000;
 const SHORTEST_AUDIT_DELAY_MS = 100;
-const SHORTEST_PRUNE_DELAY_MS = 500;
 /** Housekeeping rests this many times as long as it takes, so that a big tree does not keep a core busy. */
-const REST_FACTOR = 20;
+const REST_FACTOR = { busy: 20, idle: 500 };
 
-/** Roots whose `unsubscribe` failed: @parcel/watcher keeps a stale crawl of them for good. */
-const spoiledRoots = new Set<string>();
-
-/**
- * Changes as the kernel reports them. @parcel/watcher covers the folders that exist at the start. It does not list or
- * follow those that come later, so each of those gets an `fs.watch` of its own.
- */
+/** Changes as the kernel reports them: through @parcel/watcher, and through `fs.watch` where that does not reach. */
 export class NativeSource implements Source {
   readonly #root: string;
   readonly #recursive: boolean;
   readonly #owner: SourceOwner;
+  readonly #mirror: Mirror;
   readonly #closing = new AbortController();
   readonly #named = new Set<string>();
+  readonly #watches = new FolderWatches((paths) => this.#notice(paths));
+  /** The subscription does not report the paths that it ignores, whose kind or permissions may change. */
+  readonly #lookouts = new FolderWatches((paths) => this.#notice(paths.filter((path) => this.#ignored.has(path))));
+  #ignored = new Set<string>();
+  #unsubscribe: (() => void) | undefined;
   #found: Change[] = [];
-  #mirror: Mirror | undefined;
-  #subscription: Subscription | undefined;
-  /** They wait for an unreadable folder to open up, which the subscription, told to stay out of it, would not report. */
-  #lookouts: FSWatcher[] = [];
   /** All work on the mirror takes its turn here. */
-  #queue: Promise<void> = Promise.resolve();
+  #queue: Promise<void> | undefined;
   #auditTimer: NodeJS.Timeout | undefined;
-  #auditDelayMs = SHORTEST_AUDIT_DELAY_MS;
-  #pruneTimer: NodeJS.Timeout | undefined;
-  #pruneDelayMs = SHORTEST_PRUNE_DELAY_MS;
+  #lastAudit = { endedAt: 0, costMs: 0 };
+  #eventsSinceAudit = 0;
 
   constructor(root: string, recursive: boolean, owner: SourceOwner) {
     this.#root = root;
     this.#recursive = recursive;
     this.#owner = owner;
-  }
-
-  scan(): Promise<void> {
-    return this.#enqueue(async () => {
-      const old = this.#mirror;
-      const since = Date.now() - DATE_SLACK_MS;
-      if (this.#subscription) await flushBatcher();
-      await this.#release();
-      const started = performance.now();
-      const mirror = await this.#establish();
-      this.#pruneDelayMs = Math.max(SHORTEST_PRUNE_DELAY_MS, (performance.now() - started) * REST_FACTOR);
-      if (old) await this.#perform(mirror.reportDifferences(old, since));
-      await this.#perform(mirror.audit());
+    this.#mirror = new Mirror({
+      enters: (folder) => folder === root || owner.enters(folder),
+      watch: (folder) => {
+        if ((HAS_WATCH_PER_FOLDER || !this.#unsubscribe) && !this.#closing.signal.aborted) this.#watches.add(folder);
+      },
+      unwatch: (folder) => this.#watches.remove(folder),
+      report: (change) => this.#found.push(change),
     });
+    const stopPulse = onPulse(() => this.#tidy());
+    this.#closing.signal.addEventListener('abort', stopPulse);
   }
 
-  async catchUp(): Promise<void> {
-    if (this.#subscription) await flushBatcher();
+  /** Nobody waits for the watches: once they are in place, an audit finds what was written since the listing. */
+  async scan(): Promise<void> {
+    if (this.#queue) return this.#enqueue(() => this.#mirror.refilter(this.#root));
+    await this.#enqueue(() => this.#mirror.crawl(this.#root));
+    if (this.#closing.signal.aborted) return;
+    if (this.#recursive) this.#subscribe();
+    else this.#watchSingly();
+  }
+
+  async catchUp(depth: Depth): Promise<void> {
     await this.#queue;
+    if (this.#recursive) await flushSubscriptions();
+    // The loop reads the kernel's queue for `fs.watch` between any two turns.
+    for (let turn = 0; turn < 2; turn++) await nextTurn();
+    await (depth === 'events' ? this.#queue : this.#enqueue(() => this.#audit(depth)));
   }
 
   paths(): Iterable<string> {
-    return this.#mirror?.paths() ?? [];
+    return this.#mirror.paths();
   }
 
-  async close(): Promise<void> {
+  async findMissed(): Promise<Change[]> {
+    await this.#queue;
+    await inSlices(this.#mirror.audit('writes'));
+    return this.#found;
+  }
+
+  close(): void {
     this.#closing.abort();
     clearTimeout(this.#auditTimer);
-    clearTimeout(this.#pruneTimer);
-    await this.#queue;
-    await this.#release();
+    this.#unsubscribe?.();
+    this.#watches.close();
+    this.#lookouts.close();
   }
 
-  async #establish(): Promise<Mirror> {
-    // A folder that vanishes during its crawl fails `subscribe`. If that keeps happening, every folder is watched singly.
-    for (let attempt = 1; ; attempt++) {
-      const watchEach = !this.#recursive || spoiledRoots.has(this.#root) || attempt > SUBSCRIBE_ATTEMPTS;
-      const mirror = (this.#mirror = this.#createMirror());
-      const leftOut = await inSlices(mirror.crawl(this.#root, watchEach), this.#closing.signal);
-      if (watchEach || !leftOut) return mirror;
-      try {
-        this.#subscription = await subscribe(this.#root, leftOut, (error, events) => {
-          if (mirror !== this.#mirror || this.#closing.signal.aborted) return;
-          if (error) this.#owner.fail(error);
-          else this.#notice(events.flatMap(({ path }) => (isCovered(mirror, path) ? path : [])));
-        });
-        const unreadable = leftOut.filter((folder) => folder !== this.#root && this.#owner.enters(folder));
-        this.#lookouts = unreadable.flatMap((folder) => this.#watchFolder(dirname(folder), basename(folder)) ?? []);
-        return mirror;
-      } catch (error) {
-        if (isWatchLimit(error)) throw error;
-      }
-    }
-  }
-
-  async #release(): Promise<void> {
-    this.#mirror?.closeWatches();
-    for (const lookout of this.#lookouts.splice(0)) lookout.close();
-    await this.#subscription?.unsubscribe().catch(() => spoiledRoots.add(this.#root));
-    this.#subscription = undefined;
-  }
-
-  #createMirror(): Mirror {
-    return new Mirror({
-      enters: (folder) => this.#recursive && this.#owner.enters(folder),
-      watchFolder: (folder) => this.#watchFolder(folder),
-      report: (change) => this.#found.push(change),
-      skipped: () => {
-        // The subscription spreads into every new folder, and only a new one can be told to stay out.
-        if (!this.#subscription) return;
-        this.#pruneTimer ??= setTimeout(() => {
-          this.#pruneTimer = undefined;
-          void this.scan();
-        }, this.#pruneDelayMs);
+  #subscribe(): void {
+    const { leftOut } = this.#mirror;
+    this.#unsubscribe = subscribe({
+      root: this.#root,
+      prepare: () => {
+        this.#ignored = new Set(HAS_WATCH_PER_FOLDER ? leftOut.keys() : []);
+        const folderCount = this.#mirror.folders.length;
+        return this.#ignored.size > MOST_IGNORED ? undefined : { ignored: [...this.#ignored], folderCount };
+      },
+      onStart: () => void this.#enqueue(() => this.#cover(this.#lookouts, [...this.#ignored].map(dirname))),
+      // It goes on naming a moved folder by its old path, so it is not believed about one with a watch of its own.
+      onEvents: (paths) => this.#notice(paths.filter((path) => !this.#watches.has(dirname(path)) || isMangled(path))),
+      onFailure: () => {
+        this.#unsubscribe = undefined;
+        this.#lookouts.close();
+        if (HAS_WATCH_PER_FOLDER) this.#watchSingly();
+        else this.#owner.fail(new Error('the watcher process failed'));
       },
     });
   }
 
-  #watchFolder(folder: string, onlyName?: string): FSWatcher | undefined {
-    try {
-      return watch(folder, (_, name) => {
-        if (onlyName !== undefined && name !== onlyName) return;
-        // An event about the folder itself comes under the folder's own name.
-        const itself = name === basename(folder) && folder !== this.#root ? [folder] : [];
-        this.#notice(name === null ? [] : [childPath(folder, name), ...itself]);
-      }).on('error', (error) => this.#owner.fail(error));
-    } catch (error) {
-      if (isWatchLimit(error)) throw error;
-      return undefined;
+  #watchSingly(): void {
+    void this.#enqueue(() => this.#cover(this.#watches, this.#mirror.folders));
+  }
+
+  *#cover(watches: FolderWatches, folders: readonly string[]): Task {
+    for (const folder of new Set(folders)) {
+      watches.add(folder);
+      yield;
     }
+    yield* this.#audit('writes');
   }
 
   #notice(paths: readonly string[]): void {
-    const wasEmpty = this.#named.size === 0;
+    if (paths.length === 0) return;
+    if (this.#named.size === 0) void this.#enqueue(() => this.#examineNamed());
     for (const path of paths) this.#named.add(path);
-    if (wasEmpty) void this.#enqueue(() => this.#perform(this.#examineNamed()));
-    // Events get lost: a full kernel queue is silent, and a path made and removed in one batch is dropped even if it
-    // stood for an older file. So activity is followed by an audit, at a pace that suits the tree's size.
-    this.#auditTimer ??= setTimeout(() => void this.#enqueue(() => this.#audit()), this.#auditDelayMs);
+    this.#eventsSinceAudit += paths.length;
+    // A path made and removed in one batch is dropped even if it stood for an older file, so an audit follows activity.
+    const delayMs = Math.max(SHORTEST_AUDIT_DELAY_MS, this.#lastAudit.costMs * REST_FACTOR.busy);
+    this.#auditTimer ??= setTimeout(() => void this.#enqueue(() => this.#audit('names')), delayMs);
   }
 
   *#examineNamed(): Task {
@@ -149,38 +137,37 @@ export class NativeSource implements Source {
     this.#named.clear();
     for (const path of paths) {
       if (isMangled(path)) this.#found.push({ path, kind: 'modified', isFolder: false, at: performance.now() });
-      else if (this.#mirror) yield* this.#mirror.examine(path);
+      else yield* this.#mirror.examine(path);
     }
   }
 
-  async #audit(): Promise<void> {
+  *#audit(wanted: 'names' | 'writes'): Task {
+    const scope = this.#eventsSinceAudit >= FLOOD_EVENTS ? 'writes' : wanted;
     const started = performance.now();
-    this.#auditTimer = undefined;
-    if (this.#mirror) await this.#perform(this.#mirror.audit());
-    this.#auditDelayMs = Math.max(SHORTEST_AUDIT_DELAY_MS, (performance.now() - started) * REST_FACTOR);
+    clearTimeout(this.#auditTimer);
+    [this.#auditTimer, this.#eventsSinceAudit] = [undefined, 0];
+    yield* this.#mirror.audit(scope);
+    const endedAt = performance.now();
+    this.#lastAudit = { endedAt, costMs: (endedAt - started) / (scope === 'writes' ? 4 : 1) };
   }
 
-  async #perform(task: Task): Promise<void> {
-    await inSlices(task, this.#closing.signal);
-    const found = this.#found;
-    this.#found = [];
-    if (found.length > 0 && !this.#closing.signal.aborted) this.#owner.report(found);
+  /** With no watch to spare, @parcel/watcher says nothing of a new folder. Otherwise it spreads even into ignored ones. */
+  #tidy(): void {
+    const { endedAt, costMs } = this.#lastAudit;
+    if (endedAt === 0 || performance.now() - endedAt < costMs * REST_FACTOR.idle) return;
+    const hasSpread = [...this.#mirror.leftOut.keys()].some((folder) => !this.#ignored.has(folder));
+    if (hasSpread && this.#unsubscribe && HAS_WATCH_PER_FOLDER) resubscribeAll();
+    else void this.#enqueue(() => this.#audit('names'));
   }
 
-  #enqueue(work: () => Promise<void>): Promise<void> {
-    this.#queue = this.#queue
-      .then(() => (this.#closing.signal.aborted ? undefined : work()))
+  #enqueue(work: () => Task): Promise<void> {
+    const { signal } = this.#closing;
+    this.#queue = (this.#queue ?? Promise.resolve())
+      .then(async () => {
+        await inSlices(work(), signal);
+        if (this.#found.length > 0 && !signal.aborted) this.#owner.report(this.#found.splice(0));
+      })
       .catch((error: unknown) => this.#owner.fail(error));
     return this.#queue;
   }
-}
-
-export function isWatchLimit(error: unknown): boolean {
-  const code = errorCode(error);
-  return code === 'ENOSPC' || code === 'EMFILE' || /No space left|Too many open files/.test(String(error));
-}
-
-/** The subscription goes on naming a moved folder by its old path, so it is believed only about its first folders. */
-function isCovered(mirror: Mirror, path: string): boolean {
-  return mirror.isSubscribed(dirname(path)) || isMangled(path);
 }

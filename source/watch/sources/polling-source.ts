@@ -1,12 +1,15 @@
 import { readdirSync, type Stats } from 'node:fs';
-import { dirname } from 'node:path';
 import { attempt } from '../../support/errors.js';
 import { childPath } from '../../support/paths.js';
 import { inSlices, type Task } from '../../support/slices.js';
-import { type Change, dateChange, inspect, LONGEST_DELAY_MS } from '../change.js';
+import { type Change, dateChange, inspect, inspectNearest, signatureOf } from '../change.js';
 import type { Source, SourceOwner } from './source.js';
 
+export const FALLBACK_POLL_MS = 1000;
+
 const FOLDER = 'folder';
+/** A stamp from longer before the last scan comes from another machine's clock. */
+const CLOCK_MARGIN_MS = 700;
 
 /** Signatures by path. The paths are raw bytes read as Latin-1, so that names that are not UTF-8 survive. */
 type Snapshot = Map<string, string>;
@@ -46,10 +49,9 @@ export class PollingSource implements Source {
     for (const [path, signature] of this.#snapshot ?? []) if (!signature.startsWith(FOLDER)) yield readable(path);
   }
 
-  close(): Promise<void> {
+  close(): void {
     this.#closing.abort();
     clearTimeout(this.#timer);
-    return this.#queue;
   }
 
   *#compare(): Task<Change[]> {
@@ -57,7 +59,7 @@ export class PollingSource implements Source {
     const snapshot: Snapshot = new Map();
     const changes: Change[] = [];
     const note = (path: string, kind: Change['kind'], signature: string, stats: Stats | undefined): void => {
-      const at = dateChange(stats, performance.now() - previousScan + LONGEST_DELAY_MS);
+      const at = dateChange(stats, performance.now() - previousScan + CLOCK_MARGIN_MS);
       changes.push({ path: readable(path), kind, isFolder: signature.startsWith(FOLDER), at });
     };
     this.#scannedAt = performance.now();
@@ -75,16 +77,12 @@ export class PollingSource implements Source {
       }
     }
     for (const [path, signature] of old ?? []) {
-      if (!snapshot.has(path)) note(path, 'deleted', signature, inspect(raw(dirname(path))));
+      if (!snapshot.has(path)) note(path, 'deleted', signature, inspectNearest(readable(path)));
       yield;
     }
     this.#snapshot = snapshot;
     return changes;
   }
-}
-
-export function signatureOf(stats: Stats): string {
-  return `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`;
 }
 
 function raw(path: string): Buffer {

@@ -1,20 +1,25 @@
 import type { Change } from '../change.js';
 
+/** How hard to look: at the events that are on their way, also at every folder's names, or also at every file. */
+export type Depth = 'events' | 'names' | 'writes';
+
 /** One way of learning what changes in a folder. Everything that differs by platform or file system is behind it. */
 export interface Source {
-  /** Starts watching, or starts afresh once `SourceOwner.enters` answers differently. No change is lost meanwhile. */
+  /** Starts watching, or adapts once `SourceOwner.enters` answers differently. No later change is lost. */
   scan(): Promise<void>;
   /** Resolves once all that has happened so far has been reported. */
-  catchUp(): Promise<void>;
-  /** The paths that are known to exist. */
+  catchUp(depth: Depth): Promise<void>;
+  /** The files that are known to exist. */
   paths(): Iterable<string>;
-  close(): Promise<void>;
+  /** For a source that has failed and been closed: the changes that it has not reported. */
+  findMissed?(): Promise<Change[]>;
+  close(): void;
 }
 
 export interface SourceOwner {
   /** Whether to look inside this subfolder. */
   enters(folder: string): boolean;
   report(changes: Change[]): void;
-  /** The source has stopped working, and changes may have been missed. */
+  /** The source has stopped working. */
   fail(error: unknown): void;
 }

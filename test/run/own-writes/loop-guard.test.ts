@@ -1,73 +1,151 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { LoopGuard } from '../../../source/run/own-writes/loop-guard.js';
+import { INITIAL_GUARD, reduceGuard } from '../../../source/run/own-writes/loop-guard.js';
 
-function scene(isOpenEnded = false) {
-  const guard = new LoopGuard();
-  let now = 0;
-  let count = 0;
-  const change = (path, kind = 'modified') =>
-    guard[kind === 'same' ? 'noteRewrite' : 'admits']({ path, kind, at: now });
+/** A job whose every date is off by the next of `errors`. Nothing is known exactly. */
+function scene({ isOpenEnded = false, errors = [0] } = {}) {
+  let [state, now, count, dates] = [INITIAL_GUARD, 0, 0, 0];
+  const files = new Set(['source', 'old', 'old-0', 'old-1', 'old-2']);
+  const send = (event) => {
+    const step = reduceGuard(state, event);
+    state = step.state;
+    return step.rulings;
+  };
+  const dated = (at) => at + errors[dates++ % errors.length];
+  const change = (path, at, rest = {}) => {
+    const kind = files.has(path) ? 'modified' : 'created';
+    files.add(path);
+    return send({ type: 'changes', sightings: [{ path, kind, at: dated(at), ...rest }] })[0];
+  };
   return {
-    saveWhileIdle(path, kind = undefined) {
-      now += 1000;
-      return change(path, kind);
-    },
-    /** Runs until no change is admitted, and returns how many runs that took. */
-    settle(writes, { delay = () => 100, limit = 50 } = {}) {
+    saveWhileIdle: (path, rest = {}) => change(path, (now += 11_000), rest),
+    /** Runs until no change causes a run, and returns how many runs that took. Writes are `[path, delay, rest]`. */
+    settle(writesOf, { duration = 100, limit = 50 } = {}) {
       for (let runs = 1; ; runs++) {
-        guard.runStarted((now += 200), { byChange: true, isOpenEnded });
-        now += delay(runs);
-        const admitted = writes(++count).map((args) => change(...args));
-        guard.runEnded((now += 50), { wasStopped: isOpenEnded, hasLeftovers: false });
-        if (!admitted.includes(true) || runs === limit) return runs;
+        const began = (now += 300);
+        send({ type: 'started', at: began, byHand: false, isOpenEnded });
+        const writes = writesOf(++count);
+        if (!isOpenEnded) send({ type: 'ended', at: (now += duration), isOpenEnded });
+        const rule = ([path, delay = 0, rest = {}]) =>
+          change(path, ((now = Math.max(now, began + delay)), began + delay), rest) === 'run';
+        // A server gets no further than the write that restarts it.
+        const goesOn = isOpenEnded ? writes.some(rule) : writes.map(rule).includes(true);
+        if (!goesOn || runs === limit) return runs;
       }
     },
   };
 }
 
-test('a fixed name settles in five runs, and then each save costs one', () => {
+const errors = fc.array(fc.integer({ min: -50, max: 50 }), { minLength: 1, maxLength: 30 });
+const names = fc.constantFrom(
+  () => 'report',
+  () => 'old',
+  (run) => `log-${run}`,
+  (run) => `old-${run % 3}`,
+);
+const moments = (max) => fc.array(fc.oneof(fc.constantFrom(0, max), fc.nat(max)), { minLength: 1, maxLength: 25 });
+
+test('whatever a command writes, and whenever, it stops within five runs', () => {
+  fc.assert(
+    fc.property(errors, fc.array(fc.tuple(names, moments(400)), { minLength: 1, maxLength: 3 }), (errors, writers) => {
+      const writesOf = (run) => writers.map(([nameOf, delays]) => [nameOf(run), delays[run % delays.length]]);
+      expect(scene({ errors }).settle(writesOf, { duration: 400 })).toBe(5);
+    }),
+  );
+});
+
+test('a server stops within five runs for a file that it created, and twenty for any other', () => {
+  fc.assert(
+    fc.property(errors, names, moments(10_000), (errors, nameOf, delays) => {
+      const runs = scene({ errors, isOpenEnded: true }).settle((run) => [[nameOf(run), delays[run % delays.length]]]);
+      expect(runs).toBe(nameOf(1).startsWith('old') ? 20 : 5);
+    }),
+  );
+});
+
+test('one change that is dated far too late does not restart the count', () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 2, max: 5 }), fc.integer({ min: 100, max: 1000 }), (wrongRun, error) => {
+      const runs = scene().settle((run) => [['report', run === wrongRun ? 100 + error : 50]]);
+      expect(runs).toBe(wrongRun === 5 ? 6 : 5);
+    }),
+  );
+});
+
+test('a person who saves between runs, or during fewer than twenty in a row, is never held', () => {
+  fc.assert(
+    fc.property(errors, fc.boolean(), fc.array(fc.integer({ min: 1, max: 19 })), (errors, isOpenEnded, streaks) => {
+      const { settle, saveWhileIdle } = scene({ errors, isOpenEnded });
+      settle(() => []);
+      for (const limit of streaks) {
+        expect(saveWhileIdle('source')).toBe('run');
+        expect(settle(() => [['source', 60]], { limit })).toBe(limit);
+      }
+    }),
+  );
+});
+
+test('saves that are known to follow the exit never make a chain, however soon they come', () => {
+  expect(scene().settle(() => [['source', 101, { cameAfterExit: true }]])).toBe(50);
+});
+
+test('once a path is known to be the command’s own, each save costs one run', () => {
   const { settle, saveWhileIdle } = scene();
-  expect(settle(() => [['report']])).toBe(5);
+  settle(() => [['report']]);
   saveWhileIdle('source');
   expect(settle(() => [['report']])).toBe(1);
 });
 
-test('ever new names settle in five runs', () => {
-  expect(scene().settle((run) => [[`log-${run}`, 'created']])).toBe(5);
-});
-
-test('names that take turns settle in five runs', () => {
-  expect(scene().settle((run) => [[`log-${run % 2}`]])).toBe(5);
-});
-
-test('a path that has changed while nothing ran is a person at work', () => {
+test('a compiler that gives the same bytes again is known by the second run', () => {
   const { settle, saveWhileIdle } = scene();
+  expect(settle((run) => [['built', 0, { sameness: run > 1 ? 'same' : undefined }]])).toBe(2);
   saveWhileIdle('source');
-  expect(settle(() => [['source']], { limit: 15 })).toBe(15);
+  expect(settle(() => [['built']])).toBe(1);
 });
 
 test('the later events of one save are not taken for a compiler giving the same bytes again', () => {
-  expect(scene().settle(() => [['source'], ['source', 'same']], { limit: 4 })).toBe(4);
+  expect(scene().settle(() => [['source'], ['source', 0, { sameness: 'same' }]], { limit: 4 })).toBe(4);
 });
 
-test('even such a path cannot loop for ever', () => {
+test('even a path that a person has saved cannot loop for ever', () => {
   const { settle, saveWhileIdle } = scene();
   saveWhileIdle('stamp');
   expect(settle(() => [['stamp']])).toBe(20);
 });
 
+test('a tracked file is a person’s only if some run has left it alone', () => {
+  expect(scene().settle(() => [['source', 0, { isTracked: true }]])).toBe(5);
+  expect(scene().settle((run) => [run === 1 ? ['old'] : ['source', 0, { isTracked: true }]])).toBe(20);
+});
+
 test('deleting an output by hand does not make it a source', () => {
   const { settle, saveWhileIdle } = scene();
   settle(() => [['report']]);
-  expect(saveWhileIdle('report', 'deleted')).toBe(true);
-  expect(settle(() => [['report', 'created']])).toBe(5);
+  expect(saveWhileIdle('report', { kind: 'deleted' })).toBe('run');
+  expect(settle(() => [['report', 0, { kind: 'created' }]])).toBe(5);
 });
 
 test('a save of another file gets through at the moment a loop is cut', () => {
   expect(scene().settle((run) => (run === 5 ? [['report'], ['source']] : [['report']]))).toBe(6);
 });
 
-test("a server's writes at start-up settle, and a person's saves at any pace never do", () => {
-  expect(scene(true).settle(() => [['pid']])).toBe(5);
-  expect(scene(true).settle(() => [['source']], { delay: (run) => 2000 + (run % 3) * 3000 })).toBe(50);
+test("a server's second file, which it reaches only once the first is held, costs no more runs", () => {
+  expect(
+    scene({ isOpenEnded: true }).settle(() => [
+      ['pid', 100],
+      ['log', 3000],
+    ]),
+  ).toBe(5);
+});
+
+test('saves that come over ten seconds into a server’s run never make a chain', () => {
+  expect(scene({ isOpenEnded: true }).settle(() => [['source', 11_000]])).toBe(50);
+});
+
+test('two jobs that set each other off stop, but one long run beside a person holds nothing back', () => {
+  const during = (depthOf) => (run) => [
+    ['report', 5000, { neighbour: { depth: depthOf(run), isOpenEnded: false, isDependent: false } }],
+  ];
+  expect(scene().settle(during((run) => run))).toBe(5);
+  expect(scene().settle(during(() => 1))).toBe(50);
 });

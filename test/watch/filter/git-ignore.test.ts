@@ -36,7 +36,7 @@ function repository(files) {
 }
 
 async function ignoredBy(folder, root, paths) {
-  const ignore = await GitIgnore.load(folder.resolve(root));
+  const ignore = await loadRules(folder.resolve(root));
   return paths.filter((path) => ignore.ignores(folder.resolve(path), statSync(folder.resolve(path)).isDirectory()));
 }
 
@@ -88,3 +88,9 @@ test('a file with a BOM, CRLF and a broken pattern still works, also outside a r
   const folder = makeFolder({ '.gitignore': '\ufeffa\r\n[z-a]\r\nb\r\n', a: '', b: '', c: '' });
   expect(await ignoredBy(folder, '.', ['a', 'b', 'c'])).toEqual(['a', 'b']);
 });
+
+async function loadRules(root) {
+  const ignore = new GitIgnore(root);
+  await ignore.reload();
+  return ignore;
+}

@@ -1,19 +1,17 @@
 import { chmodSync, renameSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { NativeSource } from '../../../source/watch/sources/native-source.js';
-import { subscribe } from '../../../source/watch/sources/parcel.js';
 import { makeFolder } from '../../helpers/folder.js';
 
-/** Root can read any folder. The binary is loaded first, as the checkout may be closed to other users. */
-async function dropPrivileges() {
+/** Root can read any folder. */
+function dropPrivileges() {
   if (process.geteuid() !== 0) return;
-  await (await subscribe(makeFolder().path, [], () => {})).unsubscribe();
   process.seteuid(65534);
   onTestFinished(() => process.seteuid(0));
 }
 
 test.each(['before', 'after'])('a folder closed %s the start is watched once it can be read', async (when) => {
-  await dropPrivileges();
+  dropPrivileges();
   const folder = makeFolder(when === 'before' ? { 'a/shut/deep/f': '' } : { 'a/open': '', '../shut/deep/f': '' });
   const seen = [];
   const source = new NativeSource(folder.path, true, {

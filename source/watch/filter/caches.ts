@@ -1,0 +1,48 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { childPath } from '../../support/paths.js';
+import type { Change } from '../change.js';
+
+// prettier-ignore
+const NAMES = [
+  '.git', '.hg', '.jj', '.svn', '.bzr', '_darcs', 'node_modules', '.gradle', '.ninja_deps', '.ninja_log', '.DS_Store',
+  '__pycache__', '.pytest_cache', '.mypy_cache', '.ruff_cache', '.hypothesis', '.tox', '.nox', '.pytype', '.pyre',
+];
+const PATTERN = new RegExp(
+  String.raw`(^|/)(${NAMES.join('|').replaceAll('.', '\\.')}|pytest-cache-files-[^/]+)(/|$)|(\.tsbuildinfo|[^/]~)$`,
+);
+
+/** A folder that holds one of these is a cache or a Python environment, whatever its name. */
+const MARKERS = ['CACHEDIR.TAG', 'pyvenv.cfg'];
+
+/** What is never a project's source, although no rule of git's may say so. */
+export class Caches {
+  readonly #root: string;
+  readonly #isMarked = new Map<string, boolean>();
+
+  constructor(root: string) {
+    this.#root = root;
+  }
+
+  hasName(relativePath: string): boolean {
+    return PATTERN.test(relativePath);
+  }
+
+  /** Looks at the disk. */
+  isMarked(folder: string): boolean {
+    const isMarked = MARKERS.some((name) => existsSync(childPath(folder, name)));
+    if (isMarked || this.#isMarked.has(folder)) this.#isMarked.set(folder, isMarked);
+    return isMarked;
+  }
+
+  /** Whether a folder is, or lies in, one that was found marked. */
+  covers(folder: string): boolean {
+    if (this.#isMarked.size === 0 || folder.length <= this.#root.length) return false;
+    return this.#isMarked.get(folder) === true || this.covers(dirname(folder));
+  }
+
+  /** Returns whether a folder that is being watched has become a cache. */
+  note({ path, kind }: Change): boolean {
+    return kind !== 'deleted' && MARKERS.includes(basename(path)) && this.isMarked(dirname(path));
+  }
+}

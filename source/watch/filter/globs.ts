@@ -1,0 +1,63 @@
+import { dirname, posix, relative } from 'node:path';
+import type Picomatch from 'picomatch';
+import { isWithin, pathBelow, realPath } from '../../support/paths.js';
+
+export type Matcher = (relativePath: string) => boolean;
+
+/** A root, and the ways in which a glob may spell it. */
+export interface GlobScope {
+  /** A real path. */
+  readonly root: string;
+  /** The same as the user named it, which may be through a link. */
+  readonly named?: string;
+  /** The working folder, or that of the config file. */
+  readonly base?: string;
+}
+
+/** Matches paths below a root. A glob is read from the root and from the base, and takes a folder's contents with it. */
+export function globMatcher(scope: GlobScope, globs: readonly string[]): Matcher {
+  const picomatch = require('picomatch/posix') as typeof Picomatch;
+  const patterns = globs.map((glob) => tidy(scope, glob)).filter((glob) => glob !== '');
+  const matches = picomatch(patterns.map(asShellReads), { dot: true, nonegate: true, posix: true, keepQuotes: true });
+  const prefixes = ['', ...prefixesOf(scope)];
+  return (relativePath) => {
+    // A glob's stars stop at a newline, which a file name may hold.
+    for (let path = relativePath.replace(/[\n\r\u2028\u2029]/g, ' '); path !== '.'; path = dirname(path)) {
+      if (prefixes.some((prefix) => matches(prefix + path))) return true;
+    }
+    return false;
+  };
+}
+
+/** The paths below the root that these globs would name if they were no globs. '' is the root itself. */
+export function literalPaths(scope: GlobScope, globs: readonly string[]): string[] {
+  return globs
+    .map((glob) => tidy(scope, glob))
+    .filter((glob) => !/[*?]/.test(glob))
+    .flatMap((path) => [path, ...prefixesOf(scope).flatMap((prefix) => below(prefix, path))]);
+}
+
+function below(prefix: string, path: string): string[] {
+  return `${path}/`.startsWith(prefix) ? [path.slice(prefix.length)] : [];
+}
+
+function prefixesOf({ root, named = root, base }: GlobScope): string[] {
+  const ways = base === undefined ? [] : [relative(realPath(base), root), relative(base, named)];
+  return [...new Set(ways)].filter((way) => way !== '').map((way) => `${way}/`);
+}
+
+function tidy({ root, named = root }: GlobScope, glob: string): string {
+  const holder = [root, named].find((folder) => isWithin(folder, glob));
+  return posix.normalize(holder === undefined ? glob : pathBelow(holder, glob)).replace(/^\/+|^\.$|\/+$/g, '');
+}
+
+/** picomatch takes `(`, `|` and `+` for a regular expression's. To a shell they are special only in `@(a|b)` and its like. */
+function asShellReads(glob: string): string {
+  const open: boolean[] = [];
+  return glob.replace(/\\.|\[[^\]/]+]|[?*+@!]\(|[()|+]/gs, (token) => {
+    if (token.endsWith('(') && !token.startsWith('\\')) open.push(token.length > 1);
+    if (token.length > 1) return token;
+    const isSpecial = token === ')' ? open.pop() : token === '|' && open.at(-1);
+    return isSpecial ? token : `[${token}]`;
+  });
+}

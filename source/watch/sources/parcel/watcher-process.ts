@@ -1,0 +1,81 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { attempt } from '../../../support/errors.js';
+import { guard } from '../../../support/guardian.js';
+import { helperCommand, helperEnvironment } from '../../../support/helpers.js';
+import { scratchPath } from '../../../support/scratch.js';
+import { pulse, PULSE_MS } from '../pulse.js';
+import type { Report, Request } from './protocol.js';
+
+/** A process that owes a word for this long has hung. A wrong verdict only means that folders are watched singly. */
+const PATIENCE_MS = 2000;
+
+/** One child process that runs @parcel/watcher, which can block its thread for good and never frees its watches. */
+export class WatcherProcess {
+  readonly #child: ChildProcess;
+  readonly #fenceFolder = mkdtempSync(scratchPath('fence-'));
+  readonly #flushes = new Map<number, () => void>();
+  readonly #release: () => void;
+  readonly #onLost: () => void;
+  readonly #onExit = (): void => void this.kill();
+  #deadline: NodeJS.Timeout | undefined;
+  #flushCount = 0;
+  #isKilled = false;
+
+  constructor(onReport: (report: Report) => void, onLost: () => void) {
+    const [program, script] = helperCommand('watcher');
+    this.#onLost = () => this.#isKilled || onLost();
+    // Detached, it meets none of the terminal's signals, any of which could interrupt the library's `poll`.
+    this.#child = spawn(program, [script, this.#fenceFolder], {
+      cwd: '/',
+      env: helperEnvironment(),
+      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+      detached: true,
+    });
+    this.#release = guard({ leader: this.#child.pid, signal: 'SIGKILL', timeoutMs: 0 });
+    this.#child.on('error', this.#onLost).on('exit', this.#onLost);
+    this.#child.on('message', (report: Report) => {
+      if (this.#isKilled) return;
+      if (report.type === 'flushed') this.#flushes.get(report.id)?.();
+      else if (report.type === 'alive') pulse();
+      else onReport(report);
+      // A pulse shows that the process lives, and only an answer that the library does.
+      if (report.type !== 'alive' || this.#flushes.size === 0) this.#expectWord(PULSE_MS + PATIENCE_MS);
+    });
+    this.#expectWord(PATIENCE_MS);
+    process.on('exit', this.#onExit);
+  }
+
+  send(request: Request): void {
+    this.#child.send(request);
+  }
+
+  /** Resolves when no event is held back, or when the process is gone. */
+  flush(): Promise<void> {
+    const id = ++this.#flushCount;
+    this.send({ type: 'flush', id });
+    return new Promise<void>((resolve) => this.#flushes.set(id, resolve)).finally(() => this.#flushes.delete(id));
+  }
+
+  /** Resolves when its watches are free. */
+  kill(): Promise<unknown> {
+    const child = this.#child;
+    this.#isKilled = true;
+    clearTimeout(this.#deadline);
+    process.off('exit', this.#onExit);
+    this.#release();
+    attempt(() => rmSync(this.#fenceFolder, { recursive: true }));
+    for (const resolve of this.#flushes.values()) resolve();
+    if (child.pid === undefined || !child.kill('SIGKILL')) return Promise.resolve();
+    return new Promise((resolve) => {
+      child.on('exit', resolve);
+      setTimeout(resolve, PATIENCE_MS).unref();
+    });
+  }
+
+  #expectWord(withinMs: number): void {
+    clearTimeout(this.#deadline);
+    // If it was trackit that stood still, the word is waiting in the pipe.
+    this.#deadline = setTimeout(() => (this.#deadline = setTimeout(this.#onLost, 100)), withinMs);
+  }
+}

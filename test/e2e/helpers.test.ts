@@ -1,0 +1,45 @@
+import { expect, test } from 'vitest';
+import { listProcesses } from '../../source/run/process/process-table.js';
+import { makeFolder } from '../helpers/folder.js';
+import { COUNT, expectRuns, isAlive, onLinux, runToEnd, startPlain } from '../helpers/program.js';
+
+const childrenOf = ({ child }) => listProcesses().filter(({ parent }) => parent === child.pid);
+const watcherOf = (run) => childrenOf(run).find(({ name }) => name !== 'sh');
+
+onLinux.each(['SIGKILL', 'SIGSTOP'])(
+  'after the watcher process gets %s, no change is lost and it is gone',
+  async (signal) => {
+    const folder = makeFolder({ 'sub/f': '' });
+    const run = startPlain(folder, [COUNT]);
+    await expectRuns(folder, 1);
+    await expect.poll(() => watcherOf(run)).toBeDefined();
+    const { pid } = watcherOf(run);
+    process.kill(pid, signal);
+    folder.write('sub/f', 'meanwhile');
+    await expectRuns(folder, 2);
+    expect(isAlive(pid)).toBe(false);
+    folder.write('sub/new/f', '');
+    await expectRuns(folder, 3);
+  },
+);
+
+test('after kill -9, the command, its children and the helpers end, and no file is left', async () => {
+  const folder = makeFolder({ '../tmp/kept': '' });
+  const env = { ...process.env, TMPDIR: folder.resolve('../tmp') };
+  const run = startPlain(folder, ["sleep 999 & printf '%s\\n' $! $$ > ../pids; wait"], { env });
+  await expectRuns(folder, 2, '../pids');
+  const pids = [...folder.lines('../pids'), ...childrenOf(run).map(({ pid }) => pid)];
+  run.child.kill('SIGKILL');
+  await expect.poll(() => pids.filter(isAlive)).toEqual([]);
+  expect(folder.sh('ls ../tmp')).toBe('kept\n');
+});
+
+test("the inspector's port is left to the command", async () => {
+  const probe = (await import('node:net')).createServer();
+  await new Promise((resolve) => probe.listen(0, '127.0.0.1', resolve));
+  const env = { ...process.env, NODE_OPTIONS: `--inspect=127.0.0.1:${probe.address().port}` };
+  await new Promise((resolve) => probe.close(resolve));
+  expect(runToEnd(makeFolder(), ['--once', process.execPath, '-p', 'inspector.url()'], { env }).stdout).toMatch(
+    /^ws:/m,
+  );
+});

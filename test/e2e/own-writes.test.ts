@@ -1,0 +1,91 @@
+import { describe, expect, test } from 'vitest';
+import { makeFolder } from '../helpers/folder.js';
+import { COUNT, expectRuns, GATE, onLinux, startPlain } from '../helpers/program.js';
+
+/** Writes a file that starts as an executable does. */
+const link = (path) => String.raw`printf '\177ELF%s' $$ > ${path};`;
+
+describe('compiled code', () => {
+  test('costs no run from the first launch on, nor do caches and temporary names', async () => {
+    const folder = makeFolder({ 'a.c': '1' });
+    const build = `mkdir -p out/obj .hg venv; echo $$ | tee out/obj/a.o out/obj/a.d .hg/state x.tsbuildinfo venv/lib venv/pyvenv.cfg; ${link('app')}`;
+    const run = startPlain(folder, [`${COUNT} touch tmp$$; ${build} sleep 0.2; rm tmp$$`]);
+    await expectRuns(folder, 1);
+    folder.sh('echo 2 > new.tmp; mv new.tmp a.c');
+    await expectRuns(folder, 2);
+    expect(run.stderr).toMatch(/after a\.c\n$/);
+  });
+
+  test.each([
+    ['a picture', [], String.raw`printf '\211PNG\0' > photo.png`],
+    ['a file named outright', ['-w', 'app'], link('app')],
+    ['a file that --include names', ['--include', 'app'], link('app')],
+    ['a tree watched whole', ['-t.'], link('app')],
+  ])('does not cover %s', async (_, flags, write) => {
+    const folder = makeFolder({ app: '' });
+    startPlain(folder, [...flags, COUNT + GATE]);
+    await expectRuns(folder, 1);
+    folder.sh(write);
+    folder.sh('touch ../go');
+    await expectRuns(folder, 2);
+  });
+
+  test('counts when another job may have written it', async () => {
+    const jobs = `[jobs.use]\ncommand = "${COUNT + GATE}"\n[jobs.make]\ncommand = "echo 1 > a.o; touch ../go"\nexts = "c"`;
+    const folder = makeFolder({ 'trackit.toml': jobs });
+    startPlain(folder, []);
+    await expectRuns(folder, 2);
+  });
+
+  onLinux('restarts a server only when it comes from elsewhere', async () => {
+    const folder = makeFolder();
+    startPlain(folder, ['--restart', `${COUNT} rm -f app; cp "$(command -v sh)" app; exec ./app -c 'sleep 999; :'`]);
+    await expectRuns(folder, 1);
+    await expectRuns(folder, 1);
+    folder.sh('cp app ../new; echo >> ../new; mv ../new app');
+    await expectRuns(folder, 2);
+  });
+});
+
+test('a write that is the last act of the command settles', async () => {
+  const folder = makeFolder();
+  const run = startPlain(folder, ['-t.', '-c', `${COUNT} echo $$ > out`]);
+  await expect.poll(() => run.stderr).toContain('held out');
+  await expectRuns(folder, 5);
+});
+
+test('a server whose start-up time varies comes up', async () => {
+  const folder = makeFolder();
+  const run = startPlain(folder, [
+    '--restart',
+    `${COUNT} sleep 0.$(( $(wc -l < ../runs) % 2 * 6 + 1 )); echo $$ > pid; sleep 999`,
+  ]);
+  await expect.poll(() => run.stderr).toContain('held pid');
+  await expectRuns(folder, 5);
+});
+
+test('a database that restarts its server on each request earns a hint', async () => {
+  const folder = makeFolder({ 'data.db': '' });
+  const run = startPlain(folder, ['--restart', `${COUNT} sleep 999`]);
+  for (const runs of [1, 2, 3]) {
+    await expectRuns(folder, runs);
+    folder.write('data.db', `row ${runs}`);
+  }
+  await expect.poll(() => run.stderr).toContain('data.db restarts it: try -x data.db');
+});
+
+onLinux('a log that the server keeps open never restarts it', async () => {
+  const folder = makeFolder({ log: '' });
+  const run = startPlain(folder, ['--restart', `${COUNT} exec 3>> log; echo $$ >&3; sleep 999`]);
+  await expect.poll(() => run.stderr).toContain('held log: try -x log');
+  await expectRuns(folder, 1);
+});
+
+test('two jobs that set each other off come to rest', async () => {
+  const job = (name, other) =>
+    `[jobs.${name}]\ncommand = "echo >> ../${name}; sleep 0.1; echo $$ > out.${name}"\nexts = "${other}"\n`;
+  const folder = makeFolder({ 'trackit.toml': `${job('a', 'b')}${job('b', 'a')}postpone = true` });
+  const run = startPlain(folder, []);
+  await expect.poll(() => run.stderr).toContain('held');
+  await expectRuns(folder, 5, '../a');
+});
