@@ -6,7 +6,7 @@ import { helpText, shortUsage } from './source/options/help.js';
 import type { Plan } from './source/options/job-spec.js';
 import { makePlan, type Program } from './source/options/plan.js';
 import { printJobs } from './source/plain/print-jobs.js';
-import { type Mount, runScreen } from './source/session/run-screen.js';
+import { type Mount, runScreen } from './source/screen/run-screen.js';
 import { attempt, UsageError } from './source/support/errors.js';
 import { printable } from './source/support/text.js';
 

@@ -3,9 +3,11 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import noCircles from './scripts/no-circles.js';
 
-// A folder of source/ may import only from those listed before it.
-const stages = 'support options watch run output plain view session hooks components bundle'.split(' ');
+// A folder of source/ may import only from those listed before it. The readers of the jobs' records stand side by side.
+const stages = 'support options watch run output jobs program plain ask screen hooks components bundle'.split(' ');
+const readers = ['plain', 'ask', 'screen'];
 const reactStages = ['hooks', 'components'];
 
 const oneWayImports = stages.map((stage, index) => ({
@@ -18,6 +20,10 @@ const oneWayImports = stages.map((stage, index) => ({
           ...stages.slice(index + 1).map((later) => ({
             regex: `^(\\.\\./)+${later}/`,
             message: `Imports run one way: ${stage}/ comes before ${later}/.`,
+          })),
+          ...(readers.includes(stage) ? readers.filter((other) => other !== stage) : []).map((other) => ({
+            regex: `^(\\.\\./)+${other}/`,
+            message: `${stage}/ and ${other}/ both read jobs/, and know nothing of each other.`,
           })),
           ...(reactStages.includes(stage)
             ? []
@@ -41,7 +47,9 @@ export default defineConfig(
     files: ['cli.tsx', 'source/**/*.{ts,tsx}'],
     extends: [typescript.configs.strictTypeChecked, reactHooks.configs.flat.recommended],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { own: { rules: { 'no-circles': noCircles } } },
     rules: {
+      'own/no-circles': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
@@ -49,7 +57,11 @@ export default defineConfig(
       // A bundled require() is evaluated on first use, which keeps these off the path to the first frame.
       '@typescript-eslint/no-require-imports': [
         'error',
-        { allow: ['^(diff|ignore|picomatch/posix|smol-toml|string-width|node:zlib|@parcel/watcher|@lydell/.*)$'] },
+        {
+          allow: [
+            '^(diff|ignore|picomatch/posix|smol-toml|string-width|node:zlib|@parcel/watcher|@lydell/.*|original:.*)$',
+          ],
+        },
       ],
     },
   },

@@ -3,54 +3,11 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { createWorkarounds } from './workarounds.js';
 
 const root = join(import.meta.dirname, '..');
 const dist = join(root, 'dist');
-
-/** What Ink imports, and the file of source/bundle/ that it gets instead. */
-const STAND_INS = {
-  './output.js': 'ink-output',
-  './line-update.js': 'ink-line-update',
-  './wrap-text.js': 'wrap-text',
-  'wrap-ansi': 'wrap-text',
-  'widest-line': 'widest-line',
-  'yoga-layout': 'yoga',
-  'signal-exit': 'no-exit-hook',
-  'cli-cursor': 'no-exit-hook',
-};
-
-/** Text to replace in a dependency's file as it is bundled. */
-const PATCHES = [
-  // DEV=true in the user's environment would make Ink look for React's developer tools.
-  { file: 'ink/build/reconciler.js', from: "process.env['DEV'] === 'true'", to: 'false' },
-  { file: 'ink/build/ink.js', from: "process.env['DEV'] === 'true'", to: 'false' },
-  // Yoga would load Node's whole HTTP client to read its own data: URL.
-  { file: 'yoga-layout/dist/binaries/yoga-wasm-base64-esm.js', from: 'typeof fetch', to: '"undefined"' },
-  // meow sorts tables of licence names as it loads, to tidy a package.json that it is never given.
-  { file: 'meow/build/dependencies.js', from: '= requireNormalize();', to: '= () => {};' },
-];
-
-// An upgrade that leaves one of these without effect fails the build.
-const unused = new Set([...Object.keys(STAND_INS), ...PATCHES.map(({ file }) => file)]);
-const workarounds = {
-  name: 'workarounds',
-  setup(bundler) {
-    bundler.onResolve({ filter: /./ }, ({ path, importer }) => {
-      if (!importer.includes('/node_modules/ink/')) return undefined;
-      if (path === './devtools.js') return { path, external: true };
-      if (!Object.hasOwn(STAND_INS, path)) return undefined;
-      unused.delete(path);
-      return { path: join(root, 'source/bundle', `${STAND_INS[path]}.ts`) };
-    });
-    bundler.onLoad({ filter: /node_modules/ }, ({ path }) => {
-      const patch = PATCHES.find(({ file }) => path.endsWith(`/node_modules/${file}`));
-      const text = patch && readFileSync(path, 'utf8');
-      if (!text?.includes(patch.from)) return undefined;
-      unused.delete(patch.file);
-      return { contents: text.replaceAll(patch.from, patch.to) };
-    });
-  },
-};
+const { plugin: workarounds, unused } = createWorkarounds();
 
 const common = { absWorkingDir: root, bundle: true, platform: 'node', target: 'node20.19', write: false };
 

@@ -2,7 +2,7 @@
 import { describeFlag, flagGroups, spelling } from '../source/options/flags.js';
 import { DEFAULTS_NOTE, EXAMPLES, FORMS, TAGLINE } from '../source/options/help.js';
 import { CHANGED_LIMIT_BYTES } from '../source/run/process/environment.js';
-import { bindingGroups, labelOf } from '../source/view/keys.js';
+import { bindingGroups, labelOf } from '../source/screen/board/keys.js';
 
 type Row = readonly [term: string, meaning: string];
 type Group = readonly [title: string, rows: readonly Row[]];

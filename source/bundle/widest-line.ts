@@ -1,4 +1,6 @@
-/** Stands in for `widest-line`, which loads `string-width`. Ink measures only placeholders of one cell (see Rows.tsx). */
+import { isPlaceholders } from '../support/placeholder.js';
+
+/** A shortcut past `widest-line`, which compiles Unicode tables as it loads. */
 export default function widestLine(text: string): number {
-  return Math.max(...text.split('\n').map((line) => line.length));
+  return isPlaceholders(text) ? 1 : (require('original:widest-line') as { default: typeof widestLine }).default(text);
 }

@@ -1,7 +1,8 @@
-/**
- * Stands in for the modules with which Ink wraps text. It lays out only placeholders of one cell (see Rows.tsx), and
- * the real ones compile Unicode tables as they load.
- */
-export default function wrapText(text: string): string {
-  return text;
+import { isPlaceholders } from '../support/placeholder.js';
+
+/** A shortcut past Ink's wrapping, which compiles Unicode tables as it loads. */
+export default function wrapText(text: string, ...rest: unknown[]): string {
+  return isPlaceholders(text)
+    ? text
+    : (require('original:./wrap-text.js') as { default: typeof wrapText }).default(text, ...rest);
 }

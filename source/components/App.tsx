@@ -1,7 +1,8 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
-import { useWatcher } from '../hooks/use-watcher.js';
-import type { Session } from '../session/session.js';
+import { FramesContext, useWatcher } from '../hooks/use-watcher.js';
+import type { Session } from '../screen/session.js';
+import { HelpScreen } from './HelpScreen.js';
 import { JobRow } from './JobRow.js';
 import { KeyHandler } from './KeyHandler.js';
 import { OutputPane } from './OutputPane.js';
@@ -9,22 +10,19 @@ import { StatusBar } from './StatusBar.js';
 
 export function App({ session }: { readonly session: Session }): ReactElement {
   return (
-    <>
-      <Screen session={session} />
+    <FramesContext value={session.frames}>
+      <Box flexDirection="column">
+        <Panes />
+        <HelpScreen />
+        <JobRow />
+        <StatusBar />
+      </Box>
       <KeyHandler session={session} />
-    </>
+    </FramesContext>
   );
 }
 
-function Screen({ session }: { readonly session: Session }): ReactElement {
-  const { panes, tabs, bottom, columns, hasColour } = useWatcher(session);
-  return (
-    <Box flexDirection="column">
-      {panes.map((pane, index) => (
-        <OutputPane key={index} pane={pane} columns={columns} />
-      ))}
-      {tabs && <JobRow tabs={tabs} columns={columns} hasColour={hasColour} />}
-      {bottom && <StatusBar content={bottom} columns={columns} hasColour={hasColour} />}
-    </Box>
-  );
+function Panes(): ReactElement[] {
+  const length = useWatcher((frame) => frame.panes.length);
+  return Array.from({ length }, (_, index) => <OutputPane key={index} index={index} />);
 }

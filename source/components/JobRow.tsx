@@ -1,13 +1,10 @@
 import type { ReactElement } from 'react';
-import { type JobTab, paintJobRow } from '../view/job-row.js';
+import { useWatcher } from '../hooks/use-watcher.js';
+import { paintJobRow } from '../screen/bars/job-row.js';
 import { Rows } from './Rows.js';
 
-interface Props {
-  readonly tabs: readonly JobTab[];
-  readonly columns: number;
-  readonly hasColour: boolean;
-}
-
-export function JobRow({ tabs, columns, hasColour }: Props): ReactElement {
-  return <Rows rows={[paintJobRow(tabs, columns, hasColour)]} />;
+export function JobRow(): ReactElement | null {
+  const tabs = useWatcher((frame) => frame.tabs);
+  const { columns, hasColour } = useWatcher((frame) => frame.look);
+  return tabs ? <Rows rows={[paintJobRow(tabs, columns, hasColour)]} /> : null;
 }

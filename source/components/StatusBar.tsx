@@ -1,19 +1,17 @@
 import type { ReactElement } from 'react';
-import type { BottomRow } from '../session/frame.js';
-import { paintBar } from '../view/bar.js';
-import { paintPrompt } from '../view/prompt-row.js';
+import { useWatcher } from '../hooks/use-watcher.js';
+import { paintBar } from '../screen/bars/bar.js';
+import { paintPrompt } from '../screen/bars/prompt-row.js';
+import { statusParts } from '../screen/bars/status.js';
 import { Rows } from './Rows.js';
 
-interface Props {
-  readonly content: BottomRow;
-  readonly columns: number;
-  readonly hasColour: boolean;
-}
-
-export function StatusBar({ content, columns, hasColour }: Props): ReactElement {
+export function StatusBar(): ReactElement | null {
+  const bottom = useWatcher((frame) => frame.bottom);
+  const { columns, hasColour } = useWatcher((frame) => frame.look);
+  if (!bottom) return null;
   const row =
-    'prompt' in content
-      ? paintPrompt(content.prompt, content.feedback, columns)
-      : paintBar(content.parts, columns, hasColour);
+    'prompt' in bottom
+      ? paintPrompt(bottom.prompt, bottom.feedback, columns)
+      : paintBar(statusParts(bottom.status), columns, hasColour);
   return <Rows rows={[row]} />;
 }

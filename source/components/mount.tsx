@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { render } from 'ink';
-import type { Session } from '../session/session.js';
-import type { Terminal } from '../session/terminal.js';
+import type { Session } from '../screen/session.js';
+import type { Terminal } from '../screen/terminal/terminal.js';
 import { App } from './App.js';
 
 /** Hands Ink stand-ins for the terminal's streams: it draws and reads keys, and the terminal's modes are not its concern. */

@@ -1,8 +1,12 @@
-import { useSyncExternalStore } from 'react';
-import type { Frame } from '../session/frame.js';
-import type { Session } from '../session/session.js';
+import { createContext, useContext, useSyncExternalStore } from 'react';
+import type { FrameStore } from '../screen/frame-store.js';
+import type { Frame } from '../screen/frame.js';
 
-/** The current frame of a session. The watches, timers and processes behind it live outside React. */
-export function useWatcher({ frames }: Session): Frame {
-  return useSyncExternalStore(frames.subscribe, frames.getSnapshot);
+export const FramesContext = createContext<FrameStore<Frame> | undefined>(undefined);
+
+/** One slice of the current frame. The watches, timers and processes behind it live outside React. */
+export function useWatcher<Slice>(select: (frame: Frame) => Slice): Slice {
+  const frames = useContext(FramesContext);
+  if (!frames) throw new Error('useWatcher needs a FramesContext above it');
+  return useSyncExternalStore(frames.subscribe, () => select(frames.getSnapshot()));
 }

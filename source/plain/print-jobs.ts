@@ -1,28 +1,46 @@
-import type { Plan } from '../options/job-spec.js';
-import { ErrorsFiles } from '../output/problems/errors-files.js';
-import { JobList } from '../run/job-list.js';
-import { Lifecycle } from '../run/lifecycle.js';
+import { JobSet } from '../jobs/job-set.js';
+import type { RecordReader, RunRecord } from '../jobs/run-record.js';
+import type { JobSpec, Plan } from '../options/job-spec.js';
+import { Lifecycle } from '../program/lifecycle.js';
+import { notificationCode } from '../program/notification.js';
+import { exitStatus } from '../run/result.js';
 import { describeError } from '../support/errors.js';
-import { JobPrinter, type PrinterHost } from './job-printer.js';
+import { perKey } from '../support/lazy.js';
+import type { Size } from '../support/size.js';
+import { JobPrinter } from './job-printer.js';
 import { flushStreams, say } from './streams.js';
 
 /** Runs the jobs without a screen: their output goes to stdout as it is, and a line about each run to stderr. */
 export function printJobs(plan: Plan): void {
-  const host: PrinterHost = {
-    errorsFiles: new ErrorsFiles(() => jobs.specs),
-    namesJobs: plan.config !== undefined,
-    sharesOutput: () => jobs.members.length > 1,
-    onDone: () => {
-      const statuses = jobs.members.flatMap(({ finalStatus }) => finalStatus ?? []);
-      if (statuses.length < jobs.members.length || lifecycle.isQuitting) return;
-      lifecycle.quit(Math.min(Math.max(...statuses), plan.config ? 1 : Infinity));
+  const printerOf = perKey((record: RunRecord) => new JobPrinter(record, plan.config !== undefined));
+  const finish = async (): Promise<void> => {
+    const statuses = jobs.records.flatMap(({ spec, result }) => (result && runsOnce(spec) ? exitStatus(result) : []));
+    if (statuses.length < jobs.records.length) return;
+    await Promise.all(jobs.records.map((record) => record.findProblems()));
+    if (!lifecycle.isQuitting) lifecycle.quit(Math.min(Math.max(...statuses), plan.config ? 1 : Infinity));
+  };
+  const reader: RecordReader = {
+    isInteractive: false,
+    bytesToKeep: ({ display }) => (display.errorsFile === undefined ? undefined : display.maxOutputBytes),
+    sizeOf: terminalSize,
+    onStart: (record) => printerOf(record).begin(jobs.records.length > 1),
+    onOutput: (record, bytes) => printerOf(record).write(bytes),
+    onEnd: (record, result) => {
+      if (runsOnce(record.spec)) void record.job.close();
+      printerOf(record).end(result);
+      void finish();
+    },
+    onVerdict: ({ spec }, verdict, previous = verdict) => {
+      if (verdict !== previous && spec.display.notify && process.stderr.isTTY)
+        process.stderr.write(notificationCode(spec.name, verdict));
+    },
+    onChange: (record) => {
+      // With no keys and no triggers, a postponed run would never come.
+      if (!hasTriggers(record.spec) && record.job.status.phase === 'idle') record.job.dispatch({ type: 'rerun' });
+      printerOf(record).sayNotices();
     },
   };
-  const jobs: JobList<JobPrinter> = new JobList(
-    plan,
-    (spec) => new JobPrinter(spec, host),
-    () => say(jobs.configError ?? 'config reloaded'),
-  );
+  const jobs: JobSet = new JobSet(plan, reader, () => say(jobs.configError ?? 'config reloaded'));
   const lifecycle = new Lifecycle(jobs, { flush: flushStreams });
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (lifecycle.isQuitting) return;
@@ -31,4 +49,17 @@ export function printJobs(plan: Plan): void {
   });
   process.stderr.on('error', () => undefined);
   void jobs.start();
+}
+
+function hasTriggers({ watch, schedule }: JobSpec): boolean {
+  return watch.roots.length > 0 || schedule.intervalMs !== undefined;
+}
+
+function runsOnce(spec: JobSpec): boolean {
+  return spec.schedule.once || !hasTriggers(spec);
+}
+
+function terminalSize(): Size | undefined {
+  const { isTTY, columns, rows } = process.stdout;
+  return isTTY && columns > 0 && rows > 0 ? { columns, rows } : undefined;
 }

@@ -156,7 +156,8 @@ test('y copies plain text, or says that there is too much', async () => {
 test('the keys fit on a standard screen, and Ctrl-L mends a spoiled one', async () => {
   const { screen } = await showFile('output', [], { columns: 80 });
   screen.type('?');
-  await screen.expectText(/Quit.*Search[^]*Split/);
+  await screen.expectText(/^trackit keys[^]*Quit.*Search[^]*Follow the tail[^]*go back/);
+  expect(screen.text()).not.toContain('Split');
   screen.type(KEYS.escape);
   await screen.expectTop('output');
   screen.terminal.write('\x1b[Hspoiled');

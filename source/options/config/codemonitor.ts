@@ -1,7 +1,7 @@
 import { locateMistakes, UsageError } from '../../support/errors.js';
 import { existingPath, type JobDraft } from '../resolve-job.js';
 import { translatePosixRegExp } from './posix-regexp.js';
-import type { Config } from './read-config.js';
+import type { Config } from './config.js';
 
 /** The first line is the tree to watch; each other is `id regexp executable arguments...`. */
 export function parseCodemonitor(text: string, cwd: string): Config {

@@ -1,19 +1,10 @@
 import { dirname, resolve } from 'node:path';
 import { locateMistakes, UsageError } from '../../support/errors.js';
 import { isFile } from '../../support/paths.js';
-import type { FlagValues } from '../flags.js';
-import type { JobDraft } from '../resolve-job.js';
 import { parseCodemonitor } from './codemonitor.js';
+import type { Config } from './config.js';
 import { readTextFile } from './text-file.js';
 import { parseToml } from './toml.js';
-
-export interface Config {
-  /** Defaults for every job. */
-  readonly values: FlagValues;
-  readonly jobs: readonly JobDraft[];
-  /** Set when it is a file that can be watched and read again. */
-  readonly path?: string;
-}
 
 const MOST_JOBS = 100;
 

@@ -4,7 +4,7 @@ import { findFlag, type Flag, type FlagValues, longNames } from '../flags.js';
 import { anchorPaths, existingPath, type JobDraft } from '../resolve-job.js';
 import { didYouMean } from '../suggest.js';
 import { readValue } from '../values.js';
-import type { Config } from './read-config.js';
+import type { Config } from './config.js';
 
 type Table = Record<string, unknown>;
 type Settings = Pick<JobDraft, 'values'> & Partial<Pick<JobDraft, 'command' | 'cwd' | 'env' | 'alwaysShow'>>;

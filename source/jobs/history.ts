@@ -1,0 +1,64 @@
+import { describeOutcome, type RunResult, type RunStart } from '../run/result.js';
+import type { Output } from '../output/output.js';
+import type { Problem } from '../output/problems/problem-finder.js';
+
+export interface Entry {
+  readonly output: Output;
+  start: RunStart;
+  /** Absent while the run goes on. */
+  result?: RunResult;
+  /** How many runs in a row gave this output and result. */
+  runs: number;
+  problems: readonly Problem[];
+}
+
+const MOST_ENTRIES = 100;
+
+/** A job's outputs, oldest first. */
+export class History {
+  readonly entries: Entry[] = [];
+  readonly #maxBytes: number;
+  #pinned: Entry | undefined;
+
+  constructor(maxBytes: number) {
+    this.#maxBytes = maxBytes;
+  }
+
+  /** The earlier entry that is being read, and so is never forgotten. */
+  get pinned(): Entry | undefined {
+    return this.#pinned;
+  }
+
+  pin(entry: Entry | undefined): void {
+    this.#pinned = entry;
+  }
+
+  add(entry: Entry): void {
+    this.entries.push(entry);
+  }
+
+  /** Folds the newest entry, which has just finished, into the one before if they are alike. */
+  mergeNewest(): void {
+    const [previous, entry] = this.entries.slice(-2);
+    if (!previous?.result || !entry?.result || describeOutcome(previous.result) !== describeOutcome(entry.result))
+      return;
+    if (!previous.output.store.equals(entry.output.store)) return;
+    this.entries.pop();
+    Object.assign(previous, { start: entry.start, result: entry.result, runs: previous.runs + 1 });
+  }
+
+  before(entry: Entry): Entry | undefined {
+    return this.entries[this.entries.indexOf(entry) - 1];
+  }
+
+  /** Forgets the oldest entries until the rest and `incomingBytes` fit. The newest and the one being read stay. */
+  trim(incomingBytes: number): void {
+    const { entries } = this;
+    let total = entries.reduce((sum, { output }) => sum + output.store.size, incomingBytes);
+    while (total > this.#maxBytes || entries.length > MOST_ENTRIES) {
+      const index = entries[0] === this.#pinned ? 1 : 0;
+      if (index >= entries.length - 1) return;
+      total -= entries.splice(index, 1)[0]?.output.store.size ?? 0;
+    }
+  }
+}

@@ -1,0 +1,49 @@
+import type { ProblemFinder } from '../output/problems/problem-finder.js';
+import { inSlices } from '../support/slices.js';
+import type { Entry } from './history.js';
+
+/** Scanning waits for a pause in the output, so that it never slows a flood or delays a frame. */
+const PAUSE_MS = 40;
+const LONGEST_WAIT_MS = 2000;
+
+/** Keeps the problems of a job's entries up to date. */
+export class ProblemIndex {
+  readonly #finder: ProblemFinder;
+  readonly #onScanned: (entry: Entry) => void;
+  readonly #scanned = new WeakMap<Entry, string>();
+  #queue: Promise<void> = Promise.resolve();
+  #timer: NodeJS.Timeout | undefined;
+  #waiting: { entry: Entry; since: number } | undefined;
+
+  constructor(finder: ProblemFinder, onScanned: (entry: Entry) => void) {
+    this.#finder = finder;
+    this.#onScanned = onScanned;
+  }
+
+  /** For an entry that is still growing. */
+  scanSoon(entry: Entry): void {
+    if (this.#waiting?.entry !== entry) {
+      clearTimeout(this.#timer);
+      this.#waiting = { entry, since: performance.now() };
+      this.#timer = setTimeout(() => void this.scan(entry), PAUSE_MS);
+    } else if (performance.now() - this.#waiting.since < LONGEST_WAIT_MS) {
+      this.#timer?.refresh();
+    }
+  }
+
+  /** Resolves when the entry's problems cover all that it holds now. */
+  scan(entry: Entry): Promise<void> {
+    if (this.#waiting?.entry === entry) {
+      clearTimeout(this.#timer);
+      this.#waiting = undefined;
+    }
+    return (this.#queue = this.#queue.then(async () => {
+      const { output } = entry;
+      const version = `${output.store.revision} ${output.isFinished}`;
+      if (this.#scanned.get(entry) === version) return;
+      entry.problems = (await inSlices(this.#finder.scan(output))) ?? [];
+      this.#scanned.set(entry, version);
+      this.#onScanned(entry);
+    }));
+  }
+}

@@ -1,0 +1,138 @@
+import type { JobSpec } from '../options/job-spec.js';
+import { Output } from '../output/output.js';
+import { ProblemFinder } from '../output/problems/problem-finder.js';
+import { Job } from '../run/job.js';
+import { type RunResult, type RunStart, type Verdict, verdictOf } from '../run/result.js';
+import type { Size } from '../support/size.js';
+import type { ErrorsFiles } from './errors-files.js';
+import { type Entry, History } from './history.js';
+import { ProblemIndex } from './problem-index.js';
+
+/** The screen or the plain printer. */
+export interface RecordReader {
+  /** Whether it shows earlier outputs, and problems as they come. */
+  readonly isInteractive: boolean;
+  /** How much of a run's output to keep, if any. */
+  bytesToKeep(spec: JobSpec): number | undefined;
+  sizeOf(record: RunRecord): Size | undefined;
+  onStart(record: RunRecord): void;
+  /** The bytes are valid only during the call. Reading waits for a promise that it returns. */
+  onOutput(record: RunRecord, bytes: Buffer): Promise<unknown> | undefined;
+  onEnd(record: RunRecord, result: RunResult): void;
+  onVerdict(record: RunRecord, verdict: Verdict, previous: Verdict | undefined): void;
+  /** The status or the problems may have changed. */
+  onChange(record: RunRecord): void;
+}
+
+/** A job, with what it has run and printed. */
+export class RunRecord {
+  readonly spec: JobSpec;
+  readonly job: Job;
+  readonly history: History;
+  readonly #reader: RecordReader;
+  readonly #index: ProblemIndex;
+  #live: Entry | undefined;
+  #result: RunResult | undefined;
+  #verdict: Verdict | undefined;
+  #finishedRuns = 0;
+  #writeError: string | undefined;
+  #size: Size | undefined;
+
+  constructor(spec: JobSpec, reader: RecordReader, errorsFiles: ErrorsFiles) {
+    this.spec = spec;
+    this.history = new History(reader.isInteractive ? spec.display.maxOutputBytes : 0);
+    this.#reader = reader;
+    this.#index = new ProblemIndex(new ProblemFinder(spec.command.cwd), (entry) => {
+      if (entry === this.newest) this.#writeError = errorsFiles.save(spec, entry.problems);
+      reader.onChange(this);
+    });
+    this.job = new Job(spec, {
+      size: () => reader.sizeOf(this),
+      onStart: (start) => this.#begin(start),
+      onOutput: (bytes) => this.#write(bytes),
+      onEnd: (result) => this.#end(result),
+      onStatus: () => reader.onChange(this),
+    });
+  }
+
+  /** The run in progress. It joins the history once it has something to show. */
+  get live(): Entry | undefined {
+    return this.#live;
+  }
+
+  get newest(): Entry | undefined {
+    return this.history.entries.at(-1);
+  }
+
+  /** Of the last run that ended. */
+  get result(): RunResult | undefined {
+    return this.#result;
+  }
+
+  /** Of the last run that had one. */
+  get verdict(): Verdict | undefined {
+    return this.#verdict;
+  }
+
+  get finishedRuns(): number {
+    return this.#finishedRuns;
+  }
+
+  /** Why the errors file could not be written. */
+  get writeError(): string | undefined {
+    return this.#writeError;
+  }
+
+  /** Resolves when the newest entry has its problems, and so has the errors file. */
+  async findProblems(): Promise<void> {
+    if (this.newest) await this.#index.scan(this.newest);
+  }
+
+  resize(size: Size): void {
+    if (size.columns === this.#size?.columns && size.rows === this.#size.rows) return;
+    this.#size = size;
+    this.#live?.output.resize(size);
+    this.job.runner.resize(size);
+  }
+
+  #begin(start: RunStart): void {
+    const maxBytes = this.#reader.bytesToKeep(this.spec);
+    this.#size = this.#reader.sizeOf(this);
+    this.#live =
+      maxBytes === undefined ? undefined : { output: new Output(maxBytes, this.#size), start, runs: 1, problems: [] };
+    this.#reader.onStart(this);
+  }
+
+  #write(bytes: Buffer): Promise<unknown> | undefined {
+    const live = this.#live;
+    if (live) {
+      live.output.write(bytes);
+      // The old output stays until the new one has something to show.
+      if (this.spec.display.incremental && live !== this.newest && live.output.endLine > 0) this.history.add(live);
+      this.history.trim(live === this.newest ? 0 : live.output.store.size);
+      if (live === this.newest && this.#reader.isInteractive) this.#index.scanSoon(live);
+    }
+    return this.#reader.onOutput(this, bytes);
+  }
+
+  #end(result: RunResult): void {
+    if (this.#live) this.#file(this.#live, result);
+    [this.#live, this.#result] = [undefined, result];
+    this.#finishedRuns++;
+    const [previous, verdict] = [this.#verdict, verdictOf(result)];
+    this.#verdict = verdict ?? previous;
+    this.#reader.onEnd(this, result);
+    if (verdict) this.#reader.onVerdict(this, verdict, previous);
+    if (this.#reader.isInteractive || this.spec.display.errorsFile !== undefined) void this.findProblems();
+  }
+
+  #file(entry: Entry, result: RunResult): void {
+    entry.result = result;
+    entry.output.finish();
+    // What a run printed before it was overtaken is not worth replacing a whole output with.
+    const isOvertaken = result.stopReason === 'restart' && this.newest !== undefined;
+    if (entry !== this.newest && !isOvertaken) this.history.add(entry);
+    if (entry === this.newest) this.history.mergeNewest();
+    this.history.trim(0);
+  }
+}

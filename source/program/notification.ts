@@ -1,0 +1,10 @@
+import { printable } from '../support/text.js';
+import type { Verdict } from '../run/result.js';
+
+/** A bell and a desktop notification, in the form that this terminal understands. */
+export function notificationCode(jobName: string, verdict: Verdict): string {
+  const text = `${printable(jobName).replaceAll(';', ',').slice(0, 100)} ${verdict}`;
+  const { VTE_VERSION, TERM = '' } = process.env;
+  const usesRxvtForm = VTE_VERSION !== undefined || /^(foot|rxvt)/.test(TERM);
+  return `\x07\x1b]${usesRxvtForm ? '777;notify;trackit;' : '9;trackit: '}${text}\x07`;
+}

@@ -1,0 +1,119 @@
+import type { JobStatus } from '../../run/job.js';
+import {
+  describeOutcome,
+  describeTiming,
+  describeTrigger,
+  type RunResult,
+  type RunStart,
+  verdictOf,
+} from '../../run/result.js';
+import { plural, printable } from '../../support/text.js';
+import type { Part, Tone } from './bar.js';
+
+/** All that the status bar can say. */
+export interface Status {
+  readonly job: JobStatus;
+  /** A run is in progress, and has been for long enough to say so. */
+  readonly isRunning: boolean;
+  readonly start?: RunStart;
+  readonly result?: RunResult;
+  readonly updateCount?: number;
+  readonly isUnwatched: boolean;
+  readonly history?: { readonly index: number; readonly count: number; readonly runs: number };
+  /** An answer to the last key, or something that is wrong. */
+  readonly messages: readonly string[];
+  readonly reading: ReadingStatus;
+}
+
+export interface ReadingStatus {
+  /** The first and last line in view and the number of lines, counted from 1. */
+  readonly position?: { readonly first: number; readonly last: number; readonly total: number };
+  readonly left: number;
+  readonly isFollowing: boolean;
+  readonly droppedLines: number;
+  readonly droppedBytes: number;
+  readonly search?: string;
+  readonly filter?: string;
+  readonly diff?: string;
+  readonly problems?: string;
+}
+
+/** From the most useful to the least. */
+// prettier-ignore
+const RANKS = [
+  'state', 'outcome', 'history', 'paused', 'count', 'message', 'held', 'notice', 'dropped', 'search', 'filter', 'problems',
+  'diff', 'pending', 'hint', 'unwatched', 'position', 'help', 'trigger', 'timing', 'follow',
+] as const;
+type Item = (typeof RANKS)[number];
+
+/** What still shows, in a corner, when there is no status bar. */
+const ESSENTIAL: readonly Item[] = [
+  'state',
+  'history',
+  'paused',
+  'count',
+  'message',
+  'held',
+  'notice',
+  'dropped',
+  'filter',
+];
+
+export function statusParts(status: Status): Part[] {
+  const { job, start, result, history, reading, updateCount } = status;
+  const part = (item: Item, text: string | false | undefined, rest: Partial<Part> = {}): Part[] =>
+    text ? [{ text, rank: RANKS.indexOf(item), ...rest }] : [];
+  const warning = { tone: 'notice', isElastic: true } as const;
+  const isPast = !status.isRunning || history !== undefined;
+  return [
+    ...part('history', history && `history ${history.index + 1}/${history.count}`, { tone: 'notice' }),
+    ...part('state', describeState(status), { tone: 'busy' }),
+    ...part('outcome', isPast && result && describeOutcome(result), { tone: result && toneOf(result) }),
+    ...part('paused', job.paused && 'paused', { tone: 'notice' }),
+    ...part('pending', job.hasPendingChanges && 'changes pending'),
+    ...status.messages.flatMap((message) => part('message', message, warning)),
+    ...part('held', job.held, warning),
+    ...job.notices.flatMap((notice) => part('notice', notice, warning)),
+    ...part('problems', reading.problems),
+    ...part('diff', reading.diff),
+    ...part('filter', reading.filter, { isElastic: true }),
+    ...part('search', reading.search, { isElastic: true }),
+    ...part(
+      'timing',
+      isPast && result && describeTiming(result) + (history && history.runs > 1 ? ` x${history.runs}` : ''),
+    ),
+    ...part('trigger', start && describeTrigger(start), { isElastic: true }),
+    ...part('hint', job.hint && printable(job.hint)),
+    ...part('unwatched', status.isUnwatched && 'space re-runs'),
+    ...part('dropped', describeDropped(reading), { isRight: true }),
+    ...part('count', updateCount !== undefined && `Update count: ${updateCount}`, { isRight: true }),
+    ...part('follow', reading.isFollowing && 'tail', { isRight: true }),
+    ...part('position', describePosition(reading), { isRight: true }),
+    ...part('help', '? help', { isRight: true }),
+  ];
+}
+
+export function cornerParts(status: Status): Part[] {
+  return statusParts(status).filter(({ rank }) => ESSENTIAL.some((item) => RANKS[rank] === item));
+}
+
+function describeState({ job, isRunning, start }: Status): string | undefined {
+  if (job.phase === 'preparing') return 'setting up watches';
+  if (job.phase === 'stopping') return 'stopping';
+  if (isRunning) return 'running';
+  return start === undefined && job.phase !== 'running' ? 'waiting' : undefined;
+}
+
+function toneOf(result: RunResult): Tone {
+  const verdict = verdictOf(result);
+  return verdict === undefined ? 'notice' : verdict === 'passed' ? 'good' : 'bad';
+}
+
+function describeDropped({ droppedLines, droppedBytes }: ReadingStatus): string | undefined {
+  if (droppedLines > 0) return `${plural(droppedLines, 'line')} dropped`;
+  return droppedBytes > 0 ? `${Math.ceil(droppedBytes / 1024)} KiB dropped` : undefined;
+}
+
+function describePosition({ position, left }: ReadingStatus): string | undefined {
+  return position && `${position.first}-${position.last}/${position.total}${left > 0 ? ` col ${left + 1}` : ''}`;
+}

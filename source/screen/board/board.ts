@@ -1,0 +1,186 @@
+import type { Verdict } from '../../run/result.js';
+import { type Action, actionFor, scrollDistance } from './keys.js';
+import { editPrompt, insertText, type Prompt } from './prompt.js';
+
+/** What is on show, and so what keys mean. */
+export type Mode =
+  | { readonly name: 'output' }
+  | { readonly name: 'help'; readonly top: number }
+  | { readonly name: 'prompt'; readonly prompt: Prompt };
+
+export interface Board {
+  readonly mode: Mode;
+  /** Jobs are known by name, which outlasts a reload. Without one, the first is in front. */
+  readonly front?: string;
+  readonly picked?: string;
+  readonly isSplit: boolean;
+  readonly isPaused: boolean;
+  /** When the user last scrolled, searched or picked a job. */
+  readonly activeAt: number;
+  readonly message?: { readonly text: string; readonly until: number };
+}
+
+/** What the board needs to know of the world. */
+export interface Facts {
+  readonly now: number;
+  readonly jobs: readonly { readonly name: string; readonly verdict?: Verdict; readonly isRunning: boolean }[];
+  readonly isInHistory: boolean;
+  readonly pageRows: number;
+  readonly helpRows: number;
+}
+
+export type BoardEvent =
+  | { readonly type: 'key'; readonly key: string }
+  | { readonly type: 'paste'; readonly text: string }
+  | { readonly type: 'say'; readonly text?: string }
+  | { readonly type: 'verdict'; readonly job: string; readonly verdict: Verdict; readonly previous?: Verdict }
+  | { readonly type: 'reloaded' };
+
+/** The keys that the board leaves to the job in front, its view, or the terminal. */
+export type OuterAction = Exclude<
+  Action,
+  'pause' | 'nextJob' | 'previousJob' | 'pickJob' | 'split' | 'search' | 'filter' | 'help'
+>;
+
+export type BoardEffect =
+  | { readonly type: 'act'; readonly action: OuterAction }
+  | { readonly type: 'pause'; readonly paused: boolean }
+  | { readonly type: 'query'; readonly stage: 'edited' | 'accepted' | 'cancelled'; readonly prompt: Prompt };
+
+export interface BoardStep {
+  readonly board: Board;
+  readonly effect?: BoardEffect;
+}
+
+/** For this long after scrolling or picking a job, a failing job does not take the view. */
+const ATTENTION_MS = 5000;
+const MESSAGE_MS = 4000;
+const OUTPUT: Mode = { name: 'output' };
+const READING: readonly Action[] = [
+  'left',
+  'right',
+  'follow',
+  'wrap',
+  'nextMatch',
+  'previousMatch',
+  'nextProblem',
+  'previousProblem',
+];
+
+export const INITIAL_BOARD: Board = { mode: OUTPUT, isSplit: false, isPaused: false, activeAt: -Infinity };
+
+/** Every rule about what is on show, and which job is in front. */
+export function reduceBoard(board: Board, event: BoardEvent, facts: Facts): BoardStep {
+  const { mode } = board;
+  switch (event.type) {
+    case 'key':
+      return press(board, event.key, facts);
+    case 'paste':
+      // Outside a prompt it is dropped: read as keys, it could quit or stop a run.
+      return mode.name === 'prompt' ? edit(board, mode.prompt, insertText(mode.prompt, event.text)) : { board };
+    case 'say':
+      return { board: say(board, event.text, facts) };
+    case 'verdict':
+      return { board: bringForward(board, event, facts) };
+    case 'reloaded':
+      return {
+        board: { ...board, mode: mode.name === 'help' ? mode : OUTPUT },
+        effect: { type: 'pause', paused: board.isPaused },
+      };
+  }
+}
+
+export function frontIndex({ front }: Board, jobs: readonly { readonly name: string }[]): number {
+  return Math.max(
+    0,
+    jobs.findIndex(({ name }) => name === front),
+  );
+}
+
+function press(board: Board, key: string, facts: Facts): BoardStep {
+  const { mode } = board;
+  if (mode.name === 'prompt' && key !== 'Ctrl-Z' && key !== 'Ctrl-L') {
+    return pressInPrompt({ ...board, activeAt: facts.now }, mode.prompt, key);
+  }
+  const action = actionFor(key);
+  if (action === undefined) return { board };
+  const quiet = say(board, undefined, facts);
+  if (mode.name !== 'help') return perform(quiet, action, key, facts);
+  // The help scrolls like any output. Other keys close it, and then do their work.
+  const distance = scrollDistance(action, facts.pageRows);
+  if (distance !== undefined) {
+    const top = Math.max(0, Math.min(mode.top + distance, facts.helpRows - facts.pageRows));
+    return { board: { ...quiet, mode: { name: 'help', top } } };
+  }
+  const closed = { ...quiet, mode: OUTPUT };
+  return action === 'back' || action === 'help' ? { board: closed } : perform(closed, action, key, facts);
+}
+
+function perform(board: Board, action: Action, key: string, facts: Facts): BoardStep {
+  const { jobs, now } = facts;
+  const pick = (index: number): BoardStep => {
+    const { name } = jobs[index] ?? jobs[frontIndex(board, jobs)] ?? {};
+    return { board: { ...board, front: name, picked: name, activeAt: now } };
+  };
+  switch (action) {
+    case 'nextJob':
+    case 'previousJob':
+      return pick((frontIndex(board, jobs) + (action === 'nextJob' ? 1 : jobs.length - 1)) % jobs.length);
+    case 'pickJob':
+      return pick(Number(key) - 1);
+    case 'split':
+      if (jobs.length === 1) return { board: say(board, 'there is only one job', facts) };
+      return {
+        board: say(
+          { ...board, isSplit: !board.isSplit },
+          board.isSplit ? undefined : 'split view: failing jobs get a pane',
+          facts,
+        ),
+      };
+    case 'pause':
+      return { board: { ...board, isPaused: !board.isPaused }, effect: { type: 'pause', paused: !board.isPaused } };
+    case 'search':
+    case 'filter':
+      return {
+        board: { ...board, mode: { name: 'prompt', prompt: { kind: action, text: '', cursor: 0, isRegExp: false } } },
+      };
+    case 'help':
+      return { board: { ...board, mode: { name: 'help', top: 0 } } };
+    default: {
+      const isReading = READING.includes(action) || scrollDistance(action, 1) !== undefined;
+      return { board: isReading ? { ...board, activeAt: now } : board, effect: { type: 'act', action } };
+    }
+  }
+}
+
+function pressInPrompt(board: Board, prompt: Prompt, key: string): BoardStep {
+  const cancels =
+    key === 'Escape' || key === 'Ctrl-C' || key === 'Ctrl-G' || (key === 'Backspace' && prompt.text === '');
+  if (!cancels && key !== 'Enter') return edit(board, prompt, editPrompt(prompt, key));
+  return {
+    board: { ...board, mode: OUTPUT },
+    effect: { type: 'query', stage: cancels ? 'cancelled' : 'accepted', prompt },
+  };
+}
+
+function edit(board: Board, before: Prompt, prompt: Prompt): BoardStep {
+  const isSame = prompt.text === before.text && prompt.isRegExp === before.isRegExp;
+  return {
+    board: { ...board, mode: { name: 'prompt', prompt } },
+    effect: isSame ? undefined : { type: 'query', stage: 'edited', prompt },
+  };
+}
+
+function say(board: Board, text: string | undefined, { now }: Facts): Board {
+  return { ...board, message: text === undefined ? undefined : { text, until: now + MESSAGE_MS } };
+}
+
+function bringForward(board: Board, { job, verdict, previous }: BoardEvent & { type: 'verdict' }, facts: Facts): Board {
+  const front = facts.jobs[frontIndex(board, facts.jobs)];
+  const isAttending = board.mode.name === 'prompt' || facts.isInHistory || facts.now - board.activeAt < ATTENTION_MS;
+  const isBeingMended =
+    front?.verdict === 'failed' && (front.isRunning || (front.name === job && job === board.picked));
+  const isNews = verdict === 'failed' || (job === front?.name && previous === 'failed');
+  if (!isNews || isAttending || isBeingMended) return board;
+  return { ...board, front: facts.jobs.find((other) => other.verdict === 'failed')?.name ?? board.front };
+}

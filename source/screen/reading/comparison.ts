@@ -1,0 +1,58 @@
+import { compare, type Differences } from '../../output/diff/differences.js';
+import type { Mark } from '../../output/display/paint.js';
+import type { Output } from '../../output/output.js';
+import { Background } from '../../support/slices.js';
+
+/** A larger output is compared only when it is complete, since each comparison starts from the top. */
+const MOST_LINES_WHILE_RUNNING = 20_000;
+
+/** The differences between the output on show and the one before it. */
+export class Comparison {
+  #isOn: boolean;
+  readonly #onDone: () => void;
+  readonly #background = new Background();
+  #subject: { before?: Output; after?: Output; revision?: number; isFinished?: boolean } = {};
+  #result: Differences | 'gave up' | undefined;
+
+  constructor(isOn: boolean, onDone: () => void) {
+    this.#isOn = isOn;
+    this.#onDone = onDone;
+  }
+
+  toggle(): void {
+    this.#isOn = !this.#isOn;
+  }
+
+  refresh(wantedBefore: Output | undefined, wantedAfter: Output | undefined): void {
+    const [before, after] = this.#isOn ? [wantedBefore, wantedAfter] : [];
+    if (before !== this.#subject.before || after !== this.#subject.after) {
+      this.#background.cancel();
+      [this.#subject, this.#result] = [{ before, after }, undefined];
+    }
+    if (!before || !after || before === after || this.#background.isBusy) return;
+    const { isFinished, store } = after;
+    if (store.revision === this.#subject.revision && isFinished === this.#subject.isFinished) return;
+    if (!isFinished && after.endLine > MOST_LINES_WHILE_RUNNING) return;
+    this.#subject = { before, after, revision: store.revision, isFinished };
+    this.#background.run(compare(before, after), (differences) => {
+      this.#result = differences ?? 'gave up';
+      this.#onDone();
+    });
+  }
+
+  marks(line: number): Mark[] {
+    const ranges = typeof this.#result === 'object' ? this.#result.rangesOn(line) : [];
+    return ranges.map(([start, end]) => ({ start, end, sgr: '7' }));
+  }
+
+  describe(): string | undefined {
+    const { before, after, isFinished } = this.#subject;
+    if (!this.#isOn) return undefined;
+    if (!before) return 'diff on';
+    if (before === after) return '+0 -0';
+    if (this.#result === undefined) return 'comparing';
+    if (this.#result === 'gave up') return 'diff gave up: too large';
+    // Until the run ends, a line that is missing may be yet to come.
+    return `+${this.#result.added}${isFinished ? ` -${this.#result.removed}` : ''}`;
+  }
+}

@@ -1,0 +1,174 @@
+import type { DisplaySpec } from '../../options/job-spec.js';
+import { type Anchor, anchorAt, findAnchor } from '../../output/anchor.js';
+import type { Line } from '../../output/display/line.js';
+import { type Mark, paintRow } from '../../output/display/paint.js';
+import type { Output } from '../../output/output.js';
+import type { Direction, Match } from '../../output/search/matches.js';
+import type { Block } from '../../output/store/block.js';
+import type { Size } from '../../support/size.js';
+import { Background } from '../../support/slices.js';
+import { type Position, rowsOf } from './rows.js';
+import type { ReadingStatus } from '../bars/status.js';
+import { type Geometry, type Move, moveViewport, TOP, type Viewport, visibleRows } from './viewport.js';
+import { Comparison } from './comparison.js';
+import { LiveSearch } from './live-search.js';
+
+export interface PaintOptions {
+  readonly hasColour: boolean;
+  /** The line of the current problem. */
+  readonly selectedLine?: number;
+  /** Cells to leave free at the end of the last row. */
+  readonly reserved: number;
+}
+
+export type Place = Viewport;
+
+/** In a larger output that is still growing, the line being read is looked for only at the end of the run. */
+const MOST_LINES_ANCHORED_WHILE_RUNNING = 20_000;
+
+/** One person's place in one job's output, and what is marked there. */
+export class Reader {
+  readonly search: LiveSearch;
+  readonly comparison: Comparison;
+  readonly #redraw: () => void;
+  readonly #anchoring = new Background();
+  #viewport: Viewport;
+  #size: Size = { columns: 1, rows: 1 };
+  #output: Output | undefined;
+  #anchor: Anchor | undefined;
+  /** Set until the place has been checked against a new output that is complete. */
+  #isArriving = false;
+
+  constructor(display: DisplaySpec, redraw: () => void) {
+    this.#viewport = { top: TOP, left: 0, wrap: display.wrap, follow: display.followTail ? 'on' : 'off' };
+    this.search = new LiveSearch(redraw);
+    this.comparison = new Comparison(display.diff, redraw);
+    this.#redraw = redraw;
+  }
+
+  get size(): Size {
+    return this.#size;
+  }
+
+  get place(): Place {
+    return this.#viewport;
+  }
+
+  resize(size: Size): void {
+    this.#size = size;
+  }
+
+  returnTo(place: Place): void {
+    this.#viewport = place;
+  }
+
+  show(output: Output | undefined): void {
+    const old = this.#output;
+    if (output === old) return;
+    const { top, follow } = this.#viewport;
+    const isAtTop = !old || (top.line <= (this.#geometry(old).rows.at(TOP)?.line ?? 0) && top.column === 0);
+    if (old && isAtTop && old.isFinished && old.endLine > 0) this.#viewport = { ...this.#viewport, top: TOP };
+    // If the last output never got as far as the line being read, the search for it goes on in this one.
+    this.#anchor = isAtTop || follow === 'on' ? undefined : (anchorAt(old, top.line) ?? this.#anchor);
+    this.#anchoring.cancel();
+    old?.forgetLines();
+    [this.#output, this.#isArriving] = [output, true];
+    this.search.apply(this.search.queries, output);
+  }
+
+  move(move: Move): void {
+    if (!this.#output) return;
+    this.#anchor = undefined;
+    this.#anchoring.cancel();
+    this.#viewport = moveViewport(this.#viewport, move, this.#geometry(this.#output));
+  }
+
+  /** Goes to the next match: from the current one if that is in view, and else from the view. */
+  seek(direction: Direction): void {
+    const { current } = this.search;
+    const visible = this.visible();
+    const from = current && visible.some(({ line }) => line === current.line) ? current : (visible[0]?.line ?? 0);
+    this.search.seek(from, direction, (match) => this.#reveal(match));
+  }
+
+  visible(): Position[] {
+    this.search.refresh();
+    return this.#output ? visibleRows(this.#viewport, this.#geometry(this.#output)) : [];
+  }
+
+  paint({ hasColour, selectedLine, reserved }: PaintOptions): string[] {
+    const output = this.#output;
+    if (!output) return [];
+    const { rows } = this.#geometry(output);
+    const { wrap } = this.#viewport;
+    return this.visible().map((row, index) => {
+      const width = this.#size.columns - (index === this.#size.rows - 1 ? reserved : 0);
+      const left = wrap ? row.column : this.#viewport.left;
+      const right = Math.min(left + width, rows.endOf(row));
+      const marksOf = (block: Block): Mark[] => [
+        ...this.comparison.marks(row.line),
+        ...(row.line === selectedLine ? [{ start: 0, end: Infinity, sgr: '1;4;7' }] : []),
+        ...this.search.marks(block, row.line, hasColour),
+      ];
+      return paintRow(this.#lineOf(output, row.line), { left, right, width }, marksOf);
+    });
+  }
+
+  status(): ReadingStatus {
+    const visible = this.visible();
+    const [first, last] = [visible[0], visible.at(-1)];
+    const output = this.#output;
+    return {
+      position: output && first && last && { first: first.line + 1, last: last.line + 1, total: output.endLine },
+      left: this.#viewport.left,
+      isFollowing: this.#viewport.follow === 'on',
+      droppedLines: output?.firstLine ?? 0,
+      droppedBytes: output?.store.droppedBytes ?? 0,
+      search: this.search.describe('search'),
+      filter: this.search.describe('filter'),
+      diff: this.comparison.describe(),
+    };
+  }
+
+  /** Moves the view to where the line being read is in a new output. */
+  holdPlace(): void {
+    const output = this.#output;
+    if (!output || !this.#isArriving || this.#anchoring.isBusy) return;
+    const { isFinished } = output;
+    const anchor = this.#anchor;
+    this.#isArriving = !isFinished;
+    if (anchor && (isFinished || output.endLine < MOST_LINES_ANCHORED_WHILE_RUNNING)) {
+      this.#anchoring.run(findAnchor(anchor, output), (found) => {
+        const line = found ?? anchor.line;
+        if (line === this.#viewport.top.line && isFinished === output.isFinished) return;
+        this.#viewport = { ...this.#viewport, top: { ...this.#viewport.top, line } };
+        this.#redraw();
+      });
+    }
+    const { left } = this.#viewport;
+    if (isFinished && left > 0 && !this.visible().some(({ line }) => output.line(line).reaches(left))) {
+      this.#viewport = { ...this.#viewport, left: 0 };
+    }
+  }
+
+  #reveal({ block, line, start, end }: Match): void {
+    const text = this.#output && this.#lineOf(this.#output, line);
+    if (text)
+      this.move({ type: 'reveal', line, column: text.columnOf(block, start), endColumn: text.columnOf(block, end) });
+  }
+
+  #lineOf(output: Output, number: number): Line {
+    return this.#viewport.wrap ? output.wrappedLine(number) : output.line(number);
+  }
+
+  #geometry(output: Output): Geometry {
+    const { columns: width, rows: height } = this.#size;
+    const { filter } = this.search;
+    return {
+      rows: rowsOf(output, filter?.error === undefined ? filter : undefined, this.#viewport.wrap ? width : undefined),
+      width,
+      height,
+      reaches: (line, column) => output.line(line).reaches(column),
+    };
+  }
+}

@@ -1,0 +1,89 @@
+import { spawn } from 'node:child_process';
+import type { Plan } from '../options/job-spec.js';
+import { editorCommand } from './terminal/editor-command.js';
+import type { Problem } from '../output/problems/problem-finder.js';
+import { Lifecycle } from '../program/lifecycle.js';
+import { Session } from './session.js';
+import { Terminal } from './terminal/terminal.js';
+
+/** Draws a session on a terminal until the function that it returns is called. */
+export type Mount = (session: Session, terminal: Terminal) => () => void;
+
+/** Loading Ink blocks, so the commands get this long to be started first. */
+const HEAD_START_MS = 60;
+const HUNG_UP = 129;
+
+/** Runs the jobs full-screen. */
+export async function runScreen(plan: Plan, loadInterface: () => Promise<Mount>): Promise<void> {
+  let mount: Mount | undefined = undefined;
+  let unmount: (() => void) | undefined;
+  let editor: ReturnType<typeof spawn> | undefined;
+  const terminal = new Terminal(() => lifecycle.isQuitting || lifecycle.quit(HUNG_UP));
+
+  const release = (): void => {
+    terminal.close();
+    unmount?.();
+    unmount = undefined;
+  };
+
+  // Ink redraws only what it thinks has changed, so after anyone else has had the screen it starts afresh.
+  const repaint = (): void => {
+    if (!mount || editor) return;
+    unmount?.();
+    terminal.open();
+    session.frames.publish();
+    unmount = mount(session, terminal);
+  };
+
+  const edit = (problem: Problem): void => {
+    if (editor) return;
+    release();
+    const [program, ...args] = editorCommand(problem, process.env);
+    const comeBack = (status: number | null): void => {
+      editor = undefined;
+      if (status !== 0) session.say(status === 127 ? 'no editor found: set EDITOR' : 'the editor failed');
+      reclaim();
+    };
+    editor = spawn(program, args, { stdio: [terminal.inputFd ?? 'ignore', 1, 1] });
+    editor.on('exit', comeBack).on('error', () => comeBack(null));
+  };
+
+  const reclaim = (): void => {
+    // The window may have been resized while another program was in the foreground and got the signal.
+    process.kill(process.pid, 'SIGWINCH');
+    repaint();
+  };
+
+  const session = new Session(plan, {
+    get size() {
+      return terminal.size;
+    },
+    hasColour: terminal.hasColour,
+    write: (code) => terminal.write(code),
+    quit: () => lifecycle.quit(0),
+    // These come from a key, in the middle of Ink's own work.
+    suspend: () => setImmediate(() => lifecycle.suspend(0)),
+    repaint: () => setImmediate(repaint),
+    edit: (problem) => setImmediate(edit, problem),
+  });
+  const lifecycle: Lifecycle = new Lifecycle(session.jobs, {
+    release,
+    reclaim,
+    isLentOut: () => editor !== undefined,
+    onQuit: () => {
+      editor?.kill();
+      setTimeout(() => session.say('stopping: q again kills'), 200);
+    },
+  });
+  process.stdout.on('resize', repaint);
+
+  await new Promise((resolve, reject) => {
+    const timer = setTimeout(resolve, HEAD_START_MS);
+    session.jobs
+      .start()
+      .finally(() => clearTimeout(timer))
+      .then(resolve, reject);
+  });
+  mount = await loadInterface();
+  repaint();
+}

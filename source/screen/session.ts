@@ -1,0 +1,167 @@
+import { JobSet } from '../jobs/job-set.js';
+import type { RecordReader, RunRecord } from '../jobs/run-record.js';
+import type { Plan } from '../options/job-spec.js';
+import { notificationCode } from '../program/notification.js';
+import { perKey } from '../support/lazy.js';
+import type { Size } from '../support/size.js';
+import { HANDLERS } from './actions.js';
+import {
+  type BoardEffect,
+  type BoardEvent,
+  type Facts,
+  frontIndex,
+  INITIAL_BOARD,
+  reduceBoard,
+} from './board/board.js';
+import { layOutHelp } from './board/help-layout.js';
+import { type Layout, layOut } from './board/layout.js';
+import { FrameStore } from './frame-store.js';
+import { buildFrame, type Frame } from './frame.js';
+import { JobView } from './reading/job-view.js';
+import { QueryDraft } from './reading/query-draft.js';
+import type { UserConsole } from './terminal/console.js';
+
+/** A read this large means that the command is ahead of us. Nobody can read along, and frames would only slow it. */
+const FLOOD_BYTES = 2 ** 15;
+const FLOOD_FRAME_MS = 120;
+
+/** Feeds the board's reducer with keys and results, carries out its effects, and has frames built. */
+export class Session {
+  readonly console: UserConsole;
+  readonly jobs: JobSet;
+  readonly frames: FrameStore<Frame> = new FrameStore(() => this.#buildFrame());
+  readonly #hasStatusBar: boolean;
+  readonly #viewOf = perKey((record: RunRecord) => new JobView(record, () => this.frames.redrawSoon()));
+  #board = INITIAL_BOARD;
+  #draft: QueryDraft | undefined;
+  #messageTimer: NodeJS.Timeout | undefined;
+
+  constructor(plan: Plan, console: UserConsole) {
+    this.console = console;
+    this.#hasStatusBar = plan.statusBar;
+    this.jobs = new JobSet(plan, this.#createReader(), () => {
+      this.#draft?.cancel();
+      this.dispatch({ type: 'reloaded' });
+      this.say(this.jobs.configError === undefined ? 'config reloaded' : undefined);
+    });
+  }
+
+  get views(): JobView[] {
+    return this.jobs.records.map(this.#viewOf);
+  }
+
+  get front(): JobView {
+    const record = this.jobs.records[frontIndex(this.#board, this.jobs.specs)];
+    if (!record) throw new Error('a session has no jobs before it starts');
+    return this.#viewOf(record);
+  }
+
+  press(key: string): void {
+    // That is how Escape and a key look when they arrive in one read.
+    const isPair = key.startsWith('Alt-') && this.#board.mode.name !== 'prompt';
+    for (const part of isPair ? ['Escape', key.slice('Alt-'.length)] : [key]) this.dispatch({ type: 'key', key: part });
+  }
+
+  say(text: string | undefined): void {
+    this.dispatch({ type: 'say', text });
+  }
+
+  dispatch(event: BoardEvent): void {
+    const { board, effect } = reduceBoard(this.#board, event, this.#facts());
+    if (board.message !== this.#board.message) {
+      clearTimeout(this.#messageTimer);
+      if (board.message)
+        this.#messageTimer = setTimeout(() => this.say(undefined), board.message.until - performance.now());
+    }
+    this.#board = board;
+    if (effect) this.#perform(effect);
+    this.#draft = board.mode.name === 'prompt' ? (this.#draft ?? new QueryDraft(this.front.reader)) : undefined;
+    this.frames.redraw();
+  }
+
+  #perform(effect: BoardEffect): void {
+    switch (effect.type) {
+      case 'act': {
+        const answer = HANDLERS[effect.action](this, effect.action);
+        if (typeof answer === 'string') this.say(answer);
+        return;
+      }
+      case 'pause':
+        for (const { job } of this.jobs.records) job.dispatch(effect);
+        return;
+      case 'query':
+        if (effect.stage === 'edited') this.#draft?.edit(effect.prompt);
+        else if (effect.stage === 'accepted') this.#draft?.accept(effect.prompt);
+        else this.#draft?.cancel();
+    }
+  }
+
+  #facts(): Facts {
+    const { records } = this.jobs;
+    return {
+      now: performance.now(),
+      jobs: records.map(({ spec, verdict, live }) => ({ name: spec.name, verdict, isRunning: live !== undefined })),
+      isInHistory: this.front.isInHistory,
+      pageRows: this.front.reader.size.rows,
+      helpRows: this.#board.mode.name === 'help' ? layOutHelp(this.console.size.columns, records.length > 1).rows : 0,
+    };
+  }
+
+  #createReader(): RecordReader {
+    return {
+      isInteractive: true,
+      bytesToKeep: ({ display }) => display.maxOutputBytes,
+      sizeOf: (record) => this.#arrange().sizeOf(this.#viewOf(record)),
+      onStart: (record) => this.#viewOf(record).noteRun(),
+      onOutput: (record, bytes) => {
+        this.#viewOf(record).present();
+        if (record.live === record.newest)
+          this.frames.redrawSoon(bytes.length >= FLOOD_BYTES ? FLOOD_FRAME_MS : undefined);
+        return undefined;
+      },
+      onEnd: (record) => this.#viewOf(record).noteRun(),
+      onVerdict: ({ spec }, verdict, previous) => {
+        if (spec.display.notify && verdict !== (previous ?? verdict))
+          this.console.write(notificationCode(spec.name, verdict));
+        this.dispatch({ type: 'verdict', job: spec.name, verdict, previous });
+      },
+      onChange: this.frames.redraw,
+    };
+  }
+
+  /** The jobs that have a pane, and how the screen is shared out. A job without one keeps the size of that in front. */
+  #arrange(): { layout: Layout; panes: JobView[]; sizeOf: (view: JobView) => Size } {
+    const { views, front } = this;
+    const { mode, isSplit } = this.#board;
+    const { rows, columns } = this.console.size;
+    const isWanted = ({ record }: JobView): boolean =>
+      record.spec.display.alwaysShow || (isSplit && record.verdict === 'failed');
+    const others = mode.name === 'help' ? [] : views.filter((view) => view !== front && isWanted(view));
+    const layout = layOut(rows, { statusBar: this.#hasStatusBar, jobs: views.length, panes: others.length + 1 });
+    const chosen = [front, ...others].slice(0, layout.heights.length);
+    const panes = views.filter((view) => chosen.includes(view));
+    const sizeOf = (view: JobView): Size => ({
+      columns,
+      rows: layout.heights[panes.indexOf(panes.includes(view) ? view : front)] ?? 1,
+    });
+    return { layout, panes, sizeOf };
+  }
+
+  #buildFrame(): Frame {
+    const { views, front, console, jobs } = this;
+    const { layout, panes, sizeOf } = this.#arrange();
+    for (const view of views) if (panes.includes(view) || view.record.live) view.resize(sizeOf(view));
+    for (const view of panes) view.prepare();
+    const { size, hasColour } = console;
+    return buildFrame({
+      board: this.#board,
+      layout,
+      views,
+      panes,
+      front,
+      size,
+      hasColour,
+      configError: jobs.configError,
+    });
+  }
+}

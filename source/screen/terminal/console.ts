@@ -1,0 +1,13 @@
+import type { Problem } from '../../output/problems/problem-finder.js';
+import type { Size } from '../../support/size.js';
+
+/** What the screen needs from the user's terminal and the process around it. */
+export interface UserConsole {
+  readonly size: Size;
+  readonly hasColour: boolean;
+  write(code: string): void;
+  quit(): void;
+  suspend(): void;
+  repaint(): void;
+  edit(problem: Problem): void;
+}

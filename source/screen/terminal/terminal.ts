@@ -1,0 +1,62 @@
+import { openSync } from 'node:fs';
+import { PassThrough } from 'node:stream';
+import { isatty, ReadStream } from 'node:tty';
+import { attempt } from '../../support/errors.js';
+import { DEFAULT_SIZE, type Size } from '../../support/size.js';
+
+/** The alternate screen, the wheel as arrow keys, bracketed paste, no cursor, and no wrapping at the right edge. */
+const ENTER = '\x1b[?1049h\x1b[?1007h\x1b[?2004h\x1b[?25l\x1b[?7l';
+const LEAVE = '\x1b[0m\x1b[?7h\x1b[?25h\x1b[?2004l\x1b[?1007l\x1b[?1049l';
+const WIPE = '\x1b[0m\x1b[H\x1b[J';
+
+/** The user's terminal. Its modes are set here and not by Ink, so that every way out can restore them at once. */
+export class Terminal {
+  /** What is typed. It waits here until Ink reads it. */
+  readonly input = new PassThrough();
+  /** The keyboard's descriptor. When the config comes on standard input, it is /dev/tty. */
+  readonly inputFd = isatty(0) ? 0 : attempt(() => openSync('/dev/tty', 'r+'));
+  readonly hasColour = !process.env['NO_COLOR'];
+  readonly #keyboard: ReadStream | undefined;
+  #isOpen = false;
+
+  constructor(onLost: () => void) {
+    const buffer = Buffer.alloc(4096);
+    // With `onread`, pausing really stops reading, so that the editor gets every key.
+    const onread = {
+      buffer,
+      callback: (length: number) => void this.input.write(Buffer.from(buffer.subarray(0, length))),
+    };
+    this.#keyboard = this.inputFd === undefined ? undefined : new ReadStream(this.inputFd, { onread } as object);
+    this.#keyboard?.pause().on('error', onLost).on('end', onLost);
+    process.stdout.on('error', onLost);
+  }
+
+  get isOpen(): boolean {
+    return this.#isOpen;
+  }
+
+  /** A terminal that was never given a size says 0 by 0. */
+  get size(): Size {
+    const { columns, rows } = process.stdout;
+    return { columns: columns > 0 ? columns : DEFAULT_SIZE.columns, rows: rows > 0 ? rows : DEFAULT_SIZE.rows };
+  }
+
+  /** Leaves a blank screen with the cursor at the top, whether or not it was open before. */
+  open(): void {
+    // Node remembers the mode that it last set, and a shell may have set another since.
+    this.#keyboard?.setRawMode(false).setRawMode(true).resume();
+    process.stdout.write((this.#isOpen ? ENTER.replace('\x1b[?1049h', '') : ENTER) + WIPE);
+    this.#isOpen = true;
+  }
+
+  close(): void {
+    if (!this.#isOpen) return;
+    this.#isOpen = false;
+    process.stdout.write(LEAVE);
+    this.#keyboard?.pause().setRawMode(false);
+  }
+
+  write(text: string): void {
+    if (this.#isOpen) process.stdout.write(text);
+  }
+}
