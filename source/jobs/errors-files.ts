@@ -1,9 +1,11 @@
+import { closeSync, constants, openSync, readlinkSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import type { JobSpec } from '../options/job-spec.js';
-import { describeError } from '../support/errors.js';
-import { fromWorkingFolder } from '../support/paths.js';
+import type { Problem } from '../output/problems/problem.js';
+import { attempt, describeError, errorCode } from '../support/errors.js';
+import { realPath, shortPath } from '../support/paths.js';
 import { printable } from '../support/text.js';
 import { writeAtomically } from '../support/write-atomically.js';
-import type { Problem } from '../output/problems/problem-finder.js';
 
 /** Keeps each job's problems in its errors file. Jobs that name the same file share it. */
 export class ErrorsFiles {
@@ -18,19 +20,41 @@ export class ErrorsFiles {
   save(job: JobSpec, problems: readonly Problem[]): string | undefined {
     const file = job.display.errorsFile;
     if (file === undefined) return undefined;
-    this.#sections.set(job, problems.map(quickfixLine).join(''));
+    this.#sections.set(job, problems.flatMap(quickfixLines).join(''));
     const sharers = this.#jobs().filter(({ display }) => display.errorsFile === file);
     try {
-      writeAtomically(file, sharers.map((sharer) => this.#sections.get(sharer) ?? '').join(''));
+      write(file, sharers.map((sharer) => this.#sections.get(sharer) ?? '').join(''));
       return undefined;
     } catch (error) {
-      return printable(`cannot write ${file}: ${describeError(error)}`);
+      // A pipe that nobody reads has nobody to miss it.
+      return errorCode(error) === 'ENXIO' ? undefined : printable(`cannot write ${file}: ${describeError(error)}`);
     }
   }
 }
 
-/** In the form that Vim's default 'errorformat' reads. */
-function quickfixLine({ path, row, column = 1, message }: Problem): string {
-  const nearby = fromWorkingFolder(path);
-  return `${nearby.startsWith('..') ? path : nearby}:${row}:${column}: ${message || 'problem'}\n`;
+/** Only a regular file is replaced, and through a link it is the target. */
+function write(file: string, text: string): void {
+  if (!/^\/(dev\/(std|fd\/)|proc\/)/.test(file) && statSync(file, { throwIfNoEntry: false })?.isFile() !== false) {
+    const target = attempt(() => readlinkSync(file));
+    if (target === undefined) writeAtomically(file, text);
+    else write(resolve(realPath(dirname(file)), target), text);
+    return;
+  }
+  const descriptor = openSync(
+    file,
+    constants.O_WRONLY | constants.O_APPEND | constants.O_NONBLOCK | constants.O_NOCTTY,
+  );
+  try {
+    writeFileSync(descriptor, text);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** In the form that Vim's default 'errorformat' reads. That would take `"abc": line 7: bad` for a file and a line. */
+function quickfixLines({ places, message }: Problem): string[] {
+  const text = printable(/".*"\D+\d+: /.test(message) ? message.replaceAll('"', "'") : message) || 'problem';
+  return places.map(({ path, row, column = 1, guesses }) => {
+    return `${shortPath(path)}:${row}:${column}: ${text}${guesses ? ` (one of ${guesses} files of this name)` : ''}\n`;
+  });
 }

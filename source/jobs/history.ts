@@ -1,6 +1,6 @@
-import { describeOutcome, type RunResult, type RunStart } from '../run/result.js';
+import { describeOutcome, type RunResult, type RunStart, verdictOf } from '../run/result.js';
 import type { Output } from '../output/output.js';
-import type { Problem } from '../output/problems/problem-finder.js';
+import type { Problem } from '../output/problems/problem.js';
 
 export interface Entry {
   readonly output: Output;
@@ -10,6 +10,12 @@ export interface Entry {
   /** How many runs in a row gave this output and result. */
   runs: number;
   problems: readonly Problem[];
+  /** The problems cover the whole of a finished output. */
+  isScanned?: boolean;
+}
+
+export function hasFailed({ result }: Entry): boolean {
+  return result !== undefined && verdictOf(result) === 'failed';
 }
 
 const MOST_ENTRIES = 100;

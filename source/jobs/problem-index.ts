@@ -39,9 +39,11 @@ export class ProblemIndex {
     }
     return (this.#queue = this.#queue.then(async () => {
       const { output } = entry;
-      const version = `${output.store.revision} ${output.isFinished}`;
+      const { isFinished } = output;
+      const version = `${output.store.revision} ${isFinished}`;
       if (this.#scanned.get(entry) === version) return;
       entry.problems = (await inSlices(this.#finder.scan(output))) ?? [];
+      entry.isScanned = isFinished;
       this.#scanned.set(entry, version);
       this.#onScanned(entry);
     }));

@@ -24,6 +24,9 @@ export interface RecordReader {
   onChange(record: RunRecord): void;
 }
 
+/** The job row and the status bar both use these words. */
+export type JobState = 'waiting' | 'running' | 'stopping' | 'stopped' | 'success' | 'failed';
+
 /** A job, with what it has run and printed. */
 export class RunRecord {
   readonly spec: JobSpec;
@@ -42,7 +45,7 @@ export class RunRecord {
     this.spec = spec;
     this.history = new History(reader.isInteractive ? spec.display.maxOutputBytes : 0);
     this.#reader = reader;
-    this.#index = new ProblemIndex(new ProblemFinder(spec.command.cwd), (entry) => {
+    this.#index = new ProblemIndex(new ProblemFinder(spec.command.cwd, () => this.job.files()), (entry) => {
       if (entry === this.newest) this.#writeError = errorsFiles.save(spec, entry.problems);
       reader.onChange(this);
     });
@@ -76,6 +79,13 @@ export class RunRecord {
 
   get finishedRuns(): number {
     return this.#finishedRuns;
+  }
+
+  get state(): JobState {
+    const { phase } = this.job.status;
+    if (phase === 'running' || phase === 'stopping') return phase;
+    if (!this.#result) return 'waiting';
+    return ({ passed: 'success', failed: 'failed', none: 'stopped' } as const)[verdictOf(this.#result) ?? 'none'];
   }
 
   /** Why the errors file could not be written. */

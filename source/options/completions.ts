@@ -17,7 +17,7 @@ const BY_PLACEHOLDER: Record<string, Completion> = {
 
 /** The short form turns these on, so their `--no-` forms are worth offering. */
 const offered: readonly Flag[] = flags.flatMap((flag) =>
-  ['pty', 'incremental'].includes(flag.name)
+  ['pty', 'incremental', 'wrap', 'follow-tail'].includes(flag.name)
     ? [flag, { ...flag, short: undefined, negated: true as const, summary: `Turn off --${flag.name}` }]
     : [flag],
 );

@@ -19,8 +19,8 @@ export const EXAMPLES: readonly (readonly [command: string, purpose: string])[] 
 ];
 
 export const DEFAULTS_NOTE =
-  'A command given as words, or in a config file, has the defaults -w . (unless a path or an interval is named), -i ' +
-  'and --pty. A command given with -c has none. Any switch is turned off by its --no- form, as in --no-pty.';
+  'A command given as words, or in a config file, has the defaults -w . (unless a path or an interval is named), -i, ' +
+  '--pty and --wrap, and its view goes to the first error. A command given with -c has none. Any switch is turned off by its --no- form, as in --no-pty.';
 
 const WIDTH = 80;
 

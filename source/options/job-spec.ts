@@ -56,7 +56,8 @@ export interface ScheduleSpec {
 
 export interface DisplaySpec {
   readonly incremental: boolean;
-  readonly followTail: boolean;
+  /** `auto` chooses by how the output comes and how the run ends. */
+  readonly placement: 'auto' | 'top' | 'tail';
   readonly showRunning: boolean;
   readonly wrap: boolean;
   readonly diff: boolean;

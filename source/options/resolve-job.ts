@@ -25,6 +25,7 @@ export function resolveJob(draft: JobDraft, onTerminal: boolean): JobSpec {
   const { values, project } = draft;
   const isShortForm = project !== undefined;
   const incremental = values.incremental ?? isShortForm;
+  const isAuto = isShortForm && values['follow-tail'] === undefined;
   const roots = namedRoots(values);
   if (isShortForm && roots.length === 0 && values.interval === undefined)
     roots.push({ path: project, kind: 'project', isDefault: true });
@@ -54,9 +55,9 @@ export function resolveJob(draft: JobDraft, onTerminal: boolean): JobSpec {
     },
     display: {
       incremental,
-      followTail: values['follow-tail'] ?? false,
+      placement: isAuto ? 'auto' : values['follow-tail'] ? 'tail' : 'top',
       showRunning: values['show-running'] ?? incremental,
-      wrap: values.wrap ?? false,
+      wrap: values.wrap ?? isAuto,
       diff: values.diff ?? false,
       debug: values.debug ?? false,
       notify: values.notify ?? false,

@@ -10,6 +10,8 @@ import { Emulator } from './terminal/emulator.js';
 export class Output {
   readonly store: LineStore;
   isFinished = false;
+  /** Not one byte has come. */
+  isSilent = true;
   readonly #emulator: Emulator;
   readonly #lines = new RecentCache<number, Line>(256);
   readonly #wrappedLines = new RecentCache<number, WrappedLine>(256);
@@ -31,6 +33,7 @@ export class Output {
   }
 
   write(bytes: Buffer): void {
+    this.isSilent = false;
     this.#emulator.write(bytes);
   }
 

@@ -1,8 +1,10 @@
 import type { Direction } from '../output/search/matches.js';
-import { plural } from '../support/text.js';
+import { shortPath } from '../support/paths.js';
+import { plural, printable } from '../support/text.js';
 import type { OuterAction } from './board/board.js';
 import { scrollDistance } from './board/keys.js';
 import type { JobView } from './reading/job-view.js';
+import type { Stop } from './reading/problem-cursor.js';
 import { copyCode, LARGEST_COPY_BYTES } from './terminal/clipboard.js';
 import type { UserConsole } from './terminal/console.js';
 
@@ -16,9 +18,9 @@ export interface ActionTarget {
 type Handler = (target: ActionTarget, action: OuterAction) => unknown;
 
 const scroll: Handler = ({ front: { reader } }, action) =>
-  reader.move({ type: 'scroll', by: scrollDistance(action, reader.size.rows) ?? 0 });
+  reader.steer({ type: 'scroll', by: scrollDistance(action, reader.size.rows) ?? 0 });
 const shift: Handler = ({ front: { reader } }, action) =>
-  reader.move({ type: 'shift', by: Math.max(1, Math.floor(reader.size.columns / 2)) * (action === 'left' ? -1 : 1) });
+  reader.steer({ type: 'shift', by: Math.max(1, Math.floor(reader.size.columns / 2)) * (action === 'left' ? -1 : 1) });
 
 /** What each key does that the board passes on. */
 export const HANDLERS: Record<OuterAction, Handler> = {
@@ -37,20 +39,16 @@ export const HANDLERS: Record<OuterAction, Handler> = {
   pageUp: scroll,
   right: shift,
   left: shift,
-  top: ({ front }) => front.reader.move({ type: 'top' }),
-  bottom: ({ front }) => front.reader.move({ type: 'bottom' }),
-  follow: ({ front }) => front.reader.move({ type: 'follow' }),
-  wrap: ({ front }) => front.reader.move({ type: 'wrap' }),
+  top: ({ front }) => front.reader.steer({ type: 'top' }),
+  bottom: ({ front }) => front.reader.steer({ type: 'bottom' }),
+  follow: ({ front }) => front.reader.steer({ type: 'follow' }),
+  wrap: ({ front }) => front.reader.steer({ type: 'wrap' }),
 
   nextMatch: ({ front }) => stepMatch(front, 1),
   previousMatch: ({ front }) => stepMatch(front, -1),
-  nextProblem: ({ front }) => (front.stepProblem(1) ? undefined : 'no problems'),
-  previousProblem: ({ front }) => (front.stepProblem(-1) ? undefined : 'no problems'),
-  edit: ({ front, console }) => {
-    const problem = front.problem ?? front.stepProblem(1);
-    if (problem) console.edit(problem);
-    return problem ? undefined : 'no problem to open';
-  },
+  nextProblem: ({ front }) => describeStop(front.stepProblem(1)),
+  previousProblem: ({ front }) => describeStop(front.stepProblem(-1)),
+  edit: (target) => openStop(target.front.cursor.current ?? target.front.stepProblem(1), target.console),
 
   diff: ({ front }) => front.reader.comparison.toggle(),
   older: ({ front }) => (front.stepHistory(-1) ? undefined : 'no earlier output'),
@@ -65,6 +63,26 @@ export const HANDLERS: Record<OuterAction, Handler> = {
   },
   back: ({ front }) => front.goBack(),
 };
+
+const announcedGuesses = new WeakSet<Stop['problem']>();
+
+/** A guess is opened only once the user has been told that it is one. */
+export function openStop(stop: Stop | undefined, console: UserConsole): string | undefined {
+  if (!stop) return 'no problem to open';
+  const { problem, place } = stop;
+  if (place.guesses && !announcedGuesses.has(problem)) {
+    announcedGuesses.add(problem);
+    return printable(`${place.guesses} files match: Enter opens ${shortPath(place.path)}, e the next`);
+  }
+  console.edit(place);
+  return undefined;
+}
+
+function describeStop(stop: Stop | undefined): string | undefined {
+  if (!stop?.place.guesses) return stop ? undefined : 'no problems';
+  announcedGuesses.add(stop.problem);
+  return printable(`a guess: ${shortPath(stop.place.path)}`);
+}
 
 function stepMatch({ reader }: JobView, direction: Direction): string | undefined {
   reader.seek(direction);

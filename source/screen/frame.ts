@@ -7,6 +7,7 @@ import { cornerParts, type Status } from './bars/status.js';
 import type { Board } from './board/board.js';
 import type { Layout } from './board/layout.js';
 import type { Prompt } from './board/prompt.js';
+import { paintProblemList } from './problem-list.js';
 import type { JobView } from './reading/job-view.js';
 
 export interface Pane {
@@ -39,6 +40,8 @@ export interface Scene {
   readonly configError?: string;
 }
 
+const MODE_HINTS = { output: undefined, help: 'Escape closes this', list: 'Enter opens, Escape goes back' };
+
 export function buildFrame(scene: Scene): Frame {
   const { board, layout, views, panes, front, size, hasColour } = scene;
   const { mode } = board;
@@ -46,14 +49,17 @@ export function buildFrame(scene: Scene): Frame {
   const corner = layout.hasStatusRow ? undefined : paintCorner(bottom, scene);
   const tabOf = (view: JobView): JobTab => ({
     name: view.record.spec.name,
-    state: view.state,
+    state: view.record.state,
     isInFront: view === front,
   });
 
   const paneOf = (view: JobView): Pane => {
-    const { reader, problem } = view;
-    const reserved = view === panes.at(-1) ? (corner?.width ?? 0) : 0;
-    const painted = reader.paint({ hasColour, selectedLine: problem?.line, reserved });
+    const { reader, cursor } = view;
+    const reserved = view === panes.at(-1) && mode.name !== 'list' ? (corner?.width ?? 0) : 0;
+    const painted =
+      mode.name === 'list'
+        ? paintProblemList(views, mode.selected, reader.size, hasColour)
+        : reader.paint({ hasColour, selectedLine: cursor.current?.place.line, reserved });
     const rows = Array.from({ length: reader.size.rows }, (_, index) => painted[index] ?? '');
     if (reserved > 0) rows.push(padRow(rows.pop() ?? '', size.columns - reserved) + (corner?.text ?? ''));
     return { title: panes.length > 1 ? label(tabOf(view), views.indexOf(view)) : undefined, rows };
@@ -72,8 +78,7 @@ export function buildFrame(scene: Scene): Frame {
 }
 
 function describeBottom({ board: { mode, message }, front, configError }: Scene): BottomRow {
-  if (mode.name !== 'prompt')
-    return { status: front.status([mode.name === 'help' ? 'Escape closes this' : message?.text, configError]) };
+  if (mode.name !== 'prompt') return { status: front.status([message?.text ?? MODE_HINTS[mode.name], configError]) };
   const { prompt } = mode;
   const { search } = front.reader;
   const hint = `Ctrl-R: ${prompt.isRegExp ? 'plain text' : 'regular expression'}`;

@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process';
 import type { Plan } from '../options/job-spec.js';
 import { editorCommand } from './terminal/editor-command.js';
-import type { Problem } from '../output/problems/problem-finder.js';
+import type { Place } from '../output/problems/problem.js';
 import { Lifecycle } from '../program/lifecycle.js';
+import { guard } from '../support/guardian.js';
 import { Session } from './session.js';
 import { Terminal } from './terminal/terminal.js';
 
@@ -11,6 +12,7 @@ export type Mount = (session: Session, terminal: Terminal) => () => void;
 
 /** Loading Ink blocks, so the commands get this long to be started first. */
 const HEAD_START_MS = 60;
+const EDITOR_GRACE_MS = 3000;
 const HUNG_UP = 129;
 
 /** Runs the jobs full-screen. */
@@ -35,16 +37,18 @@ export async function runScreen(plan: Plan, loadInterface: () => Promise<Mount>)
     unmount = mount(session, terminal);
   };
 
-  const edit = (problem: Problem): void => {
+  const edit = (place: Place): void => {
     if (editor) return;
     release();
-    const [program, ...args] = editorCommand(problem, process.env);
+    const [program, ...args] = editorCommand(place, process.env);
     const comeBack = (status: number | null): void => {
       editor = undefined;
+      releaseEditor();
       if (status !== 0) session.say(status === 127 ? 'no editor found: set EDITOR' : 'the editor failed');
       reclaim();
     };
     editor = spawn(program, args, { stdio: [terminal.inputFd ?? 'ignore', 1, 1] });
+    const releaseEditor = guard({ leader: editor.pid, signal: 'SIGTERM', timeoutMs: EDITOR_GRACE_MS });
     editor.on('exit', comeBack).on('error', () => comeBack(null));
   };
 
@@ -60,11 +64,12 @@ export async function runScreen(plan: Plan, loadInterface: () => Promise<Mount>)
     },
     hasColour: terminal.hasColour,
     write: (code) => terminal.write(code),
+    setTitle: (title) => terminal.setTitle(title),
     quit: () => lifecycle.quit(0),
     // These come from a key, in the middle of Ink's own work.
     suspend: () => setImmediate(() => lifecycle.suspend(0)),
     repaint: () => setImmediate(repaint),
-    edit: (problem) => setImmediate(edit, problem),
+    edit: (place) => setImmediate(edit, place),
   });
   const lifecycle: Lifecycle = new Lifecycle(session.jobs, {
     release,

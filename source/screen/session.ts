@@ -4,7 +4,7 @@ import type { Plan } from '../options/job-spec.js';
 import { notificationCode } from '../program/notification.js';
 import { perKey } from '../support/lazy.js';
 import type { Size } from '../support/size.js';
-import { HANDLERS } from './actions.js';
+import { HANDLERS, openStop } from './actions.js';
 import {
   type BoardEffect,
   type BoardEvent,
@@ -17,6 +17,7 @@ import { layOutHelp } from './board/help-layout.js';
 import { type Layout, layOut } from './board/layout.js';
 import { FrameStore } from './frame-store.js';
 import { buildFrame, type Frame } from './frame.js';
+import { listProblems } from './problem-list.js';
 import { JobView } from './reading/job-view.js';
 import { QueryDraft } from './reading/query-draft.js';
 import type { UserConsole } from './terminal/console.js';
@@ -62,8 +63,8 @@ export class Session {
     for (const part of isPair ? ['Escape', key.slice('Alt-'.length)] : [key]) this.dispatch({ type: 'key', key: part });
   }
 
-  say(text: string | undefined): void {
-    this.dispatch({ type: 'say', text });
+  say(text: string | undefined, job?: string): void {
+    this.dispatch({ type: 'say', text, job });
   }
 
   dispatch(event: BoardEvent): void {
@@ -83,7 +84,14 @@ export class Session {
     switch (effect.type) {
       case 'act': {
         const answer = HANDLERS[effect.action](this, effect.action);
-        if (typeof answer === 'string') this.say(answer);
+        if (typeof answer === 'string') this.say(answer, this.front.record.spec.name);
+        return;
+      }
+      case 'choose-problem': {
+        const { view, index = 0 } = listProblems(this.views)[effect.index] ?? {};
+        if (view) this.dispatch({ type: 'bring-forward', job: view.record.spec.name });
+        const stop = view?.selectProblem(index);
+        if (effect.opens) this.say(openStop(stop, this.console));
         return;
       }
       case 'pause':
@@ -103,6 +111,7 @@ export class Session {
       jobs: records.map(({ spec, verdict, live }) => ({ name: spec.name, verdict, isRunning: live !== undefined })),
       isInHistory: this.front.isInHistory,
       pageRows: this.front.reader.size.rows,
+      problemCount: this.views.reduce((sum, { shown }) => sum + (shown?.problems.length ?? 0), 0),
       helpRows: this.#board.mode.name === 'help' ? layOutHelp(this.console.size.columns, records.length > 1).rows : 0,
     };
   }
@@ -112,14 +121,14 @@ export class Session {
       isInteractive: true,
       bytesToKeep: ({ display }) => display.maxOutputBytes,
       sizeOf: (record) => this.#arrange().sizeOf(this.#viewOf(record)),
-      onStart: (record) => this.#viewOf(record).noteRun(),
+      onStart: (record) => this.#noteRun(record),
       onOutput: (record, bytes) => {
-        this.#viewOf(record).present();
+        this.#viewOf(record).noteOutput();
         if (record.live === record.newest)
           this.frames.redrawSoon(bytes.length >= FLOOD_BYTES ? FLOOD_FRAME_MS : undefined);
         return undefined;
       },
-      onEnd: (record) => this.#viewOf(record).noteRun(),
+      onEnd: (record) => this.#noteRun(record),
       onVerdict: ({ spec }, verdict, previous) => {
         if (spec.display.notify && verdict !== (previous ?? verdict))
           this.console.write(notificationCode(spec.name, verdict));
@@ -129,6 +138,11 @@ export class Session {
     };
   }
 
+  #noteRun(record: RunRecord): void {
+    this.#viewOf(record).noteRun();
+    this.dispatch({ type: 'run-changed', job: record.spec.name });
+  }
+
   /** The jobs that have a pane, and how the screen is shared out. A job without one keeps the size of that in front. */
   #arrange(): { layout: Layout; panes: JobView[]; sizeOf: (view: JobView) => Size } {
     const { views, front } = this;
@@ -136,7 +150,8 @@ export class Session {
     const { rows, columns } = this.console.size;
     const isWanted = ({ record }: JobView): boolean =>
       record.spec.display.alwaysShow || (isSplit && record.verdict === 'failed');
-    const others = mode.name === 'help' ? [] : views.filter((view) => view !== front && isWanted(view));
+    const others =
+      mode.name === 'help' || mode.name === 'list' ? [] : views.filter((view) => view !== front && isWanted(view));
     const layout = layOut(rows, { statusBar: this.#hasStatusBar, jobs: views.length, panes: others.length + 1 });
     const chosen = [front, ...others].slice(0, layout.heights.length);
     const panes = views.filter((view) => chosen.includes(view));
@@ -152,6 +167,8 @@ export class Session {
     const { layout, panes, sizeOf } = this.#arrange();
     for (const view of views) if (panes.includes(view) || view.record.live) view.resize(sizeOf(view));
     for (const view of panes) view.prepare();
+    const { record } = views.find((view) => view.record.state === 'failed') ?? front;
+    console.setTitle(`${record.state}: ${record.spec.command.label} - trackit`);
     const { size, hasColour } = console;
     return buildFrame({
       board: this.#board,

@@ -7,6 +7,8 @@ import { helperCommand, helperEnvironment } from './helpers.js';
 /** Something that must not outlive trackit. */
 export type Ward =
   | { readonly path: string }
+  /** A terminal, and the code that undoes a change to it. */
+  | { readonly device: string; readonly code: string }
   | { readonly leader?: number; readonly mark?: string; readonly signal: NodeJS.Signals; readonly timeoutMs: number };
 
 /** It sleeps on the pipe, which closes however trackit ends. Node is started only if the last line lists anything. */

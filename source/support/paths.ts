@@ -21,6 +21,12 @@ export function fromWorkingFolder(path: string): string {
   return relative(attempt(() => process.cwd()) ?? '/', path);
 }
 
+/** Relative to the working folder if it lies there, and otherwise as it is. */
+export function shortPath(path: string): string {
+  const nearby = fromWorkingFolder(path);
+  return nearby.startsWith('..') ? path : nearby;
+}
+
 /** Resolves links as far as the path exists. */
 export function realPath(path: string): string {
   return attempt(() => realpathSync.native(path)) ?? join(realPath(dirname(path)), basename(path));

@@ -9,7 +9,7 @@ const MONITOR = '.\nfirst ^a sh a.sh\nsecond ^b sh b.sh\nthird ^c sh c.sh\n';
 async function startJobs(config = MONITOR) {
   const folder = makeFolder({ ...SCRIPTS, config });
   const screen = startScreen(folder, ['--config', 'config']);
-  await screen.expectText(/passed.*passed.*passed/);
+  await screen.expectText(/success.*success.*success/);
   return { folder, screen };
 }
 
@@ -20,7 +20,7 @@ test('codemonitor reads a here-document, follows each pattern, and still has key
     '-c',
     `exec '${process.execPath}' '${CODEMONITOR}' <<'EOF'\n${MONITOR}EOF`,
   ]);
-  await screen.expectRow('[1:first passed] 2:second passed  3:third passed');
+  await screen.expectRow('[1:first success] 2:second success  3:third success');
   folder.write('beta', '');
   await expectRuns(folder, 2, '../b');
   expect(folder.lines('../a')).toHaveLength(1);

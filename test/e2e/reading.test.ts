@@ -111,9 +111,9 @@ test('a problem opens in the editor, which gets the keyboard, and the view comes
   });
   folder.write('../vim', '#!/bin/sh\necho editing; read typed; printf "%s\\n" "$@" "$typed" > ../opened', 0o755);
   const screen = startScreen(folder, ['-c', 'cat out'], { env: { EDITOR: `${folder.parent}/vim` } });
-  await screen.expectStatus('2 problems');
+  await screen.expectStatus('2 errors');
   screen.type('EE');
-  await screen.expectStatus('1/2 problems');
+  await screen.expectStatus('#1 of 2 errors');
   screen.type('\r');
   await screen.expectRow('editing');
   screen.type('quit\r');

@@ -2,7 +2,12 @@ import unicode11 from '@xterm/addon-unicode11';
 import headless from '@xterm/headless';
 
 export function makeTerminal(options) {
-  const terminal = new headless.Terminal({ allowProposedApi: true, logLevel: 'off', ...options });
+  const terminal = new headless.Terminal({
+    allowProposedApi: true,
+    logLevel: 'off',
+    windowOptions: { pushTitle: true, popTitle: true },
+    ...options,
+  });
   terminal.loadAddon(new unicode11.Unicode11Addon());
   terminal.unicode.activeVersion = '11';
   return terminal;

@@ -1,65 +1,114 @@
-/** A place that a line of output names. */
-export interface Location {
+/**
+ * How a place belongs with others. A `frame` continues a stack that lists the innermost call first, and a `call` one that
+ * lists it last. A `lead` or an `include` tells how the compiler came to the next place. A `head` may precede a stack.
+ * An `echo` counts only if nothing else went wrong, and a `note` never.
+ */
+export type Role = 'place' | 'frame' | 'call' | 'lead' | 'include' | 'head' | 'echo' | 'note';
+
+/** One way to read a line. Which is right depends on which file exists. */
+export interface Reading {
   readonly path: string;
   readonly row: number;
   readonly column?: number;
   readonly message: string;
+  /** What stands before the place, such as `[warn]`. */
+  readonly prefix: string;
+  readonly role: Role;
+  /** A Java class with its package and method. */
+  readonly member?: string;
+  /** It was found in the middle of other text. */
+  readonly isLoose: boolean;
 }
 
-/** What earlier lines said that a later one needs. */
-export interface Context {
-  /** The last line that was not indented: ESLint's file name, rustc's message, an exception. */
-  readonly heading: string;
-}
-
-/** Lines that hold none of these name no place, which spares nearly all of them the patterns below. */
-export const MAY_NAME_A_PLACE = /\S[:(]\(?\d|", line \d/;
+/** Lines that hold none of these name no place, which spares nearly all of them the table below. */
+export const MAY_NAME_A_PLACE = /\S[:(][([ ]?\d|[ (:][lL]ine:? ?\d|\w\.[a-z]\w* {2,}\d|\w\t\d|^\s+\[?\d+[\],]/m;
 
 const LONGEST_LINE = 2000;
 
-const FORMATS: readonly RegExp[] = [
-  // ESLint: the path is the heading
-  /^\s+(?<row>\d+):(?<column>\d+)\s+(?<message>(?:error|warning)\s.*)/,
-  // Python
-  /^\s*File "(?<path>[^"]+)", line (?<row>\d+)(?:, (?<message>.*))?/,
-  // rustc
-  /^\s*--> (?<path>.+?):(?<row>\d+):(?<column>\d+)$/,
-  // Node's stack frames
-  /^\s+at (?:async )?(?:.*? \()?(?<path>[^()]+?):(?<row>\d+):(?<column>\d+)\)?(?: \{)?$/,
-  // tsc without --pretty
-  /^(?<path>\S.*?)\((?<row>\d+),(?<column>\d+)\): (?<message>.*)/,
-  // GHC, for a span of several lines
-  /^(?<path>\S.*?):\((?<row>\d+),(?<column>\d+)\)-\(\d+,\d+\):\s*(?<message>.*)/,
-  // gcc, clang, go, GHC, tsc --pretty, grep -n: at the start of a line, a path may hold spaces
-  /^\s*(?<path>[^\s:][^:]*):(?<row>\d+)(?::(?<column>\d+))?(?:-\d+)?(?::|\s-\s|\s|$)\s*(?<message>.*)/,
-  // anywhere else
-  /(?<=^|[\s(['"<=])(?<path>(?:file:\/\/)?[^\s:()[\]'"<>=]+):(?<row>\d+)(?::(?<column>\d+))?:?\s*(?<message>.*)/,
+/** In the table, these words stand for their patterns. A NAME is a path without spaces. */
+const PARTS = {
+  PATH: String.raw`(?<path>(?:file://)?[^\s:][^:]*?)`,
+  NAME: String.raw`(?<path>(?:file://)?[^\s:()[\]'"\x60<>=,]+)`,
+  ROW: String.raw`(?<row>\d+)`,
+  COLUMN: String.raw`(?<column>\d+)`,
+  MESSAGE: '(?<message>.*)',
+  /** A log level, or a compiler's name or severity. */
+  PREFIX: String.raw`(?<prefix>\s*(?:\[\w+ ?\]:? *|[ew]: |(?:[Ee]rror|[Ww]arning|ERROR|WARN(?:ING)?|FAIL):? *)?)`,
+};
+
+/** Likeliest first. Without a path, it is the heading's. `offset` is a column counted from 0. */
+// prettier-ignore
+const TABLE: readonly (readonly [tools: string, role: Role, pattern: string, isLoose?: true])[] = [
+  ['OCaml', 'place', String.raw`^File "(?<path>[^"]+)", lines? ROW(?:-\d+)?, characters (?<offset>\d+)-\d+:`],
+  ['OCaml backtraces', 'frame', String.raw`^(?:Raised|Re-raised|Called) .* in file "(?<path>[^"]+)".*, lines? ROW`],
+  ['Python', 'call', String.raw`^[\s|]*File "(?<path>[^"]+)", line ROW`],
+  ['rustc', 'place', String.raw`^\s*(?:-->|┌─|╭─+\[|,-+\[) ?PATH:ROW:COLUMN]?$`],
+  ['rustc, for another file', 'note', String.raw`^\s*::: PATH:ROW`],
+  ['Java, Kotlin, Scala', 'frame', String.raw`^\s*at (?:\S*/)?(?<member>[^\s(]+)\((?<path>[^\s:()]+):ROW\)`],
+  ['Node, Rust', 'frame', String.raw`^\s+at (?:async )?(?:.*? \()?(?<path>[^()]+?):ROW:COLUMN\)?(?: \{)?$`],
+  ['Node, under a folder with brackets', 'frame', String.raw`^\s+at (?:async )?(?:[^(]*? \()?PATH:ROW:COLUMN\)?(?: \{)?$`],
+  ['.NET', 'frame', String.raw`^\s+at .* in PATH:line ROW$`],
+  ['Vitest', 'frame', String.raw`^\s*❯ (?:\S+ )*?(?<path>\S+):ROW:COLUMN$`],
+  ['Go panics', 'frame', String.raw`^\t(?<path>/.+?):ROW(?: \+0x\w+)?$`],
+  ['Ruby, Lua', 'frame', String.raw`^\s+(?:from |# )?PATH:ROW: ?in [\x60'fm]`],
+  ['PHP stacks', 'frame', String.raw`^#\d+ PATH\(ROW\): `],
+  ['Perl stacks', 'frame', String.raw`^\s.* called at PATH line ROW$`],
+  ['sanitizers, gdb', 'frame', String.raw`^\s*#\d+ .* NAME:ROW(?::COLUMN)?$`],
+  ['gcc templates', 'lead', String.raw`^PATH:ROW(?::COLUMN)?: +(?:recursively )?required (?:from|by) `],
+  ['clang templates', 'frame', String.raw`^PATH:ROW:COLUMN: note: in instantiation of `],
+  ['gcc, clang', 'include', String.raw`^(?:In file included| {4,}) from PATH:ROW(?::COLUMN)?[,:]$`],
+  ['gcc, clang', 'note', String.raw`^(?!\S+\.pyi?:)PATH:ROW(?::COLUMN)?: note: `],
+  ['make', 'echo', String.raw`^\S+: (?<message>\*\*\* \[PATH:ROW: .*)`],
+  ['node --test', 'echo', String.raw`^\s*(?:test at |location: ')PATH:ROW:COLUMN'?$`],
+  ['Node', 'head', String.raw`^PATH:ROW$`],
+  ['ESLint, stylelint, remark', 'place', String.raw`^\s+(?:line )?ROW(?::| +col )COLUMN(?:-\d+:\d+)?:?\s+MESSAGE`],
+  ['reek, flay', 'place', String.raw`^\s+\[ROW(?:, \d+)*]:MESSAGE`],
+  ['tsc, MSBuild, D, Pascal', 'place', String.raw`^PREFIXPATH ?\(ROW(?:, ?COLUMN)?(?:[,-]\d+)*\)(?: ?:| (?=[A-Z]))\s*MESSAGE`],
+  ['GHC, Kotlin', 'place', String.raw`^PREFIXPATH: ?\(ROW, ?COLUMN\)(?:-\(\d+,\d+\))?:\s*MESSAGE`],
+  ['Maven', 'place', String.raw`^PREFIXPATH:\[ROW(?:,COLUMN)?]\s*MESSAGE`],
+  ['Bison, SML', 'place', String.raw`^PREFIXPATH:ROW\.COLUMN(?:-[\d.]+)?:?\s+MESSAGE`],
+  ['gcc, go, GHC, grep -n and most others', 'place', String.raw`^PREFIXPATH:ROW(?::COLUMN)?(?:-\d+)?(?::|\s-\s|\s|$)\s*MESSAGE`],
+  ['bash, JSHint', 'place', String.raw`^PREFIXPATH[:,]? [lL]ine:? ROW(?:,? (?:col|column|char) COLUMN)?[:,]\s*(?=\S)MESSAGE`],
+  ['dash', 'place', String.raw`^PATH: ROW: MESSAGE`],
+  ['ShellCheck', 'place', String.raw`^In PATH line ROW:$`],
+  ['Prettier, Babel', 'place', String.raw`^(?<prefix>\[\w+] |\w*Error: )PATH: (?<message>.*) \(ROW:COLUMN\):?$`],
+  ['Black', 'place', String.raw`^(?<prefix>error): cannot format PATH: (?<message>Cannot parse.*?): ROW:COLUMN`],
+  ['Brakeman', 'place', String.raw`^(?<path>\S+\.[a-z]+)(?:\t| {2,})ROW(?:\t| {2,})(?=[A-Za-z])MESSAGE`],
+  ['puppet-lint', 'place', String.raw`^PATH(?: -|:) MESSAGE (?:on|at) line ROW(?:,? column COLUMN)?\b`],
+  ['Perl, PHP', 'place', String.raw`^MESSAGE (?:at|in) NAME(?: on|,)? line ROW(?:,? col(?:umn)? COLUMN)?\b`],
+  ['Terraform', 'place', String.raw`^[\s│]+on NAME line ROW\b`],
+  ['CMake, PHP', 'place', String.raw`^(?<message>(?:CMake|PHP) .*) (?:at|in) NAME:ROW\b`],
+  ['anywhere else', 'place', String.raw`^(?<prefix>|.*?[\s(['"\x60<=])NAME:ROW(?::COLUMN)?(?![\d.]*\w)[\])]?:?\s*MESSAGE`, true],
 ];
 
-/** The readings of a line, likeliest first. Which is right depends on which file exists. */
-export function* readLocations(line: string, { heading }: Context): Generator<Location, void> {
-  const text = line.slice(0, LONGEST_LINE);
-  if (isSupplement(text, heading)) return;
-  for (const format of FORMATS) {
-    const { path = heading, row, column, message = '' } = format.exec(text)?.groups ?? {};
-    if (row === undefined) continue;
-    const isBare = message.replace(/[\s)]/g, '') === '';
-    yield {
+const PART_NAMES = new RegExp(Object.keys(PARTS).join('|'), 'g');
+let formats: { role: Role; pattern: RegExp; isLoose: boolean }[] | undefined;
+
+export function* readLine(line: string, heading: string): Generator<Reading, void> {
+  const text = line.slice(0, LONGEST_LINE).trimEnd();
+  formats ??= TABLE.map(([, role, source, isLoose = false]) => {
+    return {
+      role,
+      isLoose,
+      pattern: new RegExp(source.replace(PART_NAMES, (name) => PARTS[name as keyof typeof PARTS])),
+    };
+  });
+  for (const { role, pattern, isLoose } of formats) {
+    const groups: Partial<Record<string, string>> = pattern.exec(text)?.groups ?? {};
+    const { path = heading.replace(/:$| -- .*/, ''), row, column, offset, message = '', prefix = '', member } = groups;
+    if (row === undefined || Number(row) === 0) continue;
+    const place = {
       path,
       row: Number(row),
-      column: column === undefined ? undefined : Number(column),
-      message: (isBare && /^\s/.test(text) ? heading : message).trim().replace(/\s+/g, ' '),
+      column: offset === undefined ? Number(column) || undefined : Number(offset) + 1,
+    };
+    yield {
+      ...place,
+      message: /\w/.test(message) ? message.trim().replace(/\s+/g, ' ') : '',
+      prefix,
+      role,
+      member,
+      isLoose,
     };
   }
-}
-
-export function advance(context: Context, line: string): Context {
-  return /^\S/.test(line) && !/^\d+ +\|/.test(line) ? { heading: line.slice(0, LONGEST_LINE).trimEnd() } : context;
-}
-
-/** Whether a line only adds to a problem that another line states: a compiler's note, or tsc's "declared here". */
-function isSupplement(text: string, heading: string): boolean {
-  if (/^\s*--> /.test(text)) return /^(note|help)\b/.test(heading);
-  if (/^ {2}\S+:\d+:\d+$/.test(text)) return /^\d+ /.test(heading);
-  return /^In file included from |^\s+from \S+:\d+[,:]$|:\d+: note: |^\s*::: /.test(text);
 }

@@ -1,99 +1,60 @@
-import { isAbsolute, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { attempt } from '../../support/errors.js';
-import { isFile } from '../../support/paths.js';
-import { RecentCache } from '../../support/recent-cache.js';
+import { perKey } from '../../support/lazy.js';
 import type { Task } from '../../support/slices.js';
 import { rawText, splitLines } from '../display/plain-text.js';
 import type { Output } from '../output.js';
 import type { Block } from '../store/block.js';
-import { advance, type Context, type Location, MAY_NAME_A_PLACE, readLocations } from './formats.js';
+import { assemble } from './assemble.js';
+import { type Clue, type Context, INITIAL_CONTEXT, MAY_SET_THE_SCENE, readClues } from './clues.js';
+import { MAY_NAME_A_PLACE } from './formats.js';
+import { PathResolver } from './path-resolver.js';
+import { MOST_PROBLEMS, type Problem } from './problem.js';
 
-/** A location whose file exists. Its path is absolute. */
-export interface Problem extends Location {
-  /** The line of output that names it. */
-  readonly line: number;
-}
+/** Frames and repeats take memory too, so they have a limit of their own. */
+const MOST_CLUES = 5 * MOST_PROBLEMS;
+const LINES_HANDED_ON = 30;
 
-export const MOST_PROBLEMS = 10_000;
-const MOST_MENTIONS = 5 * MOST_PROBLEMS;
-
-interface BlockProblems {
+interface BlockClues {
   readonly revision: number;
-  readonly problems: readonly Problem[];
+  readonly clues: readonly Clue[];
   readonly context: Context;
 }
 
 /** Finds the problems in a job's outputs. */
 export class ProblemFinder {
-  readonly #cwd: string;
-  readonly #found = new WeakMap<Block, BlockProblems>();
-  readonly #files = new RecentCache<string, string>(1024);
+  readonly #found = new WeakMap<Block, BlockClues>();
+  readonly #resolverOf: (output: Output) => PathResolver;
 
-  constructor(cwd: string) {
-    this.#cwd = cwd;
+  constructor(cwd: string, watchedFiles?: () => Iterable<string>) {
+    this.#resolverOf = perKey(() => new PathResolver(cwd, watchedFiles));
   }
 
   *scan(output: Output): Task<Problem[]> {
-    const problems = new Map<string, Problem>();
-    let context: Context = { heading: '' };
-    let mentions = 0;
-    this.#files.clear();
+    const resolver = this.#resolverOf(output);
+    const clues: (readonly Clue[])[] = [];
+    let [context, count] = [INITIAL_CONTEXT, 0];
     for (const block of [...output.store.blocks]) {
       const known = this.#found.get(block);
-      const found: BlockProblems = known?.revision === block.revision ? known : this.#read(block, context);
+      const found: BlockClues = known?.revision === block.revision ? known : yield* read(block, context, resolver);
       this.#found.set(block, found);
       ({ context } = found);
-      for (const problem of found.problems) if (!problems.has(keyOf(problem))) problems.set(keyOf(problem), problem);
-      // Repeats take memory too, so they count towards a limit of their own.
-      mentions += found.problems.length;
-      if (problems.size >= MOST_PROBLEMS || mentions >= MOST_MENTIONS) break;
+      clues.push(found.clues);
+      if ((count += found.clues.length) >= MOST_CLUES) break;
       yield;
     }
-    return withoutSummaries([...problems.values()]).slice(0, MOST_PROBLEMS);
-  }
-
-  #read(block: Block, startContext: Context): BlockProblems {
-    const text = rawText(block);
-    const problems: Problem[] = [];
-    let context = startContext;
-    // Without a place in it, a block matters only for the heading that it hands on.
-    const lines = splitLines(MAY_NAME_A_PLACE.test(text) ? text : text.slice(-1024));
-    for (const [index, line] of lines.entries()) {
-      for (const location of MAY_NAME_A_PLACE.test(line) ? readLocations(line, context) : []) {
-        const path = this.#findFile(location.path);
-        if (path === '' || location.row === 0) continue;
-        problems.push({ ...location, path, message: detach(location.message), line: block.firstLine + index });
-        break;
-      }
-      context = advance(context, line);
-    }
-    return { revision: block.revision, problems, context: { heading: detach(context.heading) } };
-  }
-
-  /** '' if there is no such file. */
-  #findFile(text: string): string {
-    const known = this.#files.get(text);
-    if (known !== undefined) return known;
-    const name = detach(text);
-    const plain = name.startsWith('file://') ? (attempt(() => fileURLToPath(name)) ?? '') : name;
-    const path = isAbsolute(plain) ? plain : resolve(this.#cwd, plain);
-    return this.#files.set(name, isFile(path) ? path : '');
+    return assemble(clues.flat(), resolver).slice(0, MOST_PROBLEMS);
   }
 }
 
-function keyOf({ path, row, column, message }: Problem): string {
-  return `${path}:${row}:${column ?? ''}:${message}`;
-}
-
-/** V8 keeps the whole of a string alive for the sake of a slice, which here is the text of a whole block. */
-function detach(slice: string): string {
-  return Buffer.from(slice).toString();
-}
-
-/** A `path:line`, as in tsc's closing table or above Node's stack, adds nothing to a problem with a column there. */
-function withoutSummaries(problems: readonly Problem[]): Problem[] {
-  const lineOf = ({ path, row }: Problem): string => `${path}:${row}`;
-  const exact = new Set(problems.filter(({ column }) => column !== undefined).map(lineOf));
-  return problems.filter((problem) => problem.column !== undefined || !exact.has(lineOf(problem)));
+function* read(block: Block, startContext: Context, resolver: PathResolver): Task<BlockClues> {
+  const { revision, firstLine } = block;
+  const text = rawText(block);
+  const [clues, context] = [[] as Clue[], { ...startContext }];
+  const lines = splitLines(text);
+  const isAfterPlace = firstLine - (context.last?.line ?? -Infinity) < LINES_HANDED_ON;
+  const matters = isAfterPlace || MAY_NAME_A_PLACE.test(text) || MAY_SET_THE_SCENE.test(text);
+  for (let index = matters ? 0 : Math.max(0, lines.length - LINES_HANDED_ON); index < lines.length; index++) {
+    clues.push(...readClues(lines[index] ?? '', firstLine + index, context, resolver));
+    if (index % 256 === 255) yield;
+  }
+  return { revision, clues, context: { ...context, previous: Buffer.from(context.previous).toString() } };
 }

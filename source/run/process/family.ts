@@ -68,7 +68,7 @@ export class Family {
   }
 
   #belongs({ pid, group, session, startedAt }: ProcessInfo): boolean {
-    if (group === this.leader || session === this.leader || this.#known.get(pid) === startedAt) return true;
+    if ([pid, group, session].includes(this.leader ?? NaN) || this.#known.get(pid) === startedAt) return true;
     return this.#mark !== undefined && inherited(pid, this.#mark);
   }
 }

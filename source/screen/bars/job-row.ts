@@ -1,8 +1,7 @@
+import type { JobState } from '../../jobs/run-record.js';
 import { PLAIN, StyledText } from '../../output/display/paint.js';
 import { clipText, textWidth } from '../../output/display/width.js';
 import { printable } from '../../support/text.js';
-
-export type JobState = 'waiting' | 'running' | 'passed' | 'failed';
 
 export interface JobTab {
   readonly name: string;
@@ -10,7 +9,15 @@ export interface JobTab {
   readonly isInFront: boolean;
 }
 
-const COLOURS: Record<JobState, string> = { waiting: '', running: '33', passed: '32', failed: '1;31' };
+/** When the row is short of room, the words give way to their signs in this order. */
+const LOOKS: Record<JobState, { readonly sign: string; readonly colour: string }> = {
+  success: { sign: '✓', colour: '32' },
+  waiting: { sign: '·', colour: '' },
+  running: { sign: '*', colour: '33' },
+  stopping: { sign: '*', colour: '33' },
+  stopped: { sign: 'x', colour: '33' },
+  failed: { sign: '✗', colour: '1;31' },
+};
 const LONGEST_NAME = 24;
 
 /** Every job's name and state. If they do not all fit, the row shows those around the job in front and counts the rest. */
@@ -19,13 +26,18 @@ export function paintJobRow(tabs: readonly JobTab[], width: number, hasColour: b
     0,
     tabs.findIndex((tab) => tab.isInFront),
   );
+  const signed = new Set<string>();
   const cells = (from: number, to: number): { text: string; state: JobState }[] => [
     ...summarise(tabs.slice(0, from), '<'),
-    ...tabs.slice(from, to).map((tab, index) => ({ text: label(tab, from + index), state: tab.state })),
+    ...tabs
+      .slice(from, to)
+      .map((tab, index) => ({ text: label(tab, from + index, signed.has(tab.state)), state: tab.state })),
     ...summarise(tabs.slice(to), '>'),
   ];
   let [from, to] = [0, tabs.length];
-  while (to - from > 1 && cells(from, to).reduce((sum, { text }) => sum + textWidth(text), 0) > width) {
+  const isTooWide = (): boolean => cells(from, to).reduce((sum, { text }) => sum + textWidth(text), 0) > width;
+  for (const state of Object.keys(LOOKS)) if (isTooWide()) signed.add(state);
+  while (to - from > 1 && isTooWide()) {
     if (front - from > to - 1 - front) from++;
     else to--;
   }
@@ -33,15 +45,15 @@ export function paintJobRow(tabs: readonly JobTab[], width: number, hasColour: b
   let room = width;
   for (const { text, state } of cells(from, to)) {
     const shown = clipText(text, room);
-    row.add(shown, hasColour ? { style: COLOURS[state], link: '' } : PLAIN);
+    row.add(shown, hasColour ? { style: LOOKS[state].colour, link: '' } : PLAIN);
     room -= textWidth(shown);
   }
   return row.end();
 }
 
-export function label({ name, state, isInFront }: JobTab, index: number): string {
+export function label({ name, state, isInFront }: JobTab, index: number, isSigned = false): string {
   const shown = printable(name);
-  const text = `${index + 1}:${textWidth(shown) > LONGEST_NAME ? `${clipText(shown, LONGEST_NAME - 1)}…` : shown} ${state}`;
+  const text = `${index + 1}:${textWidth(shown) > LONGEST_NAME ? `${clipText(shown, LONGEST_NAME - 1)}…` : shown} ${isSigned ? LOOKS[state].sign : state}`;
   return isInFront ? `[${text}]` : ` ${text} `;
 }
 

@@ -1,3 +1,4 @@
+import type { JobState } from '../../jobs/run-record.js';
 import type { JobStatus } from '../../run/job.js';
 import {
   describeOutcome,
@@ -13,6 +14,9 @@ import type { Part, Tone } from './bar.js';
 /** All that the status bar can say. */
 export interface Status {
   readonly job: JobStatus;
+  readonly state: JobState;
+  /** The command. */
+  readonly label: string;
   /** A run is in progress, and has been for long enough to say so. */
   readonly isRunning: boolean;
   readonly start?: RunStart;
@@ -29,6 +33,8 @@ export interface ReadingStatus {
   /** The first and last line in view and the number of lines, counted from 1. */
   readonly position?: { readonly first: number; readonly last: number; readonly total: number };
   readonly left: number;
+  /** A line in view goes on past the right edge. */
+  readonly isCut: boolean;
   readonly isFollowing: boolean;
   readonly droppedLines: number;
   readonly droppedBytes: number;
@@ -36,13 +42,14 @@ export interface ReadingStatus {
   readonly filter?: string;
   readonly diff?: string;
   readonly problems?: string;
+  readonly unseenPlace?: string;
 }
 
 /** From the most useful to the least. */
 // prettier-ignore
 const RANKS = [
   'state', 'outcome', 'history', 'paused', 'count', 'message', 'held', 'notice', 'dropped', 'search', 'filter', 'problems',
-  'diff', 'pending', 'hint', 'unwatched', 'position', 'help', 'trigger', 'timing', 'follow',
+  'diff', 'pending', 'cut', 'hint', 'unwatched', 'position', 'help', 'trigger', 'timing', 'follow', 'label',
 ] as const;
 type Item = (typeof RANKS)[number];
 
@@ -68,13 +75,18 @@ export function statusParts(status: Status): Part[] {
   return [
     ...part('history', history && `history ${history.index + 1}/${history.count}`, { tone: 'notice' }),
     ...part('state', describeState(status), { tone: 'busy' }),
-    ...part('outcome', isPast && result && describeOutcome(result), { tone: result && toneOf(result) }),
+    ...part(
+      'outcome',
+      isPast && result && (verdictOf(result) === 'failed' ? 'failed: ' : '') + describeOutcome(result),
+      { tone: result && toneOf(result) },
+    ),
     ...part('paused', job.paused && 'paused', { tone: 'notice' }),
     ...part('pending', job.hasPendingChanges && 'changes pending'),
     ...status.messages.flatMap((message) => part('message', message, warning)),
     ...part('held', job.held, warning),
     ...job.notices.flatMap((notice) => part('notice', notice, warning)),
     ...part('problems', reading.problems),
+    ...part('problems', reading.unseenPlace),
     ...part('diff', reading.diff),
     ...part('filter', reading.filter, { isElastic: true }),
     ...part('search', reading.search, { isElastic: true }),
@@ -85,6 +97,8 @@ export function statusParts(status: Status): Part[] {
     ...part('trigger', start && describeTrigger(start), { isElastic: true }),
     ...part('hint', job.hint && printable(job.hint)),
     ...part('unwatched', status.isUnwatched && 'space re-runs'),
+    ...part('label', printable(status.label)),
+    ...part('cut', reading.isCut && 'w wraps', { isRight: true }),
     ...part('dropped', describeDropped(reading), { isRight: true }),
     ...part('count', updateCount !== undefined && `Update count: ${updateCount}`, { isRight: true }),
     ...part('follow', reading.isFollowing && 'tail', { isRight: true }),

@@ -6,6 +6,7 @@ import { editPrompt, insertText, type Prompt } from './prompt.js';
 export type Mode =
   | { readonly name: 'output' }
   | { readonly name: 'help'; readonly top: number }
+  | { readonly name: 'list'; readonly selected: number }
   | { readonly name: 'prompt'; readonly prompt: Prompt };
 
 export interface Board {
@@ -17,7 +18,8 @@ export interface Board {
   readonly isPaused: boolean;
   /** When the user last scrolled, searched or picked a job. */
   readonly activeAt: number;
-  readonly message?: { readonly text: string; readonly until: number };
+  /** One that is about a job lasts no longer than its run. */
+  readonly message?: { readonly text: string; readonly until: number; readonly job?: string };
 }
 
 /** What the board needs to know of the world. */
@@ -27,23 +29,28 @@ export interface Facts {
   readonly isInHistory: boolean;
   readonly pageRows: number;
   readonly helpRows: number;
+  /** Of all jobs. */
+  readonly problemCount: number;
 }
 
 export type BoardEvent =
   | { readonly type: 'key'; readonly key: string }
   | { readonly type: 'paste'; readonly text: string }
-  | { readonly type: 'say'; readonly text?: string }
+  | { readonly type: 'say'; readonly text?: string; readonly job?: string }
+  | { readonly type: 'run-changed'; readonly job: string }
+  | { readonly type: 'bring-forward'; readonly job: string }
   | { readonly type: 'verdict'; readonly job: string; readonly verdict: Verdict; readonly previous?: Verdict }
   | { readonly type: 'reloaded' };
 
 /** The keys that the board leaves to the job in front, its view, or the terminal. */
 export type OuterAction = Exclude<
   Action,
-  'pause' | 'nextJob' | 'previousJob' | 'pickJob' | 'split' | 'search' | 'filter' | 'help'
+  'pause' | 'nextJob' | 'previousJob' | 'pickJob' | 'split' | 'search' | 'filter' | 'help' | 'list'
 >;
 
 export type BoardEffect =
   | { readonly type: 'act'; readonly action: OuterAction }
+  | { readonly type: 'choose-problem'; readonly index: number; readonly opens: boolean }
   | { readonly type: 'pause'; readonly paused: boolean }
   | { readonly type: 'query'; readonly stage: 'edited' | 'accepted' | 'cancelled'; readonly prompt: Prompt };
 
@@ -79,7 +86,11 @@ export function reduceBoard(board: Board, event: BoardEvent, facts: Facts): Boar
       // Outside a prompt it is dropped: read as keys, it could quit or stop a run.
       return mode.name === 'prompt' ? edit(board, mode.prompt, insertText(mode.prompt, event.text)) : { board };
     case 'say':
-      return { board: say(board, event.text, facts) };
+      return { board: say(board, event.text, facts, event.job) };
+    case 'run-changed':
+      return { board: board.message?.job === event.job ? say(board, undefined, facts) : board };
+    case 'bring-forward':
+      return { board: { ...board, front: event.job, picked: event.job, activeAt: facts.now } };
     case 'verdict':
       return { board: bringForward(board, event, facts) };
     case 'reloaded':
@@ -105,6 +116,7 @@ function press(board: Board, key: string, facts: Facts): BoardStep {
   const action = actionFor(key);
   if (action === undefined) return { board };
   const quiet = say(board, undefined, facts);
+  if (mode.name === 'list') return pressInList(quiet, mode.selected, action, key, facts);
   if (mode.name !== 'help') return perform(quiet, action, key, facts);
   // The help scrolls like any output. Other keys close it, and then do their work.
   const distance = scrollDistance(action, facts.pageRows);
@@ -146,11 +158,28 @@ function perform(board: Board, action: Action, key: string, facts: Facts): Board
       };
     case 'help':
       return { board: { ...board, mode: { name: 'help', top: 0 } } };
+    case 'list':
+      return {
+        board:
+          facts.problemCount > 0 ? { ...board, mode: { name: 'list', selected: 0 } } : say(board, 'no problems', facts),
+      };
     default: {
       const isReading = READING.includes(action) || scrollDistance(action, 1) !== undefined;
       return { board: isReading ? { ...board, activeAt: now } : board, effect: { type: 'act', action } };
     }
   }
+}
+
+function pressInList(board: Board, selected: number, action: Action, key: string, facts: Facts): BoardStep {
+  const steps: Partial<Record<Action, number>> = { nextProblem: 1, previousProblem: -1 };
+  const distance = steps[action] ?? scrollDistance(action, facts.pageRows);
+  const index = Math.max(0, Math.min(selected + (distance ?? 0), facts.problemCount - 1));
+  if (distance !== undefined) return { board: { ...board, mode: { name: 'list', selected: index } } };
+  if (action === 'edit') return { board, effect: { type: 'choose-problem', index, opens: true } };
+  const closed = { ...board, mode: OUTPUT };
+  if (action === 'back' || action === 'list')
+    return { board: closed, effect: { type: 'choose-problem', index, opens: false } };
+  return perform(closed, action, key, facts);
 }
 
 function pressInPrompt(board: Board, prompt: Prompt, key: string): BoardStep {
@@ -171,13 +200,16 @@ function edit(board: Board, before: Prompt, prompt: Prompt): BoardStep {
   };
 }
 
-function say(board: Board, text: string | undefined, { now }: Facts): Board {
-  return { ...board, message: text === undefined ? undefined : { text, until: now + MESSAGE_MS } };
+function say(board: Board, text: string | undefined, { now }: Facts, job?: string): Board {
+  return { ...board, message: text === undefined ? undefined : { text, until: now + MESSAGE_MS, job } };
 }
 
 function bringForward(board: Board, { job, verdict, previous }: BoardEvent & { type: 'verdict' }, facts: Facts): Board {
   const front = facts.jobs[frontIndex(board, facts.jobs)];
-  const isAttending = board.mode.name === 'prompt' || facts.isInHistory || facts.now - board.activeAt < ATTENTION_MS;
+  const isAttending =
+    (board.mode.name !== 'output' && board.mode.name !== 'help') ||
+    facts.isInHistory ||
+    facts.now - board.activeAt < ATTENTION_MS;
   const isBeingMended =
     front?.verdict === 'failed' && (front.isRunning || (front.name === job && job === board.picked));
   const isNews = verdict === 'failed' || (job === front?.name && previous === 'failed');

@@ -36,6 +36,7 @@ const table = [
   { group: 'Find', actions: { nextMatch: ['n'], previousMatch: ['N'] }, summary: 'Next, previous match' },
   { group: 'Find', actions: { filter: ['&'] }, summary: 'Only matching lines' },
   { group: 'Find', actions: { nextProblem: ['e'], previousProblem: ['E'] }, summary: 'Next, previous problem' },
+  { group: 'Find', actions: { list: ['L'] }, summary: 'List the problems' },
   { group: 'Find', actions: { edit: ['Enter'] }, summary: 'Open it in the editor' },
 
   { group: 'View', actions: { wrap: ['w'] }, summary: 'Wrap long lines' },

@@ -1,22 +1,29 @@
 import type { Entry } from '../../jobs/history.js';
 import type { RunRecord } from '../../jobs/run-record.js';
-import { MOST_PROBLEMS, type Problem } from '../../output/problems/problem-finder.js';
 import type { Direction } from '../../output/search/matches.js';
+import { shortPath } from '../../support/paths.js';
 import type { Size } from '../../support/size.js';
-import { plural } from '../../support/text.js';
-import type { JobState } from '../bars/job-row.js';
+import { printable } from '../../support/text.js';
 import type { Status } from '../bars/status.js';
+import { chooseGoal, type Goal, isTrickling } from './placement.js';
+import { ProblemCursor, type Stop } from './problem-cursor.js';
 import { Reader } from './reader.js';
 
 /** Quicker runs would make the word flicker. */
 const RUNNING_NOTICE_MS = 500;
+/** A change that waits this long behind the first run suggests that the run will never end. */
+const SERVER_HINT_MS = 5000;
 
 /** What the user has chosen to see of one job's record: which output, which problem, and where in it. */
 export class JobView {
   readonly record: RunRecord;
   readonly reader: Reader;
+  readonly cursor = new ProblemCursor(() => this.shown);
   readonly #redraw: () => void;
-  #selection: { entry: Entry; index: number } | undefined;
+  #aimed: { start: Entry['start']; goal: Goal } | undefined;
+  /** How the newest output has been coming. Time is counted while trackit idles, so that its own delays are left out. */
+  #flow: { start: Entry['start']; idleAtFirst: number; trickles: boolean } | undefined;
+  #blockedSince: number | undefined;
   #saysRunning = false;
   #runningTimer: NodeJS.Timeout | undefined;
 
@@ -32,17 +39,6 @@ export class JobView {
 
   get isInHistory(): boolean {
     return this.record.history.pinned !== undefined;
-  }
-
-  get state(): JobState {
-    const { live, job, verdict } = this.record;
-    if (live) return 'running';
-    return job.status.hasPendingChanges ? 'waiting' : (verdict ?? 'waiting');
-  }
-
-  get problem(): Problem | undefined {
-    const { entry, index = 0 } = this.#selection ?? {};
-    return entry === this.shown ? entry?.problems[index] : undefined;
   }
 
   resize(size: Size): void {
@@ -63,6 +59,15 @@ export class JobView {
     }, RUNNING_NOTICE_MS);
   }
 
+  noteOutput(): void {
+    const { live, spec } = this.record;
+    this.present();
+    if (!live || spec.watch.gitFolder !== undefined) return;
+    const { idle } = performance.eventLoopUtilization();
+    if (this.#flow?.start !== live.start) this.#flow = { start: live.start, idleAtFirst: idle, trickles: false };
+    this.#flow.trickles ||= isTrickling(live.output.store.openLine, idle - this.#flow.idleAtFirst);
+  }
+
   present(): void {
     this.reader.show(this.shown?.output);
   }
@@ -76,13 +81,14 @@ export class JobView {
     return entry !== undefined;
   }
 
-  stepProblem(direction: Direction): Problem | undefined {
-    const entry = this.shown;
-    const count = entry?.problems.length ?? 0;
-    const from = this.problem ? (this.#selection?.index ?? 0) : Math.min(0, -direction);
-    this.#selection = entry && count > 0 ? { entry, index: (from + direction + count) % count } : undefined;
-    if (this.problem) this.reader.move({ type: 'reveal', line: this.problem.line, column: 0, endColumn: 0 });
-    return this.problem;
+  stepProblem(direction: Direction): Stop | undefined {
+    this.cursor.step(direction);
+    return this.#showStop();
+  }
+
+  selectProblem(index: number): Stop | undefined {
+    this.cursor.select(index);
+    return this.#showStop();
   }
 
   goBack(): void {
@@ -91,8 +97,10 @@ export class JobView {
       this.present();
     } else {
       this.reader.search.apply({});
-      this.#selection = undefined;
+      this.cursor.deselect();
     }
+    this.reader.letGo();
+    this.#aimed = undefined;
   }
 
   /** Brings the place and the marks up to date, before a frame is painted. */
@@ -101,6 +109,7 @@ export class JobView {
     // A run that repeats the last output has changed nothing.
     const before = shown && (shown.runs > 1 && !this.isInHistory ? shown : this.record.history.before(shown));
     this.reader.comparison.refresh(before?.output, shown?.output);
+    this.#aim();
     this.reader.holdPlace();
   }
 
@@ -110,21 +119,63 @@ export class JobView {
     const described = pinned ?? (this.#saysRunning ? live : entries.findLast(({ result }) => result));
     return {
       job: job.status,
+      state: this.record.state,
+      label: spec.command.label,
       isRunning: this.#saysRunning,
       start: described?.start,
       result: described?.result,
       updateCount: spec.display.debug ? finishedRuns : undefined,
       isUnwatched: spec.watch.roots.length === 0 && spec.schedule.intervalMs === undefined,
       history: pinned && { index: entries.indexOf(pinned), count: entries.length, runs: pinned.runs },
-      messages: [...messages, this.reader.search.error, writeError].flatMap((text) => text ?? []),
-      reading: { ...this.reader.status(), problems: this.#describeProblems() },
+      messages: [...messages, this.#adviseRestart(), this.reader.search.error, writeError].flatMap(
+        (text) => text ?? [],
+      ),
+      reading: { ...this.reader.status(), problems: this.cursor.describe(), unseenPlace: this.#describeUnseenPlace() },
     };
   }
 
-  #describeProblems(): string | undefined {
-    const total = this.shown?.problems.length ?? 0;
-    if (total === 0) return undefined;
-    const count = total >= MOST_PROBLEMS ? `${MOST_PROBLEMS}+ problems` : plural(total, 'problem');
-    return this.problem ? `${(this.#selection?.index ?? 0) + 1}/${count}` : count;
+  #showStop(): Stop | undefined {
+    const { current } = this.cursor;
+    if (current && current.place === current.problem.places[0]) this.reader.frame(current.problem);
+    else if (current) this.reader.move({ type: 'reveal', line: current.place.line, column: 0, endColumn: 0 });
+    return current;
+  }
+
+  /** The view moves when the goal does, so that going to the top of a log is not undone by its next line. */
+  #aim(): void {
+    const { newest, spec } = this.record;
+    if (!newest || this.isInHistory) return;
+    const { start } = newest;
+    const goal = chooseGoal(newest, {
+      trickles: this.#flow?.start === start && this.#flow.trickles,
+      isServer: spec.schedule.restart,
+    });
+    if (goal === undefined || (this.#aimed?.start === start && this.#aimed.goal === goal)) return;
+    this.#aimed = { start, goal };
+    this.reader.aim(goal);
+  }
+
+  /** A message can stand more than a screenful away from its place. */
+  #describeUnseenPlace(): string | undefined {
+    const { goal } = this.#aimed ?? {};
+    const problem = this.cursor.current?.problem ?? (typeof goal === 'object' ? goal : undefined);
+    if (!problem || (this.cursor.current?.place ?? problem.places[0]) !== problem.places[0]) return undefined;
+    const [{ line, path, row }] = problem.places;
+    const lines = this.reader.visible().map((position) => position.line);
+    return lines.includes(problem.messageLine) && !lines.includes(line)
+      ? printable(`at ${shortPath(path)}:${row}`)
+      : undefined;
+  }
+
+  #adviseRestart(): string | undefined {
+    const { live, finishedRuns, job, spec } = this.record;
+    const { hasPendingChanges, paused } = job.status;
+    const isBlocked =
+      live !== undefined && finishedRuns === 0 && hasPendingChanges && !paused && !spec.schedule.restart;
+    if (isBlocked && this.#blockedSince === undefined) setTimeout(this.#redraw, SERVER_HINT_MS + 50);
+    this.#blockedSince = isBlocked ? (this.#blockedSince ?? performance.now()) : undefined;
+    return performance.now() - (this.#blockedSince ?? Infinity) >= SERVER_HINT_MS
+      ? 'space restarts; --restart is for servers'
+      : undefined;
   }
 }

@@ -1,17 +1,17 @@
 import type { Prompt } from '../board/prompt.js';
 import type { Queries } from './live-search.js';
-import type { Place, Reader } from './reader.js';
+import type { Bookmark, Reader } from './reader.js';
 
 /** What an open prompt does to a reader. What is typed takes effect at once, and cancelling puts everything back. */
 export class QueryDraft {
   readonly #reader: Reader;
   readonly #queries: Queries;
-  readonly #place: Place;
+  readonly #bookmark: Bookmark;
 
   constructor(reader: Reader) {
     this.#reader = reader;
     this.#queries = reader.search.queries;
-    this.#place = reader.place;
+    this.#bookmark = reader.bookmark;
   }
 
   edit({ kind, text, isRegExp }: Prompt): void {
@@ -30,7 +30,7 @@ export class QueryDraft {
   }
 
   #apply(queries: Queries): void {
-    this.#reader.returnTo(this.#place);
+    this.#reader.returnTo(this.#bookmark);
     this.#reader.search.apply(queries);
   }
 }

@@ -3,6 +3,7 @@ import { type Anchor, anchorAt, findAnchor } from '../../output/anchor.js';
 import type { Line } from '../../output/display/line.js';
 import { type Mark, paintRow } from '../../output/display/paint.js';
 import type { Output } from '../../output/output.js';
+import type { Problem } from '../../output/problems/problem.js';
 import type { Direction, Match } from '../../output/search/matches.js';
 import type { Block } from '../../output/store/block.js';
 import type { Size } from '../../support/size.js';
@@ -10,6 +11,7 @@ import { Background } from '../../support/slices.js';
 import { type Position, rowsOf } from './rows.js';
 import type { ReadingStatus } from '../bars/status.js';
 import { type Geometry, type Move, moveViewport, TOP, type Viewport, visibleRows } from './viewport.js';
+import type { Goal } from './placement.js';
 import { Comparison } from './comparison.js';
 import { LiveSearch } from './live-search.js';
 
@@ -21,7 +23,10 @@ export interface PaintOptions {
   readonly reserved: number;
 }
 
-export type Place = Viewport;
+export interface Bookmark {
+  readonly viewport: Viewport;
+  readonly isSteered: boolean;
+}
 
 /** In a larger output that is still growing, the line being read is looked for only at the end of the run. */
 const MOST_LINES_ANCHORED_WHILE_RUNNING = 20_000;
@@ -34,32 +39,70 @@ export class Reader {
   readonly #anchoring = new Background();
   #viewport: Viewport;
   #size: Size = { columns: 1, rows: 1 };
+  readonly #isAuto: boolean;
+  /** The user has chosen a place, and so the view is not moved for them. */
+  #isSteered = false;
   #output: Output | undefined;
   #anchor: Anchor | undefined;
   /** Set until the place has been checked against a new output that is complete. */
   #isArriving = false;
 
   constructor(display: DisplaySpec, redraw: () => void) {
-    this.#viewport = { top: TOP, left: 0, wrap: display.wrap, follow: display.followTail ? 'on' : 'off' };
+    this.#viewport = { top: TOP, left: 0, wrap: display.wrap, follow: display.placement === 'tail' ? 'on' : 'off' };
     this.search = new LiveSearch(redraw);
     this.comparison = new Comparison(display.diff, redraw);
     this.#redraw = redraw;
+    this.#isAuto = display.placement === 'auto';
   }
 
   get size(): Size {
     return this.#size;
   }
 
-  get place(): Place {
-    return this.#viewport;
+  get bookmark(): Bookmark {
+    return { viewport: this.#viewport, isSteered: this.#isSteered };
   }
 
   resize(size: Size): void {
     this.#size = size;
   }
 
-  returnTo(place: Place): void {
-    this.#viewport = place;
+  returnTo({ viewport, isSteered }: Bookmark): void {
+    [this.#viewport, this.#isSteered] = [viewport, isSteered];
+  }
+
+  letGo(): void {
+    this.#isSteered = false;
+  }
+
+  /** Goes where the view belongs, unless the user has chosen a place or a flag has. */
+  aim(goal: Goal): void {
+    if (!this.#isAuto || this.#isSteered) return;
+    if (typeof goal !== 'string') {
+      this.frame(goal);
+      return;
+    }
+    this.#viewport = { ...this.#viewport, top: TOP, follow: goal === 'tail' ? 'on' : 'off' };
+    this.#anchor = undefined;
+    this.#anchoring.cancel();
+  }
+
+  frame({ messageLine, places }: Problem): void {
+    const { follow } = this.#viewport;
+    this.move({ type: 'frame', messageLine, placeLine: places[0].line });
+    if (!this.#isAuto && follow !== 'off') this.#viewport = { ...this.#viewport, follow: 'yielded' };
+  }
+
+  /** A move by the user. Going to either end gives the view back. */
+  steer(move: Move): void {
+    this.move(move);
+    if (!this.#output || !this.#isAuto || move.type === 'shift' || move.type === 'wrap') return;
+    const { rows } = this.#geometry(this.#output);
+    const [first, last] = [this.visible().at(0), this.visible().at(-1)];
+    const isAtEnd =
+      move.type === 'scroll' && (move.by < 0 ? !first || !rows.step(first, -1) : !last || !rows.step(last, 1));
+    this.#isSteered = !isAtEnd && move.type !== 'top' && move.type !== 'bottom';
+    if (move.type === 'bottom') this.#viewport = { ...this.#viewport, follow: 'on' };
   }
 
   show(output: Output | undefined): void {
@@ -69,7 +112,10 @@ export class Reader {
     const isAtTop = !old || (top.line <= (this.#geometry(old).rows.at(TOP)?.line ?? 0) && top.column === 0);
     if (old && isAtTop && old.isFinished && old.endLine > 0) this.#viewport = { ...this.#viewport, top: TOP };
     // If the last output never got as far as the line being read, the search for it goes on in this one.
-    this.#anchor = isAtTop || follow === 'on' ? undefined : (anchorAt(old, top.line) ?? this.#anchor);
+    this.#anchor =
+      isAtTop || follow === 'on' || (this.#isAuto && !this.#isSteered)
+        ? undefined
+        : (anchorAt(old, top.line) ?? this.#anchor);
     this.#anchoring.cancel();
     old?.forgetLines();
     [this.#output, this.#isArriving] = [output, true];
@@ -99,6 +145,8 @@ export class Reader {
   paint({ hasColour, selectedLine, reserved }: PaintOptions): string[] {
     const output = this.#output;
     if (!output) return [];
+    if (output.isFinished && output.isSilent)
+      return [`\x1b[2m${'(no output)'.slice(0, this.#size.columns - reserved)}\x1b[0m`];
     const { rows } = this.#geometry(output);
     const { wrap } = this.#viewport;
     return this.visible().map((row, index) => {
@@ -121,6 +169,9 @@ export class Reader {
     return {
       position: output && first && last && { first: first.line + 1, last: last.line + 1, total: output.endLine },
       left: this.#viewport.left,
+      isCut:
+        !this.#viewport.wrap &&
+        visible.some(({ line }) => output?.line(line).reaches(this.#viewport.left + this.#size.columns)),
       isFollowing: this.#viewport.follow === 'on',
       droppedLines: output?.firstLine ?? 0,
       droppedBytes: output?.store.droppedBytes ?? 0,
@@ -154,7 +205,7 @@ export class Reader {
   #reveal({ block, line, start, end }: Match): void {
     const text = this.#output && this.#lineOf(this.#output, line);
     if (text)
-      this.move({ type: 'reveal', line, column: text.columnOf(block, start), endColumn: text.columnOf(block, end) });
+      this.steer({ type: 'reveal', line, column: text.columnOf(block, start), endColumn: text.columnOf(block, end) });
   }
 
   #lineOf(output: Output, number: number): Line {

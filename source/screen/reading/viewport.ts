@@ -21,6 +21,8 @@ export type Move =
   | { readonly type: 'scroll'; readonly by: number }
   | { readonly type: 'shift'; readonly by: number }
   | { readonly type: 'top' | 'bottom' | 'follow' | 'wrap' }
+  /** Brings a message and its place into view together. If they do not fit, the message wins. */
+  | { readonly type: 'frame'; readonly messageLine: number; readonly placeLine: number }
   | { readonly type: 'reveal'; readonly line: number; readonly column: number; readonly endColumn: number };
 
 export const TOP: Position = { line: 0, column: 0 };
@@ -60,6 +62,8 @@ export function moveViewport(viewport: Viewport, move: Move, geometry: Geometry)
         left: 0,
         wrap: !viewport.wrap,
       };
+    case 'frame':
+      return { ...viewport, top: topToFrame(move, geometry), left: 0, follow: 'off' };
     case 'reveal': {
       const row = rows.at(move);
       const isInView = visible.some(({ line, column }) => line === row?.line && column === row.column);
@@ -76,6 +80,20 @@ function settle(viewport: Viewport, wanted: Position | undefined, geometry: Geom
   const isAtBottom = !bottom || !geometry.rows.step(bottom, 1);
   const follow = viewport.follow === 'off' ? 'off' : isAtBottom ? 'on' : 'yielded';
   return { ...viewport, top: visible[0] ?? TOP, follow };
+}
+
+function topToFrame({ messageLine, placeLine }: Move & { type: 'frame' }, { rows, height }: Geometry): Position {
+  const [first, last] = [Math.min(messageLine, placeLine), Math.max(messageLine, placeLine)];
+  const start = rows.at({ line: first, column: 0 });
+  const span = walk(rows, start, 1, height + 1).filter(({ line }) => line <= last).length;
+  const above = (row: Position | undefined, count: number): Position => walk(rows, row, -1, count + 1).at(-1) ?? TOP;
+  if (span > height)
+    return above(rows.at({ line: messageLine, column: 0 }), messageLine === first ? 1 : Math.floor(height * 0.7));
+  // A compiler explains below the place, and a test runner or a traceback above.
+  const spare = height - span;
+  const wanted = Math.min(spare, first === last ? 3 : Math.ceil(spare / 2));
+  const isNearTop = walk(rows, start, -1, height).length + span <= Math.max(wanted + span + 1, height / 2);
+  return isNearTop ? TOP : above(start, wanted);
 }
 
 function leftToShow({ column, endColumn }: { column: number; endColumn: number }, left: number, width: number): number {

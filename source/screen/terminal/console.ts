@@ -1,4 +1,4 @@
-import type { Problem } from '../../output/problems/problem-finder.js';
+import type { Place } from '../../output/problems/problem.js';
 import type { Size } from '../../support/size.js';
 
 /** What the screen needs from the user's terminal and the process around it. */
@@ -6,8 +6,9 @@ export interface UserConsole {
   readonly size: Size;
   readonly hasColour: boolean;
   write(code: string): void;
+  setTitle(title: string): void;
   quit(): void;
   suspend(): void;
   repaint(): void;
-  edit(problem: Problem): void;
+  edit(place: Place): void;
 }

@@ -1,7 +1,11 @@
 import { basename } from 'node:path';
-import type { Location } from '../../output/problems/formats.js';
+import type { Place } from '../../output/problems/problem.js';
+import { findProgram, realPath } from '../../support/paths.js';
 
 type Arguments = (path: string, row: number, column: number) => string[];
+
+const JETBRAINS =
+  /^(idea|pycharm|charm|webstorm|phpstorm|goland|clion|rubymine|mine|rider|rustrover|datagrip|studio|intellij)(64)?\b/;
 
 const EDITORS: readonly (readonly [names: RegExp, Arguments])[] = [
   [/^([gmn]?vim|vimx|lvim|neovide)\b(?!\.tiny)/, (path, row, column) => [`+call cursor(${row},${column})`, path]],
@@ -9,18 +13,35 @@ const EDITORS: readonly (readonly [names: RegExp, Arguments])[] = [
   [/^r?nano\b/, (path, row, column) => [`+${row},${column}`, path]],
   [/^(code|codium|vscodium|cursor|windsurf)\b/, (path, row, column) => ['--goto', `${path}:${row}:${column}`]],
   [/^(hx|helix|subl|sublime_text|zed|zeditor|zedit)\b/, (path, row, column) => [`${path}:${row}:${column}`]],
+  [JETBRAINS, (path, row) => ['--line', `${row}`, path]],
+  [/^busybox\b/, (path, row) => ['-c', `${row}`, path]],
 ];
 
 /** Any other editor is taken to know vi's `+LINE`. */
 const LINE_ONLY: Arguments = (path, row) => [`+${row}`, path];
 
 /**
- * The program and arguments that open a location. The user's setting is shell text, as it is for git. The path is not:
+ * The program and arguments that open a place. The user's setting is shell text, as it is for git. The path is not:
  * it goes in as an argument, and being absolute it cannot pass for an option.
  */
-export function editorCommand({ path, row, column = 1 }: Location, env: NodeJS.ProcessEnv): [string, ...string[]] {
+export function editorCommand(
+  { path, row, column = 1 }: Omit<Place, 'line'>,
+  env: NodeJS.ProcessEnv,
+): [string, ...string[]] {
   const editor = [env['VISUAL'], env['EDITOR']].find((setting) => setting?.trim()) ?? 'vi';
-  const names = (editor.match(/"[^"]*"|'[^']*'|(?:\\.|\S)+/g) ?? []).map((word) => basename(word.replace(/['"]/g, '')));
+  const words = [...editor.matchAll(/(?:"[^"]*"|'[^']*'|\\.|[^\s;&|])+|[;&|]+/g)];
+  const names = words.map(([word]) => nameOf(word.replace(/['"]/g, '')));
   const known = names.flatMap((name) => EDITORS.find(([pattern]) => pattern.test(name))?.[1] ?? []);
-  return ['/bin/sh', '-c', `${editor} "$@"`, 'sh', ...(known[0] ?? LINE_ONLY)(path, row, column)];
+  // The last command replaces the shell, so that a signal for the editor reaches it.
+  const lastCommand = words.slice(words.findLastIndex(([word]) => /^[;&|]/.test(word)) + 1);
+  const start = lastCommand.find(([word]) => !/^\w+=/.test(word));
+  const script =
+    start && start[0] !== 'exec' ? `${editor.slice(0, start.index)}exec ${editor.slice(start.index)}` : editor;
+  return ['/bin/sh', '-c', `${script} "$@"`, 'sh', ...(known[0] ?? LINE_ONLY)(path, row, column)];
+}
+
+/** On Alpine, `vi` is a link to BusyBox. */
+function nameOf(word: string): string {
+  const program = basename(word) === 'vi' ? findProgram(word) : undefined;
+  return program !== undefined && basename(realPath(program)) === 'busybox' ? 'busybox' : basename(word);
 }

@@ -1,12 +1,18 @@
-import { openSync } from 'node:fs';
+import { openSync, readlinkSync } from 'node:fs';
 import { PassThrough } from 'node:stream';
 import { isatty, ReadStream } from 'node:tty';
 import { attempt } from '../../support/errors.js';
+import { guard } from '../../support/guardian.js';
 import { DEFAULT_SIZE, type Size } from '../../support/size.js';
+import { printable } from '../../support/text.js';
 
 /** The alternate screen, the wheel as arrow keys, bracketed paste, no cursor, and no wrapping at the right edge. */
 const ENTER = '\x1b[?1049h\x1b[?1007h\x1b[?2004h\x1b[?25l\x1b[?7l';
 const LEAVE = '\x1b[0m\x1b[?7h\x1b[?25h\x1b[?2004l\x1b[?1007l\x1b[?1049l';
+const SAVE_TITLE = '\x1b[22;0t';
+/** A terminal that saves no titles is left with an empty one, which stands for its default. */
+const RESTORE_TITLE = '\x1b]2;\x07\x1b[23;0t';
+const LONGEST_TITLE = 200;
 const WIPE = '\x1b[0m\x1b[H\x1b[J';
 
 /** The user's terminal. Its modes are set here and not by Ink, so that every way out can restore them at once. */
@@ -18,6 +24,8 @@ export class Terminal {
   readonly hasColour = !process.env['NO_COLOR'];
   readonly #keyboard: ReadStream | undefined;
   #isOpen = false;
+  #title: string | undefined;
+  #releaseTitle: (() => void) | undefined;
 
   constructor(onLost: () => void) {
     const buffer = Buffer.alloc(4096);
@@ -52,8 +60,22 @@ export class Terminal {
   close(): void {
     if (!this.#isOpen) return;
     this.#isOpen = false;
-    process.stdout.write(LEAVE);
+    process.stdout.write(LEAVE + (this.#title === undefined ? '' : RESTORE_TITLE));
+    this.#title = undefined;
+    this.#releaseTitle?.();
     this.#keyboard?.pause().setRawMode(false);
+  }
+
+  setTitle(title: string): void {
+    // The Linux console would print it.
+    if (!this.#isOpen || title === this.#title || process.env['TERM'] === 'linux') return;
+    if (this.#title === undefined) {
+      const device = attempt(() => readlinkSync('/proc/self/fd/1'));
+      this.write(SAVE_TITLE);
+      this.#releaseTitle = device === undefined ? undefined : guard({ device, code: RESTORE_TITLE });
+    }
+    this.#title = title;
+    this.write(`\x1b]2;${printable(title).slice(0, LONGEST_TITLE)}\x07`);
   }
 
   write(text: string): void {

@@ -1,5 +1,5 @@
-import { fstatSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { fstatSync, readlinkSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
 import { attempt } from '../../support/errors.js';
 import { childPath, isFile, isFolder, realPath } from '../../support/paths.js';
 import { isScratch } from '../../support/scratch.js';
@@ -26,7 +26,9 @@ export function isNoise(path: string): boolean {
 
 /** Keeps a file that trackit itself writes from triggering runs. */
 export function claimFile(path: string): void {
-  for (const real of [childPath(realPath(dirname(path)), basename(path)), realPath(path)]) {
+  // The target of a link may not exist yet.
+  const target = resolve(realPath(dirname(path)), attempt(() => readlinkSync(path)) ?? path);
+  for (const real of [childPath(realPath(dirname(path)), basename(path)), realPath(path), realPath(target)]) {
     ownFiles.add(real).add(temporaryNameFor(real));
   }
 }

@@ -5,49 +5,112 @@ import { ProblemFinder } from '../../../source/output/problems/problem-finder.js
 import { makeFolder } from '../../helpers/folder.js';
 import { complete, numbered, outputOf } from '../../helpers/output.js';
 
-const FILES = 'main.c util.h src/index.ts src/main.rs Main.hs Span.hs cmd/main.go src/app.js app.py crash.mjs'.split(
-  ' ',
-);
+const FILES =
+  `main.c util.h src/index.ts src/main.rs Main.hs Span.hs cmd/main.go src/app.js app.py crash.mjs run.sh run.pl
+  run.php run.rb sum.y src/lib.rs cart/main_test.go till/main_test.go src/main/java/com/shop/Main.java src/shop/Main.kt
+  cart.js test/cart.test.js cart.test.js lib/main.c packages/cart/index.ts packages/till/index.ts main.ml app.js cart.py
+  test_cart.py site.css main.cpp node_modules/dep/index.js db .git/HEAD`.split(/\s+/);
+const MANIFESTS = { 'packages/cart/package.json': '{"name":"cart"}', 'packages/till/package.json': '{"name":"till"}' };
 
-function problemsIn(text) {
-  const folder = makeFolder(Object.fromEntries(FILES.map((name) => [name, ''])));
-  const problems = complete(new ProblemFinder(folder.path).scan(outputOf(text.replaceAll('/project', folder.path))));
-  return problems.map(
-    ({ path, row, column, message }) =>
-      `${relative(folder.path, path)}:${row}:${column ?? ''} ${message.slice(0, 24).trim()}`,
+/** Each problem as its severity, its places, and the start of its message. */
+function problemsIn(text, cwd = '.') {
+  const folder = makeFolder({ ...Object.fromEntries(FILES.map((name) => [name, ''])), ...MANIFESTS });
+  const problems = complete(
+    new ProblemFinder(folder.resolve(cwd)).scan(outputOf(text.replaceAll('/project', folder.path))),
+  );
+  const nameOf = ({ path, row, column }) => `${relative(folder.path, path)}:${row}${column ? `:${column}` : ''}`;
+  return problems.map(({ severity = '-', places, message }) =>
+    `${severity[0]} ${places.map(nameOf).join(' ')} ${message.slice(0, 16)}`.trim(),
   );
 }
 
+const JAVA = 'src/main/java/com/shop/Main.java';
+const STACK = 'e cart.js:2:55 cart.js:2:16 test/cart.test.js:8:3';
+
 // Each sample is a real run of the tool, with the folder that it ran in renamed to /project.
 test.each([
+  ['bash', '- run.sh:2 missing: command'],
+  ['bison', 'e sum.y:2:6 error: symbol ‘m'],
+  ['black', 'e app.py:1:10 Cannot parse'],
+  ['cargo-test', 'w src/lib.rs:1:4 warning: functio', '- src/lib.rs:4:5 src/lib.rs:3:13 assertion `left'],
+  ['clang', 'e util.h:1:39 error: expected', 'e main.c:4:10 error: use of un'],
+  ['dash', '- run.sh:2 missing: not fou'],
+  ['eslint', 'w src/app.js:2:12 warning Expected', "e src/app.js:2:18 error 'missing'"],
+  ['gcc', 'e util.h:1:39 error: expected', 'e main.c:4:10 error: ‘missing’', 'w main.c:3:7 warning: unused'],
+  ['ghc', 'e Main.hs:2:22 error: Variable'],
+  ['ghc-spans', 'e Span.hs:5:9 error:'],
+  ['go', '- cmd/main.go:3:8 imported and not', '- cmd/main.go:6:10 undefined: missi'],
+  ['go-test', '- cart/main_test.go:4 got 1, want 3', 'e till/main_test.go:4 till/main_test.go:7 panic: assignmen'],
+  ['gradle', `e ${JAVA}:3:15 error: cannot fi`],
+  ['grep', '- main.c:4 return missing;', '- src/app.js:2 if (unused == 2)'],
+  ['java', `e ${JAVA}:3 ${JAVA}:4 Exception in thr`],
+  ['jest', '- test/cart.test.js:5:21 ● adds up', `${STACK} TypeError: Canno`],
+  ['kotlin', 'e src/shop/Main.kt:2 src/shop/Main.kt:3 Exception in thr'],
+  ['make', 'e lib/main.c:2:10 error: ‘missing’'],
+  ['maven', `e ${JAVA}:3:15 cannot find symb`],
+  ['mocha', 'e test/cart.test.js:5:10 AssertionError [', `${STACK} TypeError: Canno`],
+  ['node', 'e crash.mjs:2:9 crash.mjs:4:1 Error: broken'],
+  ['node-test', 'e test/cart.test.js:5:10 AssertionError [', `${STACK} TypeError [Error`],
   [
-    'gcc',
-    [
-      'util.h:1:39 error: expected ‘;’ befo',
-      'main.c:4:10 error: ‘missing’ undecla',
-      'main.c:3:7 warning: unused variable',
-    ],
+    'npm-workspaces',
+    'e packages/cart/index.ts:1:14 error TS2322: Ty',
+    'e packages/till/index.ts:2:14 error TS2322: Ty',
   ],
-  ['clang', ["util.h:1:39 error: expected ';' afte", 'main.c:4:10 error: use of undeclared']],
-  ['tsc', ["src/index.ts:1:7 error TS2322: Type 'stri", 'src/index.ts:2:21 error TS2552: Cannot fin']],
-  ['tsc-pretty', ["src/index.ts:1:7 error TS2322: Type 'stri", 'src/index.ts:2:21 error TS2552: Cannot fin']],
-  ['rustc', ['src/main.rs:4:12 error[E0308]: mismatched']],
-  ['ghc', ['Main.hs:2:22 error: Variable not in s']],
-  ['ghc-spans', ['Span.hs:5:9 error:']],
-  ['go', ['cmd/main.go:3:8 imported and not used: "', 'cmd/main.go:6:10 undefined: missing']],
-  ['eslint', ["src/app.js:2:12 warning Expected '===' a", "src/app.js:2:18 error 'missing' is not d"]],
-  ['python', ['app.py:4: in <module>', 'app.py:2: in divide']],
-  ['node', ['crash.mjs:2:9 Error: broken', 'crash.mjs:4:1 Error: broken']],
-  ['grep', ['main.c:4: return missing;', 'src/app.js:2: if (unused == 2) missing']],
-])('%s', (tool, expected) => {
+  ['ocaml', 'e main.ml:1:17 Error: This expr'],
+  ['perl', '- run.pl:2 run.pl:3 no cart'],
+  ['php', 'e run.php:2 run.php:3 PHP Fatal error:'],
+  ['prettier', 'e app.js:1:13 SyntaxError: Une'],
+  ['pytest', 'e cart.py:3 test_cart.py:3 json.decoder.JSO', '- test_cart.py:5 assert (1 + 1) ='],
+  ['python', 'e app.py:2 app.py:4 ZeroDivisionErro'],
+  ['ruby', "- run.rb:1 run.rb:2 in `load_cart':"],
+  ['rustc', 'e src/main.rs:4:12 error[E0308]: mi'],
+  ['shellcheck', 'w run.sh:2:6 SC2086 (info): D'],
+  ['stylelint', 'w site.css:1:14 ⚠ Disallowed uni', 'e site.css:1:25 ✖ Invalid hex co'],
+  ['template', 'e main.cpp:3:51 main.cpp:6:8 error: no match'],
+  ['tsc', 'e src/index.ts:1:7 error TS2322: Ty', 'e src/index.ts:2:21 error TS2552: Ca'],
+  ['tsc-pretty', 'e src/index.ts:1:7 error TS2322: Ty', 'e src/index.ts:2:21 error TS2552: Ca'],
+  ['vitest', 'e cart.test.js:4:21 AssertionError:', 'e cart.js:2:55 cart.js:2:16 cart.test.js:7:3 TypeError: Canno'],
+])('%s', (tool, ...expected) => {
   expect(problemsIn(readFileSync(new URL(`../samples/${tool}.txt`, import.meta.url), 'utf8'))).toEqual(expected);
 });
 
-test('times, addresses and files that do not exist are no problems', () => {
-  expect(problemsIn('12:30:45 listening on http://localhost:8080\ngone.c:1:2: error\nsrc:3\n')).toEqual([]);
+test.each([
+  '12:30:45 listening on http://localhost:8080/src/app.js:3',
+  'connecting to db:5432 and example.com:443',
+  'gone.c:1:2: error\nsrc:3',
+  '* 1a2b3c4 Mend the crash at main.c:12',
+  'commit 1a2b3c4d\nDate:   Mon Dec 21 12:30:45 2026\n\n    Mend main.c:12\n\n main.c | 12 ++--',
+])('%j holds no problem', (text) => {
+  expect(problemsIn(text)).toEqual([]);
+});
+
+test('a frame in a dependency counts only if there is no other', () => {
+  const inner = 'Error: no\n    at f (/project/node_modules/dep/index.js:1:2)\n';
+  expect(problemsIn(inner)).toEqual(['e node_modules/dep/index.js:1:2 Error: no']);
+  expect(problemsIn(`${inner}    at /project/app.js:3:1\n`)).toEqual(['e app.js:3:1 Error: no']);
+});
+
+test('a place that is named twice counts once, as the worse of the two', () => {
+  expect(problemsIn('main.c:1:2: warning: a\nmain.c:1:2: error: b\nmain.c:1:2: error: b\n')).toEqual([
+    'e main.c:1:2 error: b',
+  ]);
+});
+
+test('a path is looked for where the output says, then upwards, and then by its end', () => {
+  const around = (line) => `main.c:1: a\nninja: Entering directory \`lib'\n${line}\n`;
+  expect(problemsIn(around('main.c:2: b'))).toEqual(['- main.c:1 a', '- lib/main.c:2 b']);
+  expect(problemsIn('src/lib.rs:1: a', 'packages/cart')).toEqual(['- src/lib.rs:1 a']);
+  expect(problemsIn('shop/Main.kt:1: a')).toEqual(['- src/shop/Main.kt:1 a']);
 });
 
 test("ESLint's file name holds across blocks", () => {
   const messages = numbered(3000, (index) => `  ${index + 1}:1  error  Something is wrong`);
   expect(problemsIn(`/project/src/app.js\n${messages}`)).toHaveLength(3000);
+});
+
+test('no line, however odd, takes the patterns long', () => {
+  const lines = ['a:1 ', ' ', 'at a (', '/a.b:', 'a line 1 ', '❯ a:1 ', '_ ', '*| '].map(
+    (unit) => ` at a:1 ${unit.repeat(900)}`,
+  );
+  expect(problemsIn([...lines, ...lines.map((line) => line.slice(8))].join('\n').repeat(5))).toEqual([]);
 });

@@ -14,6 +14,7 @@ const run = {
 };
 const parts = statusParts({
   job: { phase: 'settling', hasPendingChanges: true, paused: false, notices: [] },
+  label: 'make',
   start: run,
   result: { ...run, code: 3, signal: null, durationMs: 1234 },
   messages: [],
@@ -21,7 +22,7 @@ const parts = statusParts({
 });
 const tabs = Array.from({ length: 12 }, (_, index) => ({
   name: `job${index}`,
-  state: index === 0 ? 'failed' : 'passed',
+  state: index === 0 ? 'failed' : 'success',
   isInFront: index === 8,
 }));
 
@@ -31,19 +32,26 @@ test('the status bar drops the least useful parts first', () => {
       .trim()
       .split(/ {2,}/);
   expect(at(120)).toEqual([
-    'exit 3',
+    'failed: exit 3',
     'changes pending',
     '1.2s at 09:05:07',
     'src/日本?]0;x?.ts and 2 more',
+    'make',
     '1-23/500',
     '? help',
   ]);
-  expect(at(36)).toEqual(['exit 3', 'changes pending', '1-23/500']);
-  expect(at(9)).toEqual(['exit 3']);
+  expect(at(44)).toEqual(['failed: exit 3', 'changes pending', '1-23/500']);
+  expect(at(17)).toEqual(['failed: exit 3']);
 });
 
 test('a job row that is too narrow keeps the job in front and counts the failures out of sight', () => {
-  expect(paintJobRow(tabs, 70, false)).toMatch(/<\d more, 1 failed .*\[9:job8 passed].* >\d more/);
+  expect(paintJobRow(tabs, 70, false)).toMatch(/<\d more, 1 failed .*\[9:job8 ✓].* >\d more/);
+});
+
+test('six names of seven letters fit in 80 columns, and the calm states give up their words first', () => {
+  const six = (name) => tabs.slice(0, 6).map((tab) => ({ ...tab, name }));
+  expect(paintJobRow(six('codegen'), 80, false).match(/codegen [✓✗]/g)).toHaveLength(6);
+  expect(paintJobRow(six('build'), 80, false)).toMatch(/^ 1:build failed {2}2:build ✓/);
 });
 
 test('no bar is ever wider than the screen', () => {

@@ -2,7 +2,14 @@ import { expect, test } from 'vitest';
 import { INITIAL_BOARD, reduceBoard } from '../../../source/screen/board/board.js';
 
 const jobsOf = (...verdicts) => verdicts.map((verdict, index) => ({ name: 'abc'[index], verdict, isRunning: false }));
-const FACTS = { now: 0, jobs: jobsOf('passed', 'passed', 'passed'), isInHistory: false, pageRows: 10, helpRows: 25 };
+const FACTS = {
+  now: 0,
+  jobs: jobsOf('passed', 'passed', 'passed'),
+  isInHistory: false,
+  pageRows: 10,
+  helpRows: 25,
+  problemCount: 3,
+};
 
 /** Plays keys and events, and returns the last board with every effect. */
 function play(inputs, facts = {}, start = INITIAL_BOARD) {
@@ -42,6 +49,30 @@ test('in a prompt keys are text, and only a change of the text is passed on', ()
     'accepted xq',
   ]);
   expect(play(['&', 'Backspace']).effects).toMatchObject([{ stage: 'cancelled' }]);
+});
+
+test('the list stays within the problems, and Escape goes to the selected one', () => {
+  const { board, effects } = play(['L', 'j', 'j', 'j', 'Enter', 'k', 'Escape']);
+  expect([board.mode.name, effects]).toMatchObject([
+    'output',
+    [
+      { index: 2, opens: true },
+      { index: 1, opens: false },
+    ],
+  ]);
+  expect(play(['L'], { problemCount: 0 }).board).toMatchObject({
+    mode: { name: 'output' },
+    message: { text: 'no problems' },
+  });
+});
+
+test('a message does not outlive the run that it was about', () => {
+  const after = (job) =>
+    play([
+      { type: 'say', text: 'no problems', job: 'a' },
+      { type: 'run-changed', job },
+    ]).board.message?.text;
+  expect([after('a'), after('b')]).toEqual([undefined, 'no problems']);
 });
 
 test('outside a prompt a paste does nothing', () => {

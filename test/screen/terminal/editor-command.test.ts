@@ -14,10 +14,13 @@ test.each([
   ['hx', [`${path}:3:7`]],
   ['code --wait', ['--wait', '--goto', `${path}:3:7`]],
   ['env X=1 subl', [`${path}:3:7`]],
+  ['X=1 hx', [`${path}:3:7`]],
+  ['pycharm.sh --wait', ['--wait', '--line', '3', path]],
+  ['busybox vi', ['vi', '-c', '3', path]],
   ['zed', [`${path}:3:7`]],
 ])('%s gets the place in its own way, and the path as one argument', (editor, expected) => {
   const folder = makeFolder();
-  folder.write(editor.replace('env X=1 ', '').split(' ')[0], '#!/bin/sh\nprintf "%s\\n" "$@"', 0o755);
+  folder.write(editor.replace(/.*X=1 /, '').split(' ')[0], '#!/bin/sh\nprintf "%s\\n" "$@"', 0o755);
   const [program, ...args] = editorCommand({ path, row: 3, column: 7 }, { VISUAL: editor, EDITOR: 'unused' });
   const printed = execFileSync(program, args, { env: { PATH: `${folder.path}:/usr/bin:/bin` }, encoding: 'utf8' });
   expect(printed.split('\n').slice(0, -1)).toEqual(expected);

@@ -1,0 +1,82 @@
+import { type Entry, hasFailed } from '../../jobs/history.js';
+import { byUrgency, MOST_PROBLEMS, type Place, type Problem, severityIn } from '../../output/problems/problem.js';
+import type { Direction } from '../../output/search/matches.js';
+import { plural } from '../../support/text.js';
+
+export interface Stop {
+  readonly problem: Problem;
+  readonly place: Place;
+}
+
+interface Sorted {
+  readonly source: readonly Problem[];
+  readonly isFailed: boolean;
+  readonly problems: readonly Problem[];
+  readonly summary: string;
+}
+
+const NOUNS = { error: 'error', warning: 'warning', none: 'problem' };
+
+/** The problems of the output on show in the order that `e` takes them, and the one that the reader is at. */
+export class ProblemCursor {
+  readonly #shown: () => Entry | undefined;
+  #sorted: Sorted | undefined;
+  #at: { entry: Entry; start: Entry['start']; index: number; frame: number } | undefined;
+
+  constructor(shown: () => Entry | undefined) {
+    this.#shown = shown;
+  }
+
+  get problems(): readonly Problem[] {
+    return this.#sort()?.problems ?? [];
+  }
+
+  get current(): Stop | undefined {
+    const [at, entry] = [this.#at, this.#shown()];
+    const problem = at && at.entry === entry && at.start === entry.start ? this.problems[at.index] : undefined;
+    const place = problem?.places[at?.frame ?? 0];
+    return problem && place && { problem, place };
+  }
+
+  select(index: number, frame = 0): void {
+    const entry = this.#shown();
+    this.#at = entry && { entry, start: entry.start, index, frame };
+  }
+
+  deselect(): void {
+    this.#at = undefined;
+  }
+
+  /** Through a problem's frames, and then on to the next problem. */
+  step(direction: Direction): void {
+    const { problems, current } = this;
+    const { index, frame } = (current && this.#at) ?? { index: Math.min(0, -direction), frame: NaN };
+    const next = (index + direction + problems.length) % problems.length;
+    if (current?.problem.places[frame + direction]) this.select(index, frame + direction);
+    else this.select(next, direction === 1 || !current ? 0 : (problems[next]?.places.length ?? 1) - 1);
+  }
+
+  /** As in `2 errors, 9 warnings (e)`. */
+  describe(): string | undefined {
+    const { problems, current } = this;
+    const { index = 0, frame = 0 } = this.#at ?? {};
+    if (problems.length === 0) return undefined;
+    if (!current) return `${this.#sort()?.summary ?? ''} (e)`;
+    const { length } = current.problem.places;
+    const within = length > 1 ? `, ${current.place.guesses ? 'guess' : 'frame'} ${frame + 1}/${length}` : '';
+    return `#${index + 1} of ${this.#sort()?.summary ?? ''}${within} (Enter)`;
+  }
+
+  #sort(): Sorted | undefined {
+    const entry = this.#shown();
+    if (!entry) return undefined;
+    const [source, isFailed] = [entry.problems, hasFailed(entry)];
+    if (this.#sorted?.source === source && this.#sorted.isFailed === isFailed) return this.#sorted;
+    const counts = Object.entries(NOUNS).flatMap(([severity, noun]) => {
+      const { length } = source.filter((problem) => (severityIn(problem, isFailed) ?? 'none') === severity);
+      return length > 0 ? plural(length, noun) : [];
+    });
+    const summary = counts.join(', ') + (source.length >= MOST_PROBLEMS ? ' and more' : '');
+    return (this.#sorted = { source, isFailed, problems: byUrgency(source, isFailed), summary });
+  }
+}
