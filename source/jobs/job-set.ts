@@ -97,6 +97,15 @@ export class JobSet {
         other.job === job ? [] : { job: other.job, isDependent: false },
       );
     }
+    for (const { spec, job } of this.#records) {
+      if (
+        old.some(
+          (record) =>
+            record.spec.name === spec.name && record.job.runner.hasKeyboard && record.spec.command.stdin === 'empty',
+        )
+      )
+        job.runner.attachKeyboard();
+    }
     const added = this.#records.filter((record) => !old.includes(record));
     for (const { job } of old.filter((record) => !this.#records.includes(record))) {
       this.#leaving.set(

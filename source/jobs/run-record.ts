@@ -2,6 +2,7 @@ import type { JobSpec } from '../options/job-spec.js';
 import { Output } from '../output/output.js';
 import { ProblemFinder } from '../output/problems/problem-finder.js';
 import { Job } from '../run/job.js';
+import { ptyObstacle } from '../run/process/channel.js';
 import { type RunResult, type RunStart, type Verdict, verdictOf } from '../run/result.js';
 import type { Size } from '../support/size.js';
 import type { ErrorsFiles } from './errors-files.js';
@@ -98,6 +99,11 @@ export class RunRecord {
     if (this.newest) await this.#index.scan(this.newest);
   }
 
+  /** Shows the run in progress, even if it has printed nothing yet. */
+  revealLive(): void {
+    if (this.#live && this.#live !== this.newest) this.history.add(this.#live);
+  }
+
   resize(size: Size): void {
     if (size.columns === this.#size?.columns && size.rows === this.#size.rows) return;
     this.#size = size;
@@ -108,8 +114,16 @@ export class RunRecord {
   #begin(start: RunStart): void {
     const maxBytes = this.#reader.bytesToKeep(this.spec);
     this.#size = this.#reader.sizeOf(this);
-    this.#live =
-      maxBytes === undefined ? undefined : { output: new Output(maxBytes, this.#size), start, runs: 1, problems: [] };
+    const { runner } = this.job;
+    const onReply = (text: string): unknown => runner.takesKeys && runner.type(Buffer.from(text));
+    if (maxBytes !== undefined)
+      this.#live = {
+        output: new Output(maxBytes, this.#size, { isRaw: runner.hasKeyboard && !ptyObstacle(), onReply }),
+        start,
+        runs: 1,
+        problems: [],
+      };
+    this.#reader.onStart(this);
     this.#reader.onStart(this);
   }
 
@@ -118,7 +132,8 @@ export class RunRecord {
     if (live) {
       live.output.write(bytes);
       // The old output stays until the new one has something to show.
-      if (this.spec.display.incremental && live !== this.newest && live.output.endLine > 0) this.history.add(live);
+      const isShownLive = this.spec.display.incremental || this.job.runner.takesKeys;
+      if (isShownLive && live !== this.newest && live.output.endLine > 0) this.history.add(live);
       this.history.trim(live === this.newest ? 0 : live.output.store.size);
       if (live === this.newest && this.#reader.isInteractive) this.#index.scanSoon(live);
     }

@@ -15,6 +15,8 @@ export interface CommandSpec {
   readonly cwd: string;
   readonly env: Readonly<Record<string, string>>;
   readonly pty: boolean;
+  /** `keyboard` is a terminal of its own, `passed on` is trackit's, and `silent` never ends. */
+  readonly stdin: 'empty' | 'keyboard' | 'passed on' | 'silent';
   readonly stderr: boolean;
   readonly stopSignal: NodeJS.Signals;
   readonly stopTimeoutMs: number;

@@ -6,7 +6,7 @@ import type { Config } from './config/config.js';
 import { readConfig } from './config/read-config.js';
 import type { FlagValues } from './flags.js';
 import type { JobSpec, Plan } from './job-spec.js';
-import { anchorPaths, type JobDraft, resolveJob } from './resolve-job.js';
+import { anchorPaths, type JobDraft, resolveJob, type Setting } from './resolve-job.js';
 import { didYouMean } from './suggest.js';
 
 export type Program = 'trackit' | 'codemonitor';
@@ -26,7 +26,8 @@ export function makePlan(commandLine: CommandLine, surroundings: Surroundings): 
   const file = chooseConfig(commandLine, surroundings);
   if (file !== undefined) return planConfig(file, values, surroundings);
   const draft = draftFromCommandLine(values, commandLine.words, cwd);
-  return draft && { jobs: [resolveJob(draft, onTerminal)], ...chooseDisplay(values, onTerminal) };
+  const display = chooseDisplay(values, onTerminal);
+  return draft && { jobs: [resolveJob(draft, settingOf(display, onTerminal, 1))], ...display };
 }
 
 function chooseConfig({ values, words }: CommandLine, { program, cwd }: Surroundings): string | undefined {
@@ -55,14 +56,18 @@ function draftFromCommandLine(values: FlagValues, words: readonly string[], cwd:
 }
 
 function planConfig(file: string, overrides: FlagValues, { cwd, onTerminal }: Surroundings): Plan {
-  const jobsOf = (config: Config): JobSpec[] =>
-    locateMistakes(file, () => selectJobs(config.jobs, overrides.job ?? config.values.job)).map((draft) =>
-      resolveJob({ ...draft, values: { ...config.values, ...draft.values, ...overrides } }, onTerminal),
-    );
   const config = readConfig(file, cwd);
+  const display = chooseDisplay({ ...config.values, ...overrides }, onTerminal);
+  const jobsOf = ({ jobs, values }: Config): JobSpec[] => {
+    const drafts = locateMistakes(file, () => selectJobs(jobs, overrides.job ?? values.job));
+    const setting = settingOf(display, onTerminal, drafts.length);
+    return drafts.map((draft) =>
+      resolveJob({ ...draft, values: { ...values, ...draft.values, ...overrides } }, setting),
+    );
+  };
   return {
     jobs: jobsOf(config),
-    ...chooseDisplay({ ...config.values, ...overrides }, onTerminal),
+    ...display,
     config: { path: config.path, readJobs: () => jobsOf(readConfig(file, cwd)) },
   };
 }
@@ -74,6 +79,10 @@ function selectJobs(drafts: readonly JobDraft[], wanted: readonly string[] | und
     throw new UsageError(`no job named "${unknown}"${didYouMean(unknown, names) || `; it has ${names.join(', ')}`}`);
   }
   return wanted?.length ? drafts.filter((draft) => wanted.includes(draft.name)) : drafts;
+}
+
+function settingOf({ plain }: Pick<Plan, 'plain'>, onTerminal: boolean, jobCount: number): Setting {
+  return { onTerminal, stdin: !plain ? 'keyboard' : jobCount === 1 ? 'passed on' : 'silent' };
 }
 
 function chooseDisplay(values: FlagValues, onTerminal: boolean): Pick<Plan, 'plain' | 'statusBar'> {

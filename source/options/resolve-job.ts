@@ -21,7 +21,14 @@ export interface JobDraft {
   readonly alwaysShow?: boolean;
 }
 
-export function resolveJob(draft: JobDraft, onTerminal: boolean): JobSpec {
+/** What a job depends on besides its own settings. */
+export interface Setting {
+  readonly onTerminal: boolean;
+  /** What `--stdin` stands for. */
+  readonly stdin: CommandSpec['stdin'];
+}
+
+export function resolveJob(draft: JobDraft, { onTerminal, stdin }: Setting): JobSpec {
   const { values, project } = draft;
   const isShortForm = project !== undefined;
   const incremental = values.incremental ?? isShortForm;
@@ -31,7 +38,7 @@ export function resolveJob(draft: JobDraft, onTerminal: boolean): JobSpec {
     roots.push({ path: project, kind: 'project', isDefault: true });
   return {
     name: draft.name,
-    command: resolveCommand(draft, values.pty ?? (isShortForm && onTerminal)),
+    command: resolveCommand(draft, values.pty ?? (isShortForm && onTerminal), values.stdin ? stdin : 'empty'),
     watch: {
       roots: roots.filter(({ path }) => path !== values['errors-file']),
       base: project ?? draft.cwd,
@@ -139,7 +146,11 @@ function gitFolderOf({ command, cwd }: JobDraft): string | undefined {
   return isFolder(folder) ? folder : cwd;
 }
 
-function resolveCommand({ command, values, cwd, env = {} }: JobDraft, pty: boolean): CommandSpec {
+function resolveCommand(
+  { command, values, cwd, env = {} }: JobDraft,
+  pty: boolean,
+  stdin: CommandSpec['stdin'],
+): CommandSpec {
   const [program = '', ...args] =
     typeof command === 'string' ? [values.shell ?? DEFAULTS.shell, '-c', command] : command;
   return {
@@ -149,6 +160,7 @@ function resolveCommand({ command, values, cwd, env = {} }: JobDraft, pty: boole
     cwd,
     env,
     pty,
+    stdin,
     stderr: values.stderr ?? true,
     stopSignal: values['stop-signal'] ?? DEFAULTS['stop-signal'],
     stopTimeoutMs: values['stop-timeout'] ?? DEFAULTS['stop-timeout'],

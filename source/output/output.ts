@@ -4,7 +4,8 @@ import { Line } from './display/line.js';
 import { plainLines } from './display/plain-text.js';
 import { WrappedLine } from './display/wrapped-line.js';
 import { LineStore } from './store/line-store.js';
-import { Emulator } from './terminal/emulator.js';
+import { Emulator, type TerminalLink } from './terminal/emulator.js';
+import type { Cursor, Screen } from './terminal/screen.js';
 
 /** What one run printed. */
 export class Output {
@@ -17,13 +18,30 @@ export class Output {
   readonly #wrappedLines = new RecentCache<number, WrappedLine>(256);
   #linesRevision = 0;
 
-  constructor(maxBytes: number, size: Size = DEFAULT_SIZE) {
+  constructor(maxBytes: number, size: Size = DEFAULT_SIZE, link: TerminalLink = {}) {
     this.store = new LineStore(maxBytes);
-    this.#emulator = new Emulator(this.store, size);
+    this.#emulator = new Emulator(this.store, size, link);
   }
 
-  get firstLine(): number {
-    return this.store.firstLine;
+  /** Without those that were dropped. */
+  get lineCount(): number {
+    const { start, end } = this.store.missing;
+    return this.endLine - (end - start);
+  }
+
+  get cursor(): Cursor {
+    const { openLine } = this.store;
+    const end = (): number => this.line(openLine).decode(this.line(openLine).pieceAt(Infinity)).endColumn;
+    return this.#emulator.screen?.cursor ?? { line: openLine, column: end() };
+  }
+
+  /** The command is drawing on the alternate screen, which then makes up the last lines. */
+  get isFullScreen(): boolean {
+    return this.#emulator.screen?.isAlternate ?? false;
+  }
+
+  get modes(): Screen['modes'] | undefined {
+    return this.#emulator.modes;
   }
 
   /** One past the last line. An unfinished line counts if there is anything on it. */
@@ -38,7 +56,7 @@ export class Output {
   }
 
   resize(size: Size): void {
-    this.#emulator.screen.size = size;
+    this.#emulator.resize(size);
   }
 
   finish(): void {
@@ -55,6 +73,17 @@ export class Output {
   wrappedLine(number: number): WrappedLine {
     if (this.#linesRevision !== this.store.revision) this.forgetLines();
     return this.#wrappedLines.get(number) ?? this.#wrappedLines.set(number, new WrappedLine(this.store, number));
+  }
+
+  /** A line's place among those that are kept. */
+  indexOf(line: number): number {
+    const { start, end } = this.store.missing;
+    return line < end ? line : line - (end - start);
+  }
+
+  lineAt(index: number): number {
+    const { start, end } = this.store.missing;
+    return index < start ? index : index + (end - start);
   }
 
   /** Frees what was decoded for display. */

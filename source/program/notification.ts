@@ -4,7 +4,9 @@ import type { Verdict } from '../run/result.js';
 /** A bell and a desktop notification, in the form that this terminal understands. */
 export function notificationCode(jobName: string, verdict: Verdict): string {
   const text = `${printable(jobName).replaceAll(';', ',').slice(0, 100)} ${verdict}`;
-  const { VTE_VERSION, TERM = '' } = process.env;
+  const { VTE_VERSION, TMUX, TERM = '' } = process.env;
   const usesRxvtForm = VTE_VERSION !== undefined || /^(foot|rxvt)/.test(TERM);
-  return `\x07\x1b]${usesRxvtForm ? '777;notify;trackit;' : '9;trackit: '}${text}\x07`;
+  const code = `\x1b]${usesRxvtForm ? '777;notify;trackit;' : '9;trackit: '}${text}\x07`;
+  // tmux drops the code unless it is wrapped for passing through.
+  return `\x07${TMUX ? `\x1bPtmux;\x1b${code}\x1b\\` : code}`;
 }

@@ -76,7 +76,8 @@ export class Job {
   }
 
   get status(): JobStatus {
-    const obstacle = this.spec.command.pty && this.#runCount === 1 ? ptyObstacle() : undefined;
+    const obstacle =
+      (this.spec.command.pty || this.runner.hasKeyboard) && this.#runCount === 1 ? ptyObstacle() : undefined;
     return {
       phase: this.#isPrepared ? this.#state.phase.name : 'preparing',
       hasPendingChanges: owedRun(this.#state)?.cause === 'change' || this.#gate.hasLikelyChange,

@@ -1,11 +1,11 @@
 import type { Direction } from '../output/search/matches.js';
 import { shortPath } from '../support/paths.js';
-import { plural, printable } from '../support/text.js';
+import { printable } from '../support/text.js';
 import type { OuterAction } from './board/board.js';
 import { scrollDistance } from './board/keys.js';
 import type { JobView } from './reading/job-view.js';
 import type { Stop } from './reading/problem-cursor.js';
-import { copyCode, LARGEST_COPY_BYTES } from './terminal/clipboard.js';
+import { copyOutput } from './terminal/clipboard.js';
 import type { UserConsole } from './terminal/console.js';
 
 export interface ActionTarget {
@@ -14,7 +14,7 @@ export interface ActionTarget {
   readonly console: UserConsole;
 }
 
-/** Text that it returns is shown as a message. */
+/** Text that it returns, at once or later, is shown as a message. */
 type Handler = (target: ActionTarget, action: OuterAction) => unknown;
 
 const scroll: Handler = ({ front: { reader } }, action) =>
@@ -56,10 +56,7 @@ export const HANDLERS: Record<OuterAction, Handler> = {
   copy: ({ front, console }) => {
     const output = front.shown?.output;
     if (!output || output.endLine === 0) return 'nothing to copy';
-    const code = copyCode(output);
-    if (code === undefined) return `too large to copy: over ${LARGEST_COPY_BYTES} bytes`;
-    console.write(code);
-    return `copied ${plural(output.endLine - output.firstLine, 'line')}`;
+    return copyOutput(output, (code) => console.write(code));
   },
   back: ({ front }) => front.goBack(),
 };

@@ -24,6 +24,8 @@ export interface Frame {
   readonly look: { readonly columns: number; readonly hasColour: boolean };
   readonly panes: readonly Pane[];
   readonly help?: { readonly top: number; readonly rows: number; readonly hasSeveralJobs: boolean };
+  /** Where the command has its cursor, while the user types to it. */
+  readonly cursor?: { readonly x: number; readonly y: number };
   readonly tabs?: readonly JobTab[];
   readonly bottom?: BottomRow;
 }
@@ -40,7 +42,12 @@ export interface Scene {
   readonly configError?: string;
 }
 
-const MODE_HINTS = { output: undefined, help: 'Escape closes this', list: 'Enter opens, Escape goes back' };
+const MODE_HINTS = {
+  output: undefined,
+  help: 'Escape closes this',
+  typing: 'typing to the command: Ctrl-] leaves',
+  list: 'Enter opens, Escape goes back',
+};
 
 export function buildFrame(scene: Scene): Frame {
   const { board, layout, views, panes, front, size, hasColour } = scene;
@@ -65,6 +72,9 @@ export function buildFrame(scene: Scene): Frame {
     return { title: panes.length > 1 ? label(tabOf(view), views.indexOf(view)) : undefined, rows };
   };
 
+  const cursor = front.reader.locateCursor();
+  const titles = panes.length > 1 ? panes.indexOf(front) + 1 : 0;
+  const rowsAbove = layout.heights.slice(0, panes.indexOf(front)).reduce((sum, height) => sum + height, titles);
   return {
     look: { columns: size.columns, hasColour },
     panes: mode.name === 'help' ? [] : panes.map(paneOf),
@@ -72,6 +82,7 @@ export function buildFrame(scene: Scene): Frame {
       mode.name === 'help'
         ? { top: mode.top, rows: front.reader.size.rows, hasSeveralJobs: views.length > 1 }
         : undefined,
+    cursor: cursor && { x: cursor.x, y: cursor.y + rowsAbove },
     tabs: layout.hasJobRow ? views.map(tabOf) : undefined,
     bottom: layout.hasStatusRow ? bottom : undefined,
   };

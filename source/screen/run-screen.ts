@@ -3,6 +3,7 @@ import type { Plan } from '../options/job-spec.js';
 import { editorCommand } from './terminal/editor-command.js';
 import type { Place } from '../output/problems/problem.js';
 import { Lifecycle } from '../program/lifecycle.js';
+import { withoutLeaks } from '../support/descriptors.js';
 import { guard } from '../support/guardian.js';
 import { Session } from './session.js';
 import { Terminal } from './terminal/terminal.js';
@@ -47,7 +48,7 @@ export async function runScreen(plan: Plan, loadInterface: () => Promise<Mount>)
       if (status !== 0) session.say(status === 127 ? 'no editor found: set EDITOR' : 'the editor failed');
       reclaim();
     };
-    editor = spawn(program, args, { stdio: [terminal.inputFd ?? 'ignore', 1, 1] });
+    editor = spawn(program, args, { stdio: withoutLeaks([terminal.inputFd ?? 'ignore', 1, 1]) });
     const releaseEditor = guard({ leader: editor.pid, signal: 'SIGTERM', timeoutMs: EDITOR_GRACE_MS });
     editor.on('exit', comeBack).on('error', () => comeBack(null));
   };
@@ -65,6 +66,7 @@ export async function runScreen(plan: Plan, loadInterface: () => Promise<Mount>)
     hasColour: terminal.hasColour,
     write: (code) => terminal.write(code),
     setTitle: (title) => terminal.setTitle(title),
+    divertKeys: (receive) => terminal.divertKeys(receive),
     quit: () => lifecycle.quit(0),
     // These come from a key, in the middle of Ink's own work.
     suspend: () => setImmediate(() => lifecycle.suspend(0)),

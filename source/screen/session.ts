@@ -21,6 +21,7 @@ import { listProblems } from './problem-list.js';
 import { JobView } from './reading/job-view.js';
 import { QueryDraft } from './reading/query-draft.js';
 import type { UserConsole } from './terminal/console.js';
+import { bytesOfKey } from './terminal/typed-bytes.js';
 
 /** A read this large means that the command is ahead of us. Nobody can read along, and frames would only slow it. */
 const FLOOD_BYTES = 2 ** 15;
@@ -35,6 +36,8 @@ export class Session {
   readonly #viewOf = perKey((record: RunRecord) => new JobView(record, () => this.frames.redrawSoon()));
   #board = INITIAL_BOARD;
   #draft: QueryDraft | undefined;
+  /** The job that has the keyboard. */
+  #attended: JobView | undefined;
   #messageTimer: NodeJS.Timeout | undefined;
 
   constructor(plan: Plan, console: UserConsole) {
@@ -77,14 +80,27 @@ export class Session {
     this.#board = board;
     if (effect) this.#perform(effect);
     this.#draft = board.mode.name === 'prompt' ? (this.#draft ?? new QueryDraft(this.front.reader)) : undefined;
+    this.#attend(board.mode.name === 'typing' ? this.front : undefined);
     this.frames.redraw();
+  }
+
+  #attend(view: JobView | undefined): void {
+    const before = this.#attended;
+    if (view === before) return;
+    this.#attended = view;
+    this.console.divertKeys(view && ((bytes) => view.type(bytes)));
+    before?.attend(false);
+    view?.attend(true);
   }
 
   #perform(effect: BoardEffect): void {
     switch (effect.type) {
       case 'act': {
+        const { name } = this.front.record.spec;
+        const tell = (answer: unknown): unknown => typeof answer === 'string' && this.say(answer, name);
         const answer = HANDLERS[effect.action](this, effect.action);
-        if (typeof answer === 'string') this.say(answer, this.front.record.spec.name);
+        if (answer instanceof Promise) void answer.then(tell);
+        else tell(answer);
         return;
       }
       case 'choose-problem': {
@@ -94,6 +110,9 @@ export class Session {
         if (effect.opens) this.say(openStop(stop, this.console));
         return;
       }
+      case 'send':
+        this.front.type(bytesOfKey(effect.key));
+        return;
       case 'pause':
         for (const { job } of this.jobs.records) job.dispatch(effect);
         return;
@@ -121,14 +140,20 @@ export class Session {
       isInteractive: true,
       bytesToKeep: ({ display }) => display.maxOutputBytes,
       sizeOf: (record) => this.#arrange().sizeOf(this.#viewOf(record)),
-      onStart: (record) => this.#noteRun(record),
+      onStart: (record) => {
+        if (record === this.#attended?.record) record.revealLive();
+        this.#noteRun(record);
+      },
       onOutput: (record, bytes) => {
         this.#viewOf(record).noteOutput();
         if (record.live === record.newest)
           this.frames.redrawSoon(bytes.length >= FLOOD_BYTES ? FLOOD_FRAME_MS : undefined);
         return undefined;
       },
-      onEnd: (record) => this.#noteRun(record),
+      onEnd: (record, { stopReason }) => {
+        if (record === this.#attended?.record && stopReason !== 'restart') this.dispatch({ type: 'stop-typing' });
+        this.#noteRun(record);
+      },
       onVerdict: ({ spec }, verdict, previous) => {
         if (spec.display.notify && verdict !== (previous ?? verdict))
           this.console.write(notificationCode(spec.name, verdict));

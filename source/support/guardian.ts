@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { Socket } from 'node:net';
 import type { Writable } from 'node:stream';
+import { withoutLeaks } from './descriptors.js';
 import { attempt } from './errors.js';
 import { helperCommand, helperEnvironment } from './helpers.js';
 
@@ -37,17 +38,17 @@ function announceSoon(): void {
   });
 }
 
-function startGuardian(): Writable {
+function startGuardian(): Writable | undefined {
   const child = spawn('/bin/sh', ['-c', SCRIPT, ...helperCommand('reaper')], {
     cwd: '/',
     env: helperEnvironment(),
-    stdio: ['pipe', 'ignore', 'ignore'],
+    stdio: withoutLeaks(['pipe', 'ignore', 'ignore']),
     detached: true,
   });
   const forget = (): void => void (pipe = undefined);
   child.on('error', forget).on('exit', forget).unref();
-  const stdin = child.stdin.on('error', () => undefined);
+  const stdin = child.stdin?.on('error', () => undefined);
   if (stdin instanceof Socket) stdin.unref();
-  process.once('exit', () => stdin.write('\n'));
+  process.once('exit', () => stdin?.write('\n'));
   return stdin;
 }

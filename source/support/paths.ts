@@ -41,8 +41,8 @@ export function isFolder(path: string): boolean {
 }
 
 /** The executable that a shell would run for `name`. */
-export function findProgram(name: string, cwd = process.cwd()): string | undefined {
-  const folders = name.includes('/') ? [''] : [...(process.env['PATH'] ?? '').split(delimiter), '/usr/bin', '/bin'];
+export function findProgram(name: string, cwd = process.cwd(), searchPath = process.env['PATH']): string | undefined {
+  const folders = name.includes('/') ? [''] : [...(searchPath ?? '').split(delimiter), '/usr/bin', '/bin'];
   return folders
     .map((folder) => resolve(cwd, folder, name))
     .find((path) => isFile(path) && allows(path, constants.X_OK));

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { CLI, COUNT, expectRuns, GATE, isAlive } from '../helpers/program.js';
+import { CLI, COUNT, expectRuns, GATE, isAlive, onLinux } from '../helpers/program.js';
 import { KEYS, openTerminal, startScreen } from '../helpers/screen.js';
 
 const DAEMON = `'${process.execPath}' -e 'const d = child_process.spawn("sleep", ["999"], { detached: true, stdio: "ignore" }); d.unref(); fs.appendFileSync("../pids", d.pid + "\\n")'`;
@@ -33,7 +33,7 @@ test.each([
   expect(survivors(folder)).toEqual([]);
   await expect.poll(screen.isAlternate).toBe(false);
   expect(screen.terminal.modes).toMatchObject({ wraparoundMode: true, bracketedPasteMode: false });
-  expect(screen.written).not.toContain('    at ');
+  expect(screen.written).not.toMatch(/ {4}at |\?1007l/);
 });
 
 test('a closed terminal ends the whole family', async () => {
@@ -79,6 +79,26 @@ test('x stops the run with the chosen signal, and --timeout stops a slow one', a
   await screen.expectStatus('stopped');
   await startScreen(makeFolder(), ['--timeout', '100', '-c', 'sleep 999']).expectStatus('timed out');
   await startScreen(makeFolder(), ['-c', 'kill -SEGV $$']).expectStatus('SIGSEGV');
+});
+
+test('what is printed while stopping is shown, also after the wrapping shell has gone', async () => {
+  const folder = makeFolder({ server: 'trap "sleep 0.3; echo closed; exit" TERM; echo up; sleep 999 & wait' });
+  const screen = startScreen(folder, ['sh server; true']);
+  await screen.expectTop('up');
+  screen.type('x');
+  await screen.expectTop('up', 'closed');
+});
+
+onLinux('of several jobs on ptys, none inherits a descriptor for one, or loses a variable', async () => {
+  const job = (_, index) =>
+    `[jobs.j${index}]\ncommand = ["bash", "-c", "ls -l /proc/$$/fd > ../fd${index}; env > ../env${index}; ${COUNT} sleep 999"]\n`;
+  const folder = makeFolder({ 'trackit.toml': Array.from({ length: 3 }, job).join('') });
+  startScreen(folder, [], { env: { 'odd.name': 'kept', 'BASH_FUNC_greet%%': '() { :; }' } });
+  await expectRuns(folder, 3);
+  expect(folder.sh('cat ../fd*')).not.toMatch(/ptmx| \d\d -> \/dev\/null/);
+  expect(folder.lines('../env0')).toEqual(
+    expect.arrayContaining(['odd.name=kept', expect.stringContaining('BASH_FUNC_greet')]),
+  );
 });
 
 test('changes during a run give exactly one more', async () => {

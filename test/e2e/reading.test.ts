@@ -143,10 +143,25 @@ test('changes wait while paused', async () => {
   await expectRuns(folder, 2);
 });
 
-test('y copies plain text, or says that there is too much', async () => {
-  const { screen, save } = await showFile('\x1b[31mred\x1b[m\té\n');
+test.each([
+  ['tmux', 'TMUX', "copied 1 line to tmux's buffer"],
+  ['wl-copy', 'WAYLAND_DISPLAY', /copied 1 line {2}/],
+])('y uses %s where that is at hand', async (program, variable, message) => {
+  const tools = makeFolder();
+  for (const name of ['pbcopy', program])
+    tools.write(name, name === program ? `#!/bin/sh\ncat > ${tools.path}/got` : 'exit 1', 0o755);
+  const { screen } = await showFile('text\n', [], {
+    env: { [variable]: 'set', PATH: `${tools.path}:${process.env.PATH}` },
+  });
   screen.type('y');
-  await screen.expectStatus('copied 1 line');
+  await screen.expectStatus(message);
+  expect(tools.read('got')).toBe('text\n');
+});
+
+test('otherwise y asks the terminal to copy plain text, or says that there is too much', async () => {
+  const { screen, save } = await showFile('\x1b[31mred\x1b[m\té\n', [], { env: { SSH_TTY: '/dev/pts/0' } });
+  screen.type('y');
+  await screen.expectStatus('asked the terminal to copy 1 line');
   expect(screen.written).toContain(`\x1b]52;c;${Buffer.from('red\té\n').toString('base64')}\x07`);
   await save(numbered(20_000));
   screen.type('y');

@@ -9,7 +9,7 @@ export function outputOf(text, { maxBytes = 2 ** 28, size = undefined } = {}) {
 }
 
 export function lineNumbers(output) {
-  return Array.from({ length: output.endLine - output.firstLine }, (_, index) => output.firstLine + index);
+  return Array.from({ length: output.lineCount }, (_, index) => output.lineAt(index));
 }
 
 export function paint(output, line, left = 0, width = 80) {

@@ -19,6 +19,11 @@ for (const name of [
   'GIT_WORK_TREE',
   'GIT_OPTIONAL_LOCKS',
   'NO_COLOR',
+  'TMUX',
+  'DISPLAY',
+  'WAYLAND_DISPLAY',
+  'SSH_CONNECTION',
+  'SSH_TTY',
   'VISUAL',
   'EDITOR',
 ]) {

@@ -21,8 +21,7 @@ const WHOLE_LINE: readonly Range[] = [[0, Infinity]];
 
 /** Undefined if the outputs are too large or too unlike to compare in reasonable time. */
 export function* compare(before: Output, after: Output): Task<Differences | undefined> {
-  if ([before, after].some((output) => output.endLine - output.firstLine > MOST_LINES)) return undefined;
-  const { firstLine } = after;
+  if ([before, after].some((output) => output.lineCount > MOST_LINES)) return undefined;
   const oldHashes = yield* hashLines(before);
   const origins = yield* align(oldHashes, yield* hashLines(after));
   if (!origins) return undefined;
@@ -33,9 +32,9 @@ export function* compare(before: Output, after: Output): Task<Differences | unde
     added,
     removed: oldCount - (origins.length - added),
     rangesOn(line) {
-      const index = line - firstLine;
+      const index = after.indexOf(line);
       if (origins[index] !== UNMATCHED) return [];
-      const earlier = (): string[] => counterparts(index).flatMap((old) => before.text(before.firstLine + old) ?? []);
+      const earlier = (): string[] => counterparts(index).flatMap((old) => before.text(before.lineAt(old)) ?? []);
       return known.get(line) ?? known.set(line, changedWords(earlier(), after.text(line) ?? ''));
     },
   };

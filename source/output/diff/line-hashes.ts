@@ -8,7 +8,7 @@ const FNV_PRIME = 0x01000193;
 
 /** A number for the text of each line. Colours do not count. */
 export function* hashLines(output: Output): Task<Int32Array> {
-  const hashes = new Int32Array(output.endLine - output.firstLine);
+  const hashes = new Int32Array(output.lineCount);
   const progress = { line: 0, hash: FNV_BASIS };
   for (const block of [...output.store.blocks]) {
     hashBlock(plainBytes(block), hashes, progress);

@@ -45,7 +45,7 @@ export interface Context {
 export const INITIAL_CONTEXT: Context = { heading: { text: '', line: 0 }, previous: '', entered: [], isInStack: false };
 
 /** Text without any of these, and without a place, matters only for its last heading. */
-export const MAY_SET_THE_SCENE = /ing directory|^> \S+@|^(?:FAIL|ok +)\t|^commit |^_+ /m;
+export const MAY_SET_THE_SCENE = /ing directory|^> \S+@|^(?:FAIL|ok)\s|^commit |^_+ /m;
 
 const LONGEST_LINE = 2000;
 const CARET_WITHIN_LINES = 6;
@@ -170,7 +170,7 @@ function* readSequel(text: string, line: number, context: Context): Generator<Cl
 function* readScene(text: string, context: Context, resolver: PathResolver): Generator<Clue, void> {
   const [, verb, folder = ''] = /^(?:\S+: )?(Entering|Leaving) directory [`'"‘](.*)['"’]$/.exec(text) ?? [];
   const [, workspace, stated] = /^> (\S+)@\S* \S+(?: (\/.*))?$/.exec(text) ?? [];
-  const [, goPackage] = /^(?:FAIL|ok +)\t(\S+)/.exec(text) ?? [];
+  const [, goPackage] = /^(?:FAIL|ok)(?: *\t| {4,})(\S+)/.exec(text) ?? [];
   if (verb === 'Entering') context.entered = [...context.entered.slice(-30), detach(folder)];
   else if (verb === 'Leaving')
     context.entered = context.entered.toSpliced(context.entered.lastIndexOf(folder) >>> 0, 1);

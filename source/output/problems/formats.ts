@@ -49,7 +49,7 @@ const TABLE: readonly (readonly [tools: string, role: Role, pattern: string, isL
   ['Node, under a folder with brackets', 'frame', String.raw`^\s+at (?:async )?(?:[^(]*? \()?PATH:ROW:COLUMN\)?(?: \{)?$`],
   ['.NET', 'frame', String.raw`^\s+at .* in PATH:line ROW$`],
   ['Vitest', 'frame', String.raw`^\s*❯ (?:\S+ )*?(?<path>\S+):ROW:COLUMN$`],
-  ['Go panics', 'frame', String.raw`^\t(?<path>/.+?):ROW(?: \+0x\w+)?$`],
+  ['Go panics', 'frame', String.raw`^(?:\t| {8})(?<path>/.+?):ROW(?: \+0x\w+)?$`],
   ['Ruby, Lua', 'frame', String.raw`^\s+(?:from |# )?PATH:ROW: ?in [\x60'fm]`],
   ['PHP stacks', 'frame', String.raw`^#\d+ PATH\(ROW\): `],
   ['Perl stacks', 'frame', String.raw`^\s.* called at PATH line ROW$`],

@@ -34,7 +34,7 @@ export class Block {
     return this.bytes.subarray(0, this.length);
   }
 
-  append(bytes: Buffer, newlines: number): void {
+  append(bytes: Buffer, newlines = countNewlines(bytes)): void {
     this.bytes.set(bytes, this.length);
     this.length += bytes.length;
     this.newlines += newlines;

@@ -1,11 +1,11 @@
+import { plural } from '../../support/text.js';
 import { Block, BLOCK_SIZE, countNewlines } from './block.js';
 import { NEWLINE, wholeLength } from './escapes.js';
 import type { Style } from './style.js';
 
-/** A longer line is not taken out for editing: that would cost a cell for each of its characters. */
-const LONGEST_EDITABLE_LINE = 2 ** 14;
+const FEWEST_BLOCKS = 16;
 
-/** Output as bytes, addressed by line. Lines keep their numbers when older ones are dropped. */
+/** Output as bytes, addressed by line. Past its limit the middle is dropped, and the other lines keep their numbers. */
 export class LineStore {
   readonly blocks: Block[] = [];
   /** Changes whenever the contents do. */
@@ -13,14 +13,12 @@ export class LineStore {
   droppedBytes = 0;
   readonly #mostBlocks: number;
   #tail: Block;
+  /** It stands for all that was dropped, and says so. */
+  #gap: Block | undefined;
 
   constructor(maxBytes: number) {
-    this.#mostBlocks = Math.max(2, Math.floor(maxBytes / BLOCK_SIZE));
+    this.#mostBlocks = Math.max(FEWEST_BLOCKS, Math.floor(maxBytes / BLOCK_SIZE));
     this.#tail = this.#addBlock(Buffer.allocUnsafeSlow(BLOCK_SIZE), 0, '');
-  }
-
-  get firstLine(): number {
-    return this.blocks[0]?.firstLine ?? 0;
   }
 
   /** The line after the last newline, which may be empty. */
@@ -30,6 +28,26 @@ export class LineStore {
 
   get size(): number {
     return (this.blocks.length - 1) * BLOCK_SIZE + this.#tail.bytes.length;
+  }
+
+  get endStyle(): Style {
+    return this.#tail.styleAt(this.#tail.length);
+  }
+
+  /** The numbers that no line has, from `start` up to `end`. The line before them is the gap's mark. */
+  get missing(): { start: number; end: number } {
+    const gap = this.#gap;
+    if (!gap?.newlines) return { start: 0, end: 0 };
+    return { start: gap.firstLine + 1, end: this.blocks[this.#gapIndex + 1]?.firstLine ?? 0 };
+  }
+
+  get droppedLines(): number {
+    const { start, end } = this.missing;
+    return end === 0 ? 0 : end - start + 1;
+  }
+
+  get #gapIndex(): number {
+    return this.#mostBlocks >> 1;
   }
 
   append(bytes: Buffer, newlines = countNewlines(bytes)): void {
@@ -48,30 +66,34 @@ export class LineStore {
     this.#tail.append(rest, remaining);
   }
 
-  /** Removes the open line, or with `previous` the finished line before an empty one. Undefined if it cannot. */
-  takeLine(which: 'open' | 'previous'): { bytes: Buffer; style: Style } | undefined {
-    const index = this.blocks.length - (which === 'previous' && this.#tail.length === 0 ? 2 : 1);
-    const block = this.blocks[index];
-    if (!block) return undefined;
-    const end = block.length - (which === 'previous' ? 1 : 0);
-    const start = block.bytes.subarray(0, end).lastIndexOf(NEWLINE) + 1;
-    if (end - start > LONGEST_EDITABLE_LINE || (start === 0 && this.blocks[index - 1]?.newlines === 0))
-      return undefined;
-    const taken = { bytes: Buffer.from(block.bytes.subarray(start, end)), style: block.styleAt(start) };
-    this.blocks.length = index + 1;
-    this.#tail = block;
-    block.truncate(start);
+  /** Removes the last bytes, as far as they lie after the gap. */
+  takeBack(count: number): void {
+    let rest = count;
+    for (let before; rest > this.#tail.length && (before = this.blocks.at(-2)) && before !== this.#gap;) {
+      rest -= this.#tail.length;
+      this.blocks.pop();
+      this.#tail = before;
+    }
+    this.#tail.truncate(Math.max(0, this.#tail.length - rest));
     this.revision++;
-    return taken;
   }
 
-  get endStyle(): Style {
-    return this.#tail.styleAt(this.#tail.length);
+  /** Removes all from the start of a line on, but no more than the last two blocks. */
+  takeFrom(line: number): { bytes: Buffer; style: Style } {
+    const earliest = this.blocks.length - (this.blocks.at(-2) === this.#gap ? 1 : 2);
+    const [first = this.#tail, ...later] = this.blocks.slice(Math.max(earliest, this.indexOfBlock(line)));
+    const start = line > first.firstLine ? first.rangeOf(line).start : 0;
+    const taken = {
+      bytes: Buffer.concat([first.contents.subarray(start), ...later.map(({ contents }) => contents)]),
+      style: first.styleAt(start),
+    };
+    this.takeBack(taken.bytes.length);
+    return taken;
   }
 
   clear(): void {
     this.blocks.length = 0;
-    this.droppedBytes = 0;
+    [this.droppedBytes, this.#gap] = [0, undefined];
     this.#tail = this.#addBlock(this.#tail.bytes, 0, '');
     this.revision++;
   }
@@ -104,14 +126,28 @@ export class LineStore {
   #split(): void {
     const full = this.#tail;
     const cut = full.newlines > 0 ? full.bytes.lastIndexOf(NEWLINE) + 1 : wholeLength(full.bytes, BLOCK_SIZE);
-    const dropped = this.blocks.length >= this.#mostBlocks ? this.blocks.shift() : undefined;
-    this.droppedBytes += dropped?.length ?? 0;
     // Reusing the memory keeps it flat without waiting for the garbage collector.
-    const bytes = dropped?.bytes ?? Buffer.allocUnsafeSlow(BLOCK_SIZE);
-    dropped?.truncate(0);
+    const bytes = this.blocks.length >= this.#mostBlocks ? this.#drop() : Buffer.allocUnsafeSlow(BLOCK_SIZE);
     this.#tail = this.#addBlock(bytes, this.openLine, full.styleAt(cut));
     this.#tail.append(full.bytes.subarray(cut), 0);
     full.truncate(cut);
+  }
+
+  /** Widens the gap by a block, and returns that block's memory. */
+  #drop(): Buffer {
+    const index = this.#gapIndex;
+    const gap = this.#gap ?? new Block(Buffer.allocUnsafeSlow(128), this.blocks[index]?.firstLine ?? 0, '');
+    const dropped = this.blocks.splice(index, 2, gap).filter((block) => block !== gap);
+    this.#gap = gap;
+    for (const block of dropped) {
+      this.droppedBytes += block.length;
+      block.truncate(0);
+    }
+    const lines = (this.blocks[index + 1]?.firstLine ?? 0) - gap.firstLine;
+    const amount = lines > 0 ? plural(lines, 'line') : `${Math.ceil(this.droppedBytes / 1024)} KiB`;
+    gap.truncate(0);
+    gap.append(Buffer.from(`\x1b[0;7m ${amount} dropped here, past --max-output \x1b[0m${lines > 0 ? '\n' : ''}`));
+    return dropped[0]?.bytes ?? Buffer.allocUnsafeSlow(BLOCK_SIZE);
   }
 
   #addBlock(bytes: Buffer, firstLine: number, style: Style): Block {

@@ -1,8 +1,6 @@
 import type { Size } from '../../support/size.js';
-import { readText, textEnd } from '../display/decode.js';
 import {
   characterBoundary,
-  CSI,
   ESCAPE,
   LONGEST_SEQUENCE,
   NEWLINE,
@@ -10,26 +8,54 @@ import {
   readLink,
   RETURN,
   sequenceEnd,
-  SPACE,
 } from '../store/escapes.js';
 import type { LineStore } from '../store/line-store.js';
-import { applySgr } from '../store/style.js';
-import { CONTROLS } from './controls.js';
 import { scanStorable } from './scan.js';
 import { Screen } from './screen.js';
 
-const NOTHING = Buffer.alloc(0);
+export interface TerminalLink {
+  /** The bytes are as a terminal would get them, so a line feed alone returns to no first column. */
+  readonly isRaw?: boolean;
+  /** Takes the answers to the command's questions, such as where the cursor is. */
+  onReply?(text: string): void;
+}
 
-/** Applies a command's bytes to a store as a terminal would, and lets only harmless codes into it. */
+const NOTHING = Buffer.alloc(0);
+/** After this much text without a move, the store takes over again. */
+const CALM_BYTES = 4096;
+/** Bells, strings, the default character set, and the modes of the cursor's look, the mouse and the keyboard. */
+const CHANGES_NO_CELL =
+  /^(?:[^\b\n-\r\x0e\x0f\x18\x1a\x1b]|\x1b(?:[\]PX^_k=>\\].*|\(B|\[\?(?:12|25|100\d|202\d)[hl]|\[[<=>?][\d;]*[mu]|\[[\d;]* q)?)$/s;
+/** The terminal repeats these one at a time, so a huge count would keep it busy for minutes. */
+const HUGE_COUNT = /^\x1b\[\d{4,}[\d:;]*([bILMSTZ])$/;
+
+/**
+ * Applies a command's bytes to a store as a terminal would, and lets only harmless codes into it. Text and colours are
+ * appended as they come. From the first other code until things are calm again, they go through a `Screen`.
+ */
 export class Emulator {
-  readonly screen: Screen;
   readonly #store: LineStore;
+  readonly #link: TerminalLink;
+  #size: Size;
+  #screen: Screen | undefined;
+  #isOnScreen = false;
+  #calmBytes = 0;
   /** The start of a character or a sequence whose rest has not arrived. */
   #pending: Buffer = NOTHING;
 
-  constructor(store: LineStore, size: Size) {
+  constructor(store: LineStore, size: Size, link: TerminalLink) {
     this.#store = store;
-    this.screen = new Screen(store, size);
+    this.#size = size;
+    this.#link = link;
+  }
+
+  /** Set while the cursor may be anywhere but at the end. */
+  get screen(): Screen | undefined {
+    return this.#isOnScreen ? this.#screen : undefined;
+  }
+
+  get modes(): Screen['modes'] | undefined {
+    return this.#screen?.modes;
   }
 
   write(chunk: Buffer): void {
@@ -37,17 +63,26 @@ export class Emulator {
     const cut = this.#pending.length > 0 ? chunk.indexOf(NEWLINE) + 1 : 0;
     if (cut > 0) this.#feed(chunk.subarray(0, cut));
     this.#feed(chunk.subarray(cut));
+    this.screen?.show();
+  }
+
+  resize(size: Size): void {
+    this.#size = size;
+    this.#screen?.resize(size, this.#isOnScreen);
   }
 
   finish(): void {
-    if (this.#pending[0] !== RETURN) this.#consume(this.#pending);
-    this.#pending = NOTHING;
+    if (this.#pending.length > 0 && this.#pending[0] !== RETURN && this.#pending[0] !== ESCAPE)
+      this.#consume(Buffer.from('\ufffd'));
+    this.screen?.show();
+    [this.#pending, this.#screen, this.#isOnScreen] = [NOTHING, undefined, false];
   }
 
   #feed(chunk: Buffer): void {
     const bytes = this.#pending.length > 0 ? Buffer.concat([this.#pending, chunk]) : chunk;
     // A return may turn out to be half of a line end.
-    const end = bytes.at(-1) === RETURN ? bytes.length - 1 : characterBoundary(bytes, bytes.length);
+    const end =
+      bytes.at(-1) === RETURN && !this.#isOnScreen ? bytes.length - 1 : characterBoundary(bytes, bytes.length);
     const rest = bytes.subarray(this.#consume(bytes.subarray(0, end)));
     // Of an endless sequence, it is enough to remember which kind it is and whether its terminator has begun.
     const parts = rest.length > LONGEST_SEQUENCE ? [rest.subarray(0, 2), Buffer.from('?'), rest.subarray(-1)] : [rest];
@@ -56,60 +91,59 @@ export class Emulator {
 
   /** Returns how many bytes were used, which is all but an unfinished sequence. */
   #consume(bytes: Buffer): number {
-    const { screen } = this;
     const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    let index = 0;
+    // What is bound for the screen goes in as few writes as can be.
+    let [index, unsent] = [0, 0];
+    const send = (end: number, resumeAt: number): void => {
+      if (this.#isOnScreen && end > unsent) this.#send(bytes.subarray(unsent, end));
+      unsent = resumeAt;
+    };
     while (index < bytes.length) {
-      if (screen.isAtEnd) {
-        const storable = scanStorable(bytes, words, index);
-        this.#store.append(bytes.subarray(index, storable.end), storable.newlines);
-        index = storable.end;
-        if (index === bytes.length) break;
+      const { end: stop, newlines } = scanStorable(bytes, words, index);
+      this.#calmBytes += stop - index;
+      if (this.#isOnScreen && this.#calmBytes > CALM_BYTES) {
+        send(index, index);
+        this.#screen?.show();
+        this.#isOnScreen = !this.#screen?.canHandBack;
+        this.#calmBytes = 0;
       }
-      const end = this.#step(bytes, index);
+      if (!this.#isOnScreen) this.#store.append(bytes.subarray(index, stop), newlines);
+      const end =
+        stop === bytes.length ? -1 : bytes[stop] === ESCAPE ? sequenceEnd(bytes, stop, bytes.length) : stop + 1;
+      index = stop;
       if (end < 0) break;
+      const code = end - stop > LONGEST_SEQUENCE ? '\0' : bytes.toString('latin1', stop, end);
+      const isLink =
+        bytes[stop + 1] === OSC &&
+        code.length > 1 &&
+        (readLink(bytes, stop, end)?.length ?? Infinity) < LONGEST_SEQUENCE - 16;
+      if (isLink) {
+        if (!this.#isOnScreen) this.#store.append(bytes.subarray(stop, end));
+      } else if (CHANGES_NO_CELL.test(code) && !(this.#isOnScreen && code === '\x1b(B')) {
+        send(stop, end);
+      } else {
+        if (!this.#isOnScreen) unsent = this.#takeOver(stop);
+        this.#calmBytes = 0;
+        if (code.length > 6 && HUGE_COUNT.test(code)) {
+          send(stop, end);
+          this.#screen?.write(code.replace(HUGE_COUNT, '\x1b[999$1'));
+        }
+      }
       index = end;
     }
-    screen.flush();
+    send(index, index);
     return index;
   }
 
-  /** Carries out one stretch of text or one code, and returns its end. */
-  #step(bytes: Buffer, start: number): number {
-    const { screen } = this;
-    const byte = bytes[start] ?? 0;
-    if (byte >= SPACE) {
-      const end = textEnd(bytes, start, Infinity);
-      screen.open();
-      screen.write(readText(bytes, start, end));
-      return end;
-    }
-    const end = byte === ESCAPE ? sequenceEnd(bytes, start, bytes.length) : start + 1;
-    if (end < 0 || end - start > LONGEST_SEQUENCE) return end;
-    if (byte === ESCAPE && bytes[start + 1] === OSC) this.#link(bytes, start, end);
-    else this.#control(bytes.toString('latin1', start, end), bytes[start + 1] === CSI);
-    if (byte === NEWLINE && screen.isOnFreshLine) screen.flush();
-    return end;
+  #takeOver(position: number): number {
+    (this.#screen ??= new Screen(this.#store, this.#size, (text) => this.#link.onReply?.(text))).takeOver();
+    this.#isOnScreen = true;
+    return position;
   }
 
-  #link(bytes: Buffer, start: number, end: number): void {
-    const { screen } = this;
-    const link = readLink(bytes, start, end);
-    if (link === undefined || link.length > LONGEST_SEQUENCE - 16) return;
-    if (screen.isAtEnd) this.#store.append(bytes.subarray(start, end));
-    else screen.pen = { style: screen.pen.style, link };
-  }
-
-  #control(code: string, mayHaveNumbers: boolean): void {
-    const { screen } = this;
-    const [, numbers = '', final] = (mayHaveNumbers ? /^\x1b\[([\d:;]*)(.)$/.exec(code) : undefined) ?? [];
-    const control = CONTROLS.get(final === undefined ? code : `\x1b[${final}`);
-    if (!control && final !== 'm') return;
-    screen.open();
-    const { style, link } = screen.pen;
-    const [first = 0, second = 0] = numbers.split(';').map((number) => parseInt(number) || 0);
-    if (control) control(screen, first, second);
-    else screen.pen = { style: applySgr(style, numbers), link };
-    if (code === '\n') screen.pen = { style, link: '' };
+  /** As text, because the terminal would skip an invalid byte in silence, and obey the C1 controls. */
+  #send(bytes: Buffer): void {
+    const text = bytes.toString().replace(/[\x80-\x9f]/g, '');
+    this.#screen?.write(this.#link.isRaw ? text : text.replaceAll('\n', '\r\n'));
   }
 }

@@ -1,130 +1,200 @@
 import type { Size } from '../../support/size.js';
-import { decode, type Pen } from '../display/decode.js';
+import type { Pen } from '../display/decode.js';
 import { PLAIN, StyledText } from '../display/paint.js';
-import { splitGlyphs } from '../display/width.js';
 import type { LineStore } from '../store/line-store.js';
-import { backgroundOf } from '../store/style.js';
-import { CellRow } from './cell-row.js';
+import { styleCode } from '../store/style.js';
+import { type Row, Xterm } from './xterm.js';
 
-/**
- * The last screenful of a store, as a cursor sees it. Lines are taken out of the store when the cursor reaches them,
- * and put back by `flush`. Lines do not wrap: a long one stays one line.
- */
-export class Screen {
-  size: Size;
-  line = 0;
-  column = 0;
-  pen: Pen = PLAIN;
-  /** The cursor is at the very end, and the store alone holds the state: bytes can simply be appended. */
-  isAtEnd = true;
-  readonly #store: LineStore;
-  /** The lines that are out of the store, starting with its open line. */
-  #rows: CellRow[] = [];
-  #top = 0;
-
-  constructor(store: LineStore, size: Size) {
-    this.#store = store;
-    this.size = size;
-  }
-
-  /** The line in the screen's first row. */
-  get top(): number {
-    return this.#top;
-  }
-
-  get row(): CellRow {
-    return (this.#rows[this.line - this.#store.openLine] ??= new CellRow());
-  }
-
-  /** Must come before any editing, and may be repeated. */
-  open(): void {
-    if (this.#rows.length > 0) return;
-    const store = this.#store;
-    const taken = store.takeLine('open');
-    if (!taken) store.append(Buffer.from('\n'));
-    const decoded = decode(taken?.bytes ?? Buffer.alloc(0), taken?.style ?? store.endStyle);
-    this.#rows = [CellRow.from(decoded)];
-    if (this.isAtEnd) [this.line, this.column, this.pen] = [store.openLine, decoded.endColumn, decoded.endPen];
-    this.isAtEnd = false;
-    this.#top = Math.max(this.#top, store.firstLine, store.openLine - this.size.rows + 1);
-    this.moveToLine(this.line);
-  }
-
-  write(text: string): void {
-    const { row } = this;
-    for (const glyphs of splitGlyphs(text)) {
-      row.write(this.column, glyphs, this.pen);
-      this.column += glyphs.width;
-    }
-  }
-
-  moveToLine(wanted: number): void {
-    const store = this.#store;
-    const line = clamp(wanted, this.#top, this.#top + this.size.rows - 1);
-    while (line < store.openLine) {
-      const taken = store.takeLine('previous');
-      if (!taken) break;
-      this.#rows.unshift(CellRow.from(decode(taken.bytes, taken.style)));
-    }
-    this.line = Math.max(line, store.openLine);
-    while (store.openLine + this.#rows.length <= this.line) this.#rows.push(new CellRow());
-  }
-
-  moveToColumn(column: number): void {
-    this.column = clamp(column, 0, Math.max(this.size.columns - 1, this.column, this.row.length));
-  }
-
-  lineFeed(): void {
-    this.#top = Math.max(this.#top, this.line + 2 - this.size.rows);
-    this.moveToLine(this.line + 1);
-  }
-
-  /** Whether the cursor has arrived on a new last line, from where appending can take over again. */
-  get isOnFreshLine(): boolean {
-    return this.column === 0 && this.row === this.#rows.at(-1) && this.row.isEmpty;
-  }
-
-  eraseInLine(mode: number): void {
-    const from = mode === 0 ? this.column : 0;
-    this.row.erase(from, mode === 1 ? this.column + 1 : Infinity, backgroundOf(this.pen.style));
-  }
-
-  eraseInDisplay(mode: number): void {
-    const { line } = this;
-    if (mode === 2 || (mode === 0 && line === this.#top && this.column === 0)) {
-      // Clearing the screen means "forget what I printed", and here the scrollback is the command's own.
-      const row = line - this.#top;
-      this.#store.clear();
-      [this.#rows, this.#top] = [[], 0];
-      this.moveToLine(row);
-    } else if (mode === 0) {
-      this.eraseInLine(0);
-      this.#rows.length = line - this.#store.openLine + 1;
-    } else if (mode === 1) {
-      this.moveToLine(this.#top);
-      for (let index = 0; index < line - this.#store.openLine; index++) this.#rows[index] = new CellRow();
-      this.moveToLine(line);
-      this.eraseInLine(1);
-    }
-  }
-
-  flush(): void {
-    const rows = this.#rows;
-    if (rows.length === 0) return;
-    const cursorRow = this.row;
-    for (const row of rows) row.trim(row === cursorRow ? this.column : 0);
-    while (rows.at(-1) !== cursorRow && rows.at(-1)?.isEmpty) rows.pop();
-    this.isAtEnd = rows.at(-1) === cursorRow && this.column === cursorRow.length;
-    const text = new StyledText(this.#store.endStyle);
-    for (const [index, row] of rows.entries()) {
-      if (index > 0) text.add('\n', PLAIN);
-      row.serialise(text);
-    }
-    this.#rows = [];
-    this.#store.append(Buffer.from(text.end(this.isAtEnd ? this.pen : PLAIN)));
-  }
+export interface Cursor {
+  readonly line: number;
+  readonly column: number;
 }
 
-function clamp(value: number, lowest: number, highest: number): number {
-  return Math.max(lowest, Math.min(highest, value));
+/** Rows that a narrower screen may push off its top at once. */
+const MOST_REFLOWED_ROWS = 10_000;
+
+/**
+ * The last screenful of a store, in a real terminal's hands. Rows that scroll off go back into the store for good, with
+ * wrapped rows joined. Those on the screen are lent to it between writes.
+ */
+export class Screen {
+  cursor: Cursor = { line: 0, column: 0 };
+  readonly #store: LineStore;
+  readonly #xterm: Xterm;
+  #text = new StyledText();
+  #lentBytes = 0;
+  /** The line in the screen's first row. */
+  #topLine = 0;
+  /** The terminal also announces a scroll when it only switches screens, and then this row is the same. */
+  #scrolledOff: Row | undefined;
+  #isAtEnd = false;
+  #isSettingUp = false;
+  #hasOwnTabs = false;
+  #wentHome = false;
+
+  constructor(store: LineStore, size: Size, onReply: (text: string) => void) {
+    this.#store = store;
+    this.#xterm = new Xterm(size);
+    const { terminal } = this.#xterm;
+    // With its one row of scrollback always full, a saved cursor keeps its row.
+    this.#xterm.write('\n'.repeat(size.rows));
+    terminal.onData(onReply);
+    this.#scrolledOff = this.#xterm.row('normal', -1);
+    terminal.onScroll(() => {
+      const row = this.#xterm.row('normal', -1);
+      if (row !== this.#scrolledOff && !this.#isSettingUp) this.#keepRow(-1);
+      this.#scrolledOff = row;
+    });
+    const listen = (action: (first: unknown) => unknown) => (numbers?: unknown[]) => action(numbers?.[0]) === true;
+    const { parser } = terminal;
+    for (const final of 'HfAF')
+      parser.registerCsiHandler(
+        { final },
+        listen(() => void (this.#wentHome = 'Hf'.includes(final))),
+      );
+    parser.registerCsiHandler(
+      { final: 'J' },
+      listen((mode) => this.#noteErasing(mode)),
+    );
+    parser.registerEscHandler(
+      { final: 'c' },
+      listen(() => this.#forgetEarlier()),
+    );
+    parser.registerEscHandler(
+      { final: 'H' },
+      listen(() => void (this.#hasOwnTabs = true)),
+    );
+    parser.registerCsiHandler(
+      { final: 'g' },
+      listen(() => void (this.#hasOwnTabs = true)),
+    );
+  }
+
+  get isAlternate(): boolean {
+    return this.#xterm.terminal.buffer.active.type === 'alternate';
+  }
+
+  get modes(): { readonly applicationCursorKeysMode: boolean; readonly bracketedPasteMode: boolean } {
+    return this.#xterm.terminal.modes;
+  }
+
+  /** Whether appending to the store would now give what the terminal would. */
+  get canHandBack(): boolean {
+    return this.#isAtEnd && !this.#hasOwnTabs && this.#xterm.isUnadorned;
+  }
+
+  /** Takes the last screenful out of the store. */
+  takeOver(): void {
+    const store = this.#store;
+    const { bytes, style } = store.takeFrom(Math.max(this.#topLine, store.openLine - this.#xterm.terminal.rows + 1));
+    this.#lentBytes = 0;
+    this.#isSettingUp = true;
+    this.#xterm.write(`\x1b[0m\x1b[H\x1b[2J${styleCode(style)}`);
+    this.#isSettingUp = this.#wentHome = false;
+    this.#text = new StyledText(store.endStyle);
+    this.#xterm.write(bytes.toString().replaceAll('\n', '\r\n'));
+  }
+
+  write(data: string | Uint8Array): void {
+    this.#reclaim();
+    this.#xterm.write(data);
+  }
+
+  resize({ columns, rows }: Size, isHeld: boolean): void {
+    const { terminal } = this.#xterm;
+    if (isHeld) this.#reclaim();
+    this.#isSettingUp = true;
+    // The row that is kept already must not be drawn back onto a taller screen.
+    for (const scrollback of [0, MOST_REFLOWED_ROWS]) terminal.options.scrollback = scrollback;
+    terminal.resize(columns, rows);
+    for (let index = -terminal.buffer.normal.baseY; isHeld && index < 0; index++) this.#keepRow(index);
+    terminal.options.scrollback = 1;
+    this.#scrolledOff = this.#xterm.row('normal', -1);
+    this.#isSettingUp = false;
+    if (isHeld) this.show();
+  }
+
+  /** Puts what is on the screen at the end of the store, until the next write. */
+  show(): void {
+    const store = this.#store;
+    this.#reclaim();
+    store.append(Buffer.from(this.#text.end()));
+    this.#text = new StyledText();
+    this.#topLine = store.openLine;
+    this.#addScreen('normal');
+    if (this.isAlternate) this.#addScreen('alt');
+    const bytes = Buffer.from(this.#text.end(this.#isAtEnd ? this.#xterm.pen : PLAIN));
+    this.#text = new StyledText();
+    store.append(bytes);
+    this.#lentBytes = bytes.length;
+  }
+
+  #reclaim(): void {
+    if (this.#lentBytes > 0) this.#store.takeBack(this.#lentBytes);
+    this.#lentBytes = 0;
+  }
+
+  #addScreen(name: 'normal' | 'alt'): void {
+    const { rows, buffer } = this.#xterm.terminal;
+    const { cursorX, cursorY } = name === 'alt' ? buffer.alternate : buffer.normal;
+    const rowAt = (index: number): Row | undefined => (index < rows ? this.#xterm.row(name, index) : undefined);
+    let last = rows - 1;
+    while (name === 'normal' && last > cursorY && rowAt(last)?.getNoBgTrimmedLength() === 0) last--;
+    let { line, column } = name === 'alt' ? this.cursor : { line: this.#topLine, column: 0 };
+    for (let index = 0; index <= last; index++) {
+      const row = rowAt(index);
+      const goesOn = name === 'normal' && index < last && rowAt(index + 1)?.isWrapped === true;
+      const width = row ? this.#addRow(row, goesOn, index === cursorY ? cursorX : 0) : 0;
+      if (index === cursorY) this.cursor = { line, column: column + cursorX };
+      this.#isAtEnd = name === 'normal' && index === cursorY && width === cursorX;
+      // The alternate screen starts on a line of its own, and fills the pane.
+      const endsLine = !goesOn && (index < last || name === 'alt' || (this.isAlternate && width > 0));
+      if (endsLine) this.#text.add('\n', PLAIN);
+      [line, column] = endsLine ? [line + 1, 0] : [line, column + width];
+    }
+    if (name === 'normal' && this.isAlternate) this.cursor = { line, column: 0 };
+  }
+
+  #keepRow(index: number): void {
+    const row = this.#xterm.row('normal', index);
+    const goesOn = this.#xterm.row('normal', index + 1)?.isWrapped === true;
+    if (row) this.#addRow(row, goesOn, 0);
+    if (row && !goesOn) this.#text.add('\n', PLAIN);
+  }
+
+  /** Returns the number of cells that it took. */
+  #addRow(row: Row, goesOn: boolean, least: number): number {
+    const { cell, terminal } = this.#xterm;
+    const [written, coloured] = [row.getTrimmedLength(), row.getNoBgTrimmedLength()];
+    // A wide character that did not fit leaves the last cell empty.
+    const full = written === terminal.cols - 1 ? written : terminal.cols;
+    const isFilled = !goesOn && coloured >= terminal.cols && written < coloured;
+    const width = Math.min(terminal.cols, goesOn ? full : Math.max(least, isFilled ? written : coloured));
+    let [fg, bg, run] = [0, 0, ''];
+    let pen: Pen = PLAIN;
+    for (let column = 0; column < width; column += Math.max(1, cell.getWidth())) {
+      row.loadCell(column, cell);
+      if (cell.fg !== fg || cell.bg !== bg || cell.hasExtendedAttrs()) {
+        if (run !== '') this.#text.add(run, pen);
+        [fg, bg, run, pen] = [cell.fg, cell.bg, '', this.#xterm.penOf(cell)];
+      }
+      run += cell.getChars() || ' ';
+    }
+    if (run !== '') this.#text.add(run, pen);
+    if (isFilled) this.#text.add('\x1b[K', this.#xterm.penOf(row.loadCell(terminal.cols - 1, cell)));
+    return width;
+  }
+
+  /** Clearing the screen means "forget what I printed", and here the scrollback is the command's own. */
+  #noteErasing(mode: unknown): boolean {
+    const { cursorX, cursorY } = this.#xterm.terminal.buffer.active;
+    const isFromHome = mode === 0 && this.#wentHome && cursorX === 0 && cursorY === 0;
+    if (!this.#isSettingUp && !this.isAlternate && (mode === 2 || mode === 3 || isFromHome)) this.#forgetEarlier();
+    return mode === 3;
+  }
+
+  #forgetEarlier(): void {
+    this.#store.clear();
+    this.#text = new StyledText();
+  }
 }

@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { closeSync, constants, existsSync, openSync, readSync, rmSync } from 'node:fs';
+import { closeSync, constants, existsSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { type OnReadOpts, Socket } from 'node:net';
 import { ReadStream } from 'node:tty';
+import { leakingDescriptors } from '../../support/descriptors.js';
 import { attempt, errorCode } from '../../support/errors.js';
 import { lazy } from '../../support/lazy.js';
 import { isMusl } from '../../support/libc.js';
@@ -16,7 +17,10 @@ export type Sink = (bytes: Buffer) => Promise<unknown> | undefined;
 export interface Channel {
   /** For both stdout and stderr: only one descriptor keeps them in order. */
   readonly writeEnd: number;
-  readonly isPty: boolean;
+  /** Set for a pty. */
+  readonly terminalPath?: string;
+  /** Returns how many of the bytes a pty has taken as typed. */
+  type(bytes: Buffer): number;
   resize(size: Size): void;
   /** Delivers what has been written so far. Whatever a background child writes later is thrown away. */
   finish(): void;
@@ -57,10 +61,21 @@ export function openPty({ columns, rows }: Size, sink: Sink): Channel | undefine
   // The slave that it hands out is non-blocking, which makes a fast writer fail.
   const writeEnd = openSync(path, constants.O_RDWR | constants.O_NOCTTY);
   closeSync(slave);
-  const finish = read(master, writeEnd, sink, (onread) => new ReadStream(master, { onread } as object));
+  leakingDescriptors.add(master);
+  const finish = read(master, writeEnd, sink, (onread) => {
+    const stream = new ReadStream(master, { onread } as object);
+    // The number is free again as soon as the stream is destroyed, which is before it says so.
+    const destroy = stream._destroy.bind(stream);
+    stream._destroy = (...args) => {
+      leakingDescriptors.delete(master);
+      destroy(...args);
+    };
+    return stream;
+  });
   return {
     writeEnd,
-    isPty: true,
+    terminalPath: path,
+    type: (bytes) => attempt(() => writeSync(master, bytes)) ?? 0,
     finish,
     resize: (size) => attempt(() => binding.resize(master, size.columns, size.rows)),
   };
@@ -78,10 +93,10 @@ export function openPipe(sink: Sink): Channel {
     if (stop()) spareFifos.push(path);
     else rmSync(path, { force: true });
   };
-  return { writeEnd, isPty: false, finish, resize: () => undefined };
+  return { writeEnd, type: (bytes) => bytes.length, finish, resize: () => undefined };
 }
 
-function createFifo(): string {
+export function createFifo(): string {
   const path = scratchPath(`output-${++fifoCount}`);
   const { status, error } = spawnSync(findProgram('mkfifo') ?? 'mkfifo', [path], { stdio: 'ignore', cwd: '/' });
   if (status !== 0) throw new Error(`cannot make a pipe with mkfifo: ${error?.message ?? path}`);
@@ -107,6 +122,8 @@ function read(fd: number, writeEnd: number, sink: Sink, open: (onread: OnReadOpt
   // A pty reports its end as an error.
   stream.on('error', () => stream.destroy()).resume();
   return () => {
+    // On macOS, closing a pty's last slave discards what has not been read.
+    if (!stream.destroyed) drain(fd, sink);
     closeSync(writeEnd);
     const hasEnded = stream.destroyed || drain(fd, sink);
     isFinished = true;

@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import type { CommandSpec } from '../../options/job-spec.js';
+import { withoutLeaks } from '../../support/descriptors.js';
 import { attempt, describeError, errorCode } from '../../support/errors.js';
 import { isFolder } from '../../support/paths.js';
 import { DEFAULT_SIZE, type Size } from '../../support/size.js';
@@ -7,6 +8,8 @@ import { printable } from '../../support/text.js';
 import { prepareEnvironment, type RunContext } from './environment.js';
 import { type Channel, openPipe, openPty, type Sink } from './channel.js';
 import { Family } from './family.js';
+import { launchWords } from './launcher.js';
+import { openInput } from './standard-input.js';
 
 export interface Exit {
   readonly code: number | null;
@@ -19,6 +22,8 @@ export interface Execution {
   /** Resolves when the command has exited and its output has been delivered. Background children do not delay it. */
   readonly exited: Promise<Exit>;
   resize(size: Size): void;
+  /** Returns how many of the bytes its terminal has taken as typed. */
+  type(bytes: Buffer): number;
 }
 
 /** A command that cannot start ends as it would in a shell: with a message, and status 127 or 126. */
@@ -26,11 +31,16 @@ export function execute(command: CommandSpec, context: Omit<RunContext, 'onPty'>
   let channel: Channel | undefined;
   let child: ChildProcess | undefined;
   const exited = new Promise<Exit>((resolve, reject) => {
-    channel = (command.pty ? attempt(() => openPty(context.size ?? DEFAULT_SIZE, sink)) : undefined) ?? openPipe(sink);
-    child = spawn(command.program, command.args, {
+    const wantsPty = command.pty || command.stdin === 'keyboard';
+    channel = (wantsPty ? attempt(() => openPty(context.size ?? DEFAULT_SIZE, sink)) : undefined) ?? openPipe(sink);
+    const env = prepareEnvironment(command, { ...context, onPty: channel.terminalPath !== undefined });
+    const terminalPath = command.stdin === 'keyboard' ? channel.terminalPath : undefined;
+    const input = terminalPath === undefined ? openInput(command.stdin) : 'ignore';
+    const [file = '', ...args] = launchWords({ ...command, env, terminalPath });
+    child = spawn(file, args, {
       cwd: command.cwd,
-      env: prepareEnvironment(command, { ...context, onPty: channel.isPty }),
-      stdio: ['ignore', channel.writeEnd, command.stderr ? channel.writeEnd : 'ignore'],
+      env,
+      stdio: withoutLeaks([input, channel.writeEnd, command.stderr ? channel.writeEnd : 'ignore']),
       // In a session of its own, it can be signalled as a group and cannot open the user's terminal.
       detached: true,
     });
@@ -40,18 +50,20 @@ export function execute(command: CommandSpec, context: Omit<RunContext, 'onPty'>
       void sink(Buffer.from(`trackit: ${printable(describeFailure(command, error))}\n`));
       return { code: errorCode(error) === 'ENOENT' ? 127 : 126, signal: null };
     })
-    .finally(() => {
+    .finally(async () => {
+      // What the others print while they are being stopped is the run's output too.
+      await family.stopped;
       channel?.finish();
       channel = undefined;
     });
-  const family = new Family({ leader: child?.pid });
+  const family: Family = new Family({ leader: child?.pid });
   const resize = (size: Size): void => {
-    if (!channel?.isPty) return;
+    if (channel?.terminalPath === undefined) return;
     channel.resize(size);
-    // The pty is not the command's controlling terminal, so the kernel does not tell it.
-    family.signal('SIGWINCH');
+    // The kernel tells a command only about its controlling terminal.
+    if (command.stdin !== 'keyboard') family.signal('SIGWINCH');
   };
-  return { family, exited, resize };
+  return { family, exited, resize, type: (bytes) => channel?.type(bytes) ?? bytes.length };
 }
 
 function describeFailure({ program, cwd }: CommandSpec, error: unknown): string {

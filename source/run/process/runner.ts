@@ -8,12 +8,17 @@ import { execute, type Execution, type Exit } from './execution.js';
 import { Family } from './family.js';
 import { inherited, listPids, type ProcessInfo } from './process-table.js';
 
+const TYPING_RETRY_MS = 10;
+
 let runnerCount = 0;
 
 /** Runs one job's command again and again, and answers for every process that it starts. */
 export class Runner {
-  readonly #command: CommandSpec;
   readonly #fileName = `changed-${++runnerCount}.list`;
+  #command: CommandSpec;
+  #typed = Buffer.alloc(0);
+  #takesKeys = false;
+  #typingTimer: NodeJS.Timeout | undefined;
   #execution: Execution | undefined;
   #mark: string | undefined;
   #daemons: Family | undefined;
@@ -32,6 +37,29 @@ export class Runner {
     return mark !== undefined && listPids().some((pid) => pid > (family?.leader ?? Infinity) && inherited(pid, mark));
   }
 
+  /** Whether runs that start from now on get a keyboard. */
+  get hasKeyboard(): boolean {
+    return this.#command.stdin === 'keyboard';
+  }
+
+  /** Whether the run in progress has one. */
+  get takesKeys(): boolean {
+    return this.#takesKeys;
+  }
+
+  attachKeyboard(): void {
+    this.#command = { ...this.#command, stdin: 'keyboard' };
+  }
+
+  /** Keys wait for a run that takes them, and a long paste for the command to read it. */
+  type(bytes: Buffer): void {
+    clearTimeout(this.#typingTimer);
+    this.#typed = Buffer.concat([this.#typed, bytes]);
+    if (!this.#takesKeys || this.#typed.length === 0) return;
+    this.#typed = this.#typed.subarray(this.#execution?.type(this.#typed));
+    if (this.#typed.length > 0) this.#typingTimer = setTimeout(() => this.type(Buffer.alloc(0)), TYPING_RETRY_MS);
+  }
+
   members(): ProcessInfo[] {
     return this.#execution?.family.members() ?? [];
   }
@@ -45,8 +73,10 @@ export class Runner {
     const changedFile = attempt(() => scratchPath(this.#fileName)) ?? '/dev/null';
     const { exited, family } = (this.#execution = execute(this.#command, { changed, changedFile, size: size() }, sink));
     this.#answerFor(family, changedFile);
+    this.#takesKeys = this.hasKeyboard;
+    this.type(Buffer.alloc(0));
     const exit = await exited;
-    await family.stopped;
+    if (this.#takesKeys) [this.#takesKeys, this.#typed] = [false, Buffer.alloc(0)];
     // Its number may be given to a stranger from here on.
     if (!family.mayHaveMembers) this.#releaseFamily?.();
     return exit;

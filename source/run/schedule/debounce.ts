@@ -24,6 +24,8 @@ export type Phase =
 export interface State {
   readonly phase: Phase;
   readonly paused: boolean;
+  /** The user is typing to the run, so no change stops it. */
+  readonly isAttended?: boolean;
   /** Numbers the requests to catch up, so that the answer to an old one is not taken for the newest. */
   readonly ticket: number;
 }
@@ -35,6 +37,7 @@ export type Event =
   | { readonly type: 'rerun' }
   | { readonly type: 'stop' }
   | { readonly type: 'pause'; readonly paused: boolean }
+  | { readonly type: 'attend'; readonly isAttended: boolean }
   | { readonly type: 'caught-up'; readonly ticket: number }
   | { readonly type: 'exited' }
   | { readonly type: 'ended'; readonly restMs: number }
@@ -93,6 +96,8 @@ function record(spec: ScheduleSpec, state: State, event: Event, now: number): St
     }
     case 'pause':
       return { ...state, paused: event.paused };
+    case 'attend':
+      return { ...state, isAttended: event.isAttended };
     case 'stop':
     case 'tick':
       return state;
@@ -108,7 +113,8 @@ function act(spec: ScheduleSpec, state: State, now: number): Step {
     case 'settling':
       return paused && phase.owed.cause !== 'manual' ? { state } : settle(spec, state, phase.owed, now);
     case 'running': {
-      if (phase.owed?.cause === 'manual' || (phase.owed && spec.restart && !paused)) return stop(state, 'restart');
+      if (phase.owed?.cause === 'manual' || (phase.owed && spec.restart && !paused && !state.isAttended))
+        return stop(state, 'restart');
       if (spec.timeoutMs === undefined) return { state };
       const wakeAt = phase.startedAt + spec.timeoutMs;
       return now >= wakeAt ? stop(state, 'timeout') : { state, wakeAt };

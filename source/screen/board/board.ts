@@ -6,6 +6,7 @@ import { editPrompt, insertText, type Prompt } from './prompt.js';
 export type Mode =
   | { readonly name: 'output' }
   | { readonly name: 'help'; readonly top: number }
+  | { readonly name: 'typing' }
   | { readonly name: 'list'; readonly selected: number }
   | { readonly name: 'prompt'; readonly prompt: Prompt };
 
@@ -38,6 +39,7 @@ export type BoardEvent =
   | { readonly type: 'paste'; readonly text: string }
   | { readonly type: 'say'; readonly text?: string; readonly job?: string }
   | { readonly type: 'run-changed'; readonly job: string }
+  | { readonly type: 'stop-typing' }
   | { readonly type: 'bring-forward'; readonly job: string }
   | { readonly type: 'verdict'; readonly job: string; readonly verdict: Verdict; readonly previous?: Verdict }
   | { readonly type: 'reloaded' };
@@ -45,12 +47,13 @@ export type BoardEvent =
 /** The keys that the board leaves to the job in front, its view, or the terminal. */
 export type OuterAction = Exclude<
   Action,
-  'pause' | 'nextJob' | 'previousJob' | 'pickJob' | 'split' | 'search' | 'filter' | 'help' | 'list'
+  'pause' | 'nextJob' | 'previousJob' | 'pickJob' | 'split' | 'search' | 'filter' | 'help' | 'list' | 'type'
 >;
 
 export type BoardEffect =
   | { readonly type: 'act'; readonly action: OuterAction }
   | { readonly type: 'choose-problem'; readonly index: number; readonly opens: boolean }
+  | { readonly type: 'send'; readonly key: string }
   | { readonly type: 'pause'; readonly paused: boolean }
   | { readonly type: 'query'; readonly stage: 'edited' | 'accepted' | 'cancelled'; readonly prompt: Prompt };
 
@@ -89,13 +92,15 @@ export function reduceBoard(board: Board, event: BoardEvent, facts: Facts): Boar
       return { board: say(board, event.text, facts, event.job) };
     case 'run-changed':
       return { board: board.message?.job === event.job ? say(board, undefined, facts) : board };
+    case 'stop-typing':
+      return { board: mode.name === 'typing' ? { ...board, mode: OUTPUT, activeAt: facts.now } : board };
     case 'bring-forward':
       return { board: { ...board, front: event.job, picked: event.job, activeAt: facts.now } };
     case 'verdict':
       return { board: bringForward(board, event, facts) };
     case 'reloaded':
       return {
-        board: { ...board, mode: mode.name === 'help' ? mode : OUTPUT },
+        board: { ...board, mode: mode.name === 'prompt' ? OUTPUT : mode },
         effect: { type: 'pause', paused: board.isPaused },
       };
   }
@@ -110,6 +115,10 @@ export function frontIndex({ front }: Board, jobs: readonly { readonly name: str
 
 function press(board: Board, key: string, facts: Facts): BoardStep {
   const { mode } = board;
+  if (mode.name === 'typing')
+    return key === 'Ctrl-]'
+      ? reduceBoard(board, { type: 'stop-typing' }, facts)
+      : { board, effect: { type: 'send', key } };
   if (mode.name === 'prompt' && key !== 'Ctrl-Z' && key !== 'Ctrl-L') {
     return pressInPrompt({ ...board, activeAt: facts.now }, mode.prompt, key);
   }
@@ -158,6 +167,8 @@ function perform(board: Board, action: Action, key: string, facts: Facts): Board
       };
     case 'help':
       return { board: { ...board, mode: { name: 'help', top: 0 } } };
+    case 'type':
+      return { board: { ...board, front: jobs[frontIndex(board, jobs)]?.name, mode: { name: 'typing' } } };
     case 'list':
       return {
         board:

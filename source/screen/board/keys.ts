@@ -16,6 +16,7 @@ const table = [
   { group: 'Run', actions: { rerun: ['Space'] }, summary: 'Run again now' },
   { group: 'Run', actions: { stop: ['x'] }, summary: 'Stop the run' },
   { group: 'Run', actions: { pause: ['p'] }, summary: 'Pause or resume' },
+  { group: 'Run', actions: { type: ['i'] }, summary: 'Type, until Ctrl-]' },
   { group: 'Run', actions: { suspend: ['Ctrl-Z'] }, summary: 'Suspend' },
 
   { group: 'Move', actions: { down: ['j', 'Down'], up: ['k', 'Up'] }, summary: 'A line' },

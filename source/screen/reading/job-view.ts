@@ -5,6 +5,7 @@ import { shortPath } from '../../support/paths.js';
 import type { Size } from '../../support/size.js';
 import { printable } from '../../support/text.js';
 import type { Status } from '../bars/status.js';
+import { inCommandsModes } from '../terminal/typed-bytes.js';
 import { chooseGoal, type Goal, isTrickling } from './placement.js';
 import { ProblemCursor, type Stop } from './problem-cursor.js';
 import { Reader } from './reader.js';
@@ -70,6 +71,23 @@ export class JobView {
 
   present(): void {
     this.reader.show(this.shown?.output);
+  }
+
+  /** The user begins or ends typing to the job. A run without a keyboard gives way to one with. */
+  attend(isAttended: boolean): void {
+    const { job, history } = this.record;
+    job.dispatch({ type: 'attend', isAttended });
+    this.reader.followCursor(isAttended);
+    if (!isAttended) return;
+    history.pin(undefined);
+    job.runner.attachKeyboard();
+    if (job.runner.takesKeys) this.record.revealLive();
+    else job.dispatch({ type: 'rerun' });
+    this.present();
+  }
+
+  type(bytes: Buffer): void {
+    this.record.job.runner.type(inCommandsModes(bytes, this.record.live?.output.modes));
   }
 
   /** Returns whether there was an entry to go to. */

@@ -14,10 +14,10 @@ export function isTrickling(lines: number, waitedMs: number): boolean {
 
 /** Undefined leaves the view where it is. */
 export function chooseGoal(
-  { result, problems, isScanned }: Entry,
+  { result, problems, isScanned, output }: Entry,
   { trickles, isServer }: { trickles: boolean; isServer: boolean },
 ): Goal | undefined {
-  if (!result) return trickles || isServer ? 'tail' : 'top';
+  if (!result) return trickles || isServer || output.isFullScreen ? 'tail' : 'top';
   const verdict = verdictOf(result);
   if (verdict === 'passed') return trickles ? 'tail' : 'top';
   if (verdict === undefined || !isScanned) return undefined;

@@ -42,6 +42,7 @@ export class Reader {
   readonly #isAuto: boolean;
   /** The user has chosen a place, and so the view is not moved for them. */
   #isSteered = false;
+  #followsCursor = false;
   #output: Output | undefined;
   #anchor: Anchor | undefined;
   /** Set until the place has been checked against a new output that is complete. */
@@ -71,13 +72,30 @@ export class Reader {
     [this.#viewport, this.#isSteered] = [viewport, isSteered];
   }
 
+  /** While the user types to the command, the view is the command's screen. */
+  followCursor(isOn: boolean): void {
+    if (isOn === this.#followsCursor) return;
+    [this.#followsCursor, this.#isSteered] = [isOn, false];
+    if (isOn) this.search.apply({});
+    this.#viewport = { ...this.#viewport, left: 0, follow: 'on' };
+  }
+
+  /** The cell of the pane in which the command has its cursor. */
+  locateCursor(): { x: number; y: number } | undefined {
+    if (!this.#followsCursor || !this.#output || this.#output.isFinished) return undefined;
+    const { line, column } = this.#output.cursor;
+    const visible = this.visible();
+    const y = visible.findLastIndex((row) => row.line === line && row.column <= column);
+    return y < 0 ? undefined : { x: Math.min(column - (visible[y]?.column ?? 0), this.#size.columns - 1), y };
+  }
+
   letGo(): void {
     this.#isSteered = false;
   }
 
   /** Goes where the view belongs, unless the user has chosen a place or a flag has. */
   aim(goal: Goal): void {
-    if (!this.#isAuto || this.#isSteered) return;
+    if (!this.#isAuto || this.#isSteered || this.#followsCursor) return;
     if (typeof goal !== 'string') {
       this.frame(goal);
       return;
@@ -173,7 +191,7 @@ export class Reader {
         !this.#viewport.wrap &&
         visible.some(({ line }) => output?.line(line).reaches(this.#viewport.left + this.#size.columns)),
       isFollowing: this.#viewport.follow === 'on',
-      droppedLines: output?.firstLine ?? 0,
+      droppedLines: output?.store.droppedLines ?? 0,
       droppedBytes: output?.store.droppedBytes ?? 0,
       search: this.search.describe('search'),
       filter: this.search.describe('filter'),
@@ -215,8 +233,14 @@ export class Reader {
   #geometry(output: Output): Geometry {
     const { columns: width, rows: height } = this.#size;
     const { filter } = this.search;
+    const endLine = Math.max(output.endLine, this.#followsCursor ? output.cursor.line + 1 : 0);
     return {
-      rows: rowsOf(output, filter?.error === undefined ? filter : undefined, this.#viewport.wrap ? width : undefined),
+      rows: rowsOf(
+        output,
+        filter?.error === undefined ? filter : undefined,
+        this.#viewport.wrap ? width : undefined,
+        endLine,
+      ),
       width,
       height,
       reaches: (line, column) => output.line(line).reaches(column),

@@ -18,12 +18,18 @@ export interface Rows {
   endOf(row: Position): number;
 }
 
-export function rowsOf(output: Output, filter: Matches | undefined, wrapWidth: number | undefined): Rows {
-  const { firstLine, endLine } = output;
+export function rowsOf(
+  output: Output,
+  filter: Matches | undefined,
+  wrapWidth: number | undefined,
+  endLine = output.endLine,
+): Rows {
+  const { start, end } = output.store.missing;
 
   const nearestLine = (line: number, direction: Direction): number | undefined => {
-    const found = filter ? filter.nearestLine(line, direction) : line;
-    return found !== undefined && found >= firstLine && found < endLine ? found : undefined;
+    const kept = line < start || line >= end ? line : direction === 1 ? end : start - 1;
+    const found = filter ? filter.nearestLine(kept, direction) : kept;
+    return found !== undefined && found >= 0 && found < endLine ? found : undefined;
   };
 
   const rowAround = (line: number, column: number): WrappedRow =>
@@ -34,7 +40,7 @@ export function rowsOf(output: Output, filter: Matches | undefined, wrapWidth: n
 
   return {
     at({ line, column }) {
-      const found = nearestLine(Math.max(line, firstLine), 1);
+      const found = nearestLine(line, 1);
       return rowOf(found, found === line ? column : 0);
     },
     step({ line, column }, direction) {

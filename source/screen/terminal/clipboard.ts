@@ -1,18 +1,55 @@
+import { spawn } from 'node:child_process';
 import { rawText } from '../../output/display/plain-text.js';
 import type { Output } from '../../output/output.js';
+import { withoutLeaks } from '../../support/descriptors.js';
+import { plural } from '../../support/text.js';
 
 /** It makes 100,000 bytes of Base64, which is the most that several terminals take. */
-export const LARGEST_COPY_BYTES = 74_994;
+const LARGEST_CODE_BYTES = 74_994;
+const LARGEST_COPY_MIB = 32;
+const PATIENCE_MS = 3000;
 
-/** The OSC 52 sequence that copies an output as plain text, or undefined if it is too large. */
-export function copyCode(output: Output): string | undefined {
-  const parts: Buffer[] = [];
-  let size = 0;
-  for (const block of output.store.blocks) {
-    const part = Buffer.from(rawText(block));
-    parts.push(part);
-    size += part.length;
-    if (size > LARGEST_COPY_BYTES) return undefined;
-  }
-  return `\x1b]52;c;${Buffer.concat(parts).toString('base64')}\x07`;
+/** Copies an output as plain text, and says no more than is known about where it went. */
+export async function copyOutput(output: Output, writeCode: (code: string) => void): Promise<string> {
+  const { env, platform } = process;
+  if (output.store.size > LARGEST_COPY_MIB * 2 ** 20) return `too large to copy: over ${LARGEST_COPY_MIB} MiB`;
+  const text = Buffer.from(output.store.blocks.map(rawText).join(''));
+  const lines = plural(output.lineCount, 'line');
+  // Over SSH, this machine's clipboard is not the user's.
+  const programs =
+    env['SSH_CONNECTION'] || env['SSH_TTY']
+      ? []
+      : [
+          platform === 'darwin' && 'pbcopy',
+          env['WAYLAND_DISPLAY'] && 'wl-copy',
+          env['DISPLAY'] && 'xclip -selection clipboard',
+          env['DISPLAY'] && 'xsel --input --clipboard',
+        ];
+  const [isInClipboard, isInTmux] = await Promise.all([
+    feedAny(programs, text),
+    feedAny(env['TMUX'] ? ['tmux load-buffer -w -', 'tmux load-buffer -'] : [], text),
+  ]);
+  if (isInClipboard) return `copied ${lines}`;
+  if (isInTmux) return `copied ${lines} to tmux's buffer`;
+  if (text.length > LARGEST_CODE_BYTES) return `too large to copy: over ${LARGEST_CODE_BYTES} bytes`;
+  writeCode(`\x1b]52;c;${text.toString('base64')}\x07`);
+  return `asked the terminal to copy ${lines}`;
+}
+
+async function feedAny(commands: readonly (string | false | undefined)[], text: Buffer): Promise<boolean> {
+  for (const command of commands) if (command && (await feed(command.split(' '), text))) return true;
+  return false;
+}
+
+/** On X11 and Wayland the program stays behind to own the selection, so it gets a session of its own. */
+function feed([program = '', ...args]: readonly string[], text: Buffer): Promise<boolean> {
+  return new Promise((resolve) => {
+    const child = spawn(program, args, {
+      stdio: withoutLeaks(['pipe', 'ignore', 'ignore']),
+      detached: true,
+      timeout: PATIENCE_MS,
+    });
+    child.on('error', () => resolve(false)).on('exit', (status) => resolve(status === 0));
+    child.stdin?.on('error', () => undefined).end(text);
+  });
 }

@@ -7,6 +7,8 @@ export interface UserConsole {
   readonly hasColour: boolean;
   write(code: string): void;
   setTitle(title: string): void;
+  /** Has the keyboard's bytes go to `receive` as they are, or with undefined to the screen again. */
+  divertKeys(receive: ((bytes: Buffer) => void) | undefined): void;
   quit(): void;
   suspend(): void;
   repaint(): void;

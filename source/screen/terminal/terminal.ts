@@ -7,12 +7,14 @@ import { DEFAULT_SIZE, type Size } from '../../support/size.js';
 import { printable } from '../../support/text.js';
 
 /** The alternate screen, the wheel as arrow keys, bracketed paste, no cursor, and no wrapping at the right edge. */
-const ENTER = '\x1b[?1049h\x1b[?1007h\x1b[?2004h\x1b[?25l\x1b[?7l';
-const LEAVE = '\x1b[0m\x1b[?7h\x1b[?25h\x1b[?2004l\x1b[?1007l\x1b[?1049l';
+const ENTER = '\x1b[?1049h\x1b[?1007s\x1b[?1007h\x1b[?2004h\x1b[?25l\x1b[?7l';
+/** Many terminals have the wheel's mode on from the start, so it is restored, or else left on. */
+const LEAVE = '\x1b[0m\x1b[?7h\x1b[?25h\x1b[?2004l\x1b[?1007r\x1b[?1049l';
 const SAVE_TITLE = '\x1b[22;0t';
 /** A terminal that saves no titles is left with an empty one, which stands for its default. */
 const RESTORE_TITLE = '\x1b]2;\x07\x1b[23;0t';
 const LONGEST_TITLE = 200;
+const CTRL_BRACKET = 0x1d;
 const WIPE = '\x1b[0m\x1b[H\x1b[J';
 
 /** The user's terminal. Its modes are set here and not by Ink, so that every way out can restore them at once. */
@@ -24,6 +26,7 @@ export class Terminal {
   readonly hasColour = !process.env['NO_COLOR'];
   readonly #keyboard: ReadStream | undefined;
   #isOpen = false;
+  #diversion: ((bytes: Buffer) => void) | undefined;
   #title: string | undefined;
   #releaseTitle: (() => void) | undefined;
 
@@ -32,7 +35,7 @@ export class Terminal {
     // With `onread`, pausing really stops reading, so that the editor gets every key.
     const onread = {
       buffer,
-      callback: (length: number) => void this.input.write(Buffer.from(buffer.subarray(0, length))),
+      callback: (length: number) => this.#route(Buffer.from(buffer.subarray(0, length))),
     };
     this.#keyboard = this.inputFd === undefined ? undefined : new ReadStream(this.inputFd, { onread } as object);
     this.#keyboard?.pause().on('error', onLost).on('end', onLost);
@@ -53,7 +56,7 @@ export class Terminal {
   open(): void {
     // Node remembers the mode that it last set, and a shell may have set another since.
     this.#keyboard?.setRawMode(false).setRawMode(true).resume();
-    process.stdout.write((this.#isOpen ? ENTER.replace('\x1b[?1049h', '') : ENTER) + WIPE);
+    process.stdout.write((this.#isOpen ? ENTER.replace('\x1b[?1049h\x1b[?1007s', '') : ENTER) + WIPE);
     this.#isOpen = true;
   }
 
@@ -64,6 +67,10 @@ export class Terminal {
     this.#title = undefined;
     this.#releaseTitle?.();
     this.#keyboard?.pause().setRawMode(false);
+  }
+
+  divertKeys(receive: ((bytes: Buffer) => void) | undefined): void {
+    this.#diversion = receive;
   }
 
   setTitle(title: string): void {
@@ -80,5 +87,13 @@ export class Terminal {
 
   write(text: string): void {
     if (this.#isOpen) process.stdout.write(text);
+  }
+
+  /** Ctrl-] is never diverted, nor is what follows it. */
+  #route(bytes: Buffer): void {
+    const escape = bytes.indexOf(CTRL_BRACKET);
+    const cut = !this.#diversion ? 0 : escape < 0 ? bytes.length : escape;
+    if (cut > 0) this.#diversion?.(bytes.subarray(0, cut));
+    if (cut < bytes.length) this.input.write(bytes.subarray(cut));
   }
 }

@@ -36,9 +36,15 @@ test.each(['\n', 'y\n', 'a longer line of text\n', 'no newline at all'])(
   },
 );
 
-test('lines keep their numbers when older ones are dropped', () => {
+test('past the limit the start and the end are kept, with their numbers, and the gap is marked', () => {
   const output = outputOf(numbered(300_000), { maxBytes: 2 ** 20 });
-  expect(output.firstLine).toBeGreaterThan(100_000);
-  expect(output.text(output.firstLine)).toBe(`line ${output.firstLine}`);
-  expect(output.text(299_999)).toBe('line 299999');
+  const { start, end } = output.store.missing;
+  expect(start).toBeGreaterThan(40_000);
+  expect([0, start - 2, start - 1, end, 299_999].map((line) => output.text(line))).toEqual([
+    'line 0',
+    `line ${start - 2}`,
+    ` ${end - start + 1} lines dropped here, past --max-output `,
+    `line ${end}`,
+    'line 299999',
+  ]);
 });

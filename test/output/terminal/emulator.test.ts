@@ -1,9 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Output } from '../../../source/output/output.js';
 import { lineNumbers, numbered, outputOf, paint, textsOf } from '../../helpers/output.js';
 import { feed, makeTerminal, styleOf } from '../../helpers/xterm.js';
 
 const SIZE = { columns: 400, rows: 6 };
+const NARROW = { columns: 10, rows: 4 };
 
 const byte = fc.integer({ min: 0, max: 255 });
 const small = fc.integer({ min: 0, max: 8 });
@@ -20,7 +22,7 @@ const sgr = fc
   .map((codes) => `\x1b[${codes.join(';')}m`);
 const cursor = fc.oneof(
   fc.constantFrom('\r', '\b', '\x1b[K', '\x1b[0K', '\x1b[1K', '\x1b[2K'),
-  fc.tuple(small, fc.constantFrom(...'ABCDEFGdX')).map(([count, final]) => `\x1b[${count}${final}`),
+  fc.tuple(small, fc.constantFrom(...'ABCDEFGdXLMPST@')).map(([count, final]) => `\x1b[${count}${final}`),
   fc.tuple(small, small).map(([row, column]) => `\x1b[${row};${column}H`),
 );
 const dropped = fc.constantFrom('\x07', '\x00', '\x1b(B', '\x1b[?25l', '\x1b]0;title\x07', '\x1bP$qm\x1b\\');
@@ -103,9 +105,49 @@ test.each([
   ['invalid bytes', Buffer.from([0x61, 0xff, 0x62, 0xe2, 0x82]), ['a\ufffdb\ufffd']],
   ['a string that is never closed', 'a\x1b]0;title\nb', ['a', 'b']],
   ['a huge clipboard write', ['a\x1b]52;c;', 'x'.repeat(9000), 'x'.repeat(9000), '\x1b', '\\b'], ['ab']],
+  ['the alternate screen', 'kept\n\x1b[?1049h\x1b[2J\x1b[Hpassing\x1b[?1049lafter', ['kept', 'after']],
+  ['the same, in pieces', ['kept\n', '\x1b[?1049h', 'passing', '\x1b[?1049l', 'after'], ['kept', 'after']],
+  ['deleted lines and repeats', 'one\ngone\n\x1b[A\x1b[M=\x1b[3b', ['one', '====']],
+  ['a cancelled code', 'a\x1b[3\x18Db', ['aDb']],
+  ['line drawing', '\x1b(0lqk\x1b(Bq', ['┌─┐q']],
   ['only codes after the last newline', 'a\n\x1b[0m\x1b[K', ['a']],
 ])('%s', (_, input, lines) => {
   expect(textsOf(outputOf(input))).toEqual(lines);
+});
+
+test('a line that wraps is counted by its rows, and is still one line', () => {
+  const long = 'abcdefghi日本語 and more';
+  const output = outputOf(`kept\n${'x'.repeat(15)}\n\x1b[2A\x1b[J${long}\n${numbered(5)}`, { size: NARROW });
+  expect(textsOf(output).slice(0, 3)).toEqual(['kept', long, 'line 0']);
+});
+
+test('rows that leave a scroll region at the top are kept', () => {
+  const log = numbered(9, (number) => `${number}\x1b7\x1b[4;1Hbar\x1b8`);
+  expect(textsOf(outputOf(`\x1b[1;3r${log}`, { size: NARROW })).join()).toBe('0,1,2,3,4,5,6,7,8,,bar');
+});
+
+test('no line is lost or doubled as the screen is handed back and forth, or resized', () => {
+  const part = fc.oneof(
+    fc.constantFrom(1, 3, 900),
+    fc.record({ columns: fc.integer({ min: 2, max: 30 }), rows: fc.integer({ min: 1, max: 9 }) }),
+  );
+  fc.assert(
+    fc.property(fc.array(part), (parts) => {
+      const [output, lines] = [new Output(2 ** 28, NARROW), []];
+      for (const count of parts) {
+        if (typeof count === 'object') output.resize(count);
+        const added = Array.from({ length: count.rows ? 0 : count }, () => `line-number-${lines.push(0)}`);
+        output.write(Buffer.from(`-\r\x1b[K${added.map((line) => `${line}\n`).join('')}`));
+      }
+      expect(textsOf(output)).toEqual(lines.map((_, index) => `line-number-${index + 1}`));
+    }),
+    { numRuns: 60 },
+  );
+});
+
+test('links and the shapes of underlines survive a redraw', () => {
+  const styled = '\x1b[0;4:3;58:5:9ma\x1b[0m\x1b]8;;http://b/\x1b\\b\x1b]8;;\x1b\\';
+  expect(paint(outputOf(`old\r\x1b[K${styled}`), 0)).toBe(styled);
 });
 
 test('the cursor cannot leave the last screenful', () => {
@@ -116,7 +158,7 @@ test('the cursor cannot leave the last screenful', () => {
 test('editing reaches back over the edge of a block, wherever that falls', () => {
   for (let count = 645; count < 662; count++) {
     const lines = numbered(count, () => 'x'.repeat(99));
-    const output = outputOf([lines, '\x1b[3A\x1b[2Knew', '\n\n\nend']);
+    const output = outputOf([lines, '\x1b[3A\x1b[2Knew', '\n\n\nend'], { size: SIZE });
     expect(
       textsOf(output)
         .slice(-5)

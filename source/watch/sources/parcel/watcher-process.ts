@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
+import { withoutLeaks } from '../../../support/descriptors.js';
 import { attempt } from '../../../support/errors.js';
 import { guard } from '../../../support/guardian.js';
 import { helperCommand, helperEnvironment } from '../../../support/helpers.js';
@@ -29,7 +30,7 @@ export class WatcherProcess {
     this.#child = spawn(program, [script, this.#fenceFolder], {
       cwd: '/',
       env: helperEnvironment(),
-      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+      stdio: withoutLeaks(['ignore', 'ignore', 'ignore', 'ipc']),
       detached: true,
     });
     this.#release = guard({ leader: this.#child.pid, signal: 'SIGKILL', timeoutMs: 0 });

@@ -1,0 +1,25 @@
+import { constants, openSync } from 'node:fs';
+import { Socket } from 'node:net';
+import { isatty } from 'node:tty';
+import type { CommandSpec } from '../../options/job-spec.js';
+import { lazy } from '../../support/lazy.js';
+import { createFifo } from './channel.js';
+
+/** Open for writing too, so that it never reaches its end. */
+const silence = lazy(() => openSync(createFifo(), constants.O_RDWR));
+
+/** One pipe serves every run, so what a run leaves unread goes to the next. */
+const passedOn = lazy(() => {
+  if (isatty(0)) return 0;
+  const path = createFifo();
+  const readEnd = openSync(path, constants.O_RDWR);
+  const writer = new Socket({ fd: openSync(path, constants.O_WRONLY | constants.O_NONBLOCK), readable: false });
+  process.stdin.on('error', () => undefined).pipe(writer, { end: false });
+  return readEnd;
+});
+
+/** A command's standard input, unless it gets a terminal. */
+export function openInput(kind: CommandSpec['stdin']): 'ignore' | number {
+  if (kind === 'empty') return 'ignore';
+  return kind === 'passed on' ? passedOn() : silence();
+}

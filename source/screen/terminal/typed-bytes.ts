@@ -1,0 +1,24 @@
+const NAMED: Partial<Record<string, string>> = {
+  Space: ' ',
+  Enter: '\r',
+  Tab: '\t',
+  Escape: '\x1b',
+  Backspace: '\x7f',
+};
+
+/** For keys that came in one read with the one that began the typing, and so have been given names already. */
+export function bytesOfKey(name: string): Buffer {
+  const control = name.startsWith('Ctrl-') ? String.fromCharCode(name.charCodeAt(5) & 0x1f) : undefined;
+  return Buffer.from(NAMED[name] ?? control ?? (/^.$/su.test(name) ? name : ''));
+}
+
+/** The user's terminal stays in trackit's modes, so arrows and pastes are put as the command has asked for them. */
+export function inCommandsModes(
+  bytes: Buffer,
+  modes: { applicationCursorKeysMode?: boolean; bracketedPasteMode?: boolean } = {},
+): Buffer {
+  let text = bytes.toString('latin1');
+  if (modes.applicationCursorKeysMode) text = text.replace(/\x1b\[([A-DFH])/g, '\x1bO$1');
+  if (!modes.bracketedPasteMode) text = text.replace(/\x1b\[20[01]~/g, '');
+  return Buffer.from(text, 'latin1');
+}
