@@ -9,6 +9,18 @@ const root = join(import.meta.dirname, '..');
 const dist = join(root, 'dist');
 const { plugin: workarounds, unused } = createWorkarounds();
 
+const { engines } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+
+// Without `--`, Node takes an --env-file among our arguments for its own, and not every `env` can pass an argument.
+// So the second line is a command to the shell and a comment to Node. The rest must be readable for any old Node.
+const LAUNCHER_HEAD = `#!/bin/sh
+':' //; exec node -- "$0" "$@"
+if (!process.getBuiltinModule || !import.meta.dirname) {
+  console.error('trackit: needs Node ${engines.node.replaceAll('||', 'or')}, and this is ' + process.version);
+  process.exit(2);
+}
+const require = process.getBuiltinModule, distFolder = import.meta.dirname;`;
+
 const common = { absWorkingDir: root, bundle: true, platform: 'node', target: 'node20.19', write: false };
 
 const { outputFiles, metafile } = await build({
@@ -38,11 +50,12 @@ for (const [file, program] of Object.entries({ 'cli.js': 'trackit', 'codemonitor
     stdin: { contents: `import { launch } from './source/bundle/launch.ts'; launch('${program}');`, resolveDir: root },
     // Importing one of Node's modules evaluates every lazy export that it has, which `getBuiltinModule` does not.
     format: 'iife',
+    target: 'node12.20',
     define: {
       'import.meta.dirname': 'distFolder',
       BUILD_ID: JSON.stringify(createHash('sha256').update(bundle).digest('hex').slice(0, 12)),
     },
-    banner: { js: '#!/usr/bin/env node\nconst require = process.getBuiltinModule, distFolder = import.meta.dirname;' },
+    banner: { js: LAUNCHER_HEAD },
   });
   emit(file, launcher.outputFiles[0].text, 0o755);
 }

@@ -5,6 +5,7 @@ import { claimFile, claimRedirectedOutput } from '../watch/filter/noise.js';
 import { type EntryWatch, watchEntry } from '../watch/watch-entry.js';
 import type { Job } from '../run/job.js';
 import { ErrorsFiles } from './errors-files.js';
+import { Order } from './order.js';
 import { type RecordReader, RunRecord } from './run-record.js';
 
 /** Long enough for an editor to finish writing the file. */
@@ -14,19 +15,21 @@ const RELOAD_DELAY_MS = 100;
 export class JobSet {
   readonly #plan: Plan;
   readonly #reader: RecordReader;
-  readonly #onReload: () => void;
+  readonly #warned: Set<string>;
   readonly #errorsFiles = new ErrorsFiles(() => this.specs);
   #records: readonly RunRecord[] = [];
+  #order = new Order([]);
+  #isDone = false;
   #configError: string | undefined;
   /** Jobs that were removed and are still being stopped. */
   readonly #leaving = new Map<Job, Promise<void>>();
   #configWatch: EntryWatch | undefined;
   #reloadTimer: NodeJS.Timeout | undefined;
 
-  constructor(plan: Plan, reader: RecordReader, onReload: () => void) {
+  constructor(plan: Plan, reader: RecordReader) {
     this.#plan = plan;
     this.#reader = reader;
-    this.#onReload = onReload;
+    this.#warned = new Set(plan.config?.warnings);
   }
 
   get records(): readonly RunRecord[] {
@@ -56,6 +59,11 @@ export class JobSet {
     await this.#adopt(jobs);
   }
 
+  /** Why a job does not run although it is owed a run. */
+  describeObstacle(record: RunRecord): string | undefined {
+    return this.#order.describeObstacle(record);
+  }
+
   signal(signal: NodeJS.Signals): void {
     for (const job of [...this.#records.map((record) => record.job), ...this.#leaving.keys()])
       job.runner.signal(signal);
@@ -73,15 +81,29 @@ export class JobSet {
     await Promise.all([...this.#records.map(({ job }) => job.close()), ...this.#leaving.values()]);
   }
 
+  #noteStatus(changed: RunRecord): void {
+    if (!this.#records.includes(changed)) return;
+    this.#order.propagate(changed);
+    this.#reader.onChange(changed);
+    if (!changed.spec.schedule.once || this.#isDone) return;
+    const done = this.#records.filter((record) => record.spec.schedule.once && this.#order.isDone(record));
+    for (const { job } of done) void job.close();
+    this.#isDone = done.length === this.#records.length;
+    if (this.#isDone) this.#reader.onDone?.();
+  }
+
   #reload(): void {
+    let news: string[] = [];
     try {
-      void this.#adopt(this.#plan.config?.readJobs() ?? []);
+      const { jobs = [], warnings = [] } = this.#plan.config?.readAgain() ?? {};
+      void this.#adopt(jobs);
+      news = warnings.filter((warning) => !this.#warned.has(warning) && this.#warned.add(warning));
       this.#configError = undefined;
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
       this.#configError = printable(error.message);
     }
-    this.#onReload();
+    this.#reader.onReload(news);
   }
 
   async #adopt(specs: readonly JobSpec[]): Promise<void> {
@@ -90,13 +112,9 @@ export class JobSet {
     this.#records = specs.map(
       (spec) =>
         old.find(({ job }) => JSON.stringify(job.spec) === JSON.stringify(spec)) ??
-        new RunRecord(spec, this.#reader, this.#errorsFiles),
+        new RunRecord(spec, this.#reader, this.#errorsFiles, (record) => this.#noteStatus(record)),
     );
-    for (const { job } of this.#records) {
-      job.neighbours = this.#records.flatMap((other) =>
-        other.job === job ? [] : { job: other.job, isDependent: false },
-      );
-    }
+    this.#order = new Order(this.#records);
     for (const { spec, job } of this.#records) {
       if (
         old.some(
@@ -113,6 +131,7 @@ export class JobSet {
         job.close().finally(() => this.#leaving.delete(job)),
       );
     }
+    for (const record of this.#records) this.#order.propagate(record);
     // A changed server must have let go of its port before its successor starts.
     await Promise.all(this.#leaving.values());
     await Promise.all(added.map(({ job }) => job.start()));

@@ -1,6 +1,7 @@
 import type { JobSpec } from '../options/job-spec.js';
 import { Output } from '../output/output.js';
 import { ProblemFinder } from '../output/problems/problem-finder.js';
+import { watchForLine } from '../output/search/line-watch.js';
 import { Job } from '../run/job.js';
 import { ptyObstacle } from '../run/process/channel.js';
 import { type RunResult, type RunStart, type Verdict, verdictOf } from '../run/result.js';
@@ -23,10 +24,15 @@ export interface RecordReader {
   onVerdict(record: RunRecord, verdict: Verdict, previous: Verdict | undefined): void;
   /** The status or the problems may have changed. */
   onChange(record: RunRecord): void;
+  /** The config file was saved. The warnings are those not given before. */
+  onReload(warnings: readonly string[]): void;
+  /** All jobs run only once, and have. */
+  onDone?(): void;
 }
 
 /** The job row and the status bar both use these words. */
-export type JobState = 'waiting' | 'running' | 'stopping' | 'stopped' | 'success' | 'failed';
+export type JobState =
+  'waiting' | 'running' | 'stopping' | 'stopped' | 'success' | 'failed' | 'up' | 'old code' | 'skipped';
 
 /** A job, with what it has run and printed. */
 export class RunRecord {
@@ -41,8 +47,9 @@ export class RunRecord {
   #finishedRuns = 0;
   #writeError: string | undefined;
   #size: Size | undefined;
+  #isReady: (() => boolean) | undefined;
 
-  constructor(spec: JobSpec, reader: RecordReader, errorsFiles: ErrorsFiles) {
+  constructor(spec: JobSpec, reader: RecordReader, errorsFiles: ErrorsFiles, onStatus: (record: RunRecord) => void) {
     this.spec = spec;
     this.history = new History(reader.isInteractive ? spec.display.maxOutputBytes : 0);
     this.#reader = reader;
@@ -55,7 +62,7 @@ export class RunRecord {
       onStart: (start) => this.#begin(start),
       onOutput: (bytes) => this.#write(bytes),
       onEnd: (result) => this.#end(result),
-      onStatus: () => reader.onChange(this),
+      onStatus: () => onStatus(this),
     });
   }
 
@@ -83,10 +90,21 @@ export class RunRecord {
   }
 
   get state(): JobState {
-    const { phase } = this.job.status;
-    if (phase === 'running' || phase === 'stopping') return phase;
-    if (!this.#result) return 'waiting';
+    const {
+      status: { phase, isUp },
+      isOwed,
+      upstream,
+    } = this.job;
+    const isHeldUp = isOwed && upstream !== 'good';
+    if (phase === 'running' && isHeldUp && this.spec.schedule.restart) return 'old code';
+    if (phase === 'running' || phase === 'stopping') return isUp ? 'up' : phase;
+    if (isHeldUp && upstream === 'bad') return 'skipped';
+    if (!this.#result || (isOwed && this.spec.schedule.after)) return 'waiting';
     return ({ passed: 'success', failed: 'failed', none: 'stopped' } as const)[verdictOf(this.#result) ?? 'none'];
+  }
+
+  get isRunning(): boolean {
+    return this.state === 'running' || this.state === 'stopping';
   }
 
   /** Why the errors file could not be written. */
@@ -123,6 +141,8 @@ export class RunRecord {
         runs: 1,
         problems: [],
       };
+    const { ready } = this.spec.schedule;
+    this.#isReady = this.#live && ready !== undefined ? watchForLine(this.#live.output, new RegExp(ready)) : undefined;
     this.#reader.onStart(this);
     this.#reader.onStart(this);
   }
@@ -137,17 +157,30 @@ export class RunRecord {
       this.history.trim(live === this.newest ? 0 : live.output.store.size);
       if (live === this.newest && this.#reader.isInteractive) this.#index.scanSoon(live);
     }
-    return this.#reader.onOutput(this, bytes);
+    const wait = this.#reader.onOutput(this, bytes);
+    if (this.#isReady?.()) this.#comeUp();
+    return wait;
+  }
+
+  #comeUp(): void {
+    this.#isReady = undefined;
+    this.job.dispatch({ type: 'up' });
+    if (this.job.status.isUp) this.#judge('passed');
+  }
+
+  #judge(verdict: Verdict): void {
+    const previous = this.#verdict;
+    this.#verdict = verdict;
+    this.#reader.onVerdict(this, verdict, previous);
   }
 
   #end(result: RunResult): void {
     if (this.#live) this.#file(this.#live, result);
     [this.#live, this.#result] = [undefined, result];
     this.#finishedRuns++;
-    const [previous, verdict] = [this.#verdict, verdictOf(result)];
-    this.#verdict = verdict ?? previous;
     this.#reader.onEnd(this, result);
-    if (verdict) this.#reader.onVerdict(this, verdict, previous);
+    const verdict = verdictOf(result);
+    if (verdict) this.#judge(verdict);
     if (this.#reader.isInteractive || this.spec.display.errorsFile !== undefined) void this.findProblems();
   }
 

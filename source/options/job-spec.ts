@@ -14,6 +14,7 @@ export interface CommandSpec {
   readonly label: string;
   readonly cwd: string;
   readonly env: Readonly<Record<string, string>>;
+  readonly envFiles: readonly string[];
   readonly pty: boolean;
   /** `keyboard` is a terminal of its own, `passed on` is trackit's, and `silent` never ends. */
   readonly stdin: 'empty' | 'keyboard' | 'passed on' | 'silent';
@@ -51,6 +52,10 @@ export interface ScheduleSpec {
   readonly maxWaitMs?: number;
   readonly intervalMs?: number;
   readonly timeoutMs?: number;
+  /** The names of the jobs that must have passed first. Never empty. */
+  readonly after?: readonly string[];
+  /** The source of the RegExp that tells when a server is up. */
+  readonly ready?: string;
   readonly restart: boolean;
   readonly postpone: boolean;
   readonly once: boolean;
@@ -82,5 +87,6 @@ export interface Plan {
 export interface ConfigSource {
   /** Absent for standard input, which cannot be read again. */
   readonly path?: string;
-  readonly readJobs: () => readonly JobSpec[];
+  readonly warnings: readonly string[];
+  readonly readAgain: () => { jobs: readonly JobSpec[]; warnings: readonly string[] };
 }

@@ -5,9 +5,9 @@ import type { CommandLine } from './argv.js';
 import type { Config } from './config/config.js';
 import { readConfig } from './config/read-config.js';
 import type { FlagValues } from './flags.js';
+import { describeUnknown, withNeeds } from './job-graph.js';
 import type { JobSpec, Plan } from './job-spec.js';
 import { anchorPaths, type JobDraft, resolveJob, type Setting } from './resolve-job.js';
-import { didYouMean } from './suggest.js';
 
 export type Program = 'trackit' | 'codemonitor';
 
@@ -65,24 +65,26 @@ function planConfig(file: string, overrides: FlagValues, { cwd, onTerminal }: Su
       resolveJob({ ...draft, values: { ...values, ...draft.values, ...overrides } }, setting),
     );
   };
+  const readAgain = (): { jobs: JobSpec[]; warnings: readonly string[] } => {
+    const fresh = readConfig(file, cwd);
+    return { jobs: jobsOf(fresh), warnings: fresh.warnings ?? [] };
+  };
   return {
     jobs: jobsOf(config),
     ...display,
-    config: { path: config.path, readJobs: () => jobsOf(readConfig(file, cwd)) },
+    config: { path: config.path, warnings: config.warnings ?? [], readAgain },
   };
 }
 
 function selectJobs(drafts: readonly JobDraft[], wanted: readonly string[] | undefined): readonly JobDraft[] {
   const names = drafts.map((draft) => draft.name);
   const unknown = wanted?.find((name) => !names.includes(name));
-  if (unknown !== undefined) {
-    throw new UsageError(`no job named "${unknown}"${didYouMean(unknown, names) || `; it has ${names.join(', ')}`}`);
-  }
-  return wanted?.length ? drafts.filter((draft) => wanted.includes(draft.name)) : drafts;
+  if (unknown !== undefined) throw new UsageError(describeUnknown(unknown, names));
+  return wanted?.length ? withNeeds(drafts, wanted) : drafts;
 }
 
 function settingOf({ plain }: Pick<Plan, 'plain'>, onTerminal: boolean, jobCount: number): Setting {
-  return { onTerminal, stdin: !plain ? 'keyboard' : jobCount === 1 ? 'passed on' : 'silent' };
+  return { onTerminal, isPlain: plain, stdin: !plain ? 'keyboard' : jobCount === 1 ? 'passed on' : 'silent' };
 }
 
 function chooseDisplay(values: FlagValues, onTerminal: boolean): Pick<Plan, 'plain' | 'statusBar'> {

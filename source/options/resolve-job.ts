@@ -19,23 +19,29 @@ export interface JobDraft {
   readonly env?: Readonly<Record<string, string>>;
   readonly pattern?: string;
   readonly alwaysShow?: boolean;
+  readonly after?: readonly string[];
 }
 
 /** What a job depends on besides its own settings. */
 export interface Setting {
   readonly onTerminal: boolean;
+  readonly isPlain: boolean;
   /** What `--stdin` stands for. */
   readonly stdin: CommandSpec['stdin'];
 }
 
-export function resolveJob(draft: JobDraft, { onTerminal, stdin }: Setting): JobSpec {
-  const { values, project } = draft;
+export function resolveJob(draft: JobDraft, { onTerminal, isPlain, stdin }: Setting): JobSpec {
+  const { values, project, after } = draft;
+  const isServer = values.ready !== undefined;
   const isShortForm = project !== undefined;
-  const incremental = values.incremental ?? isShortForm;
+  const incremental = values.incremental ?? (isShortForm || isServer);
   const isAuto = isShortForm && values['follow-tail'] === undefined;
-  const roots = namedRoots(values);
+  const roots = namedRoots(values).map((root): RootSpec => (after ? { ...root, isOptional: true } : root));
   if (isShortForm && roots.length === 0 && values.interval === undefined)
     roots.push({ path: project, kind: 'project', isDefault: true });
+  for (const path of values['env-file'] ?? []) roots.push({ path, kind: 'project' });
+  // With no keys and no triggers, there could be no other run, and a postponed one would never come.
+  const isLastRun = isPlain && roots.length === 0 && values.interval === undefined;
   return {
     name: draft.name,
     command: resolveCommand(draft, values.pty ?? (isShortForm && onTerminal), values.stdin ? stdin : 'empty'),
@@ -56,13 +62,15 @@ export function resolveJob(draft: JobDraft, { onTerminal, stdin }: Setting): Job
       maxWaitMs: values['max-wait'],
       intervalMs: values.interval === undefined ? undefined : values.interval * 1000,
       timeoutMs: values.timeout,
-      restart: values.restart ?? false,
-      postpone: values.postpone ?? false,
-      once: values.once ?? false,
+      after,
+      ready: values.ready,
+      restart: values.restart ?? isServer,
+      postpone: values.postpone === true && !isLastRun,
+      once: values.once === true || isLastRun,
     },
     display: {
       incremental,
-      placement: isAuto ? 'auto' : values['follow-tail'] ? 'tail' : 'top',
+      placement: isAuto ? 'auto' : (values['follow-tail'] ?? isServer) ? 'tail' : 'top',
       showRunning: values['show-running'] ?? incremental,
       wrap: values.wrap ?? isAuto,
       diff: values.diff ?? false,
@@ -76,30 +84,51 @@ export function resolveJob(draft: JobDraft, { onTerminal, stdin }: Setting): Job
 }
 
 /** Makes the paths among `values` absolute, and checks that they lead somewhere. */
-export function anchorPaths(values: FlagValues, base: string): FlagValues {
-  const folders = (paths: readonly string[]): string[] => paths.map((path) => existingPath(path, base, 'folder'));
-  const { watch, 'watch-tree': trees, 'watch-dir': dirs, 'errors-file': errorsFile, shell } = values;
+export function anchorPaths(values: FlagValues, base: string, mayBeMissing = false): FlagValues {
+  const folders = (paths: readonly string[]): string[] =>
+    paths.map((path) => existingPath(path, base, 'folder', mayBeMissing));
+  const {
+    watch,
+    'watch-tree': trees,
+    'watch-dir': dirs,
+    'errors-file': errorsFile,
+    'env-file': envFiles,
+    shell,
+  } = values;
   return {
     ...values,
-    ...(watch && { watch: watch.map((path) => existingPath(path, base, 'file or folder')) }),
+    ...(watch && { watch: watch.map((path) => existingPath(path, base, 'file or folder', mayBeMissing)) }),
     ...(trees && { 'watch-tree': folders(trees) }),
     ...(dirs && { 'watch-dir': folders(dirs) }),
     ...(errorsFile && { 'errors-file': writablePath(errorsFile, base) }),
+    ...(envFiles && { 'env-file': envFiles.map((path) => readablePath(path, base)) }),
     ...(shell && { shell: existingShell(shell, base) }),
   };
 }
 
-export function existingPath(path: string, base: string, wanted: 'folder' | 'file or folder'): string {
+export function existingPath(
+  path: string,
+  base: string,
+  wanted: 'folder' | 'file or folder',
+  mayBeMissing = false,
+): string {
   const absolute = absolutePath(path, base);
   try {
     if (statSync(absolute).isDirectory() || wanted !== 'folder') return absolute;
   } catch (error) {
+    if (mayBeMissing && errorCode(error) === 'ENOENT' && !/[*?]/.test(path)) return absolute;
     const advice = /[*?[{]/.test(path) ? `; for a glob, use --include ${quoteWord(path)}` : '';
     throw new UsageError(
       `${path}: ${errorCode(error) === 'ENOENT' ? `no such ${wanted}${advice}` : describeError(error)}`,
     );
   }
   throw new UsageError(`${path}: not a folder; --watch takes a file`);
+}
+
+function readablePath(path: string, base: string): string {
+  const absolute = absolutePath(path, base);
+  if (isFolder(absolute)) throw new UsageError(`${path}: is a folder, and env-file needs a file`);
+  return absolute;
 }
 
 function writablePath(path: string, base: string): string {
@@ -159,6 +188,7 @@ function resolveCommand(
     label: typeof command === 'string' ? command : command.map(quoteWord).join(' '),
     cwd,
     env,
+    envFiles: values['env-file'] ?? [],
     pty,
     stdin,
     stderr: values.stderr ?? true,

@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import { UsageError } from '../support/errors.js';
+import { describeRegExpError, UsageError } from '../support/errors.js';
 
 /** Node's timers fire at once when given more than this. */
 const LONGEST_MS = 2 ** 31 - 1;
@@ -7,6 +7,7 @@ const LONGEST_MS = 2 ** 31 - 1;
 const readers = {
   switch: readSwitch,
   text: readText,
+  regexp: readRegExp,
   signal: readSignal,
   delay: (text: string): number => readNumber(text, 'milliseconds', 0, LONGEST_MS),
   period: (text: string): number => readNumber(text, 'milliseconds', 1, LONGEST_MS),
@@ -31,6 +32,16 @@ function readText(text: string): string {
   if (text.trim() === '') throw new UsageError('the value is empty');
   if (text.includes('\0')) throw new UsageError('the value contains a NUL character');
   return text;
+}
+
+function readRegExp(text: string): string {
+  try {
+    return new RegExp(readText(text)).source;
+  } catch (error) {
+    throw error instanceof UsageError
+      ? error
+      : new UsageError(`bad regular expression ${text}: ${describeRegExpError(error)}`);
+  }
 }
 
 function readNumber(text: string, unit: string, least: number, most: number): number {

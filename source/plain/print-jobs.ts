@@ -3,44 +3,42 @@ import type { RecordReader, RunRecord } from '../jobs/run-record.js';
 import type { JobSpec, Plan } from '../options/job-spec.js';
 import { Lifecycle } from '../program/lifecycle.js';
 import { notificationCode } from '../program/notification.js';
-import { exitStatus } from '../run/result.js';
+import { flushStreams, say } from '../program/streams.js';
 import { describeError } from '../support/errors.js';
 import { perKey } from '../support/lazy.js';
 import type { Size } from '../support/size.js';
+import { exitStatusOf } from '../jobs/report.js';
 import { JobPrinter } from './job-printer.js';
-import { flushStreams, say } from './streams.js';
+
+/** Of the last run, for matching and for answering questions. More would be the screen's kind of memory. */
+const KEPT_BYTES = 2 ** 24;
 
 /** Runs the jobs without a screen: their output goes to stdout as it is, and a line about each run to stderr. */
-export function printJobs(plan: Plan): void {
+export function printJobs(plan: Plan): JobSet {
   const printerOf = perKey((record: RunRecord) => new JobPrinter(record, plan.config !== undefined));
   const finish = async (): Promise<void> => {
-    const statuses = jobs.records.flatMap(({ spec, result }) => (result && runsOnce(spec) ? exitStatus(result) : []));
-    if (statuses.length < jobs.records.length) return;
+    await Promise.all(jobs.records.map((record) => record.job.close()));
+    for (const record of jobs.records) printerOf(record).flush();
     await Promise.all(jobs.records.map((record) => record.findProblems()));
-    if (!lifecycle.isQuitting) lifecycle.quit(Math.min(Math.max(...statuses), plan.config ? 1 : Infinity));
+    if (!lifecycle.isQuitting)
+      lifecycle.quit(Math.min(Math.max(...jobs.records.map(exitStatusOf)), plan.config ? 1 : Infinity));
   };
   const reader: RecordReader = {
     isInteractive: false,
-    bytesToKeep: ({ display }) => (display.errorsFile === undefined ? undefined : display.maxOutputBytes),
+    bytesToKeep,
     sizeOf: terminalSize,
     onStart: (record) => printerOf(record).begin(jobs.records.length > 1),
     onOutput: (record, bytes) => printerOf(record).write(bytes),
-    onEnd: (record, result) => {
-      if (runsOnce(record.spec)) void record.job.close();
-      printerOf(record).end(result);
-      void finish();
-    },
+    onEnd: (record, result) => printerOf(record).end(result),
     onVerdict: ({ spec }, verdict, previous = verdict) => {
       if (verdict !== previous && spec.display.notify && process.stderr.isTTY)
         process.stderr.write(notificationCode(spec.name, verdict));
     },
-    onChange: (record) => {
-      // With no keys and no triggers, a postponed run would never come.
-      if (!hasTriggers(record.spec) && record.job.status.phase === 'idle') record.job.dispatch({ type: 'rerun' });
-      printerOf(record).sayNotices();
-    },
+    onChange: (record) => printerOf(record).sayNotices(jobs.describeObstacle(record)),
+    onReload: (warnings) => [jobs.configError ?? 'config reloaded', ...warnings].forEach(say),
+    onDone: () => void finish(),
   };
-  const jobs: JobSet = new JobSet(plan, reader, () => say(jobs.configError ?? 'config reloaded'));
+  const jobs: JobSet = new JobSet(plan, reader);
   const lifecycle = new Lifecycle(jobs, { flush: flushStreams });
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (lifecycle.isQuitting) return;
@@ -48,15 +46,14 @@ export function printJobs(plan: Plan): void {
     lifecycle.quit(error.code === 'EPIPE' ? 0 : 1);
   });
   process.stderr.on('error', () => undefined);
+  plan.config?.warnings.forEach(say);
   void jobs.start();
+  return jobs;
 }
 
-function hasTriggers({ watch, schedule }: JobSpec): boolean {
-  return watch.roots.length > 0 || schedule.intervalMs !== undefined;
-}
-
-function runsOnce(spec: JobSpec): boolean {
-  return spec.schedule.once || !hasTriggers(spec);
+function bytesToKeep({ display, schedule }: JobSpec): number | undefined {
+  if (display.errorsFile !== undefined) return display.maxOutputBytes;
+  return schedule.once && schedule.ready === undefined ? undefined : Math.min(KEPT_BYTES, display.maxOutputBytes);
 }
 
 function terminalSize(): Size | undefined {

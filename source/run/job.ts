@@ -5,20 +5,24 @@ import { inspect } from '../watch/change.js';
 import type { WatchedChange } from '../watch/folder-watch.js';
 import { type Watch, watchPaths } from '../watch/watch-paths.js';
 import { ChangeGate } from './own-writes/change-gate.js';
+import type { Relation } from './own-writes/loop-guard.js';
 import { RestartAdvice } from './own-writes/restart-advice.js';
 import { ptyObstacle, type Sink } from './process/channel.js';
 import { relativeTo } from './process/environment.js';
 import { Runner } from './process/runner.js';
-import type { RunResult, RunStart } from './result.js';
+import { type RunResult, type RunStart, verdictOf } from './result.js';
+import { reduce } from './schedule/debounce.js';
 import {
   type Cause,
   type Effect,
   type Event,
-  INITIAL_STATE,
+  initialState,
   owedRun,
-  reduce,
+  type Standing,
+  standingOf,
+  type State,
   type StopReason,
-} from './schedule/debounce.js';
+} from './schedule/state.js';
 
 export interface JobObserver {
   /** The size of the job's pane, if it has one. */
@@ -32,6 +36,8 @@ export interface JobObserver {
 
 export interface JobStatus {
   readonly phase: 'preparing' | 'idle' | 'settling' | 'running' | 'stopping';
+  /** A server has said that it is ready. */
+  readonly isUp: boolean;
   readonly hasPendingChanges: boolean;
   readonly paused: boolean;
   /** Says that a change is being held back, and what to do about it. */
@@ -41,12 +47,16 @@ export interface JobStatus {
   readonly hint?: string;
 }
 
+/** Another job, whose command may write where this one watches. */
+export interface Neighbour {
+  readonly job: Job;
+  readonly relation: Relation;
+}
+
 /** Feeds the debounce reducer with changes and time, and carries out its effects. */
 export class Job {
   readonly spec: JobSpec;
   readonly runner: Runner;
-  /** The jobs beside it, whose commands may write where this one watches. */
-  neighbours: readonly { job: Job; isDependent: boolean }[] = [];
   readonly #observer: JobObserver;
   readonly #closing = new AbortController();
   readonly #gate: ChangeGate;
@@ -56,7 +66,11 @@ export class Job {
   /** Those of a run that was cut short, and so has not dealt with them. */
   #unanswered: readonly string[] = [];
   #watch: Watch | undefined;
-  #state = INITIAL_STATE;
+  #neighbours: readonly Neighbour[] = [];
+  #state: State;
+  /** What it was told before its watches were in place. */
+  readonly #early: Event[] = [];
+  #closed: Promise<void> | undefined;
   #isPrepared = false;
   #timer: NodeJS.Timeout | undefined;
   #stopReason: StopReason | undefined;
@@ -66,11 +80,12 @@ export class Job {
     this.spec = spec;
     this.runner = new Runner(spec.command);
     this.#observer = observer;
+    this.#state = initialState(spec.schedule);
     this.#gate = new ChangeGate({
       signal: this.#closing.signal,
       watch: { files: () => this.files(), counts: (change) => this.#watch?.counts(change) ?? false },
       members: () => this.runner.members(),
-      neighbours: () => this.neighbours.map(({ job, isDependent }) => ({ gate: job.#gate, isDependent })),
+      neighbours: () => this.#neighbours.map(({ job, relation }) => ({ gate: job.#gate, relation })),
       onJudged: (changes) => this.#admit(changes),
     });
   }
@@ -80,12 +95,29 @@ export class Job {
       (this.spec.command.pty || this.runner.hasKeyboard) && this.#runCount === 1 ? ptyObstacle() : undefined;
     return {
       phase: this.#isPrepared ? this.#state.phase.name : 'preparing',
+      isUp: this.#state.phase.name === 'running' && this.#state.phase.isUp === true,
       hasPendingChanges: owedRun(this.#state)?.cause === 'change' || this.#gate.hasLikelyChange,
-      paused: this.#state.paused,
+      paused: this.#early.findLast((event) => event.type === 'pause')?.paused ?? this.#state.paused,
       held: this.#gate.held.notice ?? this.#advice.notice,
       notices: [...(this.#watch?.notices().map(printable) ?? []), ...(obstacle ? [`${obstacle}: using pipes`] : [])],
       hint: this.#watch?.hint(),
     };
+  }
+
+  get standing(): Standing {
+    return standingOf(this.#state);
+  }
+
+  get upstream(): Standing {
+    return this.#early.findLast((event) => event.type === 'upstream')?.standing ?? this.#state.upstream;
+  }
+
+  get isOwed(): boolean {
+    return owedRun(this.#state) !== undefined;
+  }
+
+  setNeighbours(neighbours: readonly Neighbour[]): void {
+    this.#neighbours = neighbours;
   }
 
   files(): Iterable<string> {
@@ -103,12 +135,15 @@ export class Job {
     await this.#watch.ready;
     this.#gate.learn();
     this.#isPrepared = true;
+    for (const event of this.#early.splice(0))
+      this.#state = reduce(schedule, this.#state, event, performance.now()).state;
     this.dispatch({ type: 'begin' });
     if (this.#changed.size > 0) this.dispatch({ type: 'change', at: performance.now() });
   }
 
   dispatch(event: Event): void {
-    if (this.#isClosed() || (!this.#isPrepared && event.type !== 'pause')) return;
+    if (!this.#isPrepared && (event.type === 'pause' || event.type === 'upstream')) this.#early.push(event);
+    if (this.#isClosed() || !this.#isPrepared) return;
     const { state, effect, wakeAt } = reduce(this.spec.schedule, this.#state, event, performance.now());
     this.#state = state;
     clearTimeout(this.#timer);
@@ -132,7 +167,7 @@ export class Job {
     this.#closing.abort();
     clearTimeout(this.#timer);
     this.#watch?.close();
-    return this.runner.close();
+    return (this.#closed ??= this.runner.close());
   }
 
   #isClosed(): boolean {
@@ -158,8 +193,14 @@ export class Job {
         this.runner.stop();
         return;
       case 'catch-up':
-        void this.#watch?.catchUp().then(() => this.dispatch({ type: 'caught-up', ticket: effect.ticket }));
+        void this.#catchUpWithEarlier().then(() => this.dispatch({ type: 'caught-up', ticket: effect.ticket }));
     }
+  }
+
+  async #catchUpWithEarlier(): Promise<void> {
+    const earlier = this.#neighbours.flatMap(({ job, relation }) => (relation === 'earlier' ? job : []));
+    await Promise.all([this, ...earlier].map(async (job) => job.#watch?.catchUp()));
+    await Promise.all(earlier.map((job) => job.#gate.decided()));
   }
 
   #takeChanges(cause: Cause): string[] {
@@ -191,7 +232,8 @@ export class Job {
       changed,
       (stopReason === 'restart' && this.spec.schedule.restart) || this.runner.hasLeftovers,
     );
-    this.#observer.onEnd({ ...start, ...exit, durationMs, stopReason });
-    this.dispatch({ type: 'ended', restMs });
+    const result = { ...start, ...exit, durationMs, stopReason, isServer: this.spec.schedule.ready !== undefined };
+    this.#observer.onEnd(result);
+    this.dispatch({ type: 'ended', restMs, hasPassed: verdictOf(result) === 'passed' });
   }
 }

@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
 import { formatClock, formatDuration, printable } from '../support/text.js';
-import type { Cause, StopReason } from './schedule/debounce.js';
+import type { Cause, StopReason } from './schedule/state.js';
 import type { Exit } from './process/execution.js';
 
 export interface RunStart {
@@ -14,19 +14,21 @@ export interface RunStart {
 export interface RunResult extends RunStart, Exit {
   readonly durationMs: number;
   readonly stopReason?: StopReason;
+  /** It was meant to go on, so any exit is a failure. */
+  readonly isServer?: boolean;
 }
 
 export type Verdict = 'passed' | 'failed';
 
 /** A run that was cut short on purpose has neither passed nor failed. */
-export function verdictOf({ code, stopReason }: RunResult): Verdict | undefined {
+export function verdictOf({ code, stopReason, isServer }: RunResult): Verdict | undefined {
   if (stopReason !== undefined) return stopReason === 'timeout' ? 'failed' : undefined;
-  return code === 0 ? 'passed' : 'failed';
+  return code === 0 && !isServer ? 'passed' : 'failed';
 }
 
-export function describeOutcome({ code, signal, stopReason }: RunResult): string {
+export function describeOutcome({ code, signal, stopReason, isServer }: RunResult): string {
   if (stopReason !== undefined) return stopReason === 'timeout' ? 'timed out' : 'stopped';
-  return signal ?? (code === 0 ? 'success' : `exit ${code ?? '?'}`);
+  return signal ?? (code === 0 && !isServer ? 'success' : `exit ${code ?? '?'}`);
 }
 
 export function describeTiming({ durationMs, startedAt }: RunResult): string {
@@ -39,7 +41,8 @@ export function describeTrigger({ cause, firstPath, pathCount }: RunStart): stri
 }
 
 /** As a shell reports it, and as `timeout` does. */
-export function exitStatus({ code, signal, stopReason }: RunResult): number {
+export function exitStatus({ code, signal, stopReason, isServer }: RunResult): number {
   if (stopReason === 'timeout') return 124;
+  if (code === 0 && isServer) return 1;
   return code ?? 128 + (signal ? constants.signals[signal] : 0);
 }

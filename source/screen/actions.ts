@@ -28,7 +28,9 @@ export const HANDLERS: Record<OuterAction, Handler> = {
   suspend: ({ console }) => console.suspend(),
   repaint: ({ console }) => console.repaint(),
   rerun: ({ front }) => front.record.job.dispatch({ type: 'rerun' }),
-  rerunAll: ({ views }) => views.forEach(({ record }) => record.job.dispatch({ type: 'rerun' })),
+  // The others follow in their order.
+  rerunAll: ({ views }) =>
+    views.forEach(({ record }) => record.spec.schedule.after ?? record.job.dispatch({ type: 'rerun' })),
   stop: ({ front }) => front.record.job.dispatch({ type: 'stop' }),
 
   down: scroll,

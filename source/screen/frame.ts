@@ -40,6 +40,7 @@ export interface Scene {
   readonly size: Size;
   readonly hasColour: boolean;
   readonly configError?: string;
+  readonly obstacle?: string;
 }
 
 const MODE_HINTS = {
@@ -88,8 +89,9 @@ export function buildFrame(scene: Scene): Frame {
   };
 }
 
-function describeBottom({ board: { mode, message }, front, configError }: Scene): BottomRow {
-  if (mode.name !== 'prompt') return { status: front.status([message?.text ?? MODE_HINTS[mode.name], configError]) };
+function describeBottom({ board: { mode, message }, front, configError, obstacle }: Scene): BottomRow {
+  if (mode.name !== 'prompt')
+    return { status: front.status([message?.text ?? MODE_HINTS[mode.name], configError], obstacle) };
   const { prompt } = mode;
   const { search } = front.reader;
   const hint = `Ctrl-R: ${prompt.isRegExp ? 'plain text' : 'regular expression'}`;

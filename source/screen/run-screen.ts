@@ -5,6 +5,7 @@ import type { Place } from '../output/problems/problem.js';
 import { Lifecycle } from '../program/lifecycle.js';
 import { withoutLeaks } from '../support/descriptors.js';
 import { guard } from '../support/guardian.js';
+import { printable } from '../support/text.js';
 import { Session } from './session.js';
 import { Terminal } from './terminal/terminal.js';
 
@@ -92,5 +93,6 @@ export async function runScreen(plan: Plan, loadInterface: () => Promise<Mount>)
       .then(resolve, reject);
   });
   mount = await loadInterface();
+  if (plan.config?.warnings[0]) session.say(printable(plan.config.warnings[0]));
   repaint();
 }

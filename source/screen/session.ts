@@ -4,6 +4,7 @@ import type { Plan } from '../options/job-spec.js';
 import { notificationCode } from '../program/notification.js';
 import { perKey } from '../support/lazy.js';
 import type { Size } from '../support/size.js';
+import { printable } from '../support/text.js';
 import { HANDLERS, openStop } from './actions.js';
 import {
   type BoardEffect,
@@ -43,11 +44,7 @@ export class Session {
   constructor(plan: Plan, console: UserConsole) {
     this.console = console;
     this.#hasStatusBar = plan.statusBar;
-    this.jobs = new JobSet(plan, this.#createReader(), () => {
-      this.#draft?.cancel();
-      this.dispatch({ type: 'reloaded' });
-      this.say(this.jobs.configError === undefined ? 'config reloaded' : undefined);
-    });
+    this.jobs = new JobSet(plan, this.#createReader());
   }
 
   get views(): JobView[] {
@@ -127,7 +124,7 @@ export class Session {
     const { records } = this.jobs;
     return {
       now: performance.now(),
-      jobs: records.map(({ spec, verdict, live }) => ({ name: spec.name, verdict, isRunning: live !== undefined })),
+      jobs: records.map(({ spec, verdict, isRunning }) => ({ name: spec.name, verdict, isRunning })),
       isInHistory: this.front.isInHistory,
       pageRows: this.front.reader.size.rows,
       problemCount: this.views.reduce((sum, { shown }) => sum + (shown?.problems.length ?? 0), 0),
@@ -160,6 +157,11 @@ export class Session {
         this.dispatch({ type: 'verdict', job: spec.name, verdict, previous });
       },
       onChange: this.frames.redraw,
+      onReload: ([warning]) => {
+        this.#draft?.cancel();
+        this.dispatch({ type: 'reloaded' });
+        this.say(this.jobs.configError === undefined ? printable(warning ?? 'config reloaded') : undefined);
+      },
     };
   }
 
@@ -204,6 +206,7 @@ export class Session {
       size,
       hasColour,
       configError: jobs.configError,
+      obstacle: jobs.describeObstacle(front.record),
     });
   }
 }

@@ -27,12 +27,12 @@ export function isAlive(pid) {
 }
 
 export function runToEnd(folder, args, { program = CLI, ...options } = {}) {
-  return spawnSync(process.execPath, [program, ...args], { cwd: folder.path, encoding: 'utf8', ...options });
+  return spawnSync(program, args, { cwd: folder.path, encoding: 'utf8', ...options });
 }
 
 /** Starts the program without a terminal. */
 export function startPlain(folder, args, options = {}) {
-  const child = spawn(process.execPath, [CLI, ...args], { cwd: folder.path, ...options });
+  const child = spawn(CLI, args, { cwd: folder.path, ...options });
   const exited = new Promise((resolve) => child.on('exit', resolve));
   const run = { child, exited, stdout: '', stderr: '' };
   child.stdout?.on('data', (bytes) => (run.stdout += bytes));

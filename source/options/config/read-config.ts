@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { locateMistakes, UsageError } from '../../support/errors.js';
 import { isFile } from '../../support/paths.js';
+import { checkOrder } from '../job-graph.js';
 import { parseCodemonitor } from './codemonitor.js';
 import type { Config } from './config.js';
 import { readTextFile } from './text-file.js';
@@ -13,8 +14,9 @@ export function readConfig(file: string, cwd: string): Config {
   const source = file === '-' ? 0 : resolve(cwd, file);
   // `/dev/stdin` and `<(...)` have no folder of their own and give their text only once.
   const path = source !== 0 && !/^\/(dev\/(stdin|fd)|proc)\b/.test(source) && isFile(source) ? source : undefined;
-  return locateMistakes(source === 0 ? 'standard input' : file, () => {
-    const text = readTextFile(source);
+  const name = source === 0 ? 'standard input' : file;
+  return locateMistakes(name, () => {
+    const { text, doubtfulLine } = readTextFile(source);
     const firstLine = /^[ \t]*([^\s#].*)/m.exec(text)?.[1];
     if (firstLine === undefined) throw new UsageError('the file is empty: it names no jobs');
     const isToml = file.endsWith('.toml') || /^(\[\s*jobs\b|[\w."'-]+\s*=)/.test(firstLine);
@@ -22,6 +24,14 @@ export function readConfig(file: string, cwd: string): Config {
     if (config.jobs.length > MOST_JOBS) {
       throw new UsageError(`${config.jobs.length} jobs, and the most that is allowed is ${MOST_JOBS}`);
     }
-    return { ...config, path };
+    checkOrder(config.jobs);
+    const gluedLine = isToml
+      ? text.split('\n').findIndex((line) => /^\s*command\s*=[\s[]*["'][^ "']*\xa0/.test(line)) + 1
+      : 0;
+    const warnings = [
+      ...(doubtfulLine ? [`line ${doubtfulLine}: not UTF-8, read as Windows-1252`] : []),
+      ...(gluedLine ? [`line ${gluedLine}: the command has a no-break space`] : []),
+    ];
+    return { ...config, path, warnings: warnings.map((warning) => `${name}: ${warning}`) };
   });
 }

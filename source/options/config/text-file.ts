@@ -4,18 +4,27 @@ import { describeError, errorCode, UsageError } from '../../support/errors.js';
 
 const LARGEST_BYTES = 2 ** 20;
 
-/** Reads a path or a descriptor as text with plain line ends, however it was saved. */
-export function readTextFile(source: string | number): string {
-  const bytes = readBounded(source);
-  if (bytes.length > LARGEST_BYTES) throw new UsageError('the file is over 1 MiB, which is too large for a config');
-  const text = decode(bytes)
-    .replaceAll('\ufeff', '')
-    .replace(/\r*\n|\r/g, '\n');
-  if (text.includes('\0')) throw new UsageError('this is not a text file: it contains NUL bytes');
-  return text;
+/** What Windows-1252 has from 0x80 on, where Latin-1 has control codes. Some versions of Node decode it as Latin-1. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+export interface TextFile {
+  readonly text: string;
+  /** The first line that is not valid Unicode. */
+  readonly doubtfulLine?: number;
 }
 
-function decode(bytes: Buffer): string {
+/** Reads a path or a descriptor as text with plain line ends, however it was saved. */
+export function readTextFile(source: string | number): TextFile {
+  const bytes = readBounded(source);
+  if (bytes.length > LARGEST_BYTES) throw new UsageError('the file is over 1 MiB, which is too large for a config');
+  const tidy = (raw: string): string => raw.replaceAll('\ufeff', '').replace(/\r*\n|\r/g, '\n');
+  let doubtfulLine: number | undefined;
+  const text = tidy(decode(bytes, (before) => (doubtfulLine ??= tidy(before()).split('\n').length)));
+  if (text.includes('\0')) throw new UsageError('this is not a text file: it contains NUL bytes');
+  return { text, doubtfulLine };
+}
+
+function decode(bytes: Buffer, onInvalid: (textBefore: () => string) => void): string {
   const [first, second] = bytes;
   if (bytes.length % 2 === 0) {
     // Without a byte-order mark, the zero half of the first character gives UTF-16 away.
@@ -23,9 +32,11 @@ function decode(bytes: Buffer): string {
     if ((first === 0xfe && second === 0xff) || first === 0) return bytes.swap16().toString('utf16le');
   }
   // Each stretch is judged by itself, so that one stray byte does not garble the rest of a UTF-8 file.
-  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (latin1) => {
+  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (latin1, offset: number) => {
     const stretch = Buffer.from(latin1, 'latin1');
-    return isUtf8(stretch) ? stretch.toString() : latin1;
+    if (isUtf8(stretch)) return stretch.toString();
+    onInvalid(() => bytes.toString('latin1', 0, offset));
+    return latin1.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
   });
 }
 

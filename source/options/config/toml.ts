@@ -5,19 +5,25 @@ import { anchorPaths, existingPath, type JobDraft } from '../resolve-job.js';
 import { didYouMean } from '../suggest.js';
 import { readValue } from '../values.js';
 import type { Config } from './config.js';
+import { findFloatLiterals } from './float-literals.js';
 
 type Table = Record<string, unknown>;
-type Settings = Pick<JobDraft, 'values'> & Partial<Pick<JobDraft, 'command' | 'cwd' | 'env' | 'alwaysShow'>>;
+type Settings = Pick<JobDraft, 'values'> & Partial<Pick<JobDraft, 'command' | 'cwd' | 'env' | 'alwaysShow' | 'after'>>;
+/** How a variable's number was written. */
+type Literals = (name: string) => string | undefined;
 
 /** Reads a trackit.toml that lies in `folder`. */
 export function parseToml(text: string, folder: string): Config {
   const { jobs = {}, ...top } = parseDocument(text);
-  const defaults = readSettings(top, folder, 'top');
+  const literalAt = findFloatLiterals(text, parseDocument);
+  const defaults = readSettings(top, folder, 'top', (variable) => literalAt(['env', variable]));
   const tables = Object.entries(locateMistakes('jobs', () => expectTable(jobs)));
   if (tables.length === 0) throw new UsageError('no jobs: add a table such as [jobs.tests] with a command');
   const drafts = inFileOrder(tables, text).map(([name, table]) =>
     locateMistakes(`jobs.${name}`, (): JobDraft => {
-      const own = readSettings(expectTable(table), folder, 'job');
+      const own = readSettings(expectTable(table), folder, 'job', (variable) =>
+        literalAt(['jobs', name, 'env', variable]),
+      );
       const { command, cwd = folder, alwaysShow } = { ...defaults, ...own };
       if (command === undefined) throw new UsageError('the key "command" is missing');
       return {
@@ -25,6 +31,7 @@ export function parseToml(text: string, folder: string): Config {
         command,
         cwd,
         alwaysShow,
+        after: own.after,
         env: { ...defaults.env, ...own.env },
         values: own.values,
         project: folder,
@@ -40,8 +47,12 @@ function parseDocument(text: string): Table {
     return parse(text);
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
-    const cause = error.message.replace(/^Invalid TOML document: |\n.*/gs, '');
-    throw new UsageError(`line ${error.line}: ${cause}: ${text.split('\n')[error.line - 1]?.trim() ?? ''}`);
+    const line = text.split('\n')[error.line - 1] ?? '';
+    const isGlued = line.replace(/"[^"]*"|'[^']*'|#.*/g, '').includes('\xa0');
+    const cause = isGlued
+      ? 'a no-break space stands where a space belongs'
+      : error.message.replace(/^Invalid TOML document: |\n.*/gs, '');
+    throw new UsageError(`line ${error.line}: ${cause}: ${line.trim()}`);
   }
 }
 
@@ -52,21 +63,28 @@ function inFileOrder(tables: [string, unknown][], text: string): [string, unknow
   return tables.toSorted(([a], [b]) => headers.indexOf(a) - headers.indexOf(b));
 }
 
-function readSettings(table: Table, folder: string, level: 'top' | 'job'): Settings {
-  const { command, cwd, env, 'always-show': alwaysShow, ...rest } = table;
+function readSettings(table: Table, folder: string, level: 'top' | 'job', literals: Literals): Settings {
+  const { command, cwd, env, after: given, 'always-show': alwaysShow, ...rest } = table;
+  if (given !== undefined && level === 'top') throw new UsageError('after: belongs in the table of a job');
+  const after = locateMistakes('after', () => [given ?? []].flat().map(expectText));
+  // An earlier job may be the one to make them.
+  const mayBeMissing = after.length > 0;
   let values: FlagValues = {};
   for (const [key, value] of Object.entries(rest)) {
     const { flag, negated } = findKey(key, level);
     locateMistakes(key, () => {
       const checked = readFlagValue(flag, value);
-      values = { ...values, ...anchorPaths({ [flag.name]: negated ? !checked : checked }, folder) };
+      values = { ...values, ...anchorPaths({ [flag.name]: negated ? !checked : checked }, folder, mayBeMissing) };
     });
   }
   return {
     values,
+    ...(mayBeMissing && { after }),
     ...(command !== undefined && { command: locateMistakes('command', () => readCommand(command)) }),
-    ...(cwd !== undefined && { cwd: locateMistakes('cwd', () => existingPath(expectText(cwd), folder, 'folder')) }),
-    ...(env !== undefined && { env: locateMistakes('env', () => readEnvironment(env)) }),
+    ...(cwd !== undefined && {
+      cwd: locateMistakes('cwd', () => existingPath(expectText(cwd), folder, 'folder', mayBeMissing)),
+    }),
+    ...(env !== undefined && { env: locateMistakes('env', () => readEnvironment(env, literals)) }),
     ...(alwaysShow !== undefined && { alwaysShow: locateMistakes('always-show', () => expectBoolean(alwaysShow)) }),
   };
 }
@@ -75,7 +93,9 @@ function findKey(key: string, level: 'top' | 'job'): { flag: Flag; negated: bool
   const found = findFlag(key);
   if (!found) {
     const keys = longNames().filter((name) => findFlag(name)?.flag.config !== 'never');
-    throw new UsageError(`unknown key "${key}"${didYouMean(key, [...keys, 'cwd', 'env', 'always-show', 'jobs'])}`);
+    throw new UsageError(
+      `unknown key "${key}"${didYouMean(key, [...keys, 'after', 'cwd', 'env', 'always-show', 'jobs'])}`,
+    );
   }
   if (found.flag.config === 'never') throw new UsageError(`${key}: only for the command line`);
   if (found.flag.config === 'top' && level === 'job') {
@@ -88,7 +108,7 @@ function readFlagValue(flag: Flag, value: unknown): unknown {
   if (flag.kind === 'switch') return expectBoolean(value);
   if (flag.name === 'job' && isTable(value)) throw new UsageError('did you mean [jobs.NAME]?');
   if (flag.repeatable) return (Array.isArray(value) ? value : [value]).map(expectText);
-  if (flag.kind === 'text') return expectText(value);
+  if (flag.kind === 'text' || flag.kind === 'regexp') return readValue(flag.kind, expectString(value));
   if (typeof value === 'number' || (flag.kind === 'signal' && typeof value === 'string')) {
     return readValue(flag.kind, String(value));
   }
@@ -101,10 +121,10 @@ function readCommand(value: unknown): string | string[] {
   return value.map((word, index) => (index === 0 ? expectText(word) : expectString(word)));
 }
 
-function readEnvironment(value: unknown): Record<string, string> {
+function readEnvironment(value: unknown, literals: Literals): Record<string, string> {
   const entries = Object.entries(expectTable(value)).map(([name, item]): [string, string] => {
     const isScalar = typeof item === 'number' || typeof item === 'boolean';
-    return [name, isScalar ? String(item) : locateMistakes(name, () => expectString(item))];
+    return [name, isScalar ? (literals(name) ?? String(item)) : locateMistakes(name, () => expectString(item))];
   });
   return Object.fromEntries(entries);
 }

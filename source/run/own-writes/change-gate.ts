@@ -12,6 +12,7 @@ import {
   type GuardEvent,
   INITIAL_GUARD,
   reduceGuard,
+  type Relation,
   type Ruling,
   type Run,
   type Sighting,
@@ -23,7 +24,7 @@ export interface GateHost {
   readonly watch: Pick<Watch, 'files' | 'counts'>;
   members(): ProcessInfo[];
   /** The gates of the other jobs. */
-  neighbours(): readonly { gate: ChangeGate; isDependent: boolean }[];
+  neighbours(): readonly { gate: ChangeGate; relation: Relation }[];
   onJudged(admitted: readonly WatchedChange[]): void;
 }
 
@@ -145,8 +146,8 @@ export class ChangeGate {
 
   #judge(suspects: readonly Suspect[]): void {
     const { run } = this.#state;
-    const isAlone = (change: WatchedChange): boolean => this.#neighbourOf(change)?.isDependent !== false;
-    const testimony = (run && this.#witness?.testify(suspects, run, isAlone)) ?? suspects;
+    const isAlone = (change: WatchedChange): boolean => (this.#neighbourOf(change)?.relation ?? 'later') === 'later';
+    const testimony: readonly Sighting[] = (run && this.#witness?.testify(suspects, run, isAlone)) ?? suspects;
     const sightings = testimony.map((one) => ({
       ...one,
       isTracked: this.#tracked.has(one.path),
@@ -156,21 +157,23 @@ export class ChangeGate {
     for (const [index, suspect] of suspects.entries()) {
       if (suspect.isHalfWritten) this.#fingerprints.forget(suspect.path);
       this.held.observe(suspect, this.#state.paths.get(suspect.path)?.lastRun !== undefined);
-      if (rulings[index] === 'hold') this.held.add(suspect);
+      if (rulings[index] === 'hold') this.held.add(suspect, sightings[index]?.isOpenInRun === true);
     }
     const admitted = suspects.filter((_, index) => rulings[index] === 'run');
     this.held.noteAdmitted(admitted);
     this.#host.onJudged(admitted);
   }
 
-  /** Of the other jobs' runs that could have made a change, an independent one comes first. */
+  /** Of the other jobs' runs that could have made a change, the least likely to be this job's doing. */
   #neighbourOf({ path, at }: Pick<Sighting, 'path' | 'at'>): Sighting['neighbour'] {
-    const runs = this.#host.neighbours().flatMap(({ gate, isDependent }) => {
+    const runs = this.#host.neighbours().flatMap(({ gate, relation }) => {
       const { run } = gate.#state;
       const cameAfterExit = gate.#witness?.hasChangedSinceExit(path);
-      return run && answersFor(run, { at, cameAfterExit }) ? { ...run, isDependent } : [];
+      return run && answersFor(run, { at, cameAfterExit }) ? { ...run, relation } : [];
     });
-    return runs.sort((one, other) => Number(one.isDependent) - Number(other.isDependent) || other.depth - one.depth)[0];
+    const rankOf = ({ relation, isOpenEnded }: (typeof runs)[number]): number =>
+      relation === 'later' ? 2 : relation === 'beside' || isOpenEnded ? 1 : 0;
+    return runs.sort((one, other) => rankOf(one) - rankOf(other) || other.depth - one.depth)[0];
   }
 
   /** The answer is needed only several runs later. */

@@ -19,6 +19,7 @@ export class HeldChanges {
   /** Beside one new name, the one before it shows which part varies. */
   #lastNewName: string | undefined;
   #glob: string | undefined;
+  #isInDoubt = false;
 
   constructor(watchedFiles: () => Iterable<string>) {
     this.#watchedFiles = watchedFiles;
@@ -31,6 +32,11 @@ export class HeldChanges {
     );
   }
 
+  /** Whether something is held that may not be the command's own. */
+  get isInDoubt(): boolean {
+    return this.#isInDoubt;
+  }
+
   /** Takes note of any change, held or not. */
   observe({ path }: WatchedChange, isDuringRun: boolean): void {
     if (!isDuringRun) this.#written.delete(shapeOf(path));
@@ -41,7 +47,8 @@ export class HeldChanges {
     this.#lastNewName = changes.find(({ kind }) => kind === 'created')?.relativePath ?? this.#lastNewName;
   }
 
-  add(change: WatchedChange): void {
+  add(change: WatchedChange, isSurelyOwn: boolean): void {
+    this.#isInDoubt ||= !isSurelyOwn;
     const { path, relativePath, kind } = change;
     if (this.#paths.size < MOST_PATHS) this.#paths.add(path);
     if (!this.#first && kind === 'created') this.#other = this.#lastNewName;
@@ -55,6 +62,7 @@ export class HeldChanges {
   release(): string[] {
     const paths = [...this.#paths];
     this.#paths.clear();
+    this.#isInDoubt = false;
     this.#first = this.#other = this.#glob = undefined;
     return paths;
   }

@@ -24,6 +24,9 @@ export interface Run {
   readonly isOpenEnded: boolean;
 }
 
+/** Where another job stands in the order. */
+export type Relation = 'earlier' | 'beside' | 'later';
+
 /** A change, and what else is known about it. */
 export interface Sighting extends Pick<Change, 'path' | 'kind' | 'at'> {
   /** Known exactly, for a file that was looked at when the run exited. */
@@ -35,8 +38,8 @@ export interface Sighting extends Pick<Change, 'path' | 'kind' | 'at'> {
   /** One of the command's processes has it open for writing. */
   readonly isOpenInRun?: boolean;
   readonly isTracked?: boolean;
-  /** Another job's run at the time. One that follows from this job's counts as a part of it. */
-  readonly neighbour?: Run & { readonly isDependent: boolean };
+  /** Another job's run at the time. A later job's counts as a part of this one's. */
+  readonly neighbour?: Run & { readonly relation: Relation };
 }
 
 interface PathHistory {
@@ -51,7 +54,8 @@ interface PathHistory {
 
 export interface GuardState {
   readonly run?: Run;
-  readonly next: 'undecided' | 'chained' | 'fresh';
+  /** The place in the chain of the run that is owed. Once it is 1, nothing raises it. */
+  readonly nextDepth?: number;
   readonly paths: ReadonlyMap<string, PathHistory>;
   /** Of the paths that changed in this chain. */
   readonly shapes: ReadonlyMap<string, number>;
@@ -68,7 +72,7 @@ export type GuardEvent =
 /** A change causes a run, is held back with a notice, or is dropped as no change at all. */
 export type Ruling = 'run' | 'hold' | 'drop';
 
-export const INITIAL_GUARD: GuardState = { next: 'undecided', paths: new Map(), shapes: new Map() };
+export const INITIAL_GUARD: GuardState = { paths: new Map(), shapes: new Map() };
 
 type Draft = { -readonly [Key in keyof GuardState]: GuardState[Key] } & {
   paths: Map<string, PathHistory>;
@@ -103,7 +107,7 @@ export function shapeOf(path: string): string {
 
 function begin(state: GuardState, { at, byHand, isOpenEnded }: GuardEvent & { type: 'started' }): GuardState {
   const { run: last } = state;
-  const depth = last && !byHand && state.next === 'chained' ? last.depth + 1 : 1;
+  const depth = byHand ? 1 : (state.nextDepth ?? 1);
   // Nothing is ever idle beside a server, so there a wrong ruling must be able to lapse.
   const hadItsChance = last?.isOpenEnded === true && at - last.startedAt > START_UP_MS;
   const lapses = ({ role, lastRun }: PathHistory): boolean =>
@@ -111,7 +115,7 @@ function begin(state: GuardState, { at, byHand, isOpenEnded }: GuardEvent & { ty
   return {
     ...state,
     run: { number: (last?.number ?? 0) + 1, depth, startedAt: at, isOpenEnded },
-    next: 'undecided',
+    nextDepth: undefined,
     paths: hadItsChance ? new Map([...state.paths].filter(([, history]) => !lapses(history))) : state.paths,
     shapes: depth === 1 ? new Map() : state.shapes,
   };
@@ -123,12 +127,14 @@ function rule(draft: Draft, sighting: Sighting): Ruling {
   const history = draft.paths.get(path) ?? {};
   const note = (news: PathHistory): void => void draft.paths.set(path, { ...draft.paths.get(path), ...news });
   if (!run) return admitAsSave(draft, sighting);
+  // What an earlier job makes is this one's input, and that job's own guard ends any loop.
+  if (neighbour?.relation === 'earlier' && !neighbour.isOpenEnded) return 'run';
   const isServed =
     run.isOpenEnded && (history.role === 'own' || sighting.isOpenInRun === true || sighting.isByProduct === true);
   const isOwnRun = isServed || answersFor(run, sighting);
   const author = isOwnRun ? run : neighbour;
   if (!author) return ruleOnIdle(draft, run, sighting);
-  const isInJob = isOwnRun || neighbour?.isDependent === true;
+  const isInJob = isOwnRun || neighbour?.relation === 'later';
   if (isInJob && sighting.isByProduct) return 'drop';
 
   note({ firstRun: history.firstRun ?? run.number, lastRun: run.number });
@@ -156,8 +162,7 @@ function rule(draft: Draft, sighting: Sighting): Ruling {
     draft.heldIn = run.number;
     return 'hold';
   }
-  if (draft.next === 'undecided') draft.next = 'chained';
-  return 'run';
+  return admitInChain(draft, isInJob ? run.depth : Math.min(run.depth, author.depth));
 }
 
 function ruleOnIdle(draft: Draft, run: Run, sighting: Sighting): Ruling {
@@ -165,14 +170,18 @@ function ruleOnIdle(draft: Draft, run: Run, sighting: Sighting): Ruling {
     sighting.at <= (run.endedAt ?? -Infinity) + AFTERMATH_MS && draft.shapes.has(shapeOf(sighting.path));
   if (!isAftermath || draft.aftermathIn === run.number - 1) return admitAsSave(draft, sighting);
   draft.aftermathIn = run.number;
-  if (draft.next === 'undecided') draft.next = 'chained';
+  return admitInChain(draft, run.depth);
+}
+
+function admitInChain(draft: Draft, depth: number): Ruling {
+  if (draft.nextDepth !== 1) draft.nextDepth = Math.max(draft.nextDepth ?? 0, depth + 1);
   return 'run';
 }
 
 function admitAsSave(draft: Draft, { path, kind }: Sighting): Ruling {
   // Cleaning up after a command does not make its output a source file.
   draft.paths.set(path, kind === 'deleted' ? {} : { role: 'saved' });
-  draft.next = 'fresh';
+  draft.nextDepth = 1;
   return 'run';
 }
 

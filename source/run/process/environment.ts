@@ -1,7 +1,10 @@
-import { writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { relative } from 'node:path';
+import type * as Dotenv from 'dotenv';
+import { readTextFile } from '../../options/config/text-file.js';
 import type { CommandSpec } from '../../options/job-spec.js';
-import { realPath } from '../../support/paths.js';
+import { locateMistakes } from '../../support/errors.js';
+import { realPath, shortPath } from '../../support/paths.js';
 import type { Size } from '../../support/size.js';
 
 /** Linux refuses to start a program with a variable over 128 KiB. */
@@ -21,6 +24,7 @@ export function prepareEnvironment(command: CommandSpec, context: RunContext): N
   writeFileSync(changedFile, paths.map((path) => `${path}\0`).join(''));
   return {
     GIT_OPTIONAL_LOCKS: '0',
+    ...readEnvFiles(command.envFiles),
     ...process.env,
     ...(size && { COLUMNS: String(size.columns), LINES: String(size.rows) }),
     ...(onPty && { PAGER: 'cat', GIT_PAGER: 'cat', MANPAGER: 'cat' }),
@@ -29,6 +33,14 @@ export function prepareEnvironment(command: CommandSpec, context: RunContext): N
     TRACKIT_CHANGED: linesWithin(paths, CHANGED_LIMIT_BYTES),
     TRACKIT_CHANGED_FILE: changedFile,
   };
+}
+
+function readEnvFiles(paths: readonly string[]): Record<string, string> {
+  const entries = paths.filter(existsSync).flatMap((path) => {
+    const { text } = locateMistakes(shortPath(path), () => readTextFile(path));
+    return Object.entries((require('dotenv') as typeof Dotenv).parse(text));
+  });
+  return Object.fromEntries(entries);
 }
 
 export function relativeTo(cwd: string): (path: string) => string {

@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import type { CommandSpec } from '../../options/job-spec.js';
 import { withoutLeaks } from '../../support/descriptors.js';
-import { attempt, describeError, errorCode } from '../../support/errors.js';
+import { attempt, describeError, errorCode, UsageError } from '../../support/errors.js';
 import { isFolder } from '../../support/paths.js';
 import { DEFAULT_SIZE, type Size } from '../../support/size.js';
 import { printable } from '../../support/text.js';
@@ -67,6 +67,7 @@ export function execute(command: CommandSpec, context: Omit<RunContext, 'onPty'>
 }
 
 function describeFailure({ program, cwd }: CommandSpec, error: unknown): string {
-  if (!isFolder(cwd)) return `${cwd}: the working folder is gone`;
+  if (!isFolder(cwd)) return `${cwd}: the working folder does not exist`;
+  if (error instanceof UsageError) return error.message;
   return `${program}: ${errorCode(error) === 'ENOENT' ? 'command not found' : describeError(error)}`;
 }

@@ -16,7 +16,10 @@ const LOOKS: Record<JobState, { readonly sign: string; readonly colour: string }
   running: { sign: '*', colour: '33' },
   stopping: { sign: '*', colour: '33' },
   stopped: { sign: 'x', colour: '33' },
+  skipped: { sign: '-', colour: '33' },
+  up: { sign: '↑', colour: '32' },
   failed: { sign: '✗', colour: '1;31' },
+  'old code': { sign: '!', colour: '1;33' },
 };
 const LONGEST_NAME = 24;
 

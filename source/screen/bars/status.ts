@@ -15,6 +15,8 @@ import type { Part, Tone } from './bar.js';
 export interface Status {
   readonly job: JobStatus;
   readonly state: JobState;
+  /** The earlier jobs that keep it from running. */
+  readonly obstacle?: string;
   /** The command. */
   readonly label: string;
   /** A run is in progress, and has been for long enough to say so. */
@@ -71,10 +73,12 @@ export function statusParts(status: Status): Part[] {
   const part = (item: Item, text: string | false | undefined, rest: Partial<Part> = {}): Part[] =>
     text ? [{ text, rank: RANKS.indexOf(item), ...rest }] : [];
   const warning = { tone: 'notice', isElastic: true } as const;
-  const isPast = !status.isRunning || history !== undefined;
+  // The result of a job that is held up is not about the files as they are.
+  const isPast =
+    (!status.isRunning && status.obstacle === undefined && status.state !== 'waiting') || history !== undefined;
   return [
     ...part('history', history && `history ${history.index + 1}/${history.count}`, { tone: 'notice' }),
-    ...part('state', describeState(status), { tone: 'busy' }),
+    ...part('state', describeState(status), { tone: status.state === 'up' ? 'good' : 'busy' }),
     ...part(
       'outcome',
       isPast && result && (verdictOf(result) === 'failed' ? 'failed: ' : '') + describeOutcome(result),
@@ -111,11 +115,13 @@ export function cornerParts(status: Status): Part[] {
   return statusParts(status).filter(({ rank }) => ESSENTIAL.some((item) => RANKS[rank] === item));
 }
 
-function describeState({ job, isRunning, start }: Status): string | undefined {
+function describeState({ job, state, obstacle, isRunning }: Status): string | undefined {
   if (job.phase === 'preparing') return 'setting up watches';
   if (job.phase === 'stopping') return 'stopping';
-  if (isRunning) return 'running';
-  return start === undefined && job.phase !== 'running' ? 'waiting' : undefined;
+  if (obstacle !== undefined && state !== 'running')
+    return printable(obstacle.startsWith(state) ? obstacle : `${state}: ${obstacle}`);
+  if (state === 'up' || state === 'waiting') return state;
+  return isRunning ? 'running' : undefined;
 }
 
 function toneOf(result: RunResult): Tone {

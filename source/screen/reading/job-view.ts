@@ -131,13 +131,14 @@ export class JobView {
     this.reader.holdPlace();
   }
 
-  status(messages: readonly (string | undefined)[]): Status {
+  status(messages: readonly (string | undefined)[], obstacle: string | undefined): Status {
     const { spec, job, live, history, finishedRuns, writeError } = this.record;
     const { entries, pinned } = history;
     const described = pinned ?? (this.#saysRunning ? live : entries.findLast(({ result }) => result));
     return {
       job: job.status,
       state: this.record.state,
+      obstacle,
       label: spec.command.label,
       isRunning: this.#saysRunning,
       start: described?.start,

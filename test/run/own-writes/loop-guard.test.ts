@@ -144,7 +144,7 @@ test('saves that come over ten seconds into a server’s run never make a chain'
 
 test('two jobs that set each other off stop, but one long run beside a person holds nothing back', () => {
   const during = (depthOf) => (run) => [
-    ['report', 5000, { neighbour: { depth: depthOf(run), isOpenEnded: false, isDependent: false } }],
+    ['report', 5000, { neighbour: { depth: depthOf(run), isOpenEnded: false, relation: 'beside' } }],
   ];
   expect(scene().settle(during((run) => run))).toBe(5);
   expect(scene().settle(during(() => 1))).toBe(50);

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { INITIAL_STATE, reduce } from '../../../source/run/schedule/debounce.js';
+import { reduce } from '../../../source/run/schedule/debounce.js';
+import { initialState } from '../../../source/run/schedule/state.js';
 
 const DEFAULTS = { stabilizationMs: 200, restart: false, postpone: false, once: false };
 
@@ -8,7 +9,7 @@ const DEFAULTS = { stabilizationMs: 200, restart: false, postpone: false, once: 
 function simulate(settings, inputs, { runMs = 100, stopMs = 20, answerMs = 50, until = 60_000 } = {}) {
   const spec = { ...DEFAULTS, ...settings };
   const log = [];
-  let state = INITIAL_STATE;
+  let state = initialState(spec);
   let queue = [{ time: 0, type: 'begin' }, ...inputs.map((input) => ({ at: input.time, ...input }))];
   const replace = (type, event) =>
     (queue = [...queue.filter((queued) => queued.type !== type), ...(event ? [event] : [])]);
