@@ -1,47 +1,58 @@
 import manifest from './package.json' with { type: 'json' };
 import './source/bundle/promise-with-resolvers.js';
+import { askRunning } from './source/ask/client.js';
+import { serveQuestions } from './source/ask/server.js';
+import type { JobSet } from './source/jobs/job-set.js';
 import { parseCommandLine } from './source/options/argv.js';
 import { completionScript } from './source/options/completions.js';
 import { helpText, shortUsage } from './source/options/help.js';
-import type { Plan } from './source/options/job-spec.js';
-import { makePlan, type Program } from './source/options/plan.js';
+import { listJobNames, makeInquiry, makePlan, type Program } from './source/options/plan.js';
 import { printJobs } from './source/plain/print-jobs.js';
+import { say } from './source/program/streams.js';
 import { type Mount, runScreen } from './source/screen/run-screen.js';
 import { attempt, UsageError } from './source/support/errors.js';
 import { printable } from './source/support/text.js';
 
 const USAGE_STATUS = 2;
 
-/** Reads the options, and hands the jobs to the screen or the plain printer. */
-export async function main(program: Program, onScreenUsed: () => void): Promise<void> {
-  const request = readRequest(program);
-  if ('status' in request) {
-    process.exitCode = request.status;
-    (request.status === 0 ? process.stdout : process.stderr).on('error', () => undefined).write(request.text);
-  } else if (request.plain) {
-    printJobs(request);
-  } else {
-    await runScreen(request, loadInterface);
-    onScreenUsed();
-  }
+/** Text to print before exiting. */
+interface Farewell {
+  readonly text: string;
+  readonly status: number;
 }
 
-/** Jobs to run, or else something to say. */
-function readRequest(program: Program): Plan | { text: string; status: number } {
-  try {
-    const commandLine = parseCommandLine(process.argv.slice(2));
-    const { help, version, completions } = commandLine.values;
-    if (help) return { text: helpText(), status: 0 };
-    if (version) return { text: `${manifest.version}\n`, status: 0 };
-    if (completions !== undefined) return { text: completionScript(completions), status: 0 };
-    const cwd = attempt(() => process.cwd());
-    if (cwd === undefined) throw new UsageError('the current folder has been deleted');
-    const onTerminal = process.stdout.isTTY && process.env['TERM'] !== 'dumb';
-    return makePlan(commandLine, { program, cwd, onTerminal }) ?? { text: shortUsage(), status: USAGE_STATUS };
-  } catch (error) {
+export async function main(program: Program, onScreenUsed: () => void): Promise<void> {
+  const farewell = await start(program, onScreenUsed).catch((error: unknown): Farewell => {
     if (!(error instanceof UsageError)) throw error;
     return { text: `${program}: ${printable(error.message)}\n`, status: USAGE_STATUS };
-  }
+  });
+  if (!farewell) return;
+  process.exitCode = farewell.status;
+  (farewell.status === 0 ? process.stdout : process.stderr).on('error', () => undefined).write(farewell.text);
+}
+
+/** Reads the options, and hands the jobs to the screen or the plain printer, or the question to another trackit. */
+async function start(program: Program, onScreenUsed: () => void): Promise<Farewell | undefined> {
+  const commandLine = parseCommandLine(process.argv.slice(2));
+  const { help, version, completions, wait } = commandLine.values;
+  if (help) return { text: helpText(), status: 0 };
+  if (version) return { text: `${manifest.version}\n`, status: 0 };
+  const cwd = attempt(() => process.cwd());
+  if (completions !== undefined)
+    return { text: completions === 'jobs' ? listJobNames(commandLine, cwd) : completionScript(completions), status: 0 };
+  if (cwd === undefined) throw new UsageError('the current folder has been deleted');
+  const surroundings = { program, cwd, onTerminal: process.stdout.isTTY && process.env['TERM'] !== 'dumb' };
+  if (wait) await askRunning(makeInquiry(commandLine, surroundings));
+  const plan = makePlan(commandLine, surroundings);
+  if (!plan && wait) throw new UsageError('nobody to ask, and no command or trackit.toml to run');
+  if (!plan) return { text: shortUsage(), status: USAGE_STATUS };
+  if (wait) say('nobody to ask: running it here');
+  const serve = (jobs: JobSet): void => {
+    if (!plan.jobs.every(({ schedule }) => schedule.once)) serveQuestions(jobs, cwd);
+  };
+  if (plan.plain) serve(printJobs(plan));
+  else await runScreen(plan, loadInterface, serve).then(onScreenUsed);
+  return undefined;
 }
 
 /** Ink and React are evaluated only here, after the commands have started. */

@@ -47,8 +47,10 @@ const EXIT_CODES: Row[] = [
     "the command's",
     'After a single plain run: 128 + N if signal N ended it, 124 if it timed out, 127 if it was not found',
   ],
-  ['1', 'With a config file and --once, a job failed. Or the output could not be written'],
+  ['1', 'With a config file and --once or --wait, a job failed or was skipped. Or the output could not be written'],
   ['2', 'A mistake in the flags or the config file'],
+  ['3', '--wait got no verdict: paused with changes waiting, stopped by hand, or trackit quit'],
+  ['124', '--wait reached its --timeout'],
   ['70', 'An unexpected error in trackit'],
   ['128 + N', 'trackit got signal N'],
 ];

@@ -1,4 +1,5 @@
-import type { JobSpec, Plan } from '../options/job-spec.js';
+import { EventEmitter, once, setMaxListeners } from 'node:events';
+import type { ConfigSource, JobSpec, Plan } from '../options/job-spec.js';
 import { UsageError } from '../support/errors.js';
 import { printable } from '../support/text.js';
 import { claimFile, claimRedirectedOutput } from '../watch/filter/noise.js';
@@ -15,6 +16,8 @@ const RELOAD_DELAY_MS = 100;
 export class JobSet {
   readonly #plan: Plan;
   readonly #reader: RecordReader;
+  readonly #changes = new EventEmitter().setMaxListeners(0);
+  readonly #closing = new AbortController();
   readonly #warned: Set<string>;
   readonly #errorsFiles = new ErrorsFiles(() => this.specs);
   #records: readonly RunRecord[] = [];
@@ -29,6 +32,7 @@ export class JobSet {
   constructor(plan: Plan, reader: RecordReader) {
     this.#plan = plan;
     this.#reader = reader;
+    setMaxListeners(0, this.#closing.signal);
     this.#warned = new Set(plan.config?.warnings);
   }
 
@@ -39,6 +43,14 @@ export class JobSet {
   /** Why the config file was not taken over when it was last saved. */
   get configError(): string | undefined {
     return this.#configError;
+  }
+
+  get config(): ConfigSource | undefined {
+    return this.#plan.config;
+  }
+
+  get closing(): AbortSignal {
+    return this.#closing.signal;
   }
 
   get specs(): JobSpec[] {
@@ -64,6 +76,26 @@ export class JobSet {
     return this.#order.describeObstacle(record);
   }
 
+  withNeeds(names: readonly string[]): RunRecord[] {
+    return this.#order.withNeeds(names);
+  }
+
+  /** Calls back when a job's status or the set of jobs may have changed, until the function returned is called. */
+  onChange(listener: () => void): () => void {
+    this.#changes.on('change', listener);
+    return () => this.#changes.off('change', listener);
+  }
+
+  nextChange(signal: AbortSignal): Promise<unknown> {
+    return once(this.#changes, 'change', { signal });
+  }
+
+  /** Without waiting for the event, or for the editor to finish. */
+  reloadIfSaved(): void {
+    this.#configWatch?.check();
+    if (this.#reloadTimer) this.#reload();
+  }
+
   signal(signal: NodeJS.Signals): void {
     for (const job of [...this.#records.map((record) => record.job), ...this.#leaving.keys()])
       job.runner.signal(signal);
@@ -76,6 +108,7 @@ export class JobSet {
   }
 
   async close(): Promise<void> {
+    this.#closing.abort();
     this.#configWatch?.close();
     clearTimeout(this.#reloadTimer);
     await Promise.all([...this.#records.map(({ job }) => job.close()), ...this.#leaving.values()]);
@@ -85,6 +118,7 @@ export class JobSet {
     if (!this.#records.includes(changed)) return;
     this.#order.propagate(changed);
     this.#reader.onChange(changed);
+    this.#changes.emit('change');
     if (!changed.spec.schedule.once || this.#isDone) return;
     const done = this.#records.filter((record) => record.spec.schedule.once && this.#order.isDone(record));
     for (const { job } of done) void job.close();
@@ -93,6 +127,8 @@ export class JobSet {
   }
 
   #reload(): void {
+    clearTimeout(this.#reloadTimer);
+    this.#reloadTimer = undefined;
     let news: string[] = [];
     try {
       const { jobs = [], warnings = [] } = this.#plan.config?.readAgain() ?? {};
@@ -104,6 +140,7 @@ export class JobSet {
       this.#configError = printable(error.message);
     }
     this.#reader.onReload(news);
+    this.#changes.emit('change');
   }
 
   async #adopt(specs: readonly JobSpec[]): Promise<void> {

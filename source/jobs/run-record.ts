@@ -112,9 +112,9 @@ export class RunRecord {
     return this.#writeError;
   }
 
-  /** Resolves when the newest entry has its problems, and so has the errors file. */
-  async findProblems(): Promise<void> {
-    if (this.newest) await this.#index.scan(this.newest);
+  /** Resolves when an entry has its problems, and for the newest, when the errors file has. */
+  async findProblems(entry = this.newest): Promise<void> {
+    if (entry) await this.#index.scan(entry);
   }
 
   /** Shows the run in progress, even if it has printed nothing yet. */

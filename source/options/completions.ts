@@ -13,6 +13,11 @@ const BY_PLACEHOLDER: Record<string, Completion> = {
   FILE: FILES,
   PROGRAM: PROGRAMS,
   CMD: PROGRAMS,
+  NAME: {
+    bash: 'jobs',
+    zsh: '{compadd -- ${(f)"$(trackit --completions jobs)"}}',
+    fish: "-xa '(trackit --completions jobs)'",
+  },
 };
 
 /** The short form turns these on, so their `--no-` forms are worth offering. */
@@ -40,6 +45,7 @@ function names(flag: Flag): string[] {
 
 function bash(): string {
   const valued = offered.filter((flag) => flag.kind !== 'switch');
+  const letters = (list: readonly Flag[]): string => list.map(({ short = '' }) => short).join('');
   const cases = valued.map((flag) => `    ${names(flag).join('|')}) how=(${valueCompletion(flag).bash}) ;;`);
   return `_trackit() {
   local word=\${COMP_WORDS[COMP_CWORD]} flag= index how
@@ -50,7 +56,9 @@ function bash(): string {
     fi
     case \${COMP_WORDS[index]} in
       ${valued.flatMap(names).join('|')}) flag=\${COMP_WORDS[index]} ;;
-      -*) ;;
+      --*) ;;
+      -*)
+        [[ \${COMP_WORDS[index]} =~ ^-[${letters(offered.filter((flag) => flag.kind === 'switch'))}]+([${letters(valued)}])$ ]] && flag=-\${BASH_REMATCH[1]} ;;
       *)
         if declare -F _command_offset > /dev/null; then _command_offset $index; else compopt -o default; fi
         return ;;
@@ -64,7 +72,11 @@ ${cases.join('\n')}
   [[ $how == -[df] ]] && compopt -o filenames
   local IFS=$' \\n' line
   COMPREPLY=()
-  while IFS= read -r line; do COMPREPLY+=("$line"); done < <(compgen "\${how[@]}" -- "$word")
+  while IFS= read -r line; do
+    [[ $how == jobs ]] && { [[ $line == "$word"* ]] || continue; printf -v line %q "$line"; }
+    COMPREPLY+=("$line")
+  done < <(
+    if [[ $how == jobs ]]; then trackit --completions jobs; else compgen "\${how[@]}" -- "$word"; fi)
 }
 complete -F _trackit trackit
 `;
@@ -96,8 +108,18 @@ function fish(): string {
   const lines = offered.map((flag) => {
     const value = flag.kind !== 'switch' && valueCompletion(flag).fish;
     const parts = [flag.short && `-s ${flag.short}`, `-l ${listedName(flag)}`, value, `-d ${quoteWord(flag.summary)}`];
-    return `complete -c trackit ${parts.filter(Boolean).join(' ')}`;
+    return `complete -c trackit -n 'not __trackit_command >/dev/null' ${parts.filter(Boolean).join(' ')}`;
   });
-  const valued = offered.filter((flag) => flag.kind !== 'switch').flatMap(names);
-  return `${lines.join('\n')}\ncomplete -c trackit -xa '(__fish_complete_subcommand ${valued.join(' ')})'\n`;
+  const specs = flags.map(
+    ({ name, short, kind }) => `${short ? `${short}/` : ''}${name}${kind === 'switch' ? '' : '=+'}`,
+  );
+  return `function __trackit_command
+  set -l words (commandline -opc)[2..-1]
+  argparse --stop-nonopt ${[...specs, ...flags.flatMap(({ name, kind }) => (kind === 'switch' ? `no-${name}` : []))].join(' ')} -- $words 2>/dev/null
+  and set -q argv[1]
+  and string join ' ' -- (string escape -- $argv) ''
+end
+${lines.join('\n')}
+complete -c trackit -fa '(complete -C "$(__trackit_command)$(commandline -ct)")' -n 'not string match -q -- "-*" (commandline -ct); or __trackit_command >/dev/null'
+`;
 }

@@ -73,7 +73,7 @@ const table = [
   { group: 'The command', name: 'stderr', kind: 'switch', negated: true,
     summary: 'Drop its standard error' },
   { group: 'The command', name: 'timeout', kind: 'period', placeholder: 'MS',
-    summary: 'Stop a run that takes longer than this, or a server that is not up by then' },
+    summary: 'Stop a run that takes longer than this, or a server that is not up by then; with --wait, stop waiting' },
   { group: 'The command', name: 'stop-signal', kind: 'signal', placeholder: 'SIGNAL',
     choices: ['TERM', 'INT', 'HUP', 'QUIT', 'KILL', 'USR1', 'USR2'],
     summary: 'The signal that stops a run (default TERM)' },
@@ -102,6 +102,11 @@ const table = [
     summary: "Keep the output's problems in this file, in Vim's quickfix format" },
   { group: 'The screen', name: 'plain', kind: 'switch', config: 'top',
     summary: "Print each run's output instead of taking over the screen" },
+
+  { group: 'Asking', name: 'wait', kind: 'switch', config: 'never',
+    summary: 'Like --once, but answered by the trackit that is running, if there is one' },
+  { group: 'Asking', name: 'json', kind: 'switch', config: 'never',
+    summary: 'With --wait or --once, print the results as one JSON object' },
 
   { group: 'Several jobs', name: 'config', kind: 'text', placeholder: 'FILE', config: 'never',
     summary: 'Read jobs from a trackit.toml or codemonitor file; - is standard input' },

@@ -16,6 +16,7 @@ export const EXAMPLES: readonly (readonly [command: string, purpose: string])[] 
   ['trackit -n 2 --diff df -h', 'Every two seconds, changes marked'],
   ['trackit -d . -c "ls --color"', 'Exactly this folder, with no defaults'],
   ['trackit', 'The jobs of ./trackit.toml'],
+  ['trackit --wait', 'Has my last save passed?'],
 ];
 
 export const DEFAULTS_NOTE =

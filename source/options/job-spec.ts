@@ -80,8 +80,21 @@ export interface Plan {
   readonly jobs: readonly JobSpec[];
   readonly plain: boolean;
   readonly statusBar: boolean;
+  readonly asJson: boolean;
+  /** How long all of it may take. */
+  readonly deadlineMs?: number;
   /** Set when the jobs come from a config, and not from the command line. */
   readonly config?: ConfigSource;
+}
+
+/** What `--wait` asks about. Its paths are real ones. */
+export interface Inquiry {
+  readonly cwd: string;
+  readonly names?: readonly string[];
+  readonly command?: Pick<CommandSpec, 'label' | 'cwd'>;
+  readonly configPath?: string;
+  readonly asJson: boolean;
+  readonly timeoutMs?: number;
 }
 
 export interface ConfigSource {

@@ -1,12 +1,14 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { locateMistakes, UsageError } from '../support/errors.js';
+import { attempt, locateMistakes, UsageError } from '../support/errors.js';
+import { realPath } from '../support/paths.js';
+import { printable } from '../support/text.js';
 import type { CommandLine } from './argv.js';
 import type { Config } from './config/config.js';
 import { readConfig } from './config/read-config.js';
 import type { FlagValues } from './flags.js';
 import { describeUnknown, withNeeds } from './job-graph.js';
-import type { JobSpec, Plan } from './job-spec.js';
+import type { Inquiry, JobSpec, Plan } from './job-spec.js';
 import { anchorPaths, type JobDraft, resolveJob, type Setting } from './resolve-job.js';
 
 export type Program = 'trackit' | 'codemonitor';
@@ -22,12 +24,40 @@ const DEFAULT_CONFIG = 'trackit.toml';
 /** Undefined when there is no command and no config. */
 export function makePlan(commandLine: CommandLine, surroundings: Surroundings): Plan | undefined {
   const { cwd, onTerminal } = surroundings;
-  const values = anchorPaths(commandLine.values, cwd);
+  const { wait, timeout, ...given } = anchorPaths(commandLine.values, cwd);
+  const values: FlagValues = wait
+    ? { ...given, once: true, postpone: false }
+    : { ...given, ...(timeout && { timeout }) };
+  const deadlineMs = wait ? timeout : undefined;
   const file = chooseConfig(commandLine, surroundings);
-  if (file !== undefined) return planConfig(file, values, surroundings);
+  if (file !== undefined) return { ...planConfig(file, values, surroundings), deadlineMs };
   const draft = draftFromCommandLine(values, commandLine.words, cwd);
   const display = chooseDisplay(values, onTerminal);
-  return draft && { jobs: [resolveJob(draft, settingOf(display, onTerminal, 1))], ...display };
+  return draft && { jobs: [resolveJob(draft, settingOf(display, onTerminal, 1))], ...display, deadlineMs };
+}
+
+/** No config is read unless one is named: the trackit that is running has its own. */
+export function makeInquiry(commandLine: CommandLine, surroundings: Surroundings): Inquiry {
+  const { values, words } = commandLine;
+  const isNamed = values.config !== undefined || values.command !== undefined || words.length > 0;
+  const { jobs = [], config } =
+    (isNamed && values.config !== '-' ? makePlan(commandLine, surroundings) : undefined) ?? {};
+  const cwd = realPath(surroundings.cwd);
+  return {
+    cwd,
+    names: config ? jobs.map(({ name }) => name) : values.job,
+    command: jobs[0] && !config ? { label: jobs[0].command.label, cwd } : undefined,
+    // A config without a path is nobody else's.
+    configPath: config || values.config ? realPath(config?.path ?? '/dev/stdin') : undefined,
+    asJson: values.json ?? false,
+    timeoutMs: values.timeout,
+  };
+}
+
+/** For the shells' completion, one a line. */
+export function listJobNames({ values }: CommandLine, cwd = '/'): string {
+  const jobs = attempt(() => readConfig(values.config ?? DEFAULT_CONFIG, cwd).jobs) ?? [];
+  return jobs.map(({ name }) => `${printable(name)}\n`).join('');
 }
 
 function chooseConfig({ values, words }: CommandLine, { program, cwd }: Surroundings): string | undefined {
@@ -87,6 +117,11 @@ function settingOf({ plain }: Pick<Plan, 'plain'>, onTerminal: boolean, jobCount
   return { onTerminal, isPlain: plain, stdin: !plain ? 'keyboard' : jobCount === 1 ? 'passed on' : 'silent' };
 }
 
-function chooseDisplay(values: FlagValues, onTerminal: boolean): Pick<Plan, 'plain' | 'statusBar'> {
-  return { plain: !onTerminal || values.plain === true || values.once === true, statusBar: values.status ?? true };
+function chooseDisplay(values: FlagValues, onTerminal: boolean): Pick<Plan, 'plain' | 'statusBar' | 'asJson'> {
+  if (values.json && !values.once) throw new UsageError('--json goes with --wait or --once');
+  return {
+    plain: !onTerminal || values.plain === true || values.once === true,
+    statusBar: values.status ?? true,
+    asJson: values.json ?? false,
+  };
 }

@@ -1,5 +1,5 @@
 import type { RunRecord } from '../jobs/run-record.js';
-import { describeOutcome, describeTiming, describeTrigger, type RunResult } from '../run/result.js';
+import { describeRun, type RunResult } from '../run/result.js';
 import { printable } from '../support/text.js';
 import { Spool } from './spool.js';
 import { print, say } from '../program/streams.js';
@@ -34,8 +34,7 @@ export class JobPrinter {
   end(result: RunResult): void {
     this.#printSpool();
     this.#spool = undefined;
-    const trigger = result.firstPath === undefined ? '' : `, after ${describeTrigger(result) ?? ''}`;
-    this.#say(`${describeOutcome(result)} in ${describeTiming(result)}${trigger}`);
+    this.#say(describeRun(result));
   }
 
   flush(): void {

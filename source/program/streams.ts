@@ -8,10 +8,12 @@ export function say(text: string): void {
 export function print(bytes: Buffer | string): Promise<void> | undefined {
   if (process.stdout.write(bytes)) return undefined;
   return (draining ??= new Promise((resolve) => {
-    process.stdout.once('drain', () => {
+    const done = (): void => {
+      process.stdout.off('drain', done).off('close', done);
       draining = undefined;
       resolve();
-    });
+    };
+    process.stdout.on('drain', done).on('close', done);
   }));
 }
 

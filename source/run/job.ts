@@ -70,6 +70,9 @@ export class Job {
   #state: State;
   /** What it was told before its watches were in place. */
   readonly #early: Event[] = [];
+  #onPrepared: (() => void) | undefined;
+  readonly #prepared = new Promise<void>((resolve) => (this.#onPrepared = resolve));
+  #questions = 0;
   #closed: Promise<void> | undefined;
   #isPrepared = false;
   #timer: NodeJS.Timeout | undefined;
@@ -116,6 +119,27 @@ export class Job {
     return owedRun(this.#state) !== undefined;
   }
 
+  get hasParkedChanges(): boolean {
+    return this.#state.parkedAt !== undefined;
+  }
+
+  /** Resolves when the reducer has been told of every change so far, even one that the loop guard would hold. */
+  async hearAll(): Promise<void> {
+    await this.#prepared;
+    await this.#watch?.catchUp('names');
+    await this.#gate.decided();
+    if (this.#gate.held.isInDoubt)
+      this.dispatch({ type: 'change', at: performance.now() - this.spec.schedule.stabilizationMs });
+  }
+
+  /** Parks changes until every function that this returns has been called. */
+  freeze(): () => void {
+    if (this.#questions++ === 0) this.dispatch({ type: 'freeze', isFrozen: true });
+    return () => {
+      if (--this.#questions === 0) this.dispatch({ type: 'freeze', isFrozen: false });
+    };
+  }
+
   setNeighbours(neighbours: readonly Neighbour[]): void {
     this.#neighbours = neighbours;
   }
@@ -139,6 +163,7 @@ export class Job {
       this.#state = reduce(schedule, this.#state, event, performance.now()).state;
     this.dispatch({ type: 'begin' });
     if (this.#changed.size > 0) this.dispatch({ type: 'change', at: performance.now() });
+    this.#onPrepared?.();
   }
 
   dispatch(event: Event): void {

@@ -18,6 +18,8 @@ export interface RunResult extends RunStart, Exit {
   readonly isServer?: boolean;
 }
 
+export const TIMED_OUT = 124;
+
 export type Verdict = 'passed' | 'failed';
 
 /** A run that was cut short on purpose has neither passed nor failed. */
@@ -40,9 +42,15 @@ export function describeTrigger({ cause, firstPath, pathCount }: RunStart): stri
   return cause === 'manual' ? 'by hand' : undefined;
 }
 
+/** As plain mode tells of a run. */
+export function describeRun(result: RunResult): string {
+  const trigger = result.firstPath === undefined ? '' : `, after ${describeTrigger(result) ?? ''}`;
+  return `${describeOutcome(result)} in ${describeTiming(result)}${trigger}`;
+}
+
 /** As a shell reports it, and as `timeout` does. */
 export function exitStatus({ code, signal, stopReason, isServer }: RunResult): number {
-  if (stopReason === 'timeout') return 124;
+  if (stopReason === 'timeout') return TIMED_OUT;
   if (code === 0 && isServer) return 1;
   return code ?? 128 + (signal ? constants.signals[signal] : 0);
 }

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import type { JobSet } from '../jobs/job-set.js';
 import type { Plan } from '../options/job-spec.js';
 import { editorCommand } from './terminal/editor-command.js';
 import type { Place } from '../output/problems/problem.js';
@@ -18,7 +19,11 @@ const EDITOR_GRACE_MS = 3000;
 const HUNG_UP = 129;
 
 /** Runs the jobs full-screen. */
-export async function runScreen(plan: Plan, loadInterface: () => Promise<Mount>): Promise<void> {
+export async function runScreen(
+  plan: Plan,
+  loadInterface: () => Promise<Mount>,
+  onStarted: (jobs: JobSet) => void,
+): Promise<void> {
   let mount: Mount | undefined = undefined;
   let unmount: (() => void) | undefined;
   let editor: ReturnType<typeof spawn> | undefined;
@@ -92,6 +97,7 @@ export async function runScreen(plan: Plan, loadInterface: () => Promise<Mount>)
       .finally(() => clearTimeout(timer))
       .then(resolve, reject);
   });
+  onStarted(session.jobs);
   mount = await loadInterface();
   if (plan.config?.warnings[0]) session.say(printable(plan.config.warnings[0]));
   repaint();

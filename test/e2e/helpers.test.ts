@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { findSockets } from '../../source/ask/sockets.js';
 import { listProcesses } from '../../source/run/process/process-table.js';
 import { makeFolder } from '../helpers/folder.js';
 import { COUNT, expectRuns, isAlive, onLinux, runToEnd, startPlain } from '../helpers/program.js';
@@ -31,6 +32,7 @@ test('after kill -9, the command, its children and the helpers end, and no file 
   const pids = [...folder.lines('../pids'), ...childrenOf(run).map(({ pid }) => pid)];
   run.child.kill('SIGKILL');
   await expect.poll(() => pids.filter(isAlive)).toEqual([]);
+  expect(findSockets(folder.path)).toEqual([]);
   expect(folder.sh('ls ../tmp')).toBe('kept\n');
 });
 

@@ -60,6 +60,11 @@ export class Runner {
     if (this.#typed.length > 0) this.#typingTimer = setTimeout(() => this.type(Buffer.alloc(0)), TYPING_RETRY_MS);
   }
 
+  /** Whether a process that has this `TRACKIT_CHANGED_FILE` was started by this command. */
+  hasStarted(changedFile: string | undefined): boolean {
+    return this.#mark === `TRACKIT_CHANGED_FILE=${changedFile ?? ''}\0`;
+  }
+
   members(): ProcessInfo[] {
     return this.#execution?.family.members() ?? [];
   }

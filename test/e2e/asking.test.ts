@@ -1,0 +1,175 @@
+import { execFile } from 'node:child_process';
+import { chmodSync, existsSync, mkdirSync } from 'node:fs';
+import { connect } from 'node:net';
+import fc from 'fast-check';
+import { expect, onTestFinished, test } from 'vitest';
+import { findSockets, newSocketPath } from '../../source/ask/sockets.js';
+import { makeFolder } from '../helpers/folder.js';
+import { CLI, COUNT, expectRuns, GATE, startPlain } from '../helpers/program.js';
+import { startScreen } from '../helpers/screen.js';
+
+const CHECK = `${COUNT} printf '\\033[1m'; cat source; grep -q good source`;
+
+function ask(folder, args = [], cwd = '.') {
+  return new Promise((resolve) => {
+    execFile(CLI, ['--wait', ...args], { cwd: folder.resolve(cwd) }, (error, stdout, stderr) =>
+      resolve({ status: error?.code ?? 0, stdout, stderr }),
+    );
+  });
+}
+
+async function running(args = [CHECK], files = {}) {
+  const folder = makeFolder({ source: 'good\n', 'deep/er/f': '', ...files });
+  const run = startPlain(folder, args);
+  await expectRuns(folder, 1);
+  return { folder, run };
+}
+
+test('a fresh result is given from any folder below, without colour and without a run', async () => {
+  const { folder } = await running();
+  expect(await ask(folder, [], 'deep/er')).toEqual({
+    status: 0,
+    stdout: 'good\n',
+    stderr: expect.stringMatching(/running trackit.*\n.*success in/),
+  });
+  expect(await ask(folder, [CHECK])).toMatchObject({ status: 0, stdout: 'good\n' });
+  expect(await ask(folder, ['exit 7'])).toMatchObject({ status: 7, stderr: expect.stringContaining('nobody to ask') });
+  await expectRuns(folder, 1);
+});
+
+test.each([[[]], [['--poll', '60000']]])('after random saves, every answer matches the files %j', async (flags) => {
+  const list = 'find . -name "*.txt" | sort | xargs grep -H . /dev/null || true';
+  const { folder } = await running([...flags, '-s', '30', `${COUNT} ${list}`]);
+  const path = fc.array(fc.constantFrom('a', 'b'), { minLength: 1, maxLength: 3 }).map((names) => names.join('/'));
+  const step = fc
+    .tuple(path, fc.nat(), fc.nat(3))
+    .map(
+      ([to, value, way]) =>
+        [
+          `mkdir -p ${to}; echo ${value} > ${to}/f.txt`,
+          `mkdir -p ${to}; echo ${value} > ../new; mv ../new ${to}/g.txt`,
+          `rm -rf ${to}`,
+          `rm -rf ../new; mkdir -p ../new ${to}; echo ${value} > ../new/h.txt; rm -rf ${to}; mv ../new ${to}`,
+        ][way],
+    );
+  for (const steps of fc.sample(fc.array(step, { minLength: 1, maxLength: 3 }), 25)) {
+    folder.sh(steps.join('; '));
+    expect((await ask(folder)).stdout, steps.join('; ')).toBe(folder.sh(list));
+  }
+});
+
+test('a save that the loop guard holds back is covered', async () => {
+  const folder = makeFolder({ source: '' });
+  const run = startPlain(folder, [`cat source; echo $$ > source; ${COUNT}`]);
+  await expectRuns(folder, 5);
+  expect(run.stderr).toContain('held source');
+  const held = folder.read('source');
+  expect((await ask(folder)).stdout).toBe(held);
+});
+
+test.each([[[]], [['--restart']]])('saves after the question do not starve it %j', async (flags) => {
+  const { folder } = await running([...flags, '-s', '500', `${CHECK} && sleep 0.4`]);
+  const save = () => folder.write('other', `${Math.random()}`);
+  save();
+  const saver = setInterval(save, 50);
+  onTestFinished(() => clearInterval(saver));
+  expect(await ask(folder)).toMatchObject({ status: 0, stdout: 'good\n' });
+});
+
+test('--json is the same from --wait and --once, and old code is no pass', async () => {
+  const config = `[jobs.build]\ncommand = "seq 9000; cat source; seq 9000; ${COUNT} grep -q good source"\n[jobs.server]\ncommand = "echo up; sleep 999"\nready = "up"\nafter = "build"`;
+  const { folder } = await running([], { 'trackit.toml': config });
+  expect(JSON.parse((await ask(folder, ['--json'])).stdout)).toMatchObject({
+    passed: true,
+    jobs: [{ state: 'passed' }, { state: 'up', output: 'up\n' }],
+  });
+  folder.write('source', 'source:4:9: error: bad\n');
+  const problems = [{ file: folder.resolve('source'), line: 4, column: 9, severity: 'error', message: 'error: bad' }];
+  const output = expect.stringMatching(/^\[…]\n8991\n[^]{0,99}error: bad[^]{7000,8000}\[…][^]{7000,8000}\n9000\n$/);
+  const expected = {
+    passed: false,
+    jobs: [
+      { name: 'build', state: 'failed', exitCode: 1, problems, output },
+      { name: 'server', state: 'skipped' },
+    ],
+  };
+  const asked = await ask(folder, ['--json', '--job', 'server']);
+  expect([asked.status, JSON.parse(asked.stdout)]).toMatchObject([1, expected]);
+  expect(JSON.parse(folder.sh(`'${CLI}' --once --json || true`))).toMatchObject(expected);
+});
+
+test('a config that was saved just before is the one that answers', async () => {
+  const job = (word) => `[jobs.a]\ncommand = "${COUNT} echo ${word}"`;
+  const { folder } = await running([], { 'trackit.toml': job('old') });
+  folder.write('trackit.toml', job('new'));
+  expect((await ask(folder)).stdout).toBe('new\n');
+  folder.write('trackit.toml', 'broken =');
+  expect(await ask(folder)).toMatchObject({ status: 2, stderr: expect.stringContaining('line 1') });
+});
+
+test('there is no verdict after a timeout, a stop by hand, a pause or a quit', async () => {
+  const folder = makeFolder();
+  const screen = startScreen(folder, [`echo up; ${GATE}`]);
+  await screen.expectTop('up');
+  expect(await ask(folder, ['--timeout', '1500'])).toMatchObject({
+    status: 124,
+    stderr: expect.stringMatching(/: waiting for echo.*\n.*timed out waiting for echo/),
+  });
+  screen.type('xp');
+  await screen.expectStatus(/stopped.*paused/);
+  expect(await ask(folder)).toMatchObject({ status: 3, stderr: expect.stringContaining('stopped by hand') });
+  folder.write('f', '');
+  expect(await ask(folder)).toMatchObject({ status: 3, stderr: expect.stringContaining('paused') });
+  screen.type('p');
+  const asking = startPlain(folder, ['--wait']);
+  await expect.poll(() => asking.stderr).toContain('asking');
+  screen.type('q');
+  expect([await asking.exited, await screen.exited, findSockets(folder.path)]).toEqual([3, 0, []]);
+});
+
+test('with nobody to ask it runs the jobs itself, within the timeout, or has nothing to run', async () => {
+  const folder = makeFolder();
+  expect((await ask(folder)).status).toBe(2);
+  expect(await ask(folder, ['--timeout', '99', 'sleep', '999'])).toMatchObject({
+    status: 124,
+    stderr: expect.stringContaining('waiting for sleep'),
+  });
+});
+
+test('several trackits in one folder all answer', async () => {
+  const { folder } = await running();
+  startPlain(folder, [`${COUNT} exit 5`]);
+  await expectRuns(folder, 2);
+  expect(await ask(folder)).toMatchObject({ status: 5, stdout: 'good\n' });
+});
+
+test('nonsense, a flood and silence cost the running trackit nothing', async () => {
+  const { folder } = await running();
+  const [{ path }] = findSockets(folder.path);
+  const question = { version: 1, folder: folder.path, format: 'text' };
+  const odd = [{ version: 2 }, { names: 3 }, { command: null }, { command: { label: 'touch ran', cwd: folder.path } }];
+  const silent = connect(path);
+  onTestFinished(() => silent.destroy());
+  for (const text of [
+    'nonsense\n',
+    'null\n',
+    'x'.repeat(2 ** 22),
+    ...odd.map((part) => `${JSON.stringify({ ...question, ...part })}\n`),
+  ]) {
+    const socket = connect(path)
+      .on('error', () => undefined)
+      .resume();
+    socket.write(text);
+    await new Promise((resolve) => socket.on('close', resolve));
+  }
+  expect([(await ask(folder)).stdout, existsSync(folder.resolve('ran'))]).toEqual(['good\n', false]);
+});
+
+test('a folder that others can enter is used by neither side', () => {
+  const open = makeFolder().resolve('open');
+  mkdirSync(open, { mode: 0o700 });
+  makeFolder().sh(`touch ${newSocketPath('/project', [open])}`);
+  expect(findSockets('/project', [open])).toHaveLength(1);
+  chmodSync(open, 0o755);
+  expect([newSocketPath('/project', [open]), findSockets('/project', [open])]).toEqual([undefined, []]);
+});
