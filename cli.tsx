@@ -1,5 +1,5 @@
 import manifest from './package.json' with { type: 'json' };
-import './source/bundle/promise-with-resolvers.js';
+import type * as Interface from './source/bundle/interface.js';
 import { askRunning } from './source/ask/client.js';
 import { serveQuestions } from './source/ask/server.js';
 import type { JobSet } from './source/jobs/job-set.js';
@@ -21,8 +21,8 @@ interface Farewell {
   readonly status: number;
 }
 
-export async function main(program: Program, onScreenUsed: () => void): Promise<void> {
-  const farewell = await start(program, onScreenUsed).catch((error: unknown): Farewell => {
+export async function main(program: Program): Promise<void> {
+  const farewell = await start(program).catch((error: unknown): Farewell => {
     if (!(error instanceof UsageError)) throw error;
     return { text: `${program}: ${printable(error.message)}\n`, status: USAGE_STATUS };
   });
@@ -32,7 +32,7 @@ export async function main(program: Program, onScreenUsed: () => void): Promise<
 }
 
 /** Reads the options, and hands the jobs to the screen or the plain printer, or the question to another trackit. */
-async function start(program: Program, onScreenUsed: () => void): Promise<Farewell | undefined> {
+async function start(program: Program): Promise<Farewell | undefined> {
   const commandLine = parseCommandLine(process.argv.slice(2));
   const { help, version, completions, wait } = commandLine.values;
   if (help) return { text: helpText(), status: 0 };
@@ -51,13 +51,11 @@ async function start(program: Program, onScreenUsed: () => void): Promise<Farewe
     if (!plan.jobs.every(({ schedule }) => schedule.once)) serveQuestions(jobs, cwd);
   };
   if (plan.plain) serve(printJobs(plan));
-  else await runScreen(plan, loadInterface, serve).then(onScreenUsed);
+  else await runScreen(plan, loadInterface, serve);
   return undefined;
 }
 
-/** Ink and React are evaluated only here, after the commands have started. */
-async function loadInterface(): Promise<Mount> {
-  const { prepareYoga } = await import('./source/bundle/yoga.js');
-  await prepareYoga();
-  return (await import('./source/components/mount.js')).mount;
+/** Ink and React are read only here, after the commands have started. */
+function loadInterface(): Promise<Mount> {
+  return (require('#dist/interface.cjs') as typeof Interface).loadInterface();
 }

@@ -1,7 +1,7 @@
 // Bundles the program into dist/. docs/architecture.md gives the reasons.
 import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { createWorkarounds } from './workarounds.js';
 
@@ -23,26 +23,41 @@ const require = process.getBuiltinModule, distFolder = import.meta.dirname;`;
 
 const common = { absWorkingDir: root, bundle: true, platform: 'node', target: 'node20.19', write: false };
 
+const BUNDLES = { trackit: 'cli.tsx', interface: 'source/bundle/interface.ts', xterm: 'source/bundle/xterm.ts' };
+const lateTerminal = {
+  name: 'late-terminal',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^@xterm\// }, ({ kind }) =>
+      kind === 'require-call' ? { path: '#dist/xterm.cjs', external: true } : undefined,
+    );
+  },
+};
+
 const { outputFiles, metafile } = await build({
   ...common,
-  entryPoints: ['cli.tsx'],
+  entryPoints: BUNDLES,
+  outdir: dist,
+  outExtension: { '.js': '.cjs' },
   format: 'cjs',
   minify: process.env.MINIFY !== '0',
   legalComments: 'none',
   metafile: true,
   external: ['@parcel/watcher', '@lydell/node-pty', '#dist/*'],
-  plugins: [workarounds],
+  plugins: [workarounds, lateTerminal],
   // Set here and never at run time, where the command would inherit them.
   define: { 'process.env.NODE_ENV': '"production"', 'import.meta': 'importMeta' },
   banner: { js: '"use strict";const importMeta={url:require("node:url").pathToFileURL(__filename).href};' },
 });
 if (unused.size > 0) throw new Error(`workarounds that found nothing to change: ${[...unused].join(', ')}`);
 
-// The launcher reads the bundle as Latin-1, which is the fastest way, so anything else in it must be escaped.
+// The launcher reads the bundles as Latin-1, which is the fastest way, so anything else in them must be escaped.
 const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-const bundle = outputFiles[0].text.replace(/[^\0-\x7f]/g, escape);
 mkdirSync(dist, { recursive: true });
-emit('trackit.cjs', bundle);
+for (const { path, text } of outputFiles) emit(basename(path), text.replace(/[^\0-\x7f]/g, escape));
+const buildId = createHash('sha256')
+  .update(outputFiles.map(({ text }) => text).join(''))
+  .digest('hex')
+  .slice(0, 12);
 
 for (const [file, program] of Object.entries({ 'cli.js': 'trackit', 'codemonitor.js': 'codemonitor' })) {
   const launcher = await build({
@@ -53,7 +68,7 @@ for (const [file, program] of Object.entries({ 'cli.js': 'trackit', 'codemonitor
     target: 'node12.20',
     define: {
       'import.meta.dirname': 'distFolder',
-      BUILD_ID: JSON.stringify(createHash('sha256').update(bundle).digest('hex').slice(0, 12)),
+      BUILD_ID: JSON.stringify(buildId),
     },
     banner: { js: LAUNCHER_HEAD },
   });
@@ -79,8 +94,8 @@ function emit(name, text, mode = 0o644) {
 }
 
 function bundledPackages() {
-  const [{ inputs }] = Object.values(metafile.outputs);
-  const folders = Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
+  const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
+  const folders = inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
   return [...new Set(folders)].sort().map((folder) => join(root, folder));
 }
 

@@ -6,36 +6,59 @@ import type { Program } from '../options/plan.js';
 import { attempt } from '../support/errors.js';
 import { writeAtomically } from '../support/write-atomically.js';
 
-/** A hash of the bundle, set by the build. V8 itself checks only the length of the source. */
+/** A hash of the bundles, set by the build. V8 itself checks only the length of the source. */
 declare const BUILD_ID: string;
 
 interface Bundle {
-  main(program: Program, onScreenUsed: () => void): Promise<void>;
+  readonly exports: unknown;
+  readonly script: Script;
+  readonly cachePath: string;
+  readonly isCached: boolean;
 }
 
-/** Runs the bundle with V8's code cache, which is kept beside it if that folder can be written. */
+const bundles = new Map<string, Bundle>();
+
 export function launch(program: Program): void {
   // It is meant for the command, which could not have the port while trackit holds it.
   if (process.env['NODE_OPTIONS']?.includes('--inspect'))
     attempt(() => process.getBuiltinModule('node:inspector').close());
-  const folder = import.meta.dirname;
-  const filename = join(folder, 'trackit.cjs');
-  const cacheName = `${BUILD_ID}-${process.version}-${process.arch}.cache`;
-  const cachedData = attempt(() => readFileSync(join(folder, cacheName)));
+  void (load('trackit.cjs') as { main(program: Program): Promise<void> }).main(program);
+  process.on('exit', () => attempt(saveCaches));
+}
+
+/** Runs a bundle with V8's code cache, which is kept beside it if that folder can be written. */
+function load(name: string): unknown {
+  const known = bundles.get(name);
+  if (known) return known.exports;
+  const filename = join(import.meta.dirname, name);
+  const cachePath = join(import.meta.dirname, `${BUILD_ID}-${process.version}-${process.arch}-${name}.cache`);
+  const cachedData = attempt(() => readFileSync(cachePath));
   const script = new Script(`(function(module,require,__filename){${readFileSync(filename, 'latin1')}\n})`, {
     filename,
     cachedData,
   });
-  const module = { exports: {} as Bundle };
-  (script.runInThisContext() as (...args: unknown[]) => void)(module, createRequire(filename), filename);
-
-  const saveCache = (): void => {
-    for (const name of readdirSync(folder))
-      if (name.endsWith('.cache') && !name.startsWith(BUILD_ID)) rmSync(join(folder, name));
-    writeAtomically(join(folder, cacheName), script.createCachedData());
-  };
-  // The cache holds only functions that have run, so it is made at the end of a session that has used the screen.
-  void module.exports.main(program, () => {
-    if (!cachedData || script.cachedDataRejected) process.on('exit', () => attempt(saveCache));
+  const outer = createRequire(filename);
+  const inner = (id: string): unknown => (id.startsWith('#dist/') ? load(id.slice('#dist/'.length)) : outer(id));
+  const module = { exports: {} };
+  (script.runInThisContext() as (...args: unknown[]) => void)(
+    module,
+    Object.assign(inner, { resolve: outer.resolve }),
+    filename,
+  );
+  bundles.set(name, {
+    exports: module.exports,
+    script,
+    cachePath,
+    isCached: cachedData !== undefined && !script.cachedDataRejected,
   });
+  return module.exports;
+}
+
+/** A cache holds only the functions that have run, so the first use of one bundle renews those of the others. */
+function saveCaches(): void {
+  const folder = import.meta.dirname;
+  if ([...bundles.values()].every(({ isCached }) => isCached)) return;
+  for (const name of readdirSync(folder))
+    if (name.endsWith('.cache') && !name.startsWith(BUILD_ID)) rmSync(join(folder, name));
+  for (const { cachePath, script } of bundles.values()) writeAtomically(cachePath, script.createCachedData());
 }

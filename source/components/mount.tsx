@@ -1,16 +1,17 @@
 import { EventEmitter } from 'node:events';
 import { render } from 'ink';
 import type { Session } from '../screen/session.js';
-import type { Terminal } from '../screen/terminal/terminal.js';
+import { type Terminal, WIPE } from '../screen/terminal/terminal.js';
 import { App } from './App.js';
 
 /** Hands Ink stand-ins for the terminal's streams: it draws and reads keys, and the terminal's modes are not its concern. */
 export function mount(session: Session, terminal: Terminal): () => void {
   let isMounted = true;
+  let isWiped = false;
   let pending = '';
   const flush = (): void => {
-    if (isMounted) terminal.write(pending);
-    pending = '';
+    if (isMounted) terminal.write((isWiped ? '' : WIPE) + pending);
+    [isWiped, pending] = [true, ''];
   };
   // Ink writes a frame in three parts. As one write it costs less, and cannot be seen half drawn.
   const write = (text: string, done?: () => void): boolean => {

@@ -16,6 +16,8 @@ export interface CommandSpec {
   readonly env: Readonly<Record<string, string>>;
   readonly envFiles: readonly string[];
   readonly pty: boolean;
+  /** Its output is shown in a pane, and not passed on byte for byte. */
+  readonly isOnScreen: boolean;
   /** `keyboard` is a terminal of its own, `passed on` is trackit's, and `silent` never ends. */
   readonly stdin: 'empty' | 'keyboard' | 'passed on' | 'silent';
   readonly stderr: boolean;

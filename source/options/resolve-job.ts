@@ -44,7 +44,12 @@ export function resolveJob(draft: JobDraft, { onTerminal, isPlain, stdin }: Sett
   const isLastRun = isPlain && roots.length === 0 && values.interval === undefined;
   return {
     name: draft.name,
-    command: resolveCommand(draft, values.pty ?? (isShortForm && onTerminal), values.stdin ? stdin : 'empty'),
+    command: {
+      ...resolveCommand(draft),
+      pty: values.pty ?? (isShortForm && onTerminal),
+      stdin: values.stdin ? stdin : 'empty',
+      isOnScreen: !isPlain,
+    },
     watch: {
       roots: roots.filter(({ path }) => path !== values['errors-file']),
       base: project ?? draft.cwd,
@@ -175,11 +180,12 @@ function gitFolderOf({ command, cwd }: JobDraft): string | undefined {
   return isFolder(folder) ? folder : cwd;
 }
 
-function resolveCommand(
-  { command, values, cwd, env = {} }: JobDraft,
-  pty: boolean,
-  stdin: CommandSpec['stdin'],
-): CommandSpec {
+function resolveCommand({
+  command,
+  values,
+  cwd,
+  env = {},
+}: JobDraft): Omit<CommandSpec, 'pty' | 'stdin' | 'isOnScreen'> {
   const [program = '', ...args] =
     typeof command === 'string' ? [values.shell ?? DEFAULTS.shell, '-c', command] : command;
   return {
@@ -189,8 +195,6 @@ function resolveCommand(
     cwd,
     env,
     envFiles: values['env-file'] ?? [],
-    pty,
-    stdin,
     stderr: values.stderr ?? true,
     stopSignal: values['stop-signal'] ?? DEFAULTS['stop-signal'],
     stopTimeoutMs: values['stop-timeout'] ?? DEFAULTS['stop-timeout'],

@@ -8,13 +8,13 @@ import { withoutLeaks } from '../support/descriptors.js';
 import { guard } from '../support/guardian.js';
 import { printable } from '../support/text.js';
 import { Session } from './session.js';
-import { Terminal } from './terminal/terminal.js';
+import { Terminal, WIPE } from './terminal/terminal.js';
 
 /** Draws a session on a terminal until the function that it returns is called. */
 export type Mount = (session: Session, terminal: Terminal) => () => void;
 
-/** Loading Ink blocks, so the commands get this long to be started first. */
-const HEAD_START_MS = 60;
+/** Loading Ink blocks, so the commands get this long to print something first. */
+const HEAD_START_MS = 40;
 const EDITOR_GRACE_MS = 3000;
 const HUNG_UP = 129;
 
@@ -90,13 +90,25 @@ export async function runScreen(
   });
   process.stdout.on('resize', repaint);
 
-  await new Promise((resolve, reject) => {
-    const timer = setTimeout(resolve, HEAD_START_MS);
-    session.jobs
-      .start()
-      .finally(() => clearTimeout(timer))
-      .then(resolve, reject);
+  await new Promise<void>((resolve, reject) => {
+    setTimeout(resolve, HEAD_START_MS);
+    session.jobs.start().catch(reject);
+    const stop = session.frames.subscribe(() => {
+      if (!session.front.shown) return;
+      stop();
+      resolve();
+    });
   });
+  // Ink takes as long to load as all that came before, so what there is to see is not kept waiting for it.
+  terminal.open();
+  terminal.write(
+    WIPE +
+      session.frames
+        .publish()
+        .panes.slice(0, 1)
+        .flatMap(({ title, rows }) => (title ? [] : rows))
+        .join('\r\n'),
+  );
   onStarted(session.jobs);
   mount = await loadInterface();
   if (plan.config?.warnings[0]) session.say(printable(plan.config.warnings[0]));

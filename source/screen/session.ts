@@ -25,7 +25,7 @@ import type { UserConsole } from './terminal/console.js';
 import { bytesOfKey } from './terminal/typed-bytes.js';
 
 /** A read this large means that the command is ahead of us. Nobody can read along, and frames would only slow it. */
-const FLOOD_BYTES = 2 ** 15;
+const FLOOD_BYTES = 4000;
 const FLOOD_FRAME_MS = 120;
 
 /** Feeds the board's reducer with keys and results, carries out its effects, and has frames built. */

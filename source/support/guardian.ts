@@ -15,6 +15,8 @@ export type Ward =
 /** It sleeps on the pipe, which closes however trackit ends. Node is started only if the last line lists anything. */
 const SCRIPT = 'while IFS= read -r line; do wards=$line; done; [ -z "$wards" ] || exec "$0" "$1" "$wards"';
 
+const RELEASE_DELAY_MS = 50;
+
 const wards = new Set<Ward>();
 let pipe: Writable | undefined;
 let isDue = false;
@@ -24,7 +26,8 @@ export function guard(ward: Ward): () => void {
   wards.add(ward);
   announceSoon();
   return () => {
-    if (wards.delete(ward)) announceSoon();
+    // Not at once, when the run's last frame is due.
+    if (wards.delete(ward)) setTimeout(announceSoon, RELEASE_DELAY_MS).unref();
   };
 }
 

@@ -53,7 +53,7 @@ export class FolderWatch {
     this.#ignore = root.kind === 'project' ? new GitIgnore(path, () => this.#update()) : undefined;
     this.#filter = new PathFilter(path, root, spec, this.#ignore);
     this.#sourceListener = {
-      enters: (folder) => this.#filter.enters(folder),
+      enters: (folder, list) => this.#filter.enters(folder, list),
       onChanges: (changes) => this.#receive(changes),
       onNotice: () => listener.onNotice(),
     };

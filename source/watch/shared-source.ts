@@ -2,7 +2,7 @@ import type { Change } from './change.js';
 import { adviseOnFailure, adviseOnFileSystem } from './sources/advice.js';
 import { NativeSource } from './sources/native-source.js';
 import { FALLBACK_POLL_MS, PollingSource } from './sources/polling-source.js';
-import type { Depth, Source, SourceOwner } from './sources/source.js';
+import type { Depth, Enters, Source, SourceOwner } from './sources/source.js';
 
 export interface SourceRequest {
   /** A real path, without links. */
@@ -13,7 +13,7 @@ export interface SourceRequest {
 }
 
 export interface SourceListener {
-  enters(folder: string): boolean;
+  readonly enters: Enters;
   onChanges(changes: readonly Change[]): void;
   onNotice(): void;
 }
@@ -83,8 +83,8 @@ export class SharedSource {
   #createSource(pollMs: number | undefined): Source {
     const { folder, recursive } = this.#request;
     const owner: SourceOwner = {
-      enters: (path) => {
-        if (recursive) for (const listener of this.#listeners) if (listener.enters(path)) return true;
+      enters: (path, list) => {
+        if (recursive) for (const listener of this.#listeners) if (listener.enters(path, list)) return true;
         return false;
       },
       report: (changes) => this.#report(changes),

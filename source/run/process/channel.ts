@@ -34,6 +34,7 @@ interface PtyBinding {
 /** More than a pipe or a pty can hold, so a drain gets all of the run's output and cannot go on for ever. */
 const LONGEST_DRAIN_BYTES = 2 ** 21;
 const LONGEST_READING_MS = 4;
+const FLOOD_READ_BYTES = 2000;
 
 const buffer = Buffer.allocUnsafeSlow(2 ** 16);
 const spareFifos: string[] = [];
@@ -109,7 +110,7 @@ function read(fd: number, writeEnd: number, sink: Sink, open: (onread: OnReadOpt
   let busyMs = 0;
   const callback = (length: number): boolean => {
     const started = performance.now();
-    const wait = isFinished ? undefined : sink(buffer.subarray(0, length));
+    const wait = isFinished ? undefined : sink(buffer.subarray(0, topUp(fd, length)));
     busyMs += performance.now() - started + 0.05;
     if (!wait && busyMs < LONGEST_READING_MS) return true;
     // libuv would read on while there is more, and keys would have to wait.
@@ -131,6 +132,15 @@ function read(fd: number, writeEnd: number, sink: Sink, open: (onread: OnReadOpt
     else stream.unref();
     return hasEnded;
   };
+}
+
+/** A pty gives 4 KiB at a time. In a flood, asking again at once is much cheaper than being woken for each. */
+function topUp(fd: number, length: number): number {
+  let total = length;
+  for (let last = length; last > 0 && total >= FLOOD_READ_BYTES && total < buffer.length; total += last) {
+    last = attempt(() => readSync(fd, buffer, total, buffer.length - total, null)) ?? 0;
+  }
+  return total;
 }
 
 function drain(fd: number, sink: Sink): boolean {

@@ -36,7 +36,12 @@ export function execute(command: CommandSpec, context: Omit<RunContext, 'onPty'>
     const env = prepareEnvironment(command, { ...context, onPty: channel.terminalPath !== undefined });
     const terminalPath = command.stdin === 'keyboard' ? channel.terminalPath : undefined;
     const input = terminalPath === undefined ? openInput(command.stdin) : 'ignore';
-    const [file = '', ...args] = launchWords({ ...command, env, terminalPath });
+    const [file = '', ...args] = launchWords({
+      ...command,
+      env,
+      terminalPath,
+      skipsOutputProcessing: command.isOnScreen && channel.terminalPath !== terminalPath,
+    });
     child = spawn(file, args, {
       cwd: command.cwd,
       env,

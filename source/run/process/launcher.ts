@@ -1,6 +1,6 @@
 import { leakingDescriptors } from '../../support/descriptors.js';
 import { lazy } from '../../support/lazy.js';
-import { findProgram } from '../../support/paths.js';
+import { findProgram, isFile } from '../../support/paths.js';
 
 export interface Launch {
   readonly program: string;
@@ -9,6 +9,8 @@ export interface Launch {
   readonly env: NodeJS.ProcessEnv;
   /** A pty that is to be its standard input and its controlling terminal. */
   readonly terminalPath?: string;
+  /** Its output is a pty that need not rewrite line ends, which would take most of a flood's time. */
+  readonly skipsOutputProcessing: boolean;
 }
 
 /** Only bash can close a descriptor above 9. With these flags it reads no file and passes on every variable. */
@@ -17,13 +19,20 @@ const bash = lazy(() => {
   return path === undefined ? undefined : [path, '--norc', '-p'];
 });
 
+const findStty = lazy(() => ['/bin/stty', '/usr/bin/stty'].find(isFile));
+
 /** The words to spawn. What Node cannot do between fork and exec is done by a shell, which the command then replaces. */
-export function launchWords({ program, args, cwd, env, terminalPath }: Launch): string[] {
+export function launchWords({ program, args, cwd, env, terminalPath, skipsOutputProcessing }: Launch): string[] {
   const closings = [...leakingDescriptors].flatMap((descriptor) => (bash() ? `${descriptor}<&-` : []));
   // A session's leader gets the first terminal that it opens as its own.
   const redirections = [...closings, ...(terminalPath ? ['0<>"$0"'] : [])];
+  const stty = skipsOutputProcessing ? findStty() : undefined;
+  const steps = [
+    ...(redirections.length > 0 ? [`exec ${redirections.join(' ')}`] : []),
+    ...(stty ? [`${stty} -opost <&1 2>&-`] : []),
+  ];
   // A command that cannot start fails more clearly without the shell.
-  if (redirections.length === 0 || findProgram(program, cwd, env['PATH']) === undefined) return [program, ...args];
-  const script = `exec ${redirections.join(' ')}; exec "$@"`;
+  if (steps.length === 0 || findProgram(program, cwd, env['PATH']) === undefined) return [program, ...args];
+  const script = [...steps, 'exec "$@"'].join('; ');
   return [...(bash() ?? ['/bin/sh']), '-c', script, terminalPath ?? 'trackit', program, ...args];
 }

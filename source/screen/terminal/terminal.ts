@@ -15,7 +15,7 @@ const SAVE_TITLE = '\x1b[22;0t';
 const RESTORE_TITLE = '\x1b]2;\x07\x1b[23;0t';
 const LONGEST_TITLE = 200;
 const CTRL_BRACKET = 0x1d;
-const WIPE = '\x1b[0m\x1b[H\x1b[J';
+export const WIPE = '\x1b[0m\x1b[H\x1b[J';
 
 /** The user's terminal. Its modes are set here and not by Ink, so that every way out can restore them at once. */
 export class Terminal {
@@ -52,11 +52,11 @@ export class Terminal {
     return { columns: columns > 0 ? columns : DEFAULT_SIZE.columns, rows: rows > 0 ? rows : DEFAULT_SIZE.rows };
   }
 
-  /** Leaves a blank screen with the cursor at the top, whether or not it was open before. */
+  /** Whether or not it was open before. What is drawn next must start with `WIPE`. */
   open(): void {
     // Node remembers the mode that it last set, and a shell may have set another since.
     this.#keyboard?.setRawMode(false).setRawMode(true).resume();
-    process.stdout.write((this.#isOpen ? ENTER.replace('\x1b[?1049h\x1b[?1007s', '') : ENTER) + WIPE);
+    process.stdout.write(this.#isOpen ? ENTER.replace('\x1b[?1049h\x1b[?1007s', '') : ENTER);
     this.#isOpen = true;
   }
 

@@ -28,9 +28,9 @@ export class Caches {
     return PATTERN.test(relativePath);
   }
 
-  /** Looks at the disk. */
-  isMarked(folder: string): boolean {
-    const isMarked = MARKERS.some((name) => existsSync(childPath(folder, name)));
+  /** Without the names in the folder, it looks at the disk. */
+  isMarked(folder: string, names?: readonly string[]): boolean {
+    const isMarked = MARKERS.some((name) => names?.includes(name) ?? existsSync(childPath(folder, name)));
     if (isMarked || this.#isMarked.has(folder)) this.#isMarked.set(folder, isMarked);
     return isMarked;
   }

@@ -14,7 +14,7 @@ interface Rules {
 }
 
 /** `ignore` remembers every path it is asked about, so the rules are built anew now and then. */
-const LOOKUPS_BEFORE_RENEWAL = 20_000;
+const LOOKUPS_BEFORE_RENEWAL = 50_000;
 
 /** What git ignores below a root. */
 export class GitIgnore {
@@ -84,6 +84,11 @@ export class GitIgnore {
     if (!isRuleFile || (dirname(path) !== this.#root && this.ignores(dirname(path), true))) return false;
     this.#rules.clear();
     return (this.#haveRulesChanged = true);
+  }
+
+  /** A folder without a file of git's has its parent's rules. */
+  noteListing(folder: string, names: readonly string[]): void {
+    if (!names.some((name) => name.startsWith('.git'))) this.#rules.set(folder, this.#rulesIn(dirname(folder)));
   }
 
   ignores(path: string, isFolder: boolean): boolean {

@@ -2,6 +2,7 @@ import { basename, dirname } from 'node:path';
 import type { RootSpec, WatchSpec } from '../../options/job-spec.js';
 import { isWithin, pathBelow } from '../../support/paths.js';
 import type { Change } from '../change.js';
+import type { Enters } from '../sources/source.js';
 import { Caches } from './caches.js';
 import type { GitIgnore } from './git-ignore.js';
 import { globMatcher, literalPaths, type Matcher } from './globs.js';
@@ -47,11 +48,15 @@ export class PathFilter {
     if (extensions?.length) this.#narrowings.push((path) => extensions.some((ext) => path.endsWith(`.${ext}`)));
   }
 
-  enters(folder: string): boolean {
+  enters(folder: string, list?: Parameters<Enters>[1]): boolean {
     const relativePath = pathBelow(this.#root, folder);
     if (this.#isDropped(folder, relativePath)) return false;
-    if (this.#kind === 'project') this.#caches.isMarked(folder);
-    return !this.#isIgnored(folder, true) || this.#named.paths.some((named) => isWithin(relativePath, named));
+    if (this.#kind !== 'project') return true;
+    const isNamed = this.#named.paths.some((named) => isWithin(relativePath, named));
+    if (this.#caches.hasName(relativePath) || this.#ignore?.ignores(folder, true)) return isNamed;
+    const names = list?.()?.map(({ name }) => name);
+    if (names) this.#ignore?.noteListing(folder, names);
+    return !(this.#caches.isMarked(folder, names) || this.#caches.covers(folder)) || isNamed;
   }
 
   counts(path: string, isFolder: boolean): boolean {

@@ -1,9 +1,11 @@
 import { type Dirent, readdirSync, type Stats } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { attempt } from '../../support/errors.js';
+import { lazy } from '../../support/lazy.js';
 import { childPath } from '../../support/paths.js';
 import type { Task } from '../../support/slices.js';
 import { type Change, DATE_SLACK_MS, dateChange, identityOf, inspect, inspectNearest } from '../change.js';
+import type { Enters } from './source.js';
 
 /** An entry is a file's ctime when it was last looked at, or one of these. */
 const [FOLDER, UNSEEN] = [-1, 0];
@@ -21,7 +23,7 @@ interface Folder {
 }
 
 export interface MirrorHost {
-  enters(folder: string): boolean;
+  readonly enters: Enters;
   /** The folder is new, or may have been replaced, so any watch that it had cannot be relied on. */
   watch(folder: string): void;
   unwatch(folder: string): void;
@@ -47,15 +49,13 @@ export class Mirror {
   *crawl(root: string): Task {
     const queue = [root];
     for (const path of queue) {
-      const folder = this.#add(path);
-      const listing = folder && list(path);
+      const look = lazy(() => this.#add(path) && list(path));
+      const listing = this.#host.enters(path, look) ? look() : undefined;
+      const entries = this.#folders.get(path)?.entries;
       if (!listing) this.#leaveOut(path);
       for (const entry of listing ?? []) {
-        folder?.entries.set(entry.name, entry.isDirectory() ? FOLDER : UNSEEN);
-        if (!entry.isDirectory() || isMangled(entry.name)) continue;
-        const child = childPath(path, entry.name);
-        if (this.#host.enters(child)) queue.push(child);
-        else this.leftOut.set(child, 0);
+        entries?.set(entry.name, entry.isDirectory() ? FOLDER : UNSEEN);
+        if (entry.isDirectory() && !isMangled(entry.name)) queue.push(childPath(path, entry.name));
       }
       yield;
     }

@@ -43,7 +43,7 @@ export class NativeSource implements Source {
     this.#recursive = recursive;
     this.#owner = owner;
     this.#mirror = new Mirror({
-      enters: (folder) => folder === root || owner.enters(folder),
+      enters: (folder, list) => folder === root || owner.enters(folder, list),
       watch: (folder) => {
         if ((HAS_WATCH_PER_FOLDER || !this.#unsubscribe) && !this.#closing.signal.aborted) this.#watches.add(folder);
       },

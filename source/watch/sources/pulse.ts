@@ -1,5 +1,5 @@
 /** How often an idle trackit looks for what raises no event. */
-export const PULSE_MS = 3000;
+export const PULSE_MS = 5000;
 
 const listeners = new Set<() => void>();
 let timer: NodeJS.Timeout | undefined;

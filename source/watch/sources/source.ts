@@ -16,9 +16,12 @@ export interface Source {
   close(): void;
 }
 
+/** A crawl offers the folder's listing, which it needs anyway, to spare the filter a look at the disk. */
+export type Enters = (folder: string, list?: () => readonly { readonly name: string }[] | undefined) => boolean;
+
 export interface SourceOwner {
   /** Whether to look inside this subfolder. */
-  enters(folder: string): boolean;
+  readonly enters: Enters;
   report(changes: Change[]): void;
   /** The source has stopped working. */
   fail(error: unknown): void;

@@ -41,7 +41,7 @@ export class WatcherProcess {
       else if (report.type === 'alive') pulse();
       else onReport(report);
       // A pulse shows that the process lives, and only an answer that the library does.
-      if (report.type !== 'alive' || this.#flushes.size === 0) this.#expectWord(PULSE_MS + PATIENCE_MS);
+      if (report.type !== 'alive' || this.#flushes.size === 0) this.#expectWord(PULSE_MS + PATIENCE_MS / 2);
     });
     this.#expectWord(PATIENCE_MS);
     process.on('exit', this.#onExit);
