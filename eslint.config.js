@@ -59,7 +59,7 @@ export default defineConfig(
         'error',
         {
           allow: [
-            '^(diff|dotenv|ignore|picomatch/posix|smol-toml|string-width|node:zlib|@parcel/watcher|@lydell/.*|@xterm/.*|original:.*|#dist/.*)$',
+            '^(diff|dotenv|ignore|picomatch/posix|smol-toml|string-width|node:zlib|@lydell/.*|@xterm/.*|original:.*|#dist/.*)$',
           ],
         },
       ],

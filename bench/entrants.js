@@ -13,5 +13,9 @@ const PEERS = {
 };
 
 export function installedPeers() {
-  return Object.entries(PEERS).filter(([name]) => spawnSync('sh', ['-c', `command -v ${name}`]).status === 0);
+  return Object.entries(PEERS).filter(([name]) => isInstalled(name));
+}
+
+export function isInstalled(name) {
+  return spawnSync('sh', ['-c', `command -v ${name}`]).status === 0;
 }

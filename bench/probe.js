@@ -5,10 +5,13 @@ import pty from '@lydell/node-pty';
 
 const TIMEOUT_MS = 60_000;
 
+// NODE_EXTRA_CA_CERTS alone can treble the time that Node takes to start.
+export const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('NODE_')));
+
 /** Runs a program on a pty of 200 by 50 for as long as `use` takes, and watches it from outside. */
 export async function probe([program, ...args], cwd, use) {
   const startedAt = performance.now();
-  const child = pty.spawn(program, args, { name: 'xterm-256color', cols: 200, rows: 50, cwd });
+  const child = pty.spawn(program, args, { name: 'xterm-256color', cols: 200, rows: 50, cwd, env });
   const exited = new Promise((resolve) => child.onExit(resolve));
   let bytes = 0;
   child.onData((data) => (bytes += data.length));
@@ -43,11 +46,13 @@ function painted(child, pattern) {
   });
 }
 
+/** Of the process and all below it. */
 function wakeUps(pid) {
-  const statuses = readdirSync(`/proc/${pid}/task`).map((task) =>
-    readFileSync(`/proc/${pid}/task/${task}/status`, 'utf8'),
-  );
-  return [...statuses.join('').matchAll(/ctxt_switches:\s+(\d+)/g)].reduce((sum, match) => sum + Number(match[1]), 0);
+  return readdirSync(`/proc/${pid}/task`).reduce((total, task) => {
+    const read = (name) => readFileSync(`/proc/${pid}/task/${task}/${name}`, 'utf8');
+    const own = [...read('status').matchAll(/ctxt_switches:\s+(\d+)/g)].map((match) => Number(match[1]));
+    return [...own, ...(read('children').match(/\d+/g) ?? []).map(wakeUps)].reduce((sum, count) => sum + count, total);
+  }, 0);
 }
 
 export function median(values) {

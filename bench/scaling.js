@@ -10,6 +10,8 @@ const WORKLOADS = [
   ['output', 100_000, 'lines', showOutput],
   ['search', 100_000, 'lines', search],
   ['diff', 100_000, 'lines', diff],
+  ['finding a problem at the end', 100_000, 'lines', findProblem],
+  ['launch to all passed', 10, 'jobs', manyJobs],
   ['start in a tree', 2000, 'folders', startInTree],
   ['burst, last file to screen', 2000, 'files', burst],
 ];
@@ -50,6 +52,23 @@ function diff(lines) {
       await run.painted('count: 2');
       return timeKeys(run, 'd', `\\+${lines / 1000} -${lines / 1000}`);
     });
+}
+
+function findProblem(lines) {
+  const argv = [...TRACKIT, '-c', `cat ${makeLog(lines)}; echo file:1:1: error: bad; exit 1`];
+  return () =>
+    probe(argv, makeTree(), async (run) => {
+      const [endedAt, foundAt] = await Promise.all([run.painted('exit 1'), run.painted('1 error')]);
+      return foundAt - endedAt;
+    });
+}
+
+function manyJobs(count) {
+  const tree = makeTree();
+  const names = Array.from({ length: count - 1 }, (_, index) => `job${index}`);
+  const last = `[jobs.last]\ncommand = "cat file"\nafter = ${JSON.stringify(names)}\n`;
+  writeFileSync(join(tree, 'trackit.toml'), last + names.map((name) => `[jobs.${name}]\ncommand = "true"\n`).join(''));
+  return () => probe(TRACKIT, tree, async (run) => (await run.painted('FIRST')) - run.startedAt);
 }
 
 function startInTree(folders) {

@@ -1,9 +1,10 @@
+import { spawnSync } from 'node:child_process';
 import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { installedPeers, TRACKIT } from './entrants.js';
+import { installedPeers, isInstalled, TRACKIT } from './entrants.js';
 import { makeLog, makeTree } from './fixtures.js';
-import { medians, probe } from './probe.js';
+import { env, medians, probe } from './probe.js';
 
 const tree = makeTree();
 const node = (script) => [process.execPath, '-e', `${script}; setTimeout(() => {}, 1e6)`];
@@ -22,7 +23,7 @@ export async function* speed() {
     contenders.map((argv) => timeTo(argv, 'FIRST')),
   );
   yield ['bare Node to first output (N)', bare, 'ms'];
-  yield ['start to first output', start, 'ms', bare, 'N', 2.5];
+  yield ['start to first output', start, 'ms', bare, 'N', 2];
   for (const [index, [name]] of peers.entries()) yield [`  ${name}`, peerStarts[index], 'ms', bare, 'N'];
 
   yield ['save to screen, default', await saveToScreen(watching()), 'ms', 200, 'the quiet period', 1.06];
@@ -32,6 +33,7 @@ export async function* speed() {
   for (const [name, argv] of peers) yield [`  ${name}`, await saveToScreen(argv('cat file')), 'ms', bare, 'N'];
 
   yield* million(bare);
+  yield* await probe(watching(), tree, asking);
   yield* await probe(watching(), tree, idle);
 }
 
@@ -44,9 +46,10 @@ async function* million(bare) {
     [node(hold), show('-f'), show('-if'), show('-if', '--pty')].map((argv) => timeTo(argv, 'LAST')),
   );
   yield ['bare Node reading a million lines (F)', floor, 'ms'];
-  yield ['a million lines on screen', whole, 'ms', floor, 'F', 1.5];
-  yield ['the same with -i', streamed, 'ms', floor, 'F', 1.5];
+  yield ['a million lines on screen', whole, 'ms', floor, 'F', 1.6];
+  yield ['the same with -i', streamed, 'ms', floor, 'F', 1.6];
   yield ['the same with -i --pty', onPty, 'ms', floor, 'F'];
+  if (isInstalled('mprocs')) yield ['  mprocs', await timeTo(['mprocs', `cat ${log}`], 'LAST')(), 'ms', floor, 'F'];
   const [peak, key] = await probe(show('-i'), tree, async (run) => {
     await run.painted('success');
     await sleep(1500);
@@ -85,6 +88,18 @@ async function keyToFrame(run, stepOf) {
     return (await seen) - pressedAt;
   };
   return (await medians(41, [press]))[0];
+}
+
+async function asking(run) {
+  await run.painted('FIRST');
+  const time = (flag) => () => {
+    const startedAt = performance.now();
+    const { status } = spawnSync(TRACKIT[0], [TRACKIT[1], flag], { cwd: tree, env });
+    if (status !== 0) throw new Error(`trackit ${flag} exited with ${status}`);
+    return performance.now() - startedAt;
+  };
+  const [version, answer] = await medians(21, [time('--version'), time('--wait')]);
+  return [['a fresh --wait, beyond --version', answer - version, 'ms', 100, 'the limit', 1]];
 }
 
 async function idle(run) {

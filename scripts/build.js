@@ -42,7 +42,7 @@ const { outputFiles, metafile } = await build({
   minify: process.env.MINIFY !== '0',
   legalComments: 'none',
   metafile: true,
-  external: ['@parcel/watcher', '@lydell/node-pty', '#dist/*'],
+  external: ['@lydell/node-pty', '#dist/*'],
   plugins: [workarounds, lateTerminal],
   // Set here and never at run time, where the command would inherit them.
   define: { 'process.env.NODE_ENV': '"production"', 'import.meta': 'importMeta' },
@@ -76,7 +76,7 @@ for (const [file, program] of Object.entries({ 'cli.js': 'trackit', 'codemonitor
 }
 for (const helper of ['watcher', 'reaper']) {
   const entryPoints = [`source/bundle/${helper}.ts`];
-  const built = await build({ ...common, entryPoints, format: 'cjs', external: ['@parcel/watcher'] });
+  const built = await build({ ...common, entryPoints, format: 'cjs' });
   emit(`${helper}.cjs`, built.outputFiles[0].text);
 }
 emit(

@@ -19,7 +19,18 @@ export function total(items: Item[]): number {
 }
 `;
 const FILES = {
-  'trackit.toml': `[jobs.tests]\ncommand = "node --test"\n[jobs.types]\ncommand = "tsc --noEmit --strict src/cart.ts"\n`,
+  'trackit.toml': `[jobs.build]
+command = "tsc --strict --outDir dist src/cart.ts"
+[jobs.server]
+command = "node server.js"
+after = "build"
+ready = "listening"
+[jobs.e2e]
+command = "node --test"
+after = "server"
+`,
+  '.gitignore': 'dist\n',
+  'server.js': `require('./dist/cart.js'); require('http').createServer().listen(0, '127.0.0.1', () => console.log('listening'));`,
   'test/total.js': `require('node:test')('adds up', () => require('node:assert').equal(1 + 2, 3));`,
   'src/cart.ts': CART,
 };
@@ -40,9 +51,9 @@ const child = pty.spawn(process.execPath, [join(root, 'dist/cli.js')], {
 });
 child.onData((data) => terminal.write(data));
 try {
-  await until(/passed.*passed/);
+  await until(/success.*up.*success/);
   writeFileSync(join(project, 'src/cart.ts'), CART.replace('item.price', 'item.cost'));
-  await until(/passed.*failed[^]*problem/);
+  await until(/failed.*old code.*skipped[^]*1 error/);
   writeFileSync(join(root, 'docs/screen.svg'), draw());
 } finally {
   child.kill('SIGTERM');

@@ -181,7 +181,10 @@ export class RunRecord {
     this.#reader.onEnd(this, result);
     const verdict = verdictOf(result);
     if (verdict) this.#judge(verdict);
-    if (this.#reader.isInteractive || this.spec.display.errorsFile !== undefined) void this.findProblems();
+    if (!this.#reader.isInteractive && this.spec.display.errorsFile === undefined) return;
+    // The frame of a failure needs its first error, and any other should not wait for the search.
+    if (verdict === 'failed') void this.findProblems();
+    else setTimeout(() => void this.findProblems(), 1);
   }
 
   #file(entry: Entry, result: RunResult): void {

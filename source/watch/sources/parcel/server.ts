@@ -42,12 +42,15 @@ export async function serveSubscriptions(fenceFolder: string): Promise<void> {
   setInterval(send, PULSE_MS, { type: 'alive' });
 }
 
-/** The package's own entry spends 15 ms on a glob compiler and a libc detector before it loads this same binary. */
+/**
+ * The package's own entry spends 15 ms on a glob compiler and a libc detector before it loads this same binary, and its
+ * build script, which nothing needs, makes pnpm fail. So only the binaries are dependencies.
+ */
 function loadBinding(): Subscribe {
   const libc = process.platform !== 'linux' ? '' : isMusl() ? '-musl' : '-glibc';
-  const name = `@parcel/watcher-${process.platform}-${process.arch}${libc}`;
-  const binding: unknown = attempt((): unknown => createRequire(require.resolve('@parcel/watcher'))(name));
-  return ((binding ?? require('@parcel/watcher')) as { subscribe: Subscribe }).subscribe;
+  return (
+    createRequire(__filename)(`@parcel/watcher-${process.platform}-${process.arch}${libc}`) as { subscribe: Subscribe }
+  ).subscribe;
 }
 
 /** Without a named backend it probes for watchman. Unlike `ignore`, `ignorePaths` does not read `[id]` as a glob. */
