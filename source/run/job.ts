@@ -1,7 +1,6 @@
 import type { JobSpec } from '../options/job-spec.js';
 import type { Size } from '../support/size.js';
 import { printable } from '../support/text.js';
-import { inspect } from '../watch/change.js';
 import type { WatchedChange } from '../watch/folder-watch.js';
 import { type Watch, watchPaths } from '../watch/watch-paths.js';
 import { ChangeGate } from './own-writes/change-gate.js';
@@ -23,6 +22,7 @@ import {
   type State,
   type StopReason,
 } from './schedule/state.js';
+import { Triggers } from './triggers.js';
 
 export interface JobObserver {
   /** The size of the job's pane, if it has one. */
@@ -61,10 +61,7 @@ export class Job {
   readonly #closing = new AbortController();
   readonly #gate: ChangeGate;
   readonly #advice = new RestartAdvice();
-  /** The first change to each path that the next run answers. */
-  readonly #changed = new Map<string, WatchedChange>();
-  /** Those of a run that was cut short, and so has not dealt with them. */
-  #unanswered: readonly string[] = [];
+  readonly #triggers = new Triggers();
   #watch: Watch | undefined;
   #neighbours: readonly Neighbour[] = [];
   #state: State;
@@ -102,7 +99,11 @@ export class Job {
       hasPendingChanges: owedRun(this.#state)?.cause === 'change' || this.#gate.hasLikelyChange,
       paused: this.#early.findLast((event) => event.type === 'pause')?.paused ?? this.#state.paused,
       held: this.#gate.held.notice ?? this.#advice.notice,
-      notices: [...(this.#watch?.notices().map(printable) ?? []), ...(obstacle ? [`${obstacle}: using pipes`] : [])],
+      notices: [
+        ...(this.#watch?.notices().map(printable) ?? []),
+        ...this.runner.warnings,
+        ...(obstacle ? [`${obstacle}: using pipes`] : []),
+      ],
       hint: this.#watch?.hint(),
     };
   }
@@ -162,7 +163,7 @@ export class Job {
     for (const event of this.#early.splice(0))
       this.#state = reduce(schedule, this.#state, event, performance.now()).state;
     this.dispatch({ type: 'begin' });
-    if (this.#changed.size > 0) this.dispatch({ type: 'change', at: performance.now() });
+    if (!this.#triggers.isEmpty) this.dispatch({ type: 'change', at: performance.now() });
     this.#onPrepared?.();
   }
 
@@ -200,11 +201,8 @@ export class Job {
   }
 
   #admit(changes: readonly WatchedChange[]): void {
-    let at = -Infinity;
-    for (const change of changes) {
-      if (!this.#changed.has(change.path)) this.#changed.set(change.path, change);
-      at = Math.max(at, change.at);
-    }
+    const at = changes.reduce((latest, change) => Math.max(latest, change.at), -Infinity);
+    this.#triggers.add(changes);
     this.dispatch(changes.length > 0 ? { type: 'change', at } : { type: 'tick' });
   }
 
@@ -230,13 +228,11 @@ export class Job {
 
   #takeChanges(cause: Cause): string[] {
     const { restart } = this.spec.schedule;
-    // A name that has come and gone was a temporary one.
-    const lasting = [...this.#changed.values()].filter(({ path, kind }) => kind !== 'created' || inspect(path));
+    const { changes, paths } = this.#triggers.take();
     const held = this.#gate.runStarted(cause === 'manual' || cause === 'interval', restart);
-    this.#changed.clear();
-    if (restart) void this.#advice.note(lasting).then(() => this.#observer.onStatus());
+    if (restart) void this.#advice.note(changes).then(() => this.#observer.onStatus());
     if (cause === 'manual' || cause === 'start') return [];
-    return [...new Set([...lasting.map(({ path }) => path), ...this.#unanswered, ...held])];
+    return [...new Set([...paths, ...held])];
   }
 
   async #run(cause: Cause): Promise<void> {
@@ -250,7 +246,7 @@ export class Job {
     if (this.#isClosed()) return;
     const [durationMs, stopReason] = [performance.now() - began, this.#stopReason];
     this.#stopReason = undefined;
-    this.#unanswered = stopReason === 'restart' ? changed : [];
+    if (stopReason === 'restart') this.#triggers.carryOver(changed);
     // The changes are ruled on first, and must not stop a run that is over.
     this.#state = reduce(this.spec.schedule, this.#state, { type: 'exited' }, performance.now()).state;
     const restMs = this.#gate.runEnded(

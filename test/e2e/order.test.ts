@@ -81,6 +81,8 @@ test('env files are data, read afresh, watched although ignored or missing, and 
   await expect.poll(() => run.stdout).toBe('one $(oops) real\n');
   folder.write('.env.local', Buffer.from('\ufeffexport A=två\r\n', 'utf16le'));
   await expect.poll(() => run.stdout).toContain('två $(oops) real\n');
+  folder.write('.env.local', Buffer.from('\nA=\x80', 'latin1'));
+  await expect.poll(() => run.stdout + run.stderr).toMatch(/€[^]*\.env\.local: line 2: not UTF-8/);
 });
 
 test.each([

@@ -16,7 +16,7 @@ export function readConfig(file: string, cwd: string): Config {
   const path = source !== 0 && !/^\/(dev\/(stdin|fd)|proc)\b/.test(source) && isFile(source) ? source : undefined;
   const name = source === 0 ? 'standard input' : file;
   return locateMistakes(name, () => {
-    const { text, doubtfulLine } = readTextFile(source);
+    const { text, warning: encodingWarning } = readTextFile(source);
     const firstLine = /^[ \t]*([^\s#].*)/m.exec(text)?.[1];
     if (firstLine === undefined) throw new UsageError('the file is empty: it names no jobs');
     const isToml = file.endsWith('.toml') || /^(\[\s*jobs\b|[\w."'-]+\s*=)/.test(firstLine);
@@ -29,7 +29,7 @@ export function readConfig(file: string, cwd: string): Config {
       ? text.split('\n').findIndex((line) => /^\s*command\s*=[\s[]*["'][^ "']*\xa0/.test(line)) + 1
       : 0;
     const warnings = [
-      ...(doubtfulLine ? [`line ${doubtfulLine}: not UTF-8, read as Windows-1252`] : []),
+      ...(encodingWarning ? [encodingWarning] : []),
       ...(gluedLine ? [`line ${gluedLine}: the command has a no-break space`] : []),
     ];
     return { ...config, path, warnings: warnings.map((warning) => `${name}: ${warning}`) };

@@ -9,8 +9,8 @@ const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 
 export interface TextFile {
   readonly text: string;
-  /** The first line that is not valid Unicode. */
-  readonly doubtfulLine?: number;
+  /** Names the first line that is not valid Unicode. */
+  readonly warning?: string;
 }
 
 /** Reads a path or a descriptor as text with plain line ends, however it was saved. */
@@ -21,7 +21,10 @@ export function readTextFile(source: string | number): TextFile {
   let doubtfulLine: number | undefined;
   const text = tidy(decode(bytes, (before) => (doubtfulLine ??= tidy(before()).split('\n').length)));
   if (text.includes('\0')) throw new UsageError('this is not a text file: it contains NUL bytes');
-  return { text, doubtfulLine };
+  return {
+    text,
+    warning: doubtfulLine === undefined ? undefined : `line ${doubtfulLine}: not UTF-8, read as Windows-1252`,
+  };
 }
 
 function decode(bytes: Buffer, onInvalid: (textBefore: () => string) => void): string {

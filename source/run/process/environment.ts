@@ -6,6 +6,7 @@ import type { CommandSpec } from '../../options/job-spec.js';
 import { locateMistakes } from '../../support/errors.js';
 import { realPath, shortPath } from '../../support/paths.js';
 import type { Size } from '../../support/size.js';
+import { printable } from '../../support/text.js';
 
 /** Linux refuses to start a program with a variable over 128 KiB. */
 export const CHANGED_LIMIT_BYTES = 32 * 1024;
@@ -15,6 +16,7 @@ export interface RunContext {
   readonly changedFile: string;
   readonly size: Size | undefined;
   readonly onPty: boolean;
+  readonly warn: (text: string) => void;
 }
 
 /** Writes the file of changed paths, and returns the command's environment. */
@@ -24,7 +26,7 @@ export function prepareEnvironment(command: CommandSpec, context: RunContext): N
   writeFileSync(changedFile, paths.map((path) => `${path}\0`).join(''));
   return {
     GIT_OPTIONAL_LOCKS: '0',
-    ...readEnvFiles(command.envFiles),
+    ...readEnvFiles(command.envFiles, context.warn),
     ...process.env,
     ...(size && { COLUMNS: String(size.columns), LINES: String(size.rows) }),
     ...(onPty && { PAGER: 'cat', GIT_PAGER: 'cat', MANPAGER: 'cat' }),
@@ -35,9 +37,10 @@ export function prepareEnvironment(command: CommandSpec, context: RunContext): N
   };
 }
 
-function readEnvFiles(paths: readonly string[]): Record<string, string> {
+function readEnvFiles(paths: readonly string[], warn: RunContext['warn']): Record<string, string> {
   const entries = paths.filter(existsSync).flatMap((path) => {
-    const { text } = locateMistakes(shortPath(path), () => readTextFile(path));
+    const { text, warning } = locateMistakes(shortPath(path), () => readTextFile(path));
+    if (warning) warn(printable(`${shortPath(path)}: ${warning}`));
     return Object.entries((require('dotenv') as typeof Dotenv).parse(text));
   });
   return Object.fromEntries(entries);

@@ -17,6 +17,7 @@ export class Runner {
   readonly #fileName = `changed-${++runnerCount}.list`;
   #command: CommandSpec;
   #typed = Buffer.alloc(0);
+  #warnings: string[] = [];
   #takesKeys = false;
   #typingTimer: NodeJS.Timeout | undefined;
   #execution: Execution | undefined;
@@ -65,6 +66,11 @@ export class Runner {
     return this.#mark === `TRACKIT_CHANGED_FILE=${changedFile ?? ''}\0`;
   }
 
+  /** About the last run's environment. */
+  get warnings(): readonly string[] {
+    return this.#warnings;
+  }
+
   members(): ProcessInfo[] {
     return this.#execution?.family.members() ?? [];
   }
@@ -76,7 +82,13 @@ export class Runner {
     if (this.#execution?.family.mayHaveMembers) await this.#stopFamily();
     if (signal.aborted) return { code: null, signal: this.#command.stopSignal };
     const changedFile = attempt(() => scratchPath(this.#fileName)) ?? '/dev/null';
-    const { exited, family } = (this.#execution = execute(this.#command, { changed, changedFile, size: size() }, sink));
+    this.#warnings = [];
+    const warn = (text: string): void => void this.#warnings.push(text);
+    const { exited, family } = (this.#execution = execute(
+      this.#command,
+      { changed, changedFile, size: size(), warn },
+      sink,
+    ));
     this.#answerFor(family, changedFile);
     this.#takesKeys = this.hasKeyboard;
     this.type(Buffer.alloc(0));
