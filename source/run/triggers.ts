@@ -1,10 +1,12 @@
 import { inspect } from '../watch/change.js';
 import type { WatchedChange } from '../watch/folder-watch.js';
 
+/** Among few paths the disk is asked too, since a removal's event may still be on its way. */
+const MOST_LOOKED_UP = 100;
+
 /** The changes that the next run answers. */
 export class Triggers {
-  /** The first change to each path. */
-  readonly #changes = new Map<string, WatchedChange>();
+  readonly #changes = new Map<string, { first: WatchedChange; last: WatchedChange }>();
   #unanswered: readonly string[] = [];
 
   get isEmpty(): boolean {
@@ -12,7 +14,8 @@ export class Triggers {
   }
 
   add(changes: readonly WatchedChange[]): void {
-    for (const change of changes) if (!this.#changes.has(change.path)) this.#changes.set(change.path, change);
+    for (const last of changes)
+      this.#changes.set(last.path, { first: this.#changes.get(last.path)?.first ?? last, last });
   }
 
   /** For the paths of a run that was cut short, and so has not dealt with them. */
@@ -22,7 +25,11 @@ export class Triggers {
 
   /** A name that has come and gone was a temporary one, and is left out. */
   take(): { changes: WatchedChange[]; paths: string[] } {
-    const changes = [...this.#changes.values()].filter(({ path, kind }) => kind !== 'created' || inspect(path));
+    const isGone = ({ path, kind }: WatchedChange): boolean =>
+      this.#changes.size > MOST_LOOKED_UP ? kind === 'deleted' : !inspect(path);
+    const changes = [...this.#changes.values()].flatMap(({ first, last }) =>
+      first.kind === 'created' && isGone(last) ? [] : first,
+    );
     const paths = [...changes.map(({ path }) => path), ...this.#unanswered];
     this.#changes.clear();
     this.#unanswered = [];

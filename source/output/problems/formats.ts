@@ -21,7 +21,8 @@ export interface Reading {
 }
 
 /** Lines that hold none of these name no place, which spares nearly all of them the table below. */
-export const MAY_NAME_A_PLACE = /\S[:(][([ ]?\d|[ (:][lL]ine:? ?\d|\w\.[a-z]\w* {2,}\d|\w\t\d|^\s+\[?\d+[\],]/m;
+export const MAY_NAME_A_PLACE =
+  /[:([ \t]\d(?:(?<=\S[:(][([ ]?\d|[ (:][lL]ine:? \d|\w\t\d|\.[a-z]{1,9} {2,99}\d)|(?<=^ {1,9}\[\d)\d*[\],])/m;
 
 const LONGEST_LINE = 2000;
 

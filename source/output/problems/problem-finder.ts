@@ -11,7 +11,8 @@ import { MOST_PROBLEMS, type Problem } from './problem.js';
 
 /** Frames and repeats take memory too, so they have a limit of their own. */
 const MOST_CLUES = 5 * MOST_PROBLEMS;
-const LINES_HANDED_ON = 30;
+const SEQUEL_LINES = 30;
+const LENGTH_HANDED_ON = 1024;
 
 interface BlockClues {
   readonly revision: number;
@@ -46,14 +47,15 @@ export class ProblemFinder {
 }
 
 function* read(block: Block, startContext: Context, resolver: PathResolver): Task<BlockClues> {
-  const { revision, firstLine } = block;
+  const { revision, firstLine, newlines } = block;
   const text = rawText(block);
   const [clues, context] = [[] as Clue[], { ...startContext }];
-  const lines = splitLines(text);
-  const isAfterPlace = firstLine - (context.last?.line ?? -Infinity) < LINES_HANDED_ON;
+  const isAfterPlace = firstLine - (context.last?.line ?? -Infinity) < SEQUEL_LINES;
   const matters = isAfterPlace || MAY_NAME_A_PLACE.test(text) || MAY_SET_THE_SCENE.test(text);
-  for (let index = matters ? 0 : Math.max(0, lines.length - LINES_HANDED_ON); index < lines.length; index++) {
-    clues.push(...readClues(lines[index] ?? '', firstLine + index, context, resolver));
+  const lines = splitLines(matters ? text : text.slice(text.lastIndexOf('\n', text.length - LENGTH_HANDED_ON) + 1));
+  const first = matters ? firstLine : firstLine + newlines - lines.length + (text.endsWith('\n') ? 0 : 1);
+  for (const [index, line] of lines.entries()) {
+    clues.push(...readClues(line, first + index, context, resolver));
     if (index % 256 === 255) yield;
   }
   return { revision, clues, context: { ...context, previous: Buffer.from(context.previous).toString() } };
