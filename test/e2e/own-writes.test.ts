@@ -47,6 +47,18 @@ describe('compiled code', () => {
   });
 });
 
+test('a cache is watched again once its mark has gone', async () => {
+  const folder = makeFolder({ 'env/pyvenv.cfg': '', 'env/lib/a.py': '' });
+  startPlain(folder, [COUNT]);
+  await expectRuns(folder, 1);
+  folder.write('env/lib/a.py', 'unseen');
+  await expectRuns(folder, 1);
+  folder.sh('rm env/pyvenv.cfg');
+  await expectRuns(folder, 2);
+  folder.write('env/lib/a.py', 'seen');
+  await expectRuns(folder, 3);
+});
+
 test('a write that is the last act of the command settles', async () => {
   const folder = makeFolder();
   const run = startPlain(folder, ['-t.', '-c', `${COUNT} echo $$ > out`]);

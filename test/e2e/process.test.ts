@@ -101,6 +101,12 @@ onLinux('of several jobs on ptys, none inherits a descriptor for one, or loses a
   );
 });
 
+test('on a pty, both streams show, and nothing of the shell that starts the command', async () => {
+  const args = [process.execPath, '-e', 'console.log(1); console.error(2)'];
+  await startScreen(makeFolder(), args, { env: { LC_ALL: 'xx_XX.UTF-8' } }).expectTop('1', '2', '');
+  await startScreen(makeFolder(), ['--no-stderr', ...args]).expectStatus(/success.*1-1\/1/);
+});
+
 test('changes during a run give exactly one more', async () => {
   const folder = makeFolder();
   const screen = startScreen(folder, ['-t.', '-c', COUNT + GATE]);

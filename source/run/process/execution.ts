@@ -8,7 +8,7 @@ import { printable } from '../../support/text.js';
 import { prepareEnvironment, type RunContext } from './environment.js';
 import { type Channel, openPipe, openPty, type Sink } from './channel.js';
 import { Family } from './family.js';
-import { launchWords } from './launcher.js';
+import { planLaunch } from './launcher.js';
 import { openInput } from './standard-input.js';
 
 export interface Exit {
@@ -36,7 +36,10 @@ export function execute(command: CommandSpec, context: Omit<RunContext, 'onPty'>
     const env = prepareEnvironment(command, { ...context, onPty: channel.terminalPath !== undefined });
     const terminalPath = command.stdin === 'keyboard' ? channel.terminalPath : undefined;
     const input = terminalPath === undefined ? openInput(command.stdin) : 'ignore';
-    const [file = '', ...args] = launchWords({
+    const {
+      words: [file = '', ...args],
+      hasStderr,
+    } = planLaunch({
       ...command,
       env,
       terminalPath,
@@ -45,7 +48,7 @@ export function execute(command: CommandSpec, context: Omit<RunContext, 'onPty'>
     child = spawn(file, args, {
       cwd: command.cwd,
       env,
-      stdio: withoutLeaks([input, channel.writeEnd, command.stderr ? channel.writeEnd : 'ignore']),
+      stdio: withoutLeaks([input, channel.writeEnd, hasStderr ? channel.writeEnd : 'ignore']),
       // In a session of its own, it can be signalled as a group and cannot open the user's terminal.
       detached: true,
     });

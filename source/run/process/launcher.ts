@@ -5,6 +5,7 @@ import { findProgram, isFile } from '../../support/paths.js';
 export interface Launch {
   readonly program: string;
   readonly args: readonly string[];
+  readonly stderr: boolean;
   readonly cwd: string;
   readonly env: NodeJS.ProcessEnv;
   /** A pty that is to be its standard input and its controlling terminal. */
@@ -21,8 +22,11 @@ const bash = lazy(() => {
 
 const findStty = lazy(() => ['/bin/stty', '/usr/bin/stty'].find(isFile));
 
-/** The words to spawn. What Node cannot do between fork and exec is done by a shell, which the command then replaces. */
-export function launchWords({ program, args, cwd, env, terminalPath, skipsOutputProcessing }: Launch): string[] {
+/** What to spawn. What Node cannot do between fork and exec is done by a shell, which the command then replaces. */
+export function planLaunch({ program, args, stderr, cwd, env, terminalPath, skipsOutputProcessing }: Launch): {
+  words: string[];
+  hasStderr: boolean;
+} {
   const closings = [...leakingDescriptors].flatMap((descriptor) => (bash() ? `${descriptor}<&-` : []));
   // A session's leader gets the first terminal that it opens as its own.
   const redirections = [...closings, ...(terminalPath ? ['0<>"$0"'] : [])];
@@ -32,7 +36,12 @@ export function launchWords({ program, args, cwd, env, terminalPath, skipsOutput
     ...(stty ? [`${stty} -opost <&1 2>&-`] : []),
   ];
   // A command that cannot start fails more clearly without the shell.
-  if (steps.length === 0 || findProgram(program, cwd, env['PATH']) === undefined) return [program, ...args];
-  const script = [...steps, 'exec "$@"'].join('; ');
-  return [...(bash() ?? ['/bin/sh']), '-c', script, terminalPath ?? 'trackit', program, ...args];
+  if (steps.length === 0 || findProgram(program, cwd, env['PATH']) === undefined)
+    return { words: [program, ...args], hasStderr: stderr };
+  // The shell starts without a stderr, or it would complain there about a locale that is not installed.
+  const script = [...steps, `exec "$@"${stderr ? ' 2>&1' : ''}`].join('; ');
+  return {
+    words: [...(bash() ?? ['/bin/sh']), '-c', script, terminalPath ?? 'trackit', program, ...args],
+    hasStderr: false,
+  };
 }
