@@ -5,6 +5,9 @@ import type { Style } from './style.js';
 
 const FEWEST_BLOCKS = 16;
 
+/** Handed from a finished output to the next, so that a quick run leaves no garbage. */
+let spareBlock: Buffer | undefined;
+
 /** Output as bytes, addressed by line. Past its limit the middle is dropped, and the other lines keep their numbers. */
 export class LineStore {
   readonly blocks: Block[] = [];
@@ -18,7 +21,8 @@ export class LineStore {
 
   constructor(maxBytes: number) {
     this.#mostBlocks = Math.max(FEWEST_BLOCKS, Math.floor(maxBytes / BLOCK_SIZE));
-    this.#tail = this.#addBlock(Buffer.allocUnsafeSlow(BLOCK_SIZE), 0, '');
+    this.#tail = this.#addBlock(spareBlock ?? Buffer.allocUnsafeSlow(BLOCK_SIZE), 0, '');
+    spareBlock = undefined;
   }
 
   /** The line after the last newline, which may be empty. */
@@ -102,7 +106,7 @@ export class LineStore {
   shrink(): void {
     const exact = Buffer.allocUnsafeSlow(this.#tail.length);
     exact.set(this.#tail.contents);
-    this.#tail.bytes = exact;
+    [spareBlock, this.#tail.bytes] = [this.#tail.bytes, exact];
   }
 
   /** The index of the first block that holds part of a line. */
