@@ -7,6 +7,7 @@ import { Lifecycle } from '../program/lifecycle.js';
 import { withoutLeaks } from '../support/descriptors.js';
 import { guard } from '../support/guardian.js';
 import { printable } from '../support/text.js';
+import { paintFirstFrame } from './first-frame.js';
 import { Session } from './session.js';
 import { Terminal, WIPE } from './terminal/terminal.js';
 
@@ -99,16 +100,8 @@ export async function runScreen(
       resolve();
     });
   });
-  // Ink takes as long to load as all that came before, so what there is to see is not kept waiting for it.
   terminal.open();
-  terminal.write(
-    WIPE +
-      session.frames
-        .publish()
-        .panes.slice(0, 1)
-        .flatMap(({ title, rows }) => (title ? [] : rows))
-        .join('\r\n'),
-  );
+  terminal.write(WIPE + paintFirstFrame(session.frames.publish()));
   onStarted(session.jobs);
   mount = await loadInterface();
   if (plan.config?.warnings[0]) session.say(printable(plan.config.warnings[0]));

@@ -52,7 +52,8 @@ test('its own log and errors file in the watched tree are no triggers', async ()
 const REPORT_MEMORY = `
   require('v8').setFlagsFromString('--expose-gc');
   process.on('SIGUSR2', () => {
-    require('vm').runInNewContext('gc')();
+    // A buffer that one collection has freed is still counted until the next.
+    require('vm').runInNewContext('gc(); gc()');
     const { heapUsed, external } = process.memoryUsage();
     console.error('memory ' + (heapUsed + external));
   });`;

@@ -78,6 +78,7 @@ test('following the tail, an unfinished line, and F', async () => {
   const folder = makeFolder();
   const screen = startScreen(folder, ['-ifc', `seq 50; printf working; ${GATE} seq 50`]);
   await screen.expectRow('working');
+  await screen.expectStatus('tail');
   screen.type('F');
   await expect.poll(screen.status).not.toContain('tail');
   folder.write('../go', '');

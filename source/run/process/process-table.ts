@@ -32,7 +32,7 @@ export function startDateOf({ startedAt }: ProcessInfo): number {
 
 /** Whether a process was started with this text in its environment. Known only on Linux. */
 export function inherited(pid: number, text: string): boolean {
-  return attempt(() => readFileSync(`/proc/${pid}/environ`).includes(text)) ?? false;
+  return attempt(() => readFileSync(`/proc/${pid}/environ`, 'utf8').includes(text)) ?? false;
 }
 
 function readProc(pid: number): ProcessInfo | [] {
