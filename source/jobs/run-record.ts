@@ -144,7 +144,6 @@ export class RunRecord {
     const { ready } = this.spec.schedule;
     this.#isReady = this.#live && ready !== undefined ? watchForLine(this.#live.output, new RegExp(ready)) : undefined;
     this.#reader.onStart(this);
-    this.#reader.onStart(this);
   }
 
   #write(bytes: Buffer): Promise<unknown> | undefined {

@@ -120,6 +120,9 @@ test('nothing is drawn while idle, and NO_COLOR leaves the bar without colour', 
     env: { NO_COLOR: '1', CI: 'true', DEV: 'true' },
   });
   await screen.expectStatus('success');
+  // The first frame comes before Ink's, and only Ink answers a key.
+  screen.type('p');
+  await screen.expectStatus(/paused.*help$/);
   const { written } = screen;
   await sleep(1200);
   expect(screen.written).toBe(written);
