@@ -24,8 +24,6 @@ export interface Reading {
 export const MAY_NAME_A_PLACE =
   /[:([ \t]\d(?:(?<=\S[:(][([ ]?\d|[ (:][lL]ine:? \d|\w\t\d|\.[a-z]{1,9} {2,99}\d)|(?<=^ {1,9}\[\d)\d*[\],])/m;
 
-const LONGEST_LINE = 2000;
-
 /** In the table, these words stand for their patterns. A NAME is a path without spaces. */
 const PARTS = {
   PATH: String.raw`(?<path>(?:file://)?[^\s:][^:]*?)`,
@@ -86,7 +84,7 @@ const PART_NAMES = new RegExp(Object.keys(PARTS).join('|'), 'g');
 let formats: { role: Role; pattern: RegExp; isLoose: boolean }[] | undefined;
 
 export function* readLine(line: string, heading: string): Generator<Reading, void> {
-  const text = line.slice(0, LONGEST_LINE).trimEnd();
+  const text = line.trimEnd();
   formats ??= TABLE.map(([, role, source, isLoose = false]) => {
     return {
       role,

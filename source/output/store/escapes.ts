@@ -1,4 +1,8 @@
-export const [TAB, NEWLINE, RETURN, ESCAPE, SPACE] = [0x09, 0x0a, 0x0d, 0x1b, 0x20];
+export const TAB = 0x09;
+export const NEWLINE = 0x0a;
+export const RETURN = 0x0d;
+export const ESCAPE = 0x1b;
+export const SPACE = 0x20;
 export const CSI = 0x5b;
 export const OSC = 0x5d;
 

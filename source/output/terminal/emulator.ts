@@ -10,7 +10,7 @@ import {
   sequenceEnd,
 } from '../store/escapes.js';
 import type { LineStore } from '../store/line-store.js';
-import { scanStorable } from './scan.js';
+import { LARGEST_PIECE, scanner } from './scan.js';
 import { Screen } from './screen.js';
 
 export interface TerminalLink {
@@ -60,9 +60,9 @@ export class Emulator {
 
   write(chunk: Buffer): void {
     // Joining copies, so only as much of the chunk as usually completes the pending bytes is joined to them.
-    const cut = this.#pending.length > 0 ? chunk.indexOf(NEWLINE) + 1 : 0;
+    const cut = this.#pending.length > 0 ? chunk.subarray(0, LARGEST_PIECE).indexOf(NEWLINE) + 1 : 0;
     if (cut > 0) this.#feed(chunk.subarray(0, cut));
-    this.#feed(chunk.subarray(cut));
+    for (let at = cut; at < chunk.length; at += LARGEST_PIECE) this.#feed(chunk.subarray(at, at + LARGEST_PIECE));
     this.screen?.show();
   }
 
@@ -91,7 +91,7 @@ export class Emulator {
 
   /** Returns how many bytes were used, which is all but an unfinished sequence. */
   #consume(bytes: Buffer): number {
-    const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    scanner.load(bytes);
     // What is bound for the screen goes in as few writes as can be.
     let [index, unsent] = [0, 0];
     const send = (end: number, resumeAt: number): void => {
@@ -99,7 +99,7 @@ export class Emulator {
       unsent = resumeAt;
     };
     while (index < bytes.length) {
-      const { end: stop, newlines } = scanStorable(bytes, words, index);
+      const { end: stop, newlines } = scanner.scan(index);
       this.#calmBytes += stop - index;
       if (this.#isOnScreen && this.#calmBytes > CALM_BYTES) {
         send(index, index);

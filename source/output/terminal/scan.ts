@@ -1,47 +1,63 @@
-import { CSI, ESCAPE, NEWLINE, RETURN, SPACE, TAB } from '../store/escapes.js';
+import { CSI, ESCAPE, LONGEST_SEQUENCE, NEWLINE, RETURN, TAB } from '../store/escapes.js';
 
-const LONGEST_SGR = 256;
+/** The most that may be scanned at once, beside an unfinished sequence from before. */
+export const LARGEST_PIECE = 2 ** 16;
+
+interface Scanner {
+  /** Takes the bytes that `scan` reads from now on. */
+  load(bytes: Buffer): void;
+  /** How far they can go into the store as they are: text, tabs, line ends, SGR and "erase to the end of the line". */
+  scan(start: number): { end: number; newlines: number };
+}
 
 /**
- * How far the bytes can go into the store as they are: text, tabs, line ends, SGR and "erase to the end of the line".
- * Nearly all output is only that, and every byte passes through here.
+ * Every byte of output passes through here. Scanning a copy is twice as fast: its address is a constant to the
+ * compiler (which the bundle's top-level variables are not), and the zeros after it end the loop with no bounds check.
  */
-export function scanStorable(bytes: Buffer, words: DataView, start: number): { end: number; newlines: number } {
-  const end = bytes.length;
-  let index = start;
-  let newlines = 0;
-  while (index < end) {
-    // Four bytes at a time: the expression is zero unless one of them is a control code.
-    for (; index + 4 <= end; index += 4) {
-      const word = words.getInt32(index, true);
-      const flags = (word - 0x20202020) & ~word & 0x80808080;
-      if (flags === 0) continue;
-      index += (31 - Math.clz32(flags & -flags)) >> 3;
-      break;
-    }
-    if (index >= end) break;
-    const byte = bytes[index] ?? 0;
-    if (byte === ESCAPE) {
-      if (bytes[index + 1] !== CSI) break;
-      let next = index + 2;
-      let code = bytes[next] ?? 0;
-      while (code >= 0x30 && code <= 0x3b) code = bytes[++next] ?? 0;
-      const isStorable = code === 0x6d ? next - index < LONGEST_SGR : code === 0x4b && next === index + 2;
-      if (!isStorable) break;
-      index = next + 1;
-    } else if (byte === NEWLINE) {
-      index++;
-      newlines++;
-    } else if (byte >= SPACE || byte === TAB || (byte === RETURN && endsLine(bytes, index + 1))) {
-      index++;
-    } else {
-      break;
-    }
-  }
-  return { end: index, newlines };
+function createScanner(): Scanner {
+  const WORD = 4;
+  const LONGEST_SGR = 256;
+  const bytes = new Uint8Array(LARGEST_PIECE + LONGEST_SEQUENCE + WORD);
+  const view = new DataView(bytes.buffer);
+  /** A pty adds a return of its own to a line that ends in CRLF. */
+  const endsLine = (index: number): boolean => bytes[bytes[index] === RETURN ? index + 1 : index] === NEWLINE;
+  return {
+    load(piece) {
+      bytes.set(piece);
+      view.setInt32(piece.length, 0);
+    },
+    scan(start) {
+      let index = start;
+      let newlines = 0;
+      for (;;) {
+        // Four bytes at a time: the lowest flag marks the first control code among them.
+        const word = view.getInt32(index, true);
+        const flags = (word - 0x20202020) & ~word & 0x80808080;
+        if (flags === 0) {
+          index += WORD;
+          continue;
+        }
+        if (!(flags & 0x80)) index += flags & 0x8000 ? 1 : flags & 0x800000 ? 2 : 3;
+        const byte = bytes[index];
+        if (byte === ESCAPE) {
+          if (bytes[index + 1] !== CSI) break;
+          let next = index + 2;
+          let code = view.getUint8(next);
+          while (code >= 0x30 && code <= 0x3b) code = view.getUint8(++next);
+          if (code === 0x6d ? next - index >= LONGEST_SGR : code !== 0x4b || next !== index + 2) break;
+          index = next + 1;
+        } else if (byte === NEWLINE) {
+          index++;
+          newlines++;
+        } else if (byte === TAB || (byte === RETURN && endsLine(index + 1))) {
+          index++;
+        } else {
+          break;
+        }
+      }
+      return { end: index, newlines };
+    },
+  };
 }
 
-/** A pty adds a return of its own to a line that ends in CRLF. */
-function endsLine(bytes: Buffer, index: number): boolean {
-  return bytes[bytes[index] === RETURN ? index + 1 : index] === NEWLINE;
-}
+export const scanner = createScanner();

@@ -172,3 +172,15 @@ test('a spinner that runs for long takes no more room', () => {
   const output = outputOf(Array.from({ length: 5000 }, (_, index) => `\r\x1b[K\x1b[3${index % 8}m${index}`));
   expect(output.store.size).toBeLessThan(100);
 });
+
+test('a code is read whole wherever it lies in a huge chunk, and an earlier chunk leaves no trace', () => {
+  const code = '\x1b[31mred\x1b[m\r\n';
+  const unfinished = `\x1b]0;${'t'.repeat(4092)}`;
+  const filler = Array(63).fill('x'.repeat(1023));
+  for (let shift = 0; shift <= code.length; shift++) {
+    const start = 'y'.repeat(1024 - shift);
+    const lines = [...filler, start + code + filler.join('\n')];
+    const output = outputOf([unfinished, `\x07\n${lines.join('\n')}\n`, 'a\x1b[3', '2mb\n']);
+    expect(textsOf(output)).toEqual(['', ...filler, `${start}red`, ...filler, 'ab']);
+  }
+});
