@@ -37,7 +37,7 @@ export interface Context {
   cause?: Remark;
   previous: string;
   entered: readonly string[];
-  last?: { readonly line: number; readonly role: Role; needsColumn: boolean; needsMessage: boolean };
+  last?: { readonly line: number; readonly role: Role; label?: string; needsColumn: boolean; needsMessage: boolean };
   isInStack: boolean;
   section?: 'pytest' | 'git log' | 'chained';
 }
@@ -52,6 +52,8 @@ const CARET_WITHIN_LINES = 6;
 const CAUSE_WITHIN_LINES = 200;
 const FILLER =
   /^\s*(?:at |\.\.\. \d|\d+: |#\d|>? *\d* *\||❯ |Caused by|created by|[\w./*()$-]+\(.*\)$|[sS]tack (?:back)?trace|thrown in)/;
+/** A severity and codes with no words, which follow on the next line. */
+const BARE_LABEL = /^(?:error|warning):(?: \[[^\]]*\])*$/i;
 const CAUSE =
   /^\s*(?:● |✘ |E {2,}|panic: |Exception in |Uncaught |thread .* panicked|[\w.$]*(?:Error|Exception|Warning)\b(?:$|[: ])|error\b|console\.\w+$)/;
 
@@ -68,7 +70,8 @@ export function* readClues(
     yield mention;
     const { role, column, message } = mention;
     const needsColumn = column === undefined && (role === 'place' || role === 'head');
-    context.last = { line, role, needsColumn, needsMessage: message?.line !== line && role !== 'frame' };
+    const label = BARE_LABEL.exec(message?.text ?? '')?.[0];
+    context.last = { line, role, label, needsColumn, needsMessage: message?.line !== line && role !== 'frame' };
     context.isInStack = true;
     if (role === 'frame') context.cause = undefined;
     if (context.section === 'chained') context.section = undefined;
@@ -151,6 +154,8 @@ function messageOf(
 function* readSequel(text: string, line: number, context: Context): Generator<Clue, void> {
   const { last, previous, section } = context;
   if (!last || (last.role !== 'call' && line - last.line > CARET_WITHIN_LINES)) return;
+  if (last.label !== undefined && line === last.line + 1 && /^\s+[^\s|]/.test(text))
+    yield { type: 'message', message: remark(`${last.label} ${text.replace(/^[\s•*]+/, '')}`, line) };
   const [, tag = '', indent] = /^(\[\w+] )?([\s|]*)\^/.exec(text) ?? [];
   if (last.needsColumn && indent !== undefined) {
     const gutter = /^\s*\d+ *\| ?/.exec(previous.slice(tag.length))?.[0].length ?? 0;

@@ -38,7 +38,7 @@ test.each([
   ['eslint', 'w src/app.js:2:12 warning Expected', "e src/app.js:2:18 error 'missing'"],
   ['gcc', 'e util.h:1:39 error: expected', 'e main.c:4:10 error: ‘missing’', 'w main.c:3:7 warning: unused'],
   ['ghc', 'e Main.hs:2:22 error: Variable'],
-  ['ghc-spans', 'e Span.hs:5:9 error:'],
+  ['ghc-spans', "e Span.hs:5:9 error: Couldn't"],
   ['go', '- cmd/main.go:3:8 imported and not', '- cmd/main.go:6:10 undefined: missi'],
   ['go-test', '- cart/main_test.go:4 got 1, want 3', 'e till/main_test.go:4 till/main_test.go:7 panic: assignmen'],
   ['gradle', `e ${JAVA}:3:15 error: cannot fi`],
@@ -113,4 +113,19 @@ test('no line, however odd, takes the patterns long', () => {
     (unit) => ` at a:1 ${unit.repeat(900)}`,
   );
   expect(problemsIn([...lines, ...lines.map((line) => line.slice(8))].join('\n').repeat(5))).toEqual([]);
+});
+
+test('a message that is only a severity and codes goes on in the next line', () => {
+  const lines = [
+    'Main.hs:3:1: warning: [-W]',
+    '    The import',
+    'Main.hs:4:1: error:',
+    'Main.hs:5:1: error: no',
+    '  so',
+  ];
+  expect(problemsIn(lines.join('\n'))).toEqual([
+    'w Main.hs:3:1 warning: [-W] Th',
+    'e Main.hs:4:1 error:',
+    'e Main.hs:5:1 error: no',
+  ]);
 });
