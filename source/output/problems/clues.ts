@@ -54,8 +54,9 @@ const FILLER =
   /^\s*(?:at |\.\.\. \d|\d+: |#\d|>? *\d* *\||❯ |Caused by|created by|[\w./*()$-]+\(.*\)$|[sS]tack (?:back)?trace|thrown in)/;
 /** A severity and codes with no words, which follow on the next line. */
 const BARE_LABEL = /^(?:error|warning):(?: \[[^\]]*\])*$/i;
+const NUMBERED_FAILURE = /^\s*\d+\) /;
 const CAUSE =
-  /^\s*(?:● |✘ |E {2,}|panic: |Exception in |Uncaught |thread .* panicked|[\w.$]*(?:Error|Exception|Warning)\b(?:$|[: ])|error\b|console\.\w+$)/;
+  /^\s*(?:● |✘ |E {2,}|panic: |Exception in |Uncaught |thread .* panicked|[\w.$]*(?:Error|Exception|Warning)\b(?:$|[: ])|error\b|(?<=\s)warning: |\S+ \[ERROR\]|\*\* \(|not ok |console\.\w+$)/;
 
 /** Reads one line, and brings the context up to date. */
 export function* readClues(
@@ -78,7 +79,8 @@ export function* readClues(
   } else {
     yield* readSequel(text, line, context);
     yield* readScene(text, context, resolver);
-    if (CAUSE.test(text) && !(text.startsWith('E ') && context.previous.startsWith('E ')))
+    if (NUMBERED_FAILURE.test(text)) [context.cause, context.last] = [remark(text, line), undefined];
+    else if (CAUSE.test(text) && !(text.startsWith('E ') && context.previous.startsWith('E ')))
       context.cause = remark(text, line);
     context.isInStack &&= keepsStackOpen(text, context);
   }
@@ -93,7 +95,9 @@ function findMention(text: string, line: number, context: Context, resolver: Pat
     const awaitsPackage = /^\w[^/]*_test\.go$/.test(path) ? detach(path) : undefined;
     const paths = member === undefined ? resolver.resolve(path, context.entered) : resolver.inPackage(member, path);
     if (paths.length === 0) continue;
-    const role = roleOf(reading, text, context);
+    // Some tools trace an error through their own library in words that no table can foresee.
+    const isAside = reading.isLoose && /^\s/.test(text) && !paths.some((found) => resolver.isOwn(found));
+    const role = isAside ? 'echo' : roleOf(reading, text, context);
     const message = messageOf({ ...reading, role }, text, line, context);
     const severity =
       statedSeverity(message?.text ?? '') ?? statedSeverity(/^[ew]: $/.test(prefix) ? prefix.toUpperCase() : prefix);
@@ -146,7 +150,8 @@ function messageOf(
   if (role === 'call') return section === 'pytest' ? recentCause : undefined;
   if (role === 'frame') return recentCause ?? heading;
   if (message !== '') return remark(message, line);
-  if (isLoose && /\w/.test(prefix)) return { text: detach(prefix.trim()), line: text.endsWith(':') ? line - 1 : line };
+  if (isLoose && /\w/.test(prefix))
+    return { text: detach(prefix.replace(/[([]$/, '').trim()), line: text.endsWith(':') ? line - 1 : line };
   return /^\s/.test(text) ? heading : undefined;
 }
 

@@ -10,7 +10,7 @@ const MOST_LISTED = 50_000;
 const DEPENDENCIES =
   /(^|\/)(node_modules|site-packages|dist-packages|vendor|third_party|gems|_deps|\.venv|\.cargo|\.rustup|\.m2|\.gradle|\.opam|pkg\/mod)\//;
 const SYSTEM =
-  /^\/(usr|opt|nix|rustc|Library|Applications|System)\/|\/lib\/(python|ruby|perl)[\d.]*\/|\/go[\d.-]*\/src\/(runtime|testing)\//;
+  /^\/(usr|opt|nix|rustc|Library|Applications|System)\/|\/lib\/(python|ruby|perl|zig|nim)[\d.]*\/|\/go[\d.-]*\/src\/(runtime|testing)\//;
 
 /** Finds the files that a command's output means by its paths. It remembers what it finds, and so serves one run. */
 export class PathResolver {

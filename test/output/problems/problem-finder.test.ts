@@ -9,7 +9,8 @@ const FILES =
   `main.c util.h src/index.ts src/main.rs Main.hs Span.hs cmd/main.go src/app.js app.py crash.mjs run.sh run.pl
   run.php run.rb sum.y src/lib.rs cart/main_test.go till/main_test.go src/main/java/com/shop/Main.java src/shop/Main.kt
   cart.js test/cart.test.js cart.test.js lib/main.c packages/cart/index.ts packages/till/index.ts main.ml app.js cart.py
-  test_cart.py site.css main.cpp node_modules/dep/index.js db .git/HEAD`.split(/\s+/);
+  test_cart.py site.css main.cpp node_modules/dep/index.js db .git/HEAD a_spec.rb a_test.rb ATest.php b.nim a.bats a.scss
+  b.dart a.zig .venv/lib/zig/std/start.zig a.ts a_test.ts a.exs t.exs`.split(/\s+/);
 const MANIFESTS = { 'packages/cart/package.json': '{"name":"cart"}', 'packages/till/package.json': '{"name":"till"}' };
 
 /** Each problem as its severity, its places, and the start of its message. */
@@ -27,15 +28,21 @@ function problemsIn(text, cwd = '.') {
 const JAVA = 'src/main/java/com/shop/Main.java';
 const STACK = 'e cart.js:2:55 cart.js:2:16 test/cart.test.js:8:3';
 
-// Each sample is a real run of the tool, with the folder that it ran in renamed to /project.
+// Each sample is a real run of the tool, with the folder that it ran in renamed to /project, and Zig moved into it.
 test.each([
   ['bash', '- run.sh:2 missing: command'],
+  ['bats', '- a.bats:2 not ok 1 adds'],
   ['bison', 'e sum.y:2:6 error: symbol ‘m'],
   ['black', 'e app.py:1:10 Cannot parse'],
   ['cargo-test', 'w src/lib.rs:1:4 warning: functio', '- src/lib.rs:4:5 src/lib.rs:3:13 assertion `left'],
   ['clang', 'e util.h:1:39 error: expected', 'e main.c:4:10 error: use of un'],
+  ['dart', '- b.dart:2:3 b.dart:5:3 Bad state: boom'],
   ['dash', '- run.sh:2 missing: not fou'],
+  ['deno-check', '- a.ts:1:7 TS2322 [ERROR]:'],
+  ['deno-test', 'e a_test.ts:2:9 error: Error: no'],
+  ['elixir', 'w a.exs:2:9 warning: variabl', 'w a.exs:3:5 warning: variabl', '- a.exs:4 a.exs:7 ** (RuntimeError'],
   ['eslint', 'w src/app.js:2:12 warning Expected', "e src/app.js:2:18 error 'missing'"],
+  ['exunit', '- t.exs:5 1) test adds (T)'],
   ['gcc', 'e util.h:1:39 error: expected', 'e main.c:4:10 error: ‘missing’', 'w main.c:3:7 warning: unused'],
   ['ghc', 'e Main.hs:2:22 error: Variable'],
   ['ghc-spans', "e Span.hs:5:9 error: Couldn't"],
@@ -48,7 +55,9 @@ test.each([
   ['kotlin', 'e src/shop/Main.kt:2 src/shop/Main.kt:3 Exception in thr'],
   ['make', 'e lib/main.c:2:10 error: ‘missing’'],
   ['maven', `e ${JAVA}:3:15 cannot find symb`],
+  ['minitest', '- a_test.rb:4 T#test_a', 'e a_test.rb:7 NoMethodError: u'],
   ['mocha', 'e test/cart.test.js:5:10 AssertionError [', `${STACK} TypeError: Canno`],
+  ['nim', 'e b.nim:2 b.nim:3 Error: unhandled'],
   ['node', 'e crash.mjs:2:9 crash.mjs:4:1 Error: broken'],
   ['node-test', 'e test/cart.test.js:5:10 AssertionError [', `${STACK} TypeError [Error`],
   [
@@ -59,17 +68,21 @@ test.each([
   ['ocaml', 'e main.ml:1:17 Error: This expr'],
   ['perl', '- run.pl:2 run.pl:3 no cart'],
   ['php', 'e run.php:2 run.php:3 PHP Fatal error:'],
+  ['phpunit', '- ATest.php:4 1) ATest::testA'],
   ['prettier', 'e app.js:1:13 SyntaxError: Une'],
   ['pytest', 'e cart.py:3 test_cart.py:3 json.decoder.JSO', '- test_cart.py:5 assert (1 + 1) ='],
   ['python', 'e app.py:2 app.py:4 ZeroDivisionErro'],
+  ['rspec', '- a_spec.rb:6 1) a adds', 'e a_spec.rb:2 a_spec.rb:9 NoMethodError:'],
   ['ruby', "- run.rb:1 run.rb:2 in `load_cart':"],
   ['rustc', 'e src/main.rs:4:12 error[E0308]: mi'],
+  ['sassc', 'e a.scss:1:12 Error: Undefined'],
   ['shellcheck', 'w run.sh:2:6 SC2086 (info): D'],
   ['stylelint', 'w site.css:1:14 ⚠ Disallowed uni', 'e site.css:1:25 ✖ Invalid hex co'],
   ['template', 'e main.cpp:3:51 main.cpp:6:8 error: no match'],
   ['tsc', 'e src/index.ts:1:7 error TS2322: Ty', 'e src/index.ts:2:21 error TS2552: Ca'],
   ['tsc-pretty', 'e src/index.ts:1:7 error TS2322: Ty', 'e src/index.ts:2:21 error TS2552: Ca'],
   ['vitest', 'e cart.test.js:4:21 AssertionError:', 'e cart.js:2:55 cart.js:2:16 cart.test.js:7:3 TypeError: Canno'],
+  ['zig', 'e a.zig:3:19 error: expected'],
 ])('%s', (tool, ...expected) => {
   expect(problemsIn(readFileSync(new URL(`../samples/${tool}.txt`, import.meta.url), 'utf8'))).toEqual(expected);
 });
