@@ -7,9 +7,9 @@ import { Lifecycle } from '../program/lifecycle.js';
 import { withoutLeaks } from '../support/descriptors.js';
 import { guard } from '../support/guardian.js';
 import { printable } from '../support/text.js';
-import { paintFirstFrame } from './first-frame.js';
+import { paintFirstFrames } from './first-frames.js';
 import { Session } from './session.js';
-import { Terminal, WIPE } from './terminal/terminal.js';
+import { Terminal } from './terminal/terminal.js';
 
 /** Draws a session on a terminal until the function that it returns is called. */
 export type Mount = (session: Session, terminal: Terminal) => () => void;
@@ -101,8 +101,9 @@ export async function runScreen(
     });
   });
   terminal.open();
-  terminal.write(WIPE + paintFirstFrame(session.frames.publish()));
+  const painting = paintFirstFrames(session, terminal);
   onStarted(session.jobs);
+  await painting;
   mount = await loadInterface();
   if (plan.config?.warnings[0]) session.say(printable(plan.config.warnings[0]));
   repaint();

@@ -40,6 +40,7 @@ export class Session {
   /** The job that has the keyboard. */
   #attended: JobView | undefined;
   #messageTimer: NodeJS.Timeout | undefined;
+  #floodedAt = -Infinity;
 
   constructor(plan: Plan, console: UserConsole) {
     this.console = console;
@@ -55,6 +56,10 @@ export class Session {
     const record = this.jobs.records[frontIndex(this.#board, this.jobs.specs)];
     if (!record) throw new Error('a session has no jobs before it starts');
     return this.#viewOf(record);
+  }
+
+  get isFlooded(): boolean {
+    return performance.now() - this.#floodedAt < FLOOD_FRAME_MS;
   }
 
   press(key: string): void {
@@ -143,8 +148,9 @@ export class Session {
       },
       onOutput: (record, bytes) => {
         this.#viewOf(record).noteOutput();
-        if (record.live === record.newest)
-          this.frames.redrawSoon(bytes.length >= FLOOD_BYTES ? FLOOD_FRAME_MS : undefined);
+        const isFlood = bytes.length >= FLOOD_BYTES;
+        if (isFlood) this.#floodedAt = performance.now();
+        if (record.live === record.newest) this.frames.redrawSoon(isFlood ? FLOOD_FRAME_MS : undefined);
         return undefined;
       },
       onEnd: (record, { stopReason }) => {

@@ -1,0 +1,32 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { paintBar } from './bars/bar.js';
+import { paintJobRow } from './bars/job-row.js';
+import { statusParts } from './bars/status.js';
+import type { Frame } from './frame.js';
+import type { Session } from './session.js';
+import { type Terminal, WIPE } from './terminal/terminal.js';
+
+const LONGEST_WAIT_MS = 2000;
+const RECHECK_MS = 15;
+
+/**
+ * Paints without Ink, which takes as long to load as all that comes before it. Loading would also hold up a flood, so
+ * this goes on while one lasts and no key is pressed.
+ */
+export async function paintFirstFrames(session: Session, terminal: Terminal): Promise<void> {
+  const { frames } = session;
+  const stop = frames.subscribe(() => terminal.write(WIPE + paint(frames.getSnapshot())));
+  frames.publish();
+  const deadline = performance.now() + LONGEST_WAIT_MS;
+  const needsInk = (): boolean => terminal.input.readableLength > 0 || frames.getSnapshot().panes.length > 1;
+  while (session.isFlooded && !needsInk() && performance.now() < deadline) await sleep(RECHECK_MS);
+  stop();
+}
+
+function paint({ look: { columns, hasColour }, panes, tabs, bottom }: Frame): string {
+  const [pane, ...others] = panes;
+  if (!pane || others.length > 0) return '';
+  const jobRow = tabs ? [paintJobRow(tabs, columns, hasColour)] : [];
+  const statusRow = bottom && 'status' in bottom ? [paintBar(statusParts(bottom.status), columns, hasColour)] : [];
+  return [...pane.rows, ...jobRow, ...statusRow].join('\r\n');
+}
