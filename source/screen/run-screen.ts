@@ -102,6 +102,7 @@ export async function runScreen(
   });
   terminal.open();
   const painting = paintFirstFrames(session, terminal);
+  // A flood may draw the painting out, and `--wait` must be answered meanwhile.
   onStarted(session.jobs);
   await painting;
   mount = await loadInterface();

@@ -59,10 +59,13 @@ export class Emulator {
   }
 
   write(chunk: Buffer): void {
-    // Joining copies, so only as much of the chunk as usually completes the pending bytes is joined to them.
-    const cut = this.#pending.length > 0 ? chunk.subarray(0, LARGEST_PIECE).indexOf(NEWLINE) + 1 : 0;
-    if (cut > 0) this.#feed(chunk.subarray(0, cut));
-    for (let at = cut; at < chunk.length; at += LARGEST_PIECE) this.#feed(chunk.subarray(at, at + LARGEST_PIECE));
+    for (let at = 0; at < chunk.length; at += LARGEST_PIECE) {
+      const piece = chunk.subarray(at, at + LARGEST_PIECE);
+      // Joining copies, so only as much of the piece as usually completes the pending bytes is joined to them.
+      const cut = this.#pending.length > 0 ? piece.indexOf(NEWLINE) + 1 : 0;
+      if (cut > 0) this.#feed(piece.subarray(0, cut));
+      this.#feed(piece.subarray(cut));
+    }
     this.screen?.show();
   }
 

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { expect, test } from 'vitest';
+import { PathResolver } from '../../../source/output/problems/path-resolver.js';
 import { ProblemFinder } from '../../../source/output/problems/problem-finder.js';
 import { makeFolder } from '../../helpers/folder.js';
 import { complete, numbered, outputOf } from '../../helpers/output.js';
@@ -28,7 +29,7 @@ function problemsIn(text, cwd = '.') {
 const JAVA = 'src/main/java/com/shop/Main.java';
 const STACK = 'e cart.js:2:55 cart.js:2:16 test/cart.test.js:8:3';
 
-// Each sample is a real run of the tool, with the folder that it ran in renamed to /project, and Zig moved into it.
+// Each sample is a real run of the tool, with its folder renamed to /project, and other paths moved below that.
 test.each([
   ['bash', '- run.sh:2 missing: command'],
   ['bats', '- a.bats:2 not ok 1 adds'],
@@ -141,4 +142,10 @@ test('a message that is only a severity and codes goes on in the next line', () 
     'e Main.hs:4:1 error:',
     'e Main.hs:5:1 error: no',
   ]);
+});
+
+test("a language's library is not the user's, wherever it is installed", () => {
+  const resolver = new PathResolver(makeFolder().path);
+  const paths = ['/tools/lib/zig/std/start.zig', '/tools/lib/nim/system.nim', '/tools/lib/cart/cart.zig'];
+  expect(paths.map((path) => resolver.isOwn(path))).toEqual([false, false, true]);
 });

@@ -177,7 +177,7 @@ test('a code is read whole wherever it lies in a huge chunk, and an earlier chun
   const code = '\x1b[31mred\x1b[m\r\n';
   const unfinished = `\x1b]0;${'t'.repeat(4092)}`;
   const filler = Array(63).fill('x'.repeat(1023));
-  for (let shift = 0; shift <= code.length; shift++) {
+  for (let shift = 0; shift <= 2 * code.length; shift++) {
     const start = 'y'.repeat(1024 - shift);
     const lines = [...filler, start + code + filler.join('\n')];
     const output = outputOf([unfinished, `\x07\n${lines.join('\n')}\n`, 'a\x1b[3', '2mb\n']);
