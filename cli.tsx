@@ -1,16 +1,17 @@
+import { isatty } from 'node:tty';
 import manifest from './package.json' with { type: 'json' };
+import { askRunning } from './source/ask/client/client.js';
+import { serveQuestions } from './source/ask/server/server.js';
 import type * as Interface from './source/bundle/interface.js';
-import { askRunning } from './source/ask/client.js';
-import { serveQuestions } from './source/ask/server.js';
 import type { JobSet } from './source/jobs/job-set.js';
-import { parseCommandLine } from './source/options/argv.js';
+import { type CommandLine, parseCommandLine } from './source/options/argv.js';
 import { completionScript } from './source/options/completions.js';
-import { helpText, shortUsage } from './source/options/help.js';
-import { listJobNames, makeInquiry, makePlan, type Program } from './source/options/plan.js';
+import { helpText, shortHelpText, shortUsage } from './source/options/help.js';
+import { listJobNames, makePlan, type Program } from './source/options/plan.js';
+import { suggestCommands } from './source/options/project-commands.js';
 import { printJobs } from './source/plain/print-jobs.js';
-import { say } from './source/program/streams.js';
 import { type Mount, runScreen } from './source/screen/run-screen.js';
-import { attempt, UsageError } from './source/support/errors.js';
+import { ifReadable, UsageError } from './source/support/errors.js';
 import { printable } from './source/support/text.js';
 
 const USAGE_STATUS = 2;
@@ -28,31 +29,43 @@ export async function main(program: Program): Promise<void> {
   });
   if (!farewell) return;
   process.exitCode = farewell.status;
-  (farewell.status === 0 ? process.stdout : process.stderr).on('error', () => undefined).write(farewell.text);
+  const stream = farewell.status === 0 ? process.stdout : process.stderr;
+  stream.on('error', () => undefined).write(farewell.text);
 }
 
 /** Reads the options, and hands the jobs to the screen or the plain printer, or the question to another trackit. */
 async function start(program: Program): Promise<Farewell | undefined> {
   const commandLine = parseCommandLine(process.argv.slice(2));
-  const { help, version, completions, wait } = commandLine.values;
-  if (help) return { text: helpText(), status: 0 };
-  if (version) return { text: `${manifest.version}\n`, status: 0 };
-  const cwd = attempt(() => process.cwd());
-  if (completions !== undefined)
-    return { text: completions === 'jobs' ? listJobNames(commandLine, cwd) : completionScript(completions), status: 0 };
+  const cwd = ifReadable(() => process.cwd());
+  const information = informationFor(commandLine, cwd);
+  if (information !== undefined) return { text: information, status: 0 };
   if (cwd === undefined) throw new UsageError('the current folder has been deleted');
-  const surroundings = { program, cwd, onTerminal: process.stdout.isTTY && process.env['TERM'] !== 'dumb' };
-  if (wait) await askRunning(makeInquiry(commandLine, surroundings));
+
+  const onTerminal = process.stdout.isTTY && process.env['TERM'] !== 'dumb';
+  const surroundings = { program, cwd, onTerminal, hasKeyboard: isatty(0) };
+  if (commandLine.values.wait) {
+    const { plan, answered } = await askRunning(commandLine, surroundings);
+    printJobs(plan, answered);
+    return undefined;
+  }
+
   const plan = makePlan(commandLine, surroundings);
-  if (!plan && wait) throw new UsageError('nobody to ask, and no command or trackit.toml to run');
-  if (!plan) return { text: shortUsage(), status: USAGE_STATUS };
-  if (wait) say('nobody to ask: running it here');
+  if (!plan) return { text: shortUsage(suggestCommands(cwd)), status: USAGE_STATUS };
   const serve = (jobs: JobSet): void => {
     if (!plan.jobs.every(({ schedule }) => schedule.once)) serveQuestions(jobs, cwd);
   };
   if (plan.plain) serve(printJobs(plan));
   else await runScreen(plan, loadInterface, serve);
   return undefined;
+}
+
+/** For the flags that print something and run nothing. */
+function informationFor(commandLine: CommandLine, cwd: string | undefined): string | undefined {
+  const { help, version, completions } = commandLine.values;
+  if (help) return commandLine.wantsShortHelp ? shortHelpText() : helpText();
+  if (version) return `${manifest.version}\n`;
+  if (completions === 'jobs') return listJobNames(commandLine, cwd);
+  return completions === undefined ? undefined : completionScript(completions);
 }
 
 /** Ink and React are read only here, after the commands have started. */

@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import reactHooks from 'eslint-plugin-react-hooks';
+import regexp from 'eslint-plugin-regexp';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
@@ -34,8 +35,16 @@ const oneWayImports = stages.map((stage, index) => ({
   },
 }));
 
+const PACKED_CODE = Object.entries({
+  ':not(ExpressionStatement, ForStatement) > AssignmentExpression': 'Give the assignment a statement of its own.',
+  'AssignmentExpression[left.type="ArrayPattern"]': 'Write one assignment for each name.',
+  'VariableDeclarator[id.type="ArrayPattern"][init.type="ArrayExpression"]': 'Write one declaration for each name.',
+  'ReturnStatement > UnaryExpression[operator="void"]': 'Write the call, and then the return.',
+  ':matches(CallExpression, MemberExpression) > Literal[regex]': 'Give the pattern a name.',
+}).map(([selector, message]) => ({ selector, message }));
+
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', 'coverage'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
@@ -47,9 +56,16 @@ export default defineConfig(
     files: ['cli.tsx', 'source/**/*.{ts,tsx}'],
     extends: [typescript.configs.strictTypeChecked, reactHooks.configs.flat.recommended],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { own: { rules: { 'no-circles': noCircles } } },
+    plugins: { own: { rules: { 'no-circles': noCircles } }, regexp },
     rules: {
       'own/no-circles': 'error',
+      // Patterns run on every line of any output, so none may backtrack without bound.
+      'regexp/no-super-linear-backtracking': ['error', { report: 'potential' }],
+      'no-nested-ternary': 'error',
+      'no-multi-assign': 'error',
+      'no-return-assign': ['error', 'always'],
+      'no-cond-assign': ['error', 'always'],
+      'no-restricted-syntax': ['error', ...PACKED_CODE],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
@@ -59,7 +75,7 @@ export default defineConfig(
         'error',
         {
           allow: [
-            '^(diff|dotenv|ignore|picomatch/posix|smol-toml|string-width|node:zlib|@lydell/.*|@xterm/.*|original:.*|#dist/.*)$',
+            '^(diff|ignore|picomatch/posix|smol-toml|string-width|node:zlib|@lydell/.*|@xterm/.*|original:.*|#dist/.*)$',
           ],
         },
       ],

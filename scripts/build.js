@@ -13,8 +13,13 @@ const { engines } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
 
 // Without `--`, Node takes an --env-file among our arguments for its own, and not every `env` can pass an argument.
 // So the second line is a command to the shell and a comment to Node. The rest must be readable for any old Node.
+// dash drops variables whose names are no identifiers, such as bash's exported functions, so they travel packed in one.
 const LAUNCHER_HEAD = `#!/bin/sh
-':' //; exec node -- "$0" "$@"
+':' //; TRACKIT_ODD_VARIABLES=$({ grep -azv '^[A-Za-z_][A-Za-z0-9_]*=' /proc/$$/environ | base64; } 2> /dev/null) exec node -- "$0" "$@"
+if (process.platform === 'win32') {
+  console.error('trackit: does not run on Windows itself; use WSL');
+  process.exit(2);
+}
 if (!process.getBuiltinModule || !import.meta.dirname) {
   console.error('trackit: needs Node ${engines.node.replaceAll('||', 'or')}, and this is ' + process.version);
   process.exit(2);

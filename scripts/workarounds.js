@@ -7,7 +7,6 @@ const root = join(import.meta.dirname, '..');
 /** What Ink imports, and the file of source/bundle/ that it gets instead. That file finds the real one as `original:`. */
 const STAND_INS = {
   './output.js': 'ink-output',
-  './line-update.js': 'ink-line-update',
   './wrap-text.js': 'wrap-text',
   'wrap-ansi': 'wrap-ansi',
   'widest-line': 'widest-line',

@@ -1,40 +1,85 @@
+// What `trackit --wait` and a running trackit say to each other. Each message is one line of JSON.
+// A trackit may run for weeks beside newer clients, so fields are only ever added, and each side ignores unknown ones.
+
 import type { Socket } from 'node:net';
 import type { JobReport } from '../jobs/report.js';
-import { attempt } from '../support/errors.js';
+import { parseJson } from '../support/json.js';
+import { realPath } from '../support/paths.js';
 
 export const VERSION = 1;
 export const LARGEST_REQUEST_BYTES = 2 ** 16;
 
-/** It only picks among the jobs that are there. Nothing in it is ever run. */
-export interface Question {
-  readonly version: number;
-  /** Where the trackit that is meant was started. */
-  readonly folder: string;
+/** The exit status of a question that could not be answered. */
+export const NO_VERDICT = 3;
+
+export interface CommandIdentity {
+  readonly label: string;
+  readonly cwd: string;
+}
+
+/** Which jobs a question is about. With none of `names`, `command` and `configPath`, it is about those nearby. */
+export interface Subject {
+  /** The jobs that the user has named. */
   readonly names?: readonly string[];
-  readonly command?: { readonly label: string; readonly cwd: string };
+  readonly command?: CommandIdentity;
   readonly configPath?: string;
+  /** The jobs of that file that still need an answer. A trackit answers for as many of them as it has. */
+  readonly wanted?: readonly string[];
+  /** The asker's own folder. */
+  readonly askedFrom?: string;
+  /** A file whose jobs are being asked about separately. */
+  readonly exceptConfig?: string;
+}
+
+/** It only picks among the jobs that are there. Nothing in it is ever run. */
+export interface Question extends Subject {
+  readonly version: number;
+  /** The folder under whose name the socket was found. */
+  readonly folder: string;
   /** Set if the asker is itself a job's command. */
   readonly caller?: string;
   readonly format: 'text' | 'colour' | 'json';
+  readonly timeoutMs?: number;
+}
+
+/** From a trackit that has just started: does this one run any of the same commands? */
+export interface Greeting {
+  readonly version: number;
+  readonly commands: readonly CommandIdentity[];
+}
+
+export interface Progress {
+  readonly type: 'waiting';
+  readonly what: string;
+  readonly jobs: readonly JobReport[];
+  /** The folder in which that trackit was started. trackit 1.0 does not say, and knows no `wanted` or `timeoutMs`. */
+  readonly startedIn?: string;
 }
 
 export type Reply =
   | { readonly type: 'declined' }
-  /** The first reply accepts the question. */
-  | { readonly type: 'waiting'; readonly what: string; readonly jobs: readonly JobReport[] }
+  /** The first of these accepts the question. */
+  | Progress
   /** The verdict is in, and the output follows. */
   | { readonly type: 'answering' }
   | { readonly type: 'output' | 'note'; readonly text: string }
-  | { readonly type: 'done'; readonly status: number; readonly jobs: readonly JobReport[] };
+  | { readonly type: 'done'; readonly status: number; readonly jobs: readonly JobReport[] }
+  /** The answer to a greeting. */
+  | { readonly type: 'same commands' };
 
-/** Each message is one line of JSON. What is not, or is too long, comes as undefined. */
+export function send(socket: Socket, message: Question | Greeting | Reply): boolean {
+  return socket.write(`${JSON.stringify(message)}\n`);
+}
+
+/** What is not JSON, or is too long, comes as undefined. */
 export async function* readMessages(socket: Socket, longest = Infinity): AsyncGenerator {
+  const chunks = socket.setEncoding('utf8').iterator({ destroyOnReturn: false }) as AsyncIterable<string>;
   let pending = '';
-  for await (const chunk of socket.setEncoding('utf8').iterator({ destroyOnReturn: false }) as AsyncIterable<string>) {
+  for await (const chunk of chunks) {
     const lines = chunk.split('\n');
     lines[0] = pending + (lines[0] ?? '');
     pending = lines.pop() ?? '';
-    for (const line of lines) yield line.length > longest ? undefined : attempt((): unknown => JSON.parse(line));
+    for (const line of lines) yield line.length > longest ? undefined : parseJson(line);
     if (pending.length > longest) yield undefined;
   }
 }
@@ -43,14 +88,41 @@ export function isQuestion(message: unknown): message is Question {
   const {
     version,
     folder,
-    names = [],
-    command = { label: '', cwd: '' },
     format,
-  } = (message ?? {}) as Partial<Record<keyof Question, unknown>>;
-  const { label, cwd } = (command ?? {}) as Partial<Record<string, unknown>>;
+    names = [],
+    wanted = [],
+    command,
+    askedFrom = '',
+    timeoutMs = 0,
+    caller = '',
+  } = fieldsOf(message);
   return (
     version === VERSION &&
-    Array.isArray(names) &&
-    [folder, format, label, cwd, ...(names as unknown[])].every((text) => typeof text === 'string')
+    [folder, format, askedFrom, caller].every(isText) &&
+    [names, wanted].every((list) => Array.isArray(list) && list.every(isText)) &&
+    (command === undefined || isCommand(command)) &&
+    typeof timeoutMs === 'number'
   );
+}
+
+export function isGreeting(message: unknown): message is Greeting {
+  const { version, commands } = fieldsOf(message);
+  return version === VERSION && Array.isArray(commands) && commands.every(isCommand);
+}
+
+export function identify({ label, cwd }: CommandIdentity): CommandIdentity {
+  return { label, cwd: realPath(cwd) };
+}
+
+function isCommand(value: unknown): boolean {
+  const { label, cwd } = fieldsOf(value);
+  return isText(label) && isText(cwd);
+}
+
+function isText(value: unknown): boolean {
+  return typeof value === 'string';
+}
+
+function fieldsOf(value: unknown): Partial<Record<string, unknown>> {
+  return typeof value === 'object' && value !== null ? value : {};
 }

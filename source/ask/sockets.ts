@@ -1,10 +1,15 @@
 import { lstatSync, mkdirSync, readdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { attempt } from '../support/errors.js';
+import { ifReadable, ifWritable } from '../support/errors.js';
 
 /** A socket's whole path must fit in about a hundred bytes. */
 const LONGEST_FOLDER_BYTES = 70;
+
+export interface SocketFile {
+  readonly path: string;
+  readonly pid: number;
+}
 
 /** The first does not depend on the environment, which often differs between a shell and an editor or a hook. */
 function socketFolders(): string[] {
@@ -14,14 +19,14 @@ function socketFolders(): string[] {
 }
 
 export function isPrivate(folder: string): boolean {
-  const stats = attempt(() => lstatSync(folder));
+  const stats = ifReadable(() => lstatSync(folder));
   return stats?.isDirectory() === true && stats.uid === process.geteuid?.() && (stats.mode & 0o077) === 0;
 }
 
 /** Where a trackit that runs in `workingFolder` is to listen, if there is any place that only this user can enter. */
 export function newSocketPath(workingFolder: string, folders = socketFolders()): string | undefined {
   const folder = folders.find((candidate) => {
-    attempt(() => mkdirSync(candidate, { mode: 0o700 }));
+    ifWritable(() => mkdirSync(candidate, { mode: 0o700 }));
     return isPrivate(candidate);
   });
   // Containers that share /tmp can have the same pid.
@@ -29,9 +34,9 @@ export function newSocketPath(workingFolder: string, folders = socketFolders()):
 }
 
 /** Those of the trackits that run in a folder, oldest first as a rule. */
-export function findSockets(workingFolder: string, folders = socketFolders()): { path: string; pid: number }[] {
+export function findSockets(workingFolder: string, folders = socketFolders()): SocketFile[] {
   const sockets = folders.filter(isPrivate).flatMap((folder) =>
-    (attempt(() => readdirSync(folder)) ?? []).flatMap((name) => {
+    (ifReadable(() => readdirSync(folder)) ?? []).flatMap((name) => {
       const [key, pid] = name.split('-');
       return key === keyOf(workingFolder) ? { path: join(folder, name), pid: Number(pid) } : [];
     }),

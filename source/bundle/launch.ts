@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
 import type { Program } from '../options/plan.js';
-import { attempt } from '../support/errors.js';
+import { ifReadable, ifWritable, tolerate } from '../support/errors.js';
 import { writeAtomically } from '../support/write-atomically.js';
 
 /** A hash of the bundles, set by the build. V8 itself checks only the length of the source. */
@@ -19,11 +19,22 @@ interface Bundle {
 const bundles = new Map<string, Bundle>();
 
 export function launch(program: Program): void {
+  restoreOddVariables();
   // It is meant for the command, which could not have the port while trackit holds it.
   if (process.env['NODE_OPTIONS']?.includes('--inspect'))
-    attempt(() => process.getBuiltinModule('node:inspector').close());
+    tolerate(['ERR_INSPECTOR_NOT_AVAILABLE'], () => process.getBuiltinModule('node:inspector').close());
   void (load('trackit.cjs') as { main(program: Program): Promise<void> }).main(program);
-  process.on('exit', () => attempt(saveCaches));
+  process.on('exit', () => ifWritable(saveCaches));
+}
+
+/** Puts back the variables that the shell in the launcher's first lines has dropped. */
+function restoreOddVariables(): void {
+  const packed = process.env['TRACKIT_ODD_VARIABLES'] ?? '';
+  delete process.env['TRACKIT_ODD_VARIABLES'];
+  for (const entry of Buffer.from(packed, 'base64').toString().split('\0')) {
+    const nameLength = entry.indexOf('=');
+    if (nameLength > 0) process.env[entry.slice(0, nameLength)] ??= entry.slice(nameLength + 1);
+  }
 }
 
 /** Runs a bundle with V8's code cache, which is kept beside it if that folder can be written. */
@@ -32,7 +43,7 @@ function load(name: string): unknown {
   if (known) return known.exports;
   const filename = join(import.meta.dirname, name);
   const cachePath = join(import.meta.dirname, `${BUILD_ID}-${process.version}-${process.arch}-${name}.cache`);
-  const cachedData = attempt(() => readFileSync(cachePath));
+  const cachedData = ifReadable(() => readFileSync(cachePath));
   const script = new Script(`(function(module,require,__filename){${readFileSync(filename, 'latin1')}\n})`, {
     filename,
     cachedData,

@@ -1,4 +1,4 @@
 import { reap } from '../run/process/reaper.js';
-import type { Ward } from '../support/guardian.js';
+import type { Cleanup } from '../support/guardian.js';
 
-void reap(JSON.parse(process.argv[2] ?? '[]') as Ward[]);
+void reap(JSON.parse(process.argv[2] ?? '[]') as Cleanup[]);

@@ -1,4 +1,4 @@
-import { Box, useCursor } from 'ink';
+import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { FramesContext, useWatcher } from '../hooks/use-watcher.js';
 import type { Session } from '../screen/session.js';
@@ -17,7 +17,6 @@ export function App({ session }: { readonly session: Session }): ReactElement {
         <JobRow />
         <StatusBar />
       </Box>
-      <Cursor />
       <KeyHandler session={session} />
     </FramesContext>
   );
@@ -26,11 +25,4 @@ export function App({ session }: { readonly session: Session }): ReactElement {
 function Panes(): ReactElement[] {
   const length = useWatcher((frame) => frame.panes.length);
   return Array.from({ length }, (_, index) => <OutputPane key={index} index={index} />);
-}
-
-/** Ink keeps the cursor only for a frame in which it was set, so while it shows this renders with every frame. */
-function Cursor(): null {
-  const frame = useWatcher((current) => current.cursor && current);
-  useCursor().setCursorPosition(frame?.cursor);
-  return null;
 }

@@ -1,22 +1,25 @@
 import { EventEmitter } from 'node:events';
 import { render } from 'ink';
 import type { Session } from '../screen/session.js';
-import { type Terminal, WIPE } from '../screen/terminal/terminal.js';
+import { type Terminal } from '../screen/terminal/terminal.js';
 import { App } from './App.js';
+
+/** The one thing besides frames that Ink writes. */
+const PASTE_MODE = /^\x1b\[\?2004[hl]$/;
 
 /** Hands Ink stand-ins for the terminal's streams: it draws and reads keys, and the terminal's modes are not its concern. */
 export function mount(session: Session, terminal: Terminal): () => void {
   let isMounted = true;
-  let isWiped = false;
-  let pending = '';
-  const flush = (): void => {
-    if (isMounted) terminal.write((isWiped ? '' : WIPE) + pending);
-    [isWiped, pending] = [true, ''];
+  let hasCursor = false;
+  let rows: readonly string[] = [];
+  const show = (): void => {
+    if (isMounted) terminal.show({ rows, cursor: session.frames.getSnapshot().cursor });
   };
-  // Ink writes a frame in three parts. As one write it costs less, and cannot be seen half drawn.
   const write = (text: string, done?: () => void): boolean => {
-    if (pending === '') queueMicrotask(flush);
-    pending += text;
+    if (text !== '' && !PASTE_MODE.test(text)) {
+      rows = text.split('\n');
+      show();
+    }
     if (typeof done === 'function') done();
     return true;
   };
@@ -29,15 +32,22 @@ export function mount(session: Session, terminal: Terminal): () => void {
     // Otherwise CI=true or INK_SCREEN_READER in the environment would blank the screen.
     interactive: true,
     isScreenReaderEnabled: false,
-    incrementalRendering: true,
-    maxFps: 0,
+    // Ink then writes each frame whole and as it is, and the terminal works out what has changed.
+    debug: true,
     exitOnCtrlC: false,
     patchConsole: false,
   });
   // Ink catches what a component throws. It is a crash like any other.
   instance.waitUntilExit().catch((error: unknown) => process.emit('uncaughtException', error as Error));
+  // The command's cursor may move while no row changes, and then Ink draws nothing.
+  const unsubscribe = session.frames.subscribe(() => {
+    const hadCursor = hasCursor;
+    hasCursor = session.frames.getSnapshot().cursor !== undefined;
+    if (hasCursor || hadCursor) setImmediate(show);
+  });
   return () => {
     isMounted = false;
+    unsubscribe();
     instance.unmount();
   };
 }

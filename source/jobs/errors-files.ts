@@ -2,10 +2,12 @@ import { closeSync, constants, openSync, readlinkSync, statSync, writeFileSync }
 import { dirname, resolve } from 'node:path';
 import type { JobSpec } from '../options/job-spec.js';
 import type { Problem } from '../output/problems/problem.js';
-import { attempt, describeError, errorCode } from '../support/errors.js';
-import { realPath, shortPath } from '../support/paths.js';
+import { describeError, errorCode, ifReadable } from '../support/errors.js';
+import { isDescriptorPath, realPath, shortPath } from '../support/paths.js';
 import { printable } from '../support/text.js';
 import { writeAtomically } from '../support/write-atomically.js';
+
+const NUMBER_AND_COLON = /\d: /;
 
 /** Keeps each job's problems in its errors file. Jobs that name the same file share it. */
 export class ErrorsFiles {
@@ -34,8 +36,8 @@ export class ErrorsFiles {
 
 /** Only a regular file is replaced, and through a link it is the target. */
 function write(file: string, text: string): void {
-  if (!/^\/(dev\/(std|fd\/)|proc\/)/.test(file) && statSync(file, { throwIfNoEntry: false })?.isFile() !== false) {
-    const target = attempt(() => readlinkSync(file));
+  if (!isDescriptorPath(file) && statSync(file, { throwIfNoEntry: false })?.isFile() !== false) {
+    const target = ifReadable(() => readlinkSync(file));
     if (target === undefined) writeAtomically(file, text);
     else write(resolve(realPath(dirname(file)), target), text);
     return;
@@ -51,9 +53,15 @@ function write(file: string, text: string): void {
   }
 }
 
-/** In the form that Vim's default 'errorformat' reads. That would take `"abc": line 7: bad` for a file and a line. */
+/** Vim's default 'errorformat' would take `"abc": line 7: bad` for a file and a line. */
+function looksLikeQuotedPlace(message: string): boolean {
+  const secondQuote = message.indexOf('"', message.indexOf('"') + 1);
+  return secondQuote > 0 && NUMBER_AND_COLON.test(message.slice(secondQuote));
+}
+
+/** In the form that Vim's default 'errorformat' reads. */
 function quickfixLines({ places, message }: Problem): string[] {
-  const text = printable(/".*"\D+\d+: /.test(message) ? message.replaceAll('"', "'") : message) || 'problem';
+  const text = printable(looksLikeQuotedPlace(message) ? message.replaceAll('"', "'") : message) || 'problem';
   return places.map(({ path, row, column = 1, guesses }) => {
     return `${shortPath(path)}:${row}:${column}: ${text}${guesses ? ` (one of ${guesses} files of this name)` : ''}\n`;
   });

@@ -10,7 +10,7 @@ export interface Entry {
   /** How many runs in a row gave this output and result. */
   runs: number;
   problems: readonly Problem[];
-  /** The problems cover the whole of a finished output. */
+  /** The problems cover the whole of a complete output. */
   isScanned?: boolean;
 }
 

@@ -1,10 +1,11 @@
+import { isDeepStrictEqual } from 'node:util';
 import { EventEmitter, once, setMaxListeners } from 'node:events';
 import type { ConfigSource, JobSpec, Plan } from '../options/job-spec.js';
+import type { Relation } from '../run/own-writes/guard-state.js';
 import { UsageError } from '../support/errors.js';
 import { printable } from '../support/text.js';
 import { claimFile, claimRedirectedOutput } from '../watch/filter/noise.js';
 import { type EntryWatch, watchEntry } from '../watch/watch-entry.js';
-import type { Job } from '../run/job.js';
 import { ErrorsFiles } from './errors-files.js';
 import { Order } from './order.js';
 import { type RecordReader, RunRecord } from './run-record.js';
@@ -25,7 +26,7 @@ export class JobSet {
   #isDone = false;
   #configError: string | undefined;
   /** Jobs that were removed and are still being stopped. */
-  readonly #leaving = new Map<Job, Promise<void>>();
+  readonly #leaving = new Map<readonly RunRecord[], Promise<unknown>>();
   #configWatch: EntryWatch | undefined;
   #reloadTimer: NodeJS.Timeout | undefined;
 
@@ -33,7 +34,7 @@ export class JobSet {
     this.#plan = plan;
     this.#reader = reader;
     setMaxListeners(0, this.#closing.signal);
-    this.#warned = new Set(plan.config?.warnings);
+    this.#warned = new Set(plan.warnings);
   }
 
   get records(): readonly RunRecord[] {
@@ -47,6 +48,10 @@ export class JobSet {
 
   get config(): ConfigSource | undefined {
     return this.#plan.config;
+  }
+
+  get namesJobs(): boolean {
+    return this.#plan.namesJobs;
   }
 
   get closing(): AbortSignal {
@@ -71,9 +76,18 @@ export class JobSet {
     await this.#adopt(jobs);
   }
 
-  /** Why a job does not run although it is owed a run. */
+  /** Tells the user something that concerns no one job. */
+  announce(text: string): void {
+    this.#reader.onAnnouncement(printable(text));
+  }
+
+  /** Why a job does not run although a run is due. */
   describeObstacle(record: RunRecord): string | undefined {
     return this.#order.describeObstacle(record);
+  }
+
+  relationOf(other: RunRecord, record: RunRecord): Relation {
+    return this.#order.relationOf(other, record);
   }
 
   withNeeds(names: readonly string[]): RunRecord[] {
@@ -97,8 +111,7 @@ export class JobSet {
   }
 
   signal(signal: NodeJS.Signals): void {
-    for (const job of [...this.#records.map((record) => record.job), ...this.#leaving.keys()])
-      job.runner.signal(signal);
+    for (const { job } of [this.#records, ...this.#leaving.keys()].flat()) job.runner.signal(signal);
   }
 
   /** After the process was stopped: catch up, and run once. */
@@ -111,7 +124,7 @@ export class JobSet {
     this.#closing.abort();
     this.#configWatch?.close();
     clearTimeout(this.#reloadTimer);
-    await Promise.all([...this.#records.map(({ job }) => job.close()), ...this.#leaving.values()]);
+    await Promise.all([this.#order.close(this.#records), ...this.#leaving.values()]);
   }
 
   #noteStatus(changed: RunRecord): void {
@@ -120,9 +133,8 @@ export class JobSet {
     this.#reader.onChange(changed);
     this.#changes.emit('change');
     if (!changed.spec.schedule.once || this.#isDone) return;
-    const done = this.#records.filter((record) => record.spec.schedule.once && this.#order.isDone(record));
-    for (const { job } of done) void job.close();
-    this.#isDone = done.length === this.#records.length;
+    // Servers, and the daemons that tasks have started, live until the last job has its verdict.
+    this.#isDone = this.#records.every(({ spec, job }) => spec.schedule.once && job.hasVerdict);
     if (this.#isDone) this.#reader.onDone?.();
   }
 
@@ -133,7 +145,8 @@ export class JobSet {
     try {
       const { jobs = [], warnings = [] } = this.#plan.config?.readAgain() ?? {};
       void this.#adopt(jobs);
-      news = warnings.filter((warning) => !this.#warned.has(warning) && this.#warned.add(warning));
+      news = warnings.filter((warning) => !this.#warned.has(warning));
+      for (const warning of news) this.#warned.add(warning);
       this.#configError = undefined;
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
@@ -145,32 +158,28 @@ export class JobSet {
 
   async #adopt(specs: readonly JobSpec[]): Promise<void> {
     const old = this.#records;
-    for (const { display } of specs) if (display.errorsFile !== undefined) claimFile(display.errorsFile);
+    const oldOrder = this.#order;
     this.#records = specs.map(
-      (spec) =>
-        old.find(({ job }) => JSON.stringify(job.spec) === JSON.stringify(spec)) ??
-        new RunRecord(spec, this.#reader, this.#errorsFiles, (record) => this.#noteStatus(record)),
+      (spec) => old.find((record) => isDeepStrictEqual(record.spec, spec)) ?? this.#createRecord(spec, old),
     );
     this.#order = new Order(this.#records);
-    for (const { spec, job } of this.#records) {
-      if (
-        old.some(
-          (record) =>
-            record.spec.name === spec.name && record.job.runner.hasKeyboard && record.spec.command.stdin === 'empty',
-        )
-      )
-        job.runner.attachKeyboard();
-    }
     const added = this.#records.filter((record) => !old.includes(record));
-    for (const { job } of old.filter((record) => !this.#records.includes(record))) {
-      this.#leaving.set(
-        job,
-        job.close().finally(() => this.#leaving.delete(job)),
-      );
-    }
+    const removed = old.filter((record) => !this.#records.includes(record));
     for (const record of this.#records) this.#order.propagate(record);
+    const closed = oldOrder.close(removed).finally(() => this.#leaving.delete(removed));
+    this.#leaving.set(removed, closed);
     // A changed server must have let go of its port before its successor starts.
     await Promise.all(this.#leaving.values());
     await Promise.all(added.map(({ job }) => job.start()));
+  }
+
+  #createRecord(spec: JobSpec, old: readonly RunRecord[]): RunRecord {
+    if (spec.display.errorsFile !== undefined) claimFile(spec.display.errorsFile);
+    const record = new RunRecord(spec, this.#reader, this.#errorsFiles, (changed) => this.#noteStatus(changed));
+    const predecessor = old.find((other) => other.spec.name === spec.name);
+    // A keyboard that was turned on with `i` lasts until trackit quits.
+    if (predecessor?.job.runner.hasKeyboard && predecessor.spec.command.stdin === 'empty')
+      record.job.runner.attachKeyboard();
+    return record;
   }
 }

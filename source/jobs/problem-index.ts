@@ -1,4 +1,4 @@
-import type { ProblemFinder } from '../output/problems/problem-finder.js';
+import { ProblemFinder } from '../output/problems/problem-finder.js';
 import { inSlices } from '../support/slices.js';
 import type { Entry } from './history.js';
 
@@ -10,11 +10,11 @@ const LONGEST_WAIT_MS = 2000;
 export class ProblemIndex {
   readonly #finder: ProblemFinder;
   readonly #onScanned: (entry: Entry) => void;
-  readonly #scanned = new WeakMap<Entry, string>();
   #queue: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
   #waiting: { entry: Entry; since: number } | undefined;
 
+  /** `onScanned` is called after each scan of a complete output, and for a growing one if its problems have changed. */
   constructor(finder: ProblemFinder, onScanned: (entry: Entry) => void) {
     this.#finder = finder;
     this.#onScanned = onScanned;
@@ -37,15 +37,13 @@ export class ProblemIndex {
       clearTimeout(this.#timer);
       this.#waiting = undefined;
     }
-    return (this.#queue = this.#queue.then(async () => {
-      const { output } = entry;
-      const { isFinished } = output;
-      const version = `${output.store.revision} ${isFinished}`;
-      if (this.#scanned.get(entry) === version) return;
-      entry.problems = (await inSlices(this.#finder.scan(output))) ?? [];
-      entry.isScanned = isFinished;
-      this.#scanned.set(entry, version);
-      this.#onScanned(entry);
-    }));
+    this.#queue = this.#queue.then(async () => {
+      const { isComplete } = entry.output;
+      const before = entry.problems;
+      entry.problems = (await inSlices(this.#finder.scan(entry.output))) ?? [];
+      entry.isScanned = isComplete;
+      if (isComplete || entry.problems !== before) this.#onScanned(entry);
+    });
+    return this.#queue;
   }
 }

@@ -1,9 +1,11 @@
+import type { JobSpec } from '../options/job-spec.js';
 import { rawText } from '../output/display/plain-text.js';
 import type { Output } from '../output/output.js';
 import { byUrgency, type Severity, severityIn } from '../output/problems/problem.js';
 import { exitStatus } from '../run/result.js';
 import { type Entry, hasFailed } from './history.js';
-import type { JobState, RunRecord } from './run-record.js';
+import type { JobState } from './job-state.js';
+import type { RunRecord } from './run-record.js';
 
 /** One job in the output of `--json`. */
 export interface JobReport {
@@ -14,6 +16,14 @@ export interface JobReport {
   readonly durationMs: number | null;
   readonly problems: readonly { file: string; line: number; column: number; severity: Severity; message: string }[];
   readonly output: string;
+}
+
+/** What running trackits have said about a part of a question. */
+export interface Answered {
+  readonly status: number;
+  readonly reports: readonly JobReport[];
+  /** The names of all jobs, as their file lists them. */
+  readonly order: readonly string[];
 }
 
 const STATES: Partial<Record<JobState, JobReport['state']>> = {
@@ -27,6 +37,9 @@ const STATES: Partial<Record<JobState, JobReport['state']>> = {
 const EXCERPT_LENGTH = 8000;
 const LINES_BEFORE_ERROR = 10;
 
+/** How long a job may keep a question waiting before `adviseOnLongRun` is asked. */
+export const LONG_RUN_MS = 8000;
+
 /** For a job that has its verdict. */
 export function exitStatusOf({ state, result }: RunRecord): number {
   if (state === 'up') return 0;
@@ -34,37 +47,53 @@ export function exitStatusOf({ state, result }: RunRecord): number {
 }
 
 /** Several jobs have no one command's status to pass on. */
-export function overallStatus(records: readonly RunRecord[], isFromConfig: boolean): number {
-  return Math.min(Math.max(...records.map(exitStatusOf)), isFromConfig ? 1 : Infinity);
+export function overallStatus(statuses: readonly number[], isFromConfig: boolean): number {
+  const worst = Math.max(0, ...statuses);
+  return isFromConfig ? Math.min(worst, 1) : worst;
 }
 
 export function reportedState(record: RunRecord): JobReport['state'] {
-  return record.job.standing === 'pending' ? 'unknown' : (STATES[record.state] ?? 'unknown');
+  return record.job.hasVerdict ? (STATES[record.state] ?? 'unknown') : 'unknown';
 }
 
-/** The run that a job's verdict rests on. */
+/** The run that a job's verdict rests on, or without a verdict, the run that is still going on. */
 export function decisiveEntry(record: RunRecord): Entry | undefined {
-  const state = reportedState(record);
-  if (state === 'up') return record.live;
-  return state === 'passed' || state === 'failed' ? record.newest : undefined;
+  const lastWithResult = record.history.entries.findLast(({ result }) => result);
+  switch (reportedState(record)) {
+    case 'up':
+    case 'unknown':
+      return record.live;
+    case 'passed':
+    case 'failed':
+      return lastWithResult;
+    case 'skipped':
+      return record.job.state.hasLostUpstream ? (record.live ?? lastWithResult) : undefined;
+  }
 }
 
-export function briefReport(record: RunRecord): JobReport {
-  const { result } = decisiveEntry(record) ?? {};
+/** Advice for a job that has kept a question waiting for a while, and may well never end. */
+export function adviseOnLongRun({ spec, job, state, watchesWithoutVerdict }: RunRecord): string | undefined {
+  if (job.kind !== 'task' || (state !== 'running' && state !== 'old code')) return undefined;
+  if (watchesWithoutVerdict)
+    return `${spec.name} watches by itself and gives no verdict: run it without its watch mode`;
+  if (!spec.schedule.restart) return undefined;
+  return `${spec.name} is still running; a job that never ends should be marked with server = true, or --server`;
+}
+
+function briefReport(record: RunRecord): JobReport {
+  const state = reportedState(record);
+  const result = state === 'unknown' ? undefined : decisiveEntry(record)?.result;
   return {
-    name: record.spec.name,
-    command: record.spec.command.label,
-    state: reportedState(record),
+    ...reportWithoutRun(record.spec, state),
     exitCode: result ? exitStatus({ ...result, isServer: false }) : null,
     durationMs: result ? Math.round(result.durationMs) : null,
-    problems: [],
-    output: '',
   };
 }
 
 /** Of the job as it stands at the call. */
 export async function fullReport(record: RunRecord): Promise<JobReport> {
-  const [report, entry] = [briefReport(record), decisiveEntry(record)];
+  const report = briefReport(record);
+  const entry = decisiveEntry(record);
   if (!entry) return report;
   await record.findProblems(entry);
   const problems = byUrgency(entry.problems, hasFailed(entry));
@@ -84,8 +113,19 @@ export async function fullReport(record: RunRecord): Promise<JobReport> {
   };
 }
 
-export function formatReports(jobs: readonly JobReport[]): string {
-  return `${JSON.stringify({ passed: jobs.length > 0 && jobs.every(({ state }) => state === 'passed' || state === 'up'), jobs })}\n`;
+export function reportWithoutRun({ name, command }: JobSpec, state: JobReport['state']): JobReport {
+  return { name, command: command.label, state, exitCode: null, durationMs: null, problems: [], output: '' };
+}
+
+/** The jobs that `order` names come first, in that order. */
+export function formatReports(reports: readonly JobReport[], order: readonly string[] = []): string {
+  const rankOf = ({ name }: JobReport): number => (order.includes(name) ? order.indexOf(name) : order.length);
+  const jobs = reports.toSorted((one, other) => rankOf(one) - rankOf(other));
+  return `${JSON.stringify({ passed: jobs.length > 0 && jobs.every(isGood), jobs })}\n`;
+}
+
+export function isGood({ state }: JobReport): boolean {
+  return state === 'passed' || state === 'up';
 }
 
 function excerpt({ store }: Output, errorLine: number): string {
@@ -102,6 +142,15 @@ function excerpt({ store }: Output, errorLine: number): string {
     .join('\n');
   const lead = line > 0 ? '[…]\n' : '';
   if (isToEnd && fromError.length <= 2 * EXCERPT_LENGTH) return lead + fromError;
-  const [start, end] = [fromError.slice(0, EXCERPT_LENGTH), textOf(-3).slice(-EXCERPT_LENGTH)];
-  return `${lead}${start.slice(0, start.lastIndexOf('\n') + 1 || undefined)}[…]\n${end.slice(end.slice(0, -1).indexOf('\n') + 1)}`;
+  const start = withoutLastPartLine(fromError.slice(0, EXCERPT_LENGTH));
+  const end = withoutFirstPartLine(textOf(-3).slice(-EXCERPT_LENGTH));
+  return `${lead}${start}[…]\n${end}`;
+}
+
+function withoutLastPartLine(text: string): string {
+  return text.includes('\n') ? text.slice(0, text.lastIndexOf('\n') + 1) : text;
+}
+
+function withoutFirstPartLine(text: string): string {
+  return text.slice(text.slice(0, -1).indexOf('\n') + 1);
 }

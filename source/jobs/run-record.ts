@@ -5,9 +5,12 @@ import { watchForLine } from '../output/search/line-watch.js';
 import { Job } from '../run/job.js';
 import { ptyObstacle } from '../run/process/channel.js';
 import { type RunResult, type RunStart, type Verdict, verdictOf } from '../run/result.js';
+import { processOf } from '../run/schedule/state.js';
 import type { Size } from '../support/size.js';
-import type { ErrorsFiles } from './errors-files.js';
+import { Announcements } from './announcements.js';
+import { ErrorsFiles } from './errors-files.js';
 import { type Entry, History } from './history.js';
+import { type JobState, jobStateOf } from './job-state.js';
 import { ProblemIndex } from './problem-index.js';
 
 /** The screen or the plain printer. */
@@ -17,6 +20,7 @@ export interface RecordReader {
   /** How much of a run's output to keep, if any. */
   bytesToKeep(spec: JobSpec): number | undefined;
   sizeOf(record: RunRecord): Size | undefined;
+  /** A run begins, or a cycle of a tool that watches by itself. */
   onStart(record: RunRecord): void;
   /** The bytes are valid only during the call. Reading waits for a promise that it returns. */
   onOutput(record: RunRecord, bytes: Buffer): Promise<unknown> | undefined;
@@ -26,13 +30,10 @@ export interface RecordReader {
   onChange(record: RunRecord): void;
   /** The config file was saved. The warnings are those not given before. */
   onReload(warnings: readonly string[]): void;
+  onAnnouncement(text: string): void;
   /** All jobs run only once, and have. */
   onDone?(): void;
 }
-
-/** The job row and the status bar both use these words. */
-export type JobState =
-  'waiting' | 'running' | 'stopping' | 'stopped' | 'success' | 'failed' | 'up' | 'old code' | 'skipped';
 
 /** A job, with what it has run and printed. */
 export class RunRecord {
@@ -40,6 +41,7 @@ export class RunRecord {
   readonly job: Job;
   readonly history: History;
   readonly #reader: RecordReader;
+  readonly #errorsFiles: ErrorsFiles;
   readonly #index: ProblemIndex;
   #live: Entry | undefined;
   #result: RunResult | undefined;
@@ -47,26 +49,29 @@ export class RunRecord {
   #finishedRuns = 0;
   #writeError: string | undefined;
   #size: Size | undefined;
-  #isReady: (() => boolean) | undefined;
+  #announcements: Announcements | undefined;
+  /** Tests the lines as the pane shows them, for a ready line that is drawn with cursor moves. */
+  #showsReadyLine: (() => boolean) | undefined;
+  #backPressure: Promise<unknown> | undefined;
 
   constructor(spec: JobSpec, reader: RecordReader, errorsFiles: ErrorsFiles, onStatus: (record: RunRecord) => void) {
     this.spec = spec;
     this.history = new History(reader.isInteractive ? spec.display.maxOutputBytes : 0);
     this.#reader = reader;
-    this.#index = new ProblemIndex(new ProblemFinder(spec.command.cwd, () => this.job.files()), (entry) => {
-      if (entry === this.newest) this.#writeError = errorsFiles.save(spec, entry.problems);
-      reader.onChange(this);
-    });
+    this.#errorsFiles = errorsFiles;
+    const finder = new ProblemFinder(spec.command.cwd, () => this.job.changes.files());
+    this.#index = new ProblemIndex(finder, (entry) => this.#noteProblems(entry));
     this.job = new Job(spec, {
       size: () => reader.sizeOf(this),
-      onStart: (start) => this.#begin(start),
-      onOutput: (bytes) => this.#write(bytes),
-      onEnd: (result) => this.#end(result),
+      onStart: (start) => this.#beginProcess(start),
+      onOutput: (bytes) => this.#read(bytes),
+      onUp: () => this.#judge('passed'),
+      onEnd: (result) => this.#endProcess(result),
       onStatus: () => onStatus(this),
     });
   }
 
-  /** The run in progress. It joins the history once it has something to show. */
+  /** Where the living process's output goes. It joins the history once it has something to show. */
   get live(): Entry | undefined {
     return this.#live;
   }
@@ -75,7 +80,7 @@ export class RunRecord {
     return this.history.entries.at(-1);
   }
 
-  /** Of the last run that ended. */
+  /** Of the last run or cycle that ended. */
   get result(): RunResult | undefined {
     return this.#result;
   }
@@ -90,26 +95,21 @@ export class RunRecord {
   }
 
   get state(): JobState {
-    const {
-      status: { phase, isUp },
-      isOwed,
-      upstream,
-    } = this.job;
-    const isHeldUp = isOwed && upstream !== 'good';
-    if (phase === 'running' && isHeldUp && this.spec.schedule.restart) return 'old code';
-    if (phase === 'running' || phase === 'stopping') return isUp ? 'up' : phase;
-    if (isHeldUp && upstream === 'bad') return 'skipped';
-    if (!this.#result || (isOwed && this.spec.schedule.after)) return 'waiting';
-    return ({ passed: 'success', failed: 'failed', none: 'stopped' } as const)[verdictOf(this.#result) ?? 'none'];
+    return jobStateOf(this.job, this.#result);
   }
 
   get isRunning(): boolean {
     return this.state === 'running' || this.state === 'stopping';
   }
 
-  /** Why the errors file could not be written. */
-  get writeError(): string | undefined {
-    return this.#writeError;
+  /** What is wrong with the errors file, and what the command's own words call for. */
+  get notices(): string[] {
+    return [this.#writeError, this.#announcements?.advice].filter((notice) => notice !== undefined);
+  }
+
+  /** The command has said that it watches, but its cycles are no verdict. */
+  get watchesWithoutVerdict(): boolean {
+    return this.#announcements?.watchesWithoutVerdict ?? false;
   }
 
   /** Resolves when an entry has its problems, and for the newest, when the errors file has. */
@@ -129,24 +129,30 @@ export class RunRecord {
     this.job.runner.resize(size);
   }
 
-  #begin(start: RunStart): void {
-    const maxBytes = this.#reader.bytesToKeep(this.spec);
+  #beginProcess(start: RunStart): void {
     this.#size = this.#reader.sizeOf(this);
-    const { runner } = this.job;
-    const onReply = (text: string): unknown => runner.takesKeys && runner.type(Buffer.from(text));
-    if (maxBytes !== undefined)
-      this.#live = {
-        output: new Output(maxBytes, this.#size, { isRaw: runner.hasKeyboard && !ptyObstacle(), onReply }),
-        start,
-        runs: 1,
-        problems: [],
-      };
-    const { ready } = this.spec.schedule;
-    this.#isReady = this.#live && ready !== undefined ? watchForLine(this.#live.output, new RegExp(ready)) : undefined;
+    this.#openEntry(start);
+    this.#announcements = new Announcements(this.spec, {
+      onBytes: (bytes) => this.#write(bytes),
+      onTool: (tool) => this.job.dispatch({ type: 'tool', tool }),
+      onClear: () => this.#turnPage(),
+      onCycleStart: (standingErrors) => this.#beginCycle(standingErrors),
+      onCycleEnd: (hasPassed) => this.#endCycle(hasPassed),
+      onReady: () => this.#comeUp(true),
+    });
+    const { awaitedLine } = this.#announcements;
+    this.#showsReadyLine = this.#live && awaitedLine && watchForLine(this.#live.output, awaitedLine);
     this.#reader.onStart(this);
   }
 
-  #write(bytes: Buffer): Promise<unknown> | undefined {
+  #read(bytes: Buffer): Promise<unknown> | undefined {
+    this.#backPressure = undefined;
+    this.#announcements?.read(bytes);
+    if (this.#announcements?.awaitedLine && this.#showsReadyLine?.()) this.#announcements.noteReady();
+    return this.#backPressure;
+  }
+
+  #write(bytes: Buffer): void {
     const live = this.#live;
     if (live) {
       live.output.write(bytes);
@@ -154,17 +160,71 @@ export class RunRecord {
       const isShownLive = this.spec.display.incremental || this.job.runner.takesKeys;
       if (isShownLive && live !== this.newest && live.output.endLine > 0) this.history.add(live);
       this.history.trim(live === this.newest ? 0 : live.output.store.size);
-      if (live === this.newest && this.#reader.isInteractive) this.#index.scanSoon(live);
+      const isWanted = this.#reader.isInteractive || (live.result && this.spec.display.errorsFile !== undefined);
+      if (live === this.newest && isWanted) this.#index.scanSoon(live);
     }
-    const wait = this.#reader.onOutput(this, bytes);
-    if (this.#isReady?.()) this.#comeUp();
-    return wait;
+    this.#backPressure = this.#reader.onOutput(this, bytes) ?? this.#backPressure;
   }
 
-  #comeUp(): void {
-    this.#isReady = undefined;
-    this.job.dispatch({ type: 'up' });
-    if (this.job.status.isUp) this.#judge('passed');
+  /** Keeps the output of a cycle that has its result, and has what follows go to a new one. */
+  #turnPage(): void {
+    const live = this.#live;
+    if (!live?.result) return;
+    this.#closeEntry(live);
+    this.#openEntry(live.start);
+  }
+
+  #beginCycle(standingErrors: string): void {
+    const start = this.job.beginCycle();
+    const live = this.#live;
+    // A server's log up to its reload has no result, and stays in the history as it is.
+    if (live && (live.result || this.job.kind === 'server')) this.#closeEntry(live);
+    if (this.#live) this.#live.start = start;
+    else this.#openEntry(start);
+    if (standingErrors !== '') this.#live?.output.write(Buffer.from(standingErrors));
+    this.#reader.onStart(this);
+    this.job.dispatch({ type: 'tick' });
+  }
+
+  #endCycle(hasPassed: boolean): void {
+    const result = this.job.endCycle(hasPassed);
+    const isServerUp = hasPassed && this.job.kind === 'server';
+    if (this.#live) {
+      this.#live.result = isServerUp ? undefined : result;
+      this.#live.output.isComplete = !isServerUp;
+      this.revealLive();
+    }
+    if (!isServerUp) this.#report(result);
+    this.#comeUp(hasPassed);
+  }
+
+  #comeUp(hasPassed: boolean): void {
+    if (processOf(this.job.state)) this.#judge(hasPassed ? 'passed' : 'failed');
+    this.job.dispatch({ type: 'up', hasPassed });
+  }
+
+  #endProcess(result: RunResult): void {
+    const live = this.#live;
+    if (live) {
+      // Restarting a tool does not undo the result of its last cycle.
+      if (!live.result || result.stopReason !== 'restart') live.result = result;
+      // What a run printed before it was overtaken is not worth replacing a whole output with.
+      if (result.stopReason !== 'restart' || !this.newest) this.revealLive();
+      this.#closeEntry(live);
+    }
+    this.#report(result);
+    const verdict = verdictOf(result);
+    if (verdict) this.#judge(verdict);
+  }
+
+  #report(result: RunResult): void {
+    this.#result = result;
+    this.#finishedRuns++;
+    this.#reader.onEnd(this, result);
+    if (!this.#reader.isInteractive && this.spec.display.errorsFile === undefined) return;
+    // The frame of a failure needs its first error, and any other should not wait for the search.
+    if (verdictOf(result) === 'failed') void this.findProblems();
+    else setTimeout(() => void this.findProblems(), 1);
   }
 
   #judge(verdict: Verdict): void {
@@ -173,26 +233,26 @@ export class RunRecord {
     this.#reader.onVerdict(this, verdict, previous);
   }
 
-  #end(result: RunResult): void {
-    if (this.#live) this.#file(this.#live, result);
-    [this.#live, this.#result] = [undefined, result];
-    this.#finishedRuns++;
-    this.#reader.onEnd(this, result);
-    const verdict = verdictOf(result);
-    if (verdict) this.#judge(verdict);
-    if (!this.#reader.isInteractive && this.spec.display.errorsFile === undefined) return;
-    // The frame of a failure needs its first error, and any other should not wait for the search.
-    if (verdict === 'failed') void this.findProblems();
-    else setTimeout(() => void this.findProblems(), 1);
+  #openEntry(start: RunStart): void {
+    const maxBytes = this.#reader.bytesToKeep(this.spec);
+    if (maxBytes === undefined) return;
+    const { runner } = this.job;
+    const onReply = (text: string): void => {
+      if (runner.takesKeys) runner.type(Buffer.from(text));
+    };
+    const output = new Output(maxBytes, this.#size, { isRaw: runner.hasKeyboard && !ptyObstacle(), onReply });
+    this.#live = { output, start, runs: 1, problems: [] };
   }
 
-  #file(entry: Entry, result: RunResult): void {
-    entry.result = result;
+  #closeEntry(entry: Entry): void {
     entry.output.finish();
-    // What a run printed before it was overtaken is not worth replacing a whole output with.
-    const isOvertaken = result.stopReason === 'restart' && this.newest !== undefined;
-    if (entry !== this.newest && !isOvertaken) this.history.add(entry);
     if (entry === this.newest) this.history.mergeNewest();
     this.history.trim(0);
+    this.#live = undefined;
+  }
+
+  #noteProblems(entry: Entry): void {
+    if (entry === this.newest) this.#writeError = this.#errorsFiles.save(this.spec, entry.problems);
+    this.#reader.onChange(this);
   }
 }

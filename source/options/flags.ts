@@ -13,6 +13,8 @@ export interface Flag {
   readonly negated?: true;
   /** Where it may stand besides the command line: in any job of a config file (the default), at its top, or nowhere. */
   readonly config?: 'top' | 'never';
+  /** It is one of the ten that `-h` lists. */
+  readonly isUsual?: true;
   readonly group: string;
   readonly summary: string;
 }
@@ -30,17 +32,17 @@ export const DEFAULTS = {
 /** Parsing, the help, the man page, the reference, completions and config keys all come from this table. */
 // prettier-ignore
 const table = [
-  { group: 'What to watch', name: 'watch', short: 'w', kind: 'text', placeholder: 'PATH', repeatable: true,
-    summary: 'Watch a file, or a tree without caches and what git ignores' },
+  { group: 'What to watch', name: 'watch', short: 'w', kind: 'text', placeholder: 'PATH', repeatable: true, isUsual: true,
+    summary: 'Watch a file, or a tree without what git ignores' },
   { group: 'What to watch', name: 'watch-tree', short: 't', kind: 'text', placeholder: 'DIR', repeatable: true,
     summary: 'Watch a whole tree, ignored files included' },
   { group: 'What to watch', name: 'watch-dir', short: 'd', kind: 'text', placeholder: 'DIR', repeatable: true,
     summary: 'Watch a folder, but not its subfolders' },
-  { group: 'What to watch', name: 'exclude', short: 'x', kind: 'text', placeholder: 'GLOB', repeatable: true,
+  { group: 'What to watch', name: 'exclude', short: 'x', kind: 'text', placeholder: 'GLOB', repeatable: true, isUsual: true,
     summary: 'Leave out paths that match' },
   { group: 'What to watch', name: 'include', kind: 'text', placeholder: 'GLOB', repeatable: true,
     summary: 'Count only paths that match; a file named outright counts even if git ignores it' },
-  { group: 'What to watch', name: 'exts', short: 'e', kind: 'text', placeholder: 'LIST', repeatable: true,
+  { group: 'What to watch', name: 'exts', short: 'e', kind: 'text', placeholder: 'LIST', repeatable: true, isUsual: true,
     summary: 'Count only files with these extensions, as in js,ts' },
   { group: 'What to watch', name: 'poll', kind: 'period', placeholder: 'MS',
     summary: 'Find changes by scanning this often, for network, Docker and WSL mounts' },
@@ -49,15 +51,17 @@ const table = [
     summary: `Run this long after the last change (default ${DEFAULTS.stabilization})` },
   { group: 'When to run', name: 'max-wait', kind: 'delay', placeholder: 'MS',
     summary: 'Let constant changes put off a run for at most this long' },
-  { group: 'When to run', name: 'interval', short: 'n', kind: 'seconds', placeholder: 'SECONDS',
+  { group: 'When to run', name: 'interval', short: 'n', kind: 'seconds', placeholder: 'SECONDS', isUsual: true,
     summary: 'Also run this long after each run ends' },
-  { group: 'When to run', name: 'restart', kind: 'switch',
-    summary: 'On a change, stop the run in progress instead of waiting for it' },
+  { group: 'When to run', name: 'restart', kind: 'switch', isUsual: true,
+    summary: 'On a change, stop the run in progress' },
+  { group: 'When to run', name: 'server', kind: 'switch', isUsual: true,
+    summary: 'It never ends, and is up after a second' },
   { group: 'When to run', name: 'ready', kind: 'regexp', placeholder: 'REGEXP',
-    summary: 'It is a server, and up once a line matches; implies --restart and -f' },
+    summary: 'It is a server, and up once a line of its output matches' },
   { group: 'When to run', name: 'postpone', kind: 'switch',
     summary: 'Skip the first run' },
-  { group: 'When to run', name: 'once', kind: 'switch', config: 'top',
+  { group: 'When to run', name: 'once', kind: 'switch', config: 'top', isUsual: true,
     summary: "Run once with plain output, and exit with the command's status" },
 
   { group: 'The command', name: 'command', short: 'c', kind: 'text', placeholder: 'CMD',
@@ -88,7 +92,7 @@ const table = [
     summary: 'Show "running" from the start of a run, not after half a second' },
   { group: 'The screen', name: 'wrap', kind: 'switch',
     summary: 'Wrap long lines' },
-  { group: 'The screen', name: 'diff', kind: 'switch',
+  { group: 'The screen', name: 'diff', kind: 'switch', isUsual: true,
     summary: 'Mark what changed since the previous output' },
   { group: 'The screen', name: 'status', kind: 'switch', negated: true, config: 'top',
     summary: "Give the status bar's row to the output" },
@@ -103,11 +107,13 @@ const table = [
   { group: 'The screen', name: 'plain', kind: 'switch', config: 'top',
     summary: "Print each run's output instead of taking over the screen" },
 
-  { group: 'Asking', name: 'wait', kind: 'switch', config: 'never',
+  { group: 'Asking', name: 'wait', kind: 'switch', config: 'never', isUsual: true,
     summary: 'Like --once, but answered by the trackit that is running, if there is one' },
   { group: 'Asking', name: 'json', kind: 'switch', config: 'never',
     summary: 'With --wait or --once, print the results as one JSON object' },
 
+  { group: 'Several jobs', name: 'run', kind: 'text', placeholder: 'CMD', repeatable: true, config: 'never', isUsual: true,
+    summary: 'Run this shell command as a job of its own' },
   { group: 'Several jobs', name: 'config', kind: 'text', placeholder: 'FILE', config: 'never',
     summary: 'Read jobs from a trackit.toml or codemonitor file; - is standard input' },
   { group: 'Several jobs', name: 'job', kind: 'text', placeholder: 'NAME', repeatable: true, config: 'top',
@@ -116,7 +122,7 @@ const table = [
   { group: 'Other', name: 'completions', kind: 'text', placeholder: 'SHELL', choices: SHELLS, config: 'never',
     summary: 'Print completions for bash, zsh or fish' },
   { group: 'Other', name: 'help', short: 'h', kind: 'switch', config: 'never',
-    summary: 'Print this help' },
+    summary: 'Print this help; -h prints the short one' },
   { group: 'Other', name: 'version', short: 'v', kind: 'switch', config: 'never',
     summary: 'Print the version' },
 ] as const satisfies readonly Flag[];

@@ -1,17 +1,18 @@
-import { describeFlag, flagGroups, spelling } from './flags.js';
+import { describeFlag, type Flag, flagGroups, flags, spelling } from './flags.js';
 
 export const TAGLINE = 'watch files, re-run a command when they settle, and show its output live';
 
 export const FORMS = [
   'trackit [flags] [--] COMMAND [ARG...]',
   'trackit [flags] -c CMD',
+  'trackit [flags] --run CMD [--run CMD...]',
   'trackit [flags] [--config FILE]',
   'codemonitor [flags] [FILE]',
 ];
 
 export const EXAMPLES: readonly (readonly [command: string, purpose: string])[] = [
   ['trackit npm test', 'Test after each save in this project'],
-  ['trackit --restart node server.js', 'Keep a server on the latest code'],
+  ['trackit --server node server.js', 'Keep a server on the latest code'],
   ['trackit git log --graph --all', 'A live revision graph'],
   ['trackit -n 2 --diff df -h', 'Every two seconds, changes marked'],
   ['trackit -d . -c "ls --color"', 'Exactly this folder, with no defaults'],
@@ -25,8 +26,34 @@ export const DEFAULTS_NOTE =
 
 const WIDTH = 80;
 
-export function shortUsage(): string {
-  return `${section('Usage', FORMS)}\n\nGive a command, as in "trackit npm test". See trackit --help for more.\n`;
+const USUAL_FORMS = [
+  ['trackit npm test', 'Run a command now, and after each save'],
+  ['trackit', 'Run the jobs of ./trackit.toml'],
+  ['trackit --wait', 'Ask: has my last save passed?'],
+] as const;
+
+/** For when there is nothing to run. `commands` are those that the project offers. */
+export function shortUsage(commands: readonly string[]): string {
+  const advice =
+    commands.length > 0 ? section('In this project, try', commands) : 'Give a command, as in "trackit npm test".';
+  return `${section('Usage', FORMS)}\n\n${advice}\n\nSee trackit -h for more.\n`;
+}
+
+/** It fits a screen of 80 by 24. */
+export function shortHelpText(): string {
+  const sections = [
+    `trackit: ${TAGLINE}`,
+    columns(USUAL_FORMS, 24).map(indent).join('\n'),
+    flagRows(
+      flags.filter(({ isUsual }) => isUsual),
+      ({ summary }) => summary,
+      24,
+    )
+      .map(indent)
+      .join('\n'),
+    'trackit --help lists everything. In the program, ? shows the keys and q quits.',
+  ];
+  return `${sections.join('\n\n')}\n`;
 }
 
 export function helpText(): string {
@@ -35,22 +62,28 @@ export function helpText(): string {
     section('Examples', columns(EXAMPLES, 39)),
     section('Usage', FORMS),
     wrapWords(DEFAULTS_NOTE, WIDTH).join('\n'),
-    ...flagGroups().map(([group, flags]) => {
-      const rows = flags.map((flag) => [(flag.short ? '' : '    ') + spelling(flag), describeFlag(flag)] as const);
-      return section(group, columns(rows, 26));
-    }),
+    ...flagGroups().map(([group, members]) => section(group, flagRows(members, describeFlag, 26))),
     'Press ? in the running program for its keys, and q to quit.',
   ];
   return `${sections.join('\n\n')}\n`;
 }
 
 function section(title: string, lines: readonly string[]): string {
-  return [title, ...lines.map((line) => `  ${line}`)].join('\n');
+  return [title, ...lines.map(indent)].join('\n');
 }
 
-function columns(rows: readonly (readonly [string, string])[], indent: number): string[] {
+function indent(line: string): string {
+  return `  ${line}`;
+}
+
+function flagRows(list: readonly Flag[], describe: (flag: Flag) => string, termWidth: number): string[] {
+  const rows = list.map((flag) => [(flag.short ? '' : '    ') + spelling(flag), describe(flag)] as const);
+  return columns(rows, termWidth);
+}
+
+function columns(rows: readonly (readonly [string, string])[], termWidth: number): string[] {
   return rows.flatMap(([term, text]) =>
-    wrapWords(text, WIDTH - indent - 2).map((line, index) => (index === 0 ? term : '').padEnd(indent) + line),
+    wrapWords(text, WIDTH - termWidth - 2).map((line, index) => (index === 0 ? term : '').padEnd(termWidth) + line),
   );
 }
 

@@ -1,7 +1,8 @@
 import { UsageError } from '../support/errors.js';
+import type { JobSpec } from './job-spec.js';
 import { didYouMean } from './suggest.js';
 
-interface Node {
+export interface Node {
   readonly name: string;
   readonly after?: readonly string[];
 }
@@ -33,6 +34,15 @@ export function withNeeds<Job extends Node>(jobs: readonly Job[], wanted: readon
   for (const name of names)
     for (const earlier of jobs.find((job) => job.name === name)?.after ?? []) names.add(earlier);
   return jobs.filter(({ name }) => names.has(name));
+}
+
+/** Without the jobs that run only by hand, and those that come after one of them. */
+export function withoutManual<Job extends Node & { readonly isManual: boolean }>(jobs: readonly Job[]): Job[] {
+  return jobs.filter(({ name }) => !withNeeds(jobs, [name]).some(({ isManual }) => isManual));
+}
+
+export function nodeOf({ name, schedule }: JobSpec): Node & { readonly isManual: boolean } {
+  return { name, after: schedule.after, isManual: schedule.isManual };
 }
 
 export function describeUnknown(name: string, names: readonly string[]): string {

@@ -1,3 +1,5 @@
+import type { GitCall } from './git-command.js';
+
 /** Everything about one job, with defaults applied and paths absolute. Plain data, so that two can be compared. */
 export interface JobSpec {
   readonly name: string;
@@ -16,6 +18,12 @@ export interface CommandSpec {
   readonly env: Readonly<Record<string, string>>;
   readonly envFiles: readonly string[];
   readonly pty: boolean;
+  /** The pty only keeps a server from buffering its output. What it adds to the bytes is taken out again. */
+  readonly isPtyHidden: boolean;
+  /** Each `node_modules/.bin` from its folder upwards is added to its PATH. */
+  readonly findsProjectTools: boolean;
+  /** Its calls of git, if it does nothing else. */
+  readonly gitView?: readonly GitCall[];
   /** Its output is shown in a pane, and not passed on byte for byte. */
   readonly isOnScreen: boolean;
   /** `keyboard` is a terminal of its own, `passed on` is trackit's, and `silent` never ends. */
@@ -39,8 +47,10 @@ export interface WatchSpec {
   readonly roots: readonly RootSpec[];
   /** Globs are read from here as well as from their root. */
   readonly base?: string;
-  /** Where git works, if the command is git. */
+  /** Where git works, if the command calls it. */
   readonly gitFolder?: string;
+  /** The command only shows something of a repository, and is no check of the project. */
+  readonly isGitView?: boolean;
   readonly exclude?: readonly string[];
   readonly include?: readonly string[];
   readonly extensions?: readonly string[];
@@ -58,7 +68,13 @@ export interface ScheduleSpec {
   readonly after?: readonly string[];
   /** The source of the RegExp that tells when a server is up. */
   readonly ready?: string;
+  /** The user has said so, with `server` or `ready`. Ask `kindOf`, which also knows what the command has said. */
+  readonly isServer: boolean;
   readonly restart: boolean;
+  /** If the command says that it watches by itself, changes are left to it. An explicit `restart` rules that out. */
+  readonly mayWatchItself: boolean;
+  /** It runs only by hand, or when it is named. */
+  readonly isManual: boolean;
   readonly postpone: boolean;
   readonly once: boolean;
 }
@@ -87,21 +103,13 @@ export interface Plan {
   readonly deadlineMs?: number;
   /** Set when the jobs come from a config, and not from the command line. */
   readonly config?: ConfigSource;
-}
-
-/** What `--wait` asks about. Its paths are real ones. */
-export interface Inquiry {
-  readonly cwd: string;
-  readonly names?: readonly string[];
-  readonly command?: Pick<CommandSpec, 'label' | 'cwd'>;
-  readonly configPath?: string;
-  readonly asJson: boolean;
-  readonly timeoutMs?: number;
+  /** The jobs have names of their own, and no one command's status stands for them all. */
+  readonly namesJobs: boolean;
+  readonly warnings: readonly string[];
 }
 
 export interface ConfigSource {
   /** Absent for standard input, which cannot be read again. */
   readonly path?: string;
-  readonly warnings: readonly string[];
   readonly readAgain: () => { jobs: readonly JobSpec[]; warnings: readonly string[] };
 }

@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { attempt, locateMistakes, UsageError } from '../support/errors.js';
-import { realPath } from '../support/paths.js';
+import { locateMistakes, UsageError } from '../support/errors.js';
 import { printable } from '../support/text.js';
+import { anchorPaths } from './anchor-paths.js';
 import type { CommandLine } from './argv.js';
 import type { Config } from './config/config.js';
 import { readConfig } from './config/read-config.js';
 import type { FlagValues } from './flags.js';
-import { describeUnknown, withNeeds } from './job-graph.js';
-import type { Inquiry, JobSpec, Plan } from './job-spec.js';
-import { anchorPaths, type JobDraft, resolveJob, type Setting } from './resolve-job.js';
+import { describeUnknown, withNeeds, withoutManual } from './job-graph.js';
+import type { JobSpec, Plan } from './job-spec.js';
+import { isManual, type JobDraft, resolveJob } from './resolve-job.js';
 
 export type Program = 'trackit' | 'codemonitor';
 
@@ -17,56 +17,50 @@ export interface Surroundings {
   readonly program: Program;
   readonly cwd: string;
   readonly onTerminal: boolean;
+  /** Its standard input is a terminal, at which somebody can answer a prompt. */
+  readonly hasKeyboard?: boolean;
 }
 
-const DEFAULT_CONFIG = 'trackit.toml';
+type Display = Pick<Plan, 'plain' | 'statusBar' | 'asJson'>;
+
+export const DEFAULT_CONFIG = 'trackit.toml';
 
 /** Undefined when there is no command and no config. */
 export function makePlan(commandLine: CommandLine, surroundings: Surroundings): Plan | undefined {
-  const { cwd, onTerminal } = surroundings;
-  const { wait, timeout, ...given } = anchorPaths(commandLine.values, cwd);
-  const values: FlagValues = wait
-    ? { ...given, once: true, postpone: false }
-    : { ...given, ...(timeout && { timeout }) };
-  const deadlineMs = wait ? timeout : undefined;
+  const { wait, timeout, ...given } = anchorPaths(commandLine.values, surroundings.cwd);
+  // With --wait, the timeout is the question's and not each run's.
+  const values: FlagValues = wait ? { ...given, once: true } : { ...given, ...(timeout && { timeout }) };
   const file = chooseConfig(commandLine, surroundings);
-  if (file !== undefined) return { ...planConfig(file, values, surroundings), deadlineMs };
-  const draft = draftFromCommandLine(values, commandLine.words, cwd);
-  const display = chooseDisplay(values, onTerminal);
-  return draft && { jobs: [resolveJob(draft, settingOf(display, onTerminal, 1))], ...display, deadlineMs };
-}
-
-/** No config is read unless one is named: the trackit that is running has its own. */
-export function makeInquiry(commandLine: CommandLine, surroundings: Surroundings): Inquiry {
-  const { values, words } = commandLine;
-  const isNamed = values.config !== undefined || values.command !== undefined || words.length > 0;
-  const { jobs = [], config } =
-    (isNamed && values.config !== '-' ? makePlan(commandLine, surroundings) : undefined) ?? {};
-  const cwd = realPath(surroundings.cwd);
-  return {
-    cwd,
-    names: config ? jobs.map(({ name }) => name) : values.job,
-    command: jobs[0] && !config ? { label: jobs[0].command.label, cwd } : undefined,
-    // A config without a path is nobody else's.
-    configPath: config || values.config ? realPath(config?.path ?? '/dev/stdin') : undefined,
-    asJson: values.json ?? false,
-    timeoutMs: values.timeout,
-  };
+  const plan =
+    file === undefined ? planCommands(commandLine, values, surroundings) : planConfig(file, values, surroundings);
+  if (!plan || !wait) return plan;
+  return { ...plan, jobs: plan.jobs.map(runningOnce), deadlineMs: timeout };
 }
 
 /** For the shells' completion, one a line. */
 export function listJobNames({ values }: CommandLine, cwd = '/'): string {
-  const jobs = attempt(() => readConfig(values.config ?? DEFAULT_CONFIG, cwd).jobs) ?? [];
-  return jobs.map(({ name }) => `${printable(name)}\n`).join('');
+  try {
+    const { jobs } = readConfig(values.config ?? DEFAULT_CONFIG, cwd);
+    return jobs.map(({ name }) => `${printable(name)}\n`).join('');
+  } catch (error) {
+    if (error instanceof UsageError) return '';
+    throw error;
+  }
 }
 
-function chooseConfig({ values, words }: CommandLine, { program, cwd }: Surroundings): string | undefined {
+export function hasCommand({ values, words }: CommandLine): boolean {
+  return values.command !== undefined || values.run !== undefined || words.length > 0;
+}
+
+function chooseConfig(commandLine: CommandLine, { program, cwd }: Surroundings): string | undefined {
+  const { values, words } = commandLine;
   if (program === 'codemonitor') {
     if (words.length > 1) throw new UsageError(`expected one file, after any flags, got: ${words.join(' ')}`);
     if (values.command !== undefined) throw new UsageError('--command: the commands come from the file');
+    if (values.run !== undefined) throw new UsageError('--run: the commands come from the file');
     return words[0] ?? values.config ?? '-';
   }
-  if (values.command === undefined && words.length === 0) {
+  if (!hasCommand(commandLine)) {
     return values.config ?? (existsSync(resolve(cwd, DEFAULT_CONFIG)) ? DEFAULT_CONFIG : undefined);
   }
   if (values.config !== undefined) throw new UsageError('give a command or --config, not both');
@@ -74,50 +68,81 @@ function chooseConfig({ values, words }: CommandLine, { program, cwd }: Surround
   return undefined;
 }
 
-function draftFromCommandLine(values: FlagValues, words: readonly string[], cwd: string): JobDraft | undefined {
+function planCommands(commandLine: CommandLine, values: FlagValues, surroundings: Surroundings): Plan | undefined {
+  const drafts = draftsOf(values, commandLine.words, surroundings.cwd);
+  const display = chooseDisplay(values, surroundings.onTerminal);
+  if (drafts.length === 0) return undefined;
+  const jobs = resolveJobs(drafts, display, surroundings);
+  return { jobs, ...display, namesJobs: jobs.length > 1, warnings: commandLine.hints };
+}
+
+function draftsOf(values: FlagValues, words: readonly string[], cwd: string): JobDraft[] {
   const [first, ...rest] = words;
+  if (values.run) {
+    const other = first ?? values.command;
+    if (other !== undefined)
+      throw new UsageError(`unexpected "${other}" beside --run; give each command its own --run, in quotes`);
+    return [...new Set(values.run)].map((command) => ({ name: command, command, values, project: cwd, cwd }));
+  }
   if (values.command !== undefined) {
-    if (first === undefined) return { name: values.command, command: values.command, values, cwd };
+    if (first === undefined) return [{ name: values.command, command: values.command, values, cwd }];
     throw new UsageError(`unexpected "${first}" beside --command; put the whole command in quotes`);
   }
-  if (first === undefined) return undefined;
+  if (first === undefined) return [];
   if (first.trim() === '') throw new UsageError('the command is empty');
-  return { name: first, command: rest.length > 0 ? words : first, values, project: cwd, cwd };
+  return [{ name: first, command: rest.length > 0 ? words : first, values, project: cwd, cwd }];
 }
 
-function planConfig(file: string, overrides: FlagValues, { cwd, onTerminal }: Surroundings): Plan {
-  const config = readConfig(file, cwd);
-  const display = chooseDisplay({ ...config.values, ...overrides }, onTerminal);
+function planConfig(file: string, overrides: FlagValues, surroundings: Surroundings): Plan {
+  const config = readConfig(file, surroundings.cwd);
+  const display = chooseDisplay({ ...config.values, ...overrides }, surroundings.onTerminal);
   const jobsOf = ({ jobs, values }: Config): JobSpec[] => {
-    const drafts = locateMistakes(file, () => selectJobs(jobs, overrides.job ?? values.job));
-    const setting = settingOf(display, onTerminal, drafts.length);
-    return drafts.map((draft) =>
-      resolveJob({ ...draft, values: { ...values, ...draft.values, ...overrides } }, setting),
-    );
+    const drafts = jobs.map((draft) => ({ ...draft, values: { ...values, ...draft.values, ...overrides } }));
+    const chosen = locateMistakes(file, () => selectJobs(drafts, overrides.job ?? values.job ?? [], display.plain));
+    return resolveJobs(chosen, display, surroundings);
   };
   const readAgain = (): { jobs: JobSpec[]; warnings: readonly string[] } => {
-    const fresh = readConfig(file, cwd);
+    const fresh = readConfig(file, surroundings.cwd);
     return { jobs: jobsOf(fresh), warnings: fresh.warnings ?? [] };
   };
-  return {
-    jobs: jobsOf(config),
-    ...display,
-    config: { path: config.path, warnings: config.warnings ?? [], readAgain },
-  };
+  const source = { path: config.path, readAgain };
+  return { jobs: jobsOf(config), ...display, namesJobs: true, warnings: config.warnings ?? [], config: source };
 }
 
-function selectJobs(drafts: readonly JobDraft[], wanted: readonly string[] | undefined): readonly JobDraft[] {
+function selectJobs(drafts: readonly JobDraft[], wanted: readonly string[], isPlain: boolean): readonly JobDraft[] {
   const names = drafts.map((draft) => draft.name);
-  const unknown = wanted?.find((name) => !names.includes(name));
+  const unknown = wanted.find((name) => !names.includes(name));
   if (unknown !== undefined) throw new UsageError(describeUnknown(unknown, names));
-  return wanted?.length ? withNeeds(drafts, wanted) : drafts;
+  if (wanted.length > 0) return withNeeds(drafts, wanted);
+  const runsOnce = drafts.some(({ values }) => values.once) || (isPlain && drafts.every(watchesNothing));
+  if (!runsOnce) return drafts;
+  const automatic = withoutManual(drafts.map((draft) => ({ ...draft, isManual: isManual(draft.values) })));
+  if (automatic.length === 0) throw new UsageError('every job runs only by hand: name one with --job');
+  return automatic;
 }
 
-function settingOf({ plain }: Pick<Plan, 'plain'>, onTerminal: boolean, jobCount: number): Setting {
-  return { onTerminal, isPlain: plain, stdin: !plain ? 'keyboard' : jobCount === 1 ? 'passed on' : 'silent' };
+function watchesNothing({ values }: JobDraft): boolean {
+  return values.watch?.length === 0 && !values['watch-tree'] && !values['watch-dir'] && !values.interval;
 }
 
-function chooseDisplay(values: FlagValues, onTerminal: boolean): Pick<Plan, 'plain' | 'statusBar' | 'asJson'> {
+function resolveJobs(drafts: readonly JobDraft[], { plain }: Display, surroundings: Surroundings): JobSpec[] {
+  const { onTerminal, hasKeyboard = false } = surroundings;
+  const plainStdin = drafts.length === 1 || hasKeyboard ? 'passed on' : 'silent';
+  const jobs = drafts.map((draft) =>
+    resolveJob(draft, { onTerminal, isPlain: plain, stdin: plain ? plainStdin : 'keyboard' }),
+  );
+  const hasTrigger = ({ watch, schedule }: JobSpec): boolean =>
+    watch.roots.length > 0 || schedule.intervalMs !== undefined;
+  // With no keys and no triggers there could be no other run, and a postponed one would never come.
+  const isLastRun = plain && !jobs.some(hasTrigger);
+  return jobs.map((job) => (isLastRun || (job.schedule.once && !hasTrigger(job)) ? runningOnce(job) : job));
+}
+
+function runningOnce(job: JobSpec): JobSpec {
+  return { ...job, schedule: { ...job.schedule, once: true, postpone: false, isManual: false } };
+}
+
+function chooseDisplay(values: FlagValues, onTerminal: boolean): Display {
   if (values.json && !values.once) throw new UsageError('--json goes with --wait or --once');
   return {
     plain: !onTerminal || values.plain === true || values.once === true,

@@ -1,11 +1,7 @@
-import { statSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { basename, resolve } from 'node:path';
-import { describeError, errorCode, UsageError } from '../support/errors.js';
-import { findProgram, isFolder } from '../support/paths.js';
 import { quoteWord } from '../support/text.js';
 import { DEFAULTS, type FlagValues } from './flags.js';
-import type { CommandSpec, JobSpec, RootSpec } from './job-spec.js';
+import { findGitUse } from './git-command.js';
+import type { CommandSpec, DisplaySpec, JobSpec, RootSpec, ScheduleSpec, WatchSpec } from './job-spec.js';
 
 /** A job as the command line or a config file states it. Its paths have been through `anchorPaths`. */
 export interface JobDraft {
@@ -30,128 +26,110 @@ export interface Setting {
   readonly stdin: CommandSpec['stdin'];
 }
 
-export function resolveJob(draft: JobDraft, { onTerminal, isPlain, stdin }: Setting): JobSpec {
-  const { values, project, after } = draft;
-  const isServer = values.ready !== undefined;
-  const isShortForm = project !== undefined;
-  const incremental = values.incremental ?? (isShortForm || isServer);
-  const isAuto = isShortForm && values['follow-tail'] === undefined;
-  const roots = namedRoots(values).map((root): RootSpec => (after ? { ...root, isOptional: true } : root));
-  if (isShortForm && roots.length === 0 && values.interval === undefined)
-    roots.push({ path: project, kind: 'project', isDefault: true });
-  for (const path of values['env-file'] ?? []) roots.push({ path, kind: 'project' });
-  // With no keys and no triggers, there could be no other run, and a postponed one would never come.
-  const isLastRun = isPlain && roots.length === 0 && values.interval === undefined;
+/** `js,ts` or `js ts`. */
+const LIST_SEPARATOR = /[\s,]+/;
+/** The start of `*.js` or `.js`. */
+const EXTENSION_PREFIX = /^\*?\./;
+/** Django says on its standard output that it is up, and on a pipe Python would keep that in a buffer. */
+const DJANGO_SERVER = /\brunserver\b/;
+
+export function resolveJob(draft: JobDraft, setting: Setting): JobSpec {
+  const git = findGitUse(draft.command, draft.cwd);
   return {
     name: draft.name,
-    command: {
-      ...resolveCommand(draft),
-      pty: values.pty ?? (isShortForm && onTerminal),
-      stdin: values.stdin ? stdin : 'empty',
-      isOnScreen: !isPlain,
-    },
-    watch: {
-      roots: roots.filter(({ path }) => path !== values['errors-file']),
-      base: project ?? draft.cwd,
-      gitFolder: gitFolderOf(draft),
-      exclude: values.exclude,
-      include: values.include,
-      extensions: values.exts
-        ?.flatMap((list) => list.split(/[\s,]+/))
-        .flatMap((ext) => ext.replace(/^\*?\./, '') || []),
-      pattern: draft.pattern,
-      pollMs: values.poll,
-    },
-    schedule: {
-      stabilizationMs: values.stabilization ?? DEFAULTS.stabilization,
-      maxWaitMs: values['max-wait'],
-      intervalMs: values.interval === undefined ? undefined : values.interval * 1000,
-      timeoutMs: values.timeout,
-      after,
-      ready: values.ready,
-      restart: values.restart ?? isServer,
-      postpone: values.postpone === true && !isLastRun,
-      once: values.once === true || isLastRun,
-    },
-    display: {
-      incremental,
-      placement: isAuto ? 'auto' : (values['follow-tail'] ?? isServer) ? 'tail' : 'top',
-      showRunning: values['show-running'] ?? incremental,
-      wrap: values.wrap ?? isAuto,
-      diff: values.diff ?? false,
-      debug: values.debug ?? false,
-      notify: values.notify ?? false,
-      alwaysShow: draft.alwaysShow ?? false,
-      maxOutputBytes: Math.floor((values['max-output'] ?? DEFAULTS['max-output']) * 2 ** 20),
-      errorsFile: values['errors-file'],
-    },
+    command: { ...resolveCommand(draft, setting), gitView: git?.view },
+    watch: { ...resolveWatch(draft), gitFolder: git?.folder, isGitView: git?.view !== undefined },
+    schedule: resolveSchedule(draft),
+    display: resolveDisplay(draft),
   };
 }
 
-/** Makes the paths among `values` absolute, and checks that they lead somewhere. */
-export function anchorPaths(values: FlagValues, base: string, mayBeMissing = false): FlagValues {
-  const folders = (paths: readonly string[]): string[] =>
-    paths.map((path) => existingPath(path, base, 'folder', mayBeMissing));
-  const {
-    watch,
-    'watch-tree': trees,
-    'watch-dir': dirs,
-    'errors-file': errorsFile,
-    'env-file': envFiles,
-    shell,
-  } = values;
+/** It watches nothing and has no first run, so only a key or its name can start it. */
+export function isManual(values: FlagValues): boolean {
+  return values.watch?.length === 0 && namedRoots(values).length === 0 && values.postpone === true && !values.interval;
+}
+
+function resolveCommand({ command, values, project, cwd, env = {} }: JobDraft, setting: Setting): CommandSpec {
+  const [program = '', ...args] =
+    typeof command === 'string' ? [values.shell ?? DEFAULTS.shell, '-c', command] : command;
+  const label = typeof command === 'string' ? command : command.map(quoteWord).join(' ');
+  const showsPty = values.pty ?? (project !== undefined && setting.onTerminal);
+  const needsPty = values.pty ?? (isServer(values) || DJANGO_SERVER.test(label));
   return {
-    ...values,
-    ...(watch && { watch: watch.map((path) => existingPath(path, base, 'file or folder', mayBeMissing)) }),
-    ...(trees && { 'watch-tree': folders(trees) }),
-    ...(dirs && { 'watch-dir': folders(dirs) }),
-    ...(errorsFile && { 'errors-file': writablePath(errorsFile, base) }),
-    ...(envFiles && { 'env-file': envFiles.map((path) => readablePath(path, base)) }),
-    ...(shell && { shell: existingShell(shell, base) }),
+    program,
+    args,
+    label,
+    cwd,
+    env,
+    envFiles: values['env-file'] ?? [],
+    pty: showsPty || needsPty,
+    isPtyHidden: needsPty && !showsPty && setting.isPlain,
+    findsProjectTools: project !== undefined,
+    isOnScreen: !setting.isPlain,
+    stdin: values.stdin ? setting.stdin : 'empty',
+    stderr: values.stderr ?? true,
+    stopSignal: values['stop-signal'] ?? DEFAULTS['stop-signal'],
+    stopTimeoutMs: values['stop-timeout'] ?? DEFAULTS['stop-timeout'],
   };
 }
 
-export function existingPath(
-  path: string,
-  base: string,
-  wanted: 'folder' | 'file or folder',
-  mayBeMissing = false,
-): string {
-  const absolute = absolutePath(path, base);
-  try {
-    if (statSync(absolute).isDirectory() || wanted !== 'folder') return absolute;
-  } catch (error) {
-    if (mayBeMissing && errorCode(error) === 'ENOENT' && !/[*?]/.test(path)) return absolute;
-    const advice = /[*?[{]/.test(path) ? `; for a glob, use --include ${quoteWord(path)}` : '';
-    throw new UsageError(
-      `${path}: ${errorCode(error) === 'ENOENT' ? `no such ${wanted}${advice}` : describeError(error)}`,
-    );
-  }
-  throw new UsageError(`${path}: not a folder; --watch takes a file`);
+function resolveWatch({ values, project, cwd, after, pattern }: JobDraft): WatchSpec {
+  // An earlier job may be the one to make them.
+  const roots = namedRoots(values).map((root): RootSpec => (after ? { ...root, isOptional: true } : root));
+  const hasDefault = roots.length === 0 && values.watch === undefined && values.interval === undefined;
+  if (project !== undefined && hasDefault) roots.push({ path: project, kind: 'project', isDefault: true });
+  const envFiles = isManual(values) ? [] : (values['env-file'] ?? []);
+  // Each run says itself which of them are missing.
+  roots.push(...envFiles.map((path): RootSpec => ({ path, kind: 'project', isOptional: true })));
+  const extensions = values.exts?.flatMap((list) => list.split(LIST_SEPARATOR));
+  return {
+    roots: roots.filter(({ path }) => path !== values['errors-file']),
+    base: project ?? cwd,
+    exclude: values.exclude,
+    include: values.include,
+    extensions: extensions?.map((extension) => extension.replace(EXTENSION_PREFIX, '')).filter(Boolean),
+    pattern,
+    pollMs: values.poll,
+  };
 }
 
-function readablePath(path: string, base: string): string {
-  const absolute = absolutePath(path, base);
-  if (isFolder(absolute)) throw new UsageError(`${path}: is a folder, and env-file needs a file`);
-  return absolute;
+function resolveSchedule({ values, after }: JobDraft): ScheduleSpec {
+  return {
+    stabilizationMs: values.stabilization ?? DEFAULTS.stabilization,
+    maxWaitMs: values['max-wait'],
+    intervalMs: values.interval === undefined ? undefined : values.interval * 1000,
+    timeoutMs: values.timeout,
+    after,
+    ready: values.ready,
+    isServer: isServer(values),
+    restart: values.restart ?? isServer(values),
+    mayWatchItself: values.restart !== true,
+    isManual: isManual(values),
+    postpone: values.postpone === true,
+    once: values.once === true,
+  };
 }
 
-function writablePath(path: string, base: string): string {
-  const absolute = absolutePath(path, base);
-  if (isFolder(absolute)) throw new UsageError(`${path}: is a folder, and errors-file needs a file`);
-  if (!isFolder(resolve(absolute, '..'))) throw new UsageError(`${path}: its folder does not exist`);
-  return absolute;
+function resolveDisplay({ values, project, alwaysShow = false }: JobDraft): DisplaySpec {
+  const incremental = values.incremental ?? (project !== undefined || isServer(values));
+  const isAuto = project !== undefined && values['follow-tail'] === undefined;
+  const fixedPlacement = (values['follow-tail'] ?? isServer(values)) ? 'tail' : 'top';
+  return {
+    incremental,
+    placement: isAuto ? 'auto' : fixedPlacement,
+    showRunning: values['show-running'] ?? incremental,
+    wrap: values.wrap ?? isAuto,
+    diff: values.diff ?? false,
+    debug: values.debug ?? false,
+    notify: values.notify ?? false,
+    alwaysShow,
+    maxOutputBytes: Math.floor((values['max-output'] ?? DEFAULTS['max-output']) * 2 ** 20),
+    errorsFile: values['errors-file'],
+  };
 }
 
-function existingShell(shell: string, base: string): string {
-  const found = findProgram(shell, base);
-  if (found === undefined) throw new UsageError(`${shell}: no such shell`);
-  return found;
-}
-
-/** No shell expands the tilde of `--watch-tree=~/notes`, or one in a config file. */
-function absolutePath(path: string, base: string): string {
-  return resolve(base, path.startsWith('~/') ? homedir() + path.slice(1) : path);
+function isServer({ server, ready }: FlagValues): boolean {
+  return server === true || ready !== undefined;
 }
 
 function namedRoots(values: FlagValues): RootSpec[] {
@@ -162,41 +140,4 @@ function namedRoots(values: FlagValues): RootSpec[] {
     ...roots('tree', values['watch-tree']),
     ...roots('folder', values['watch-dir']),
   ];
-}
-
-/** In text for the shell, git counts wherever a command can start. */
-function gitFolderOf({ command, cwd }: JobDraft): string | undefined {
-  const words =
-    typeof command === 'string'
-      ? /(?:^|[;&|(\n])\s*(?:\w+=\S*\s+)*((?:\S*\/)?git\s.*)/.exec(command)?.[1]?.replace(/['"]/g, '').split(/\s+/)
-      : command;
-  if (!words || basename(words[0] ?? '') !== 'git') return undefined;
-  let folder = cwd;
-  for (let index = 1; words[index]?.startsWith('-'); index++) {
-    const [, flag, inline] = /^(-[cC]|--git-dir)(?:=(.*))?$/.exec(words[index] ?? '') ?? [];
-    const value = flag && (inline ?? words[++index]);
-    if (value && flag !== '-c') folder = absolutePath(value, folder);
-  }
-  return isFolder(folder) ? folder : cwd;
-}
-
-function resolveCommand({
-  command,
-  values,
-  cwd,
-  env = {},
-}: JobDraft): Omit<CommandSpec, 'pty' | 'stdin' | 'isOnScreen'> {
-  const [program = '', ...args] =
-    typeof command === 'string' ? [values.shell ?? DEFAULTS.shell, '-c', command] : command;
-  return {
-    program,
-    args,
-    label: typeof command === 'string' ? command : command.map(quoteWord).join(' '),
-    cwd,
-    env,
-    envFiles: values['env-file'] ?? [],
-    stderr: values.stderr ?? true,
-    stopSignal: values['stop-signal'] ?? DEFAULTS['stop-signal'],
-    stopTimeoutMs: values['stop-timeout'] ?? DEFAULTS['stop-timeout'],
-  };
 }

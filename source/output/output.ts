@@ -10,7 +10,10 @@ import type { Cursor, Screen } from './terminal/screen.js';
 /** What one run printed. */
 export class Output {
   readonly store: LineStore;
+  /** Nothing more can be written. */
   isFinished = false;
+  /** Its run or cycle is over. After a cycle, the tool may still add a few lines. */
+  isComplete = false;
   /** Not one byte has come. */
   isSilent = true;
   readonly #emulator: Emulator;
@@ -63,6 +66,7 @@ export class Output {
     this.#emulator.finish();
     this.store.shrink();
     this.isFinished = true;
+    this.isComplete = true;
   }
 
   line(number: number): Line {

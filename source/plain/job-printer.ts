@@ -1,68 +1,94 @@
-import type { RunRecord } from '../jobs/run-record.js';
+import { RunRecord } from '../jobs/run-record.js';
+import { say } from '../program/streams.js';
 import { describeRun, type RunResult } from '../run/result.js';
 import { printable } from '../support/text.js';
+import { PlainOutput } from './plain-output.js';
 import { Spool } from './spool.js';
-import { print, say } from '../program/streams.js';
 
-/** A server's run has no end to wait for, so its output is printed in portions. */
+/** A job that has no end to wait for is printed in portions, this far apart. */
 const PORTION_MS = 500;
+/** A task that has run this long may never end, and is printed in portions too. */
+const LONG_TASK_MS = 3000;
 
 /** One job in plain mode. Its bytes are passed on as they are, which the record's text is not. */
 export class JobPrinter {
   readonly #record: RunRecord;
   readonly #namesJobs: boolean;
+  readonly #output: PlainOutput;
+  /** Set when other jobs print too. */
   #spool: Spool | undefined;
   #timer: NodeJS.Timeout | undefined;
+  #startedAt = 0;
+  #hasPrinted = false;
   #notices: readonly string[] = [];
 
-  constructor(record: RunRecord, namesJobs: boolean) {
+  constructor(record: RunRecord, namesJobs: boolean, output: PlainOutput) {
     this.#record = record;
     this.#namesJobs = namesJobs;
+    this.#output = output;
   }
 
-  /** When other jobs print too, a run's output must wait until it is whole. */
   begin(sharesOutput: boolean): void {
+    this.flush();
     this.#spool = sharesOutput ? new Spool(this.#record.spec.display.maxOutputBytes) : undefined;
+    this.#startedAt = performance.now();
+    this.#hasPrinted = false;
   }
 
   write(bytes: Buffer): Promise<unknown> | undefined {
-    this.#spool?.add(bytes);
-    if (this.#spool && this.#record.job.status.isUp) this.#timer ??= setTimeout(() => this.flush(), PORTION_MS);
-    return this.#spool ? undefined : print(Buffer.from(bytes));
+    if (!this.#spool) return this.#output.write(Buffer.from(bytes));
+    this.#spool.add(bytes);
+    const delayMs = this.#delayBeforePrinting();
+    if (delayMs === 0) this.flush();
+    else if (delayMs !== undefined) this.#timer ??= setTimeout(() => this.flush(), delayMs);
+    return undefined;
   }
 
   end(result: RunResult): void {
-    this.#printSpool();
-    this.#spool = undefined;
+    if (this.#spool) {
+      // A run that printed nothing still gets its heading.
+      if (!this.#hasPrinted || !this.#spool.isEmpty) this.#printSpool(this.#spool);
+      this.#output.endSection(this.#record.spec.name);
+    }
     this.#say(describeRun(result));
   }
 
   flush(): void {
-    if (this.#spool?.contents().length) this.#printSpool();
+    if (this.#spool && !this.#spool.isEmpty) this.#printSpool(this.#spool);
   }
 
+  /** Says what is new about the job. */
   sayNotices(obstacle: string | undefined): void {
-    const { state, job, writeError } = this.#record;
-    const { held, notices, isUp } = job.status;
+    const { state, job, notices } = this.#record;
+    const isUp = job.state.phase.name === 'up' && job.kind === 'server' && job.state.hasPassed === true;
     if (isUp && !this.#notices.includes('up')) this.flush();
-    const isBlocked = job.upstream === 'bad' && obstacle !== undefined;
-    const news = [
-      isUp ? 'up' : undefined,
-      isBlocked ? printable(`${state === 'old code' ? state : 'skipped'}: ${obstacle}`) : undefined,
-    ];
-    const current = [...notices, held, writeError, ...news].filter((notice) => notice !== undefined);
-    for (const notice of current) if (!this.#notices.includes(notice)) this.#say(notice);
-    this.#notices = current;
+    const current = [...job.status.notices, job.status.held, ...notices];
+    if (isUp) current.push('up');
+    if (job.state.upstream === 'bad' && obstacle !== undefined && job.health === 'bad') {
+      current.push(printable(`${state === 'old code' ? state : 'skipped'}: ${obstacle}`));
+    }
+    const known = this.#notices;
+    this.#notices = current.filter((notice) => notice !== undefined);
+    for (const notice of this.#notices) if (!known.includes(notice)) this.#say(notice);
   }
 
-  #printSpool(): void {
+  /** Undefined if the output waits until the run is over, so that it is printed in one piece. */
+  #delayBeforePrinting(): number | undefined {
+    const { spec, job } = this.#record;
+    // It may be a prompt.
+    if (spec.command.stdin === 'passed on') return 0;
+    if (job.kind !== 'task') return PORTION_MS;
+    if (spec.schedule.once && !spec.schedule.restart && !this.#record.watchesWithoutVerdict) return undefined;
+    return Math.max(PORTION_MS, this.#startedAt + LONG_TASK_MS - performance.now());
+  }
+
+  #printSpool(spool: Spool): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    if (!this.#spool) return;
-    const { droppedBytes } = this.#spool;
-    for (const part of [`==> ${printable(this.#record.spec.name)} <==\n`, ...this.#spool.contents()]) void print(part);
+    this.#hasPrinted = true;
+    const { chunks, droppedBytes } = spool.take();
+    this.#output.writeSection(this.#record.spec.name, chunks);
     if (droppedBytes > 0) this.#say(`dropped the first ${droppedBytes} bytes, past --max-output`);
-    this.begin(true);
   }
 
   #say(text: string): void {

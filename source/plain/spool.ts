@@ -1,12 +1,16 @@
-/** Keeps a run's bytes until it ends, so that the outputs of several jobs do not mix. */
+/** Keeps a job's bytes until they are printed, so that the outputs of several jobs do not mix. */
 export class Spool {
-  droppedBytes = 0;
   readonly #limit: number;
-  readonly #chunks: Buffer[] = [];
+  #chunks: Buffer[] = [];
   #size = 0;
+  #droppedBytes = 0;
 
   constructor(limit: number) {
     this.#limit = limit;
+  }
+
+  get isEmpty(): boolean {
+    return this.#chunks.length === 0;
   }
 
   add(bytes: Buffer): void {
@@ -15,13 +19,15 @@ export class Spool {
     while (this.#size > this.#limit && this.#chunks.length > 1) {
       const dropped = this.#chunks.shift()?.length ?? 0;
       this.#size -= dropped;
-      this.droppedBytes += dropped;
+      this.#droppedBytes += dropped;
     }
   }
 
-  /** Ends with a newline, so that the next job's name starts a line. */
-  contents(): Buffer[] {
-    const lastByte = this.#chunks.at(-1)?.at(-1) ?? 0x0a;
-    return lastByte === 0x0a ? this.#chunks : [...this.#chunks, Buffer.from('\n')];
+  take(): { chunks: Buffer[]; droppedBytes: number } {
+    const contents = { chunks: this.#chunks, droppedBytes: this.#droppedBytes };
+    this.#chunks = [];
+    this.#size = 0;
+    this.#droppedBytes = 0;
+    return contents;
   }
 }

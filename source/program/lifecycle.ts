@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import { attempt, describeError } from '../support/errors.js';
+import { describeError, ifWritable } from '../support/errors.js';
 import { printable } from '../support/text.js';
 
 interface Jobs {
@@ -17,6 +17,8 @@ export interface LifecycleHooks {
   onQuit?(): void;
   /** Whether a signal from the keyboard is meant for another program, such as the editor. */
   isLentOut?(): boolean;
+  /** Called when the jobs have stopped, just before the exit. */
+  onStopped?(): void;
   /** Finishes writing, before a clean exit. */
   flush?(): Promise<unknown>;
 }
@@ -45,13 +47,13 @@ export class Lifecycle {
       jobs.resume();
     });
     process.on('uncaughtException', (error) => {
-      attempt(() => hooks.release?.());
-      attempt(() => process.stderr.write(`trackit: unexpected error: ${printable(describeError(error))}\n`));
+      ifWritable(() => hooks.release?.());
+      ifWritable(() => process.stderr.write(`trackit: unexpected error: ${printable(describeError(error))}\n`));
       this.quit(70, { flush: false });
     });
     process.on('exit', () => {
       if (!this.#isQuitting) jobs.signal('SIGKILL');
-      attempt(() => hooks.release?.());
+      ifWritable(() => hooks.release?.());
     });
   }
 
@@ -69,7 +71,10 @@ export class Lifecycle {
     this.#isQuitting = true;
     void this.#jobs
       .close()
-      .then(() => (flush ? this.#hooks.flush?.() : undefined))
+      .then(() => {
+        this.#hooks.onStopped?.();
+        return flush ? this.#hooks.flush?.() : undefined;
+      })
       .finally(() => process.exit(status));
     this.#hooks.onQuit?.();
   }

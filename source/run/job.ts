@@ -1,43 +1,46 @@
 import type { JobSpec } from '../options/job-spec.js';
+import { deferred } from '../support/lazy.js';
+import { log } from '../support/log.js';
 import type { Size } from '../support/size.js';
-import { printable } from '../support/text.js';
-import type { WatchedChange } from '../watch/folder-watch.js';
-import { type Watch, watchPaths } from '../watch/watch-paths.js';
-import { ChangeGate } from './own-writes/change-gate.js';
-import type { Relation } from './own-writes/loop-guard.js';
-import { RestartAdvice } from './own-writes/restart-advice.js';
-import { ptyObstacle, type Sink } from './process/channel.js';
+import { setLongTimeout } from '../support/timers.js';
+import type { WatchedChange } from '../watch/change.js';
+import { JobChanges } from './job-changes.js';
+import type { Sink } from './process/channel-reader.js';
+import { ptyObstacle } from './process/channel.js';
 import { relativeTo } from './process/environment.js';
 import { Runner } from './process/runner.js';
-import { type RunResult, type RunStart, verdictOf } from './result.js';
+import { describeRun, describeTrigger, type RunResult, type RunStart, verdictOf } from './result.js';
 import { reduce } from './schedule/debounce.js';
+import { record } from './schedule/events.js';
+import { hasVerdict, healthOf } from './schedule/health.js';
+import { type JobKind, kindOf, reactionOf, staysUp } from './schedule/kind.js';
 import {
   type Cause,
   type Effect,
-  type Event,
+  type Health,
   initialState,
-  owedRun,
-  type Standing,
-  standingOf,
+  type JobEvent,
+  pendingRunOf,
+  type Phase,
+  processOf,
   type State,
   type StopReason,
 } from './schedule/state.js';
-import { Triggers } from './triggers.js';
 
 export interface JobObserver {
   /** The size of the job's pane, if it has one. */
   size(): Size | undefined;
   onStart(start: RunStart): void;
   onOutput: Sink;
+  /** A server without a ready line has stayed alive for long enough. */
+  onUp(): void;
   onEnd(result: RunResult): void;
   /** The job's status may have changed. */
   onStatus(): void;
 }
 
 export interface JobStatus {
-  readonly phase: 'preparing' | 'idle' | 'settling' | 'running' | 'stopping';
-  /** A server has said that it is ready. */
-  readonly isUp: boolean;
+  readonly phase: 'preparing' | Phase['name'];
   readonly hasPendingChanges: boolean;
   readonly paused: boolean;
   /** Says that a change is being held back, and what to do about it. */
@@ -47,214 +50,248 @@ export interface JobStatus {
   readonly hint?: string;
 }
 
-/** Another job, whose command may write where this one watches. */
-export interface Neighbour {
-  readonly job: Job;
-  readonly relation: Relation;
-}
+const CAUSES: Record<Cause, string> = {
+  start: 'the first run',
+  change: 'a change',
+  manual: 'by hand',
+  interval: 'the interval',
+  resume: 'after a suspend',
+  order: 'an earlier job has passed',
+};
 
 /** Feeds the debounce reducer with changes and time, and carries out its effects. */
 export class Job {
   readonly spec: JobSpec;
   readonly runner: Runner;
+  readonly changes: JobChanges;
   readonly #observer: JobObserver;
-  readonly #closing = new AbortController();
-  readonly #gate: ChangeGate;
-  readonly #advice = new RestartAdvice();
-  readonly #triggers = new Triggers();
-  #watch: Watch | undefined;
-  #neighbours: readonly Neighbour[] = [];
   #state: State;
-  /** What it was told before its watches were in place. */
-  readonly #early: Event[] = [];
-  #onPrepared: (() => void) | undefined;
-  readonly #prepared = new Promise<void>((resolve) => (this.#onPrepared = resolve));
-  #questions = 0;
-  #closed: Promise<void> | undefined;
+  /** Resolves when the watches are in place. Until then events are noted, but nothing is done about them. */
+  readonly #prepared = deferred();
   #isPrepared = false;
+  #isRetired = false;
+  #closed: Promise<void> | undefined;
+  #questions = 0;
   #timer: NodeJS.Timeout | undefined;
   #stopReason: StopReason | undefined;
   #runCount = 0;
+  /** The run or cycle in progress, or else the last. */
+  #current: { start: RunStart; began: number; paths: readonly string[] } | undefined;
+  #running: Promise<void> = Promise.resolve();
 
   constructor(spec: JobSpec, observer: JobObserver) {
     this.spec = spec;
     this.runner = new Runner(spec.command);
     this.#observer = observer;
     this.#state = initialState(spec.schedule);
-    this.#gate = new ChangeGate({
-      signal: this.#closing.signal,
-      watch: { files: () => this.files(), counts: (change) => this.#watch?.counts(change) ?? false },
+    this.changes = new JobChanges(spec, {
       members: () => this.runner.members(),
-      neighbours: () => this.#neighbours.map(({ job, relation }) => ({ gate: job.#gate, relation })),
-      onJudged: (changes) => this.#admit(changes),
+      onJudged: (admitted) => this.#admit(admitted),
+      onNotice: () => observer.onStatus(),
     });
   }
 
+  /** Resolves when the watches are in place. */
+  get prepared(): Promise<void> {
+    return this.#prepared.promise;
+  }
+
+  get state(): State {
+    return this.#state;
+  }
+
+  get kind(): JobKind {
+    return kindOf(this.spec.schedule, this.#state);
+  }
+
+  get health(): Health {
+    return healthOf(this.spec.schedule, this.#state);
+  }
+
+  get hasVerdict(): boolean {
+    return hasVerdict(this.spec.schedule, this.#state);
+  }
+
+  get hasPendingRun(): boolean {
+    return pendingRunOf(this.#state) !== undefined;
+  }
+
   get status(): JobStatus {
-    const obstacle =
-      (this.spec.command.pty || this.runner.hasKeyboard) && this.#runCount === 1 ? ptyObstacle() : undefined;
+    const wantsPty = this.spec.command.pty || this.runner.hasKeyboard;
+    const obstacle = wantsPty && this.#runCount === 1 ? ptyObstacle() : undefined;
+    const mayCauseRun = this.changes.hasLikelyChange && !staysUp(this.spec.schedule, this.#state);
     return {
       phase: this.#isPrepared ? this.#state.phase.name : 'preparing',
-      isUp: this.#state.phase.name === 'running' && this.#state.phase.isUp === true,
-      hasPendingChanges: owedRun(this.#state)?.cause === 'change' || this.#gate.hasLikelyChange,
-      paused: this.#early.findLast((event) => event.type === 'pause')?.paused ?? this.#state.paused,
-      held: this.#gate.held.notice ?? this.#advice.notice,
-      notices: [
-        ...(this.#watch?.notices().map(printable) ?? []),
-        ...this.runner.warnings,
-        ...(obstacle ? [`${obstacle}: using pipes`] : []),
-      ],
-      hint: this.#watch?.hint(),
+      hasPendingChanges: pendingRunOf(this.#state)?.cause === 'change' || mayCauseRun,
+      paused: this.#state.paused,
+      held: this.changes.heldNotice,
+      notices: [...this.changes.notices, ...this.runner.warnings, ...(obstacle ? [`${obstacle}: using pipes`] : [])],
+      hint: this.changes.hint,
     };
-  }
-
-  get standing(): Standing {
-    return standingOf(this.#state);
-  }
-
-  get upstream(): Standing {
-    return this.#early.findLast((event) => event.type === 'upstream')?.standing ?? this.#state.upstream;
-  }
-
-  get isOwed(): boolean {
-    return owedRun(this.#state) !== undefined;
-  }
-
-  get hasParkedChanges(): boolean {
-    return this.#state.parkedAt !== undefined;
-  }
-
-  /** Resolves when the reducer has been told of every change so far, even one that the loop guard would hold. */
-  async hearAll(): Promise<void> {
-    await this.#prepared;
-    await this.#watch?.catchUp('names');
-    await this.#gate.decided();
-    if (this.#gate.held.isInDoubt)
-      this.dispatch({ type: 'change', at: performance.now() - this.spec.schedule.stabilizationMs });
-  }
-
-  /** Parks changes until every function that this returns has been called. */
-  freeze(): () => void {
-    if (this.#questions++ === 0) this.dispatch({ type: 'freeze', isFrozen: true });
-    return () => {
-      if (--this.#questions === 0) this.dispatch({ type: 'freeze', isFrozen: false });
-    };
-  }
-
-  setNeighbours(neighbours: readonly Neighbour[]): void {
-    this.#neighbours = neighbours;
-  }
-
-  files(): Iterable<string> {
-    return this.#watch?.files() ?? [];
   }
 
   /** Resolves when the watches are in place and the first run, if any, has started. */
   async start(): Promise<void> {
-    const { watch, schedule } = this.spec;
-    if (this.#isClosed()) return;
-    this.#watch = watchPaths(schedule.once && !schedule.postpone ? { roots: [] } : watch, {
-      onChanges: (changes) => this.#gate.receive(changes),
-      onNotice: () => this.#observer.onStatus(),
-    });
-    await this.#watch.ready;
-    this.#gate.learn();
+    if (!this.#isRetired) await this.changes.watch();
     this.#isPrepared = true;
-    for (const event of this.#early.splice(0))
-      this.#state = reduce(schedule, this.#state, event, performance.now()).state;
     this.dispatch({ type: 'begin' });
-    if (!this.#triggers.isEmpty) this.dispatch({ type: 'change', at: performance.now() });
-    this.#onPrepared?.();
+    if (this.changes.hasTriggers) this.dispatch({ type: 'change', at: performance.now() });
+    this.#prepared.resolve();
   }
 
-  dispatch(event: Event): void {
-    if (!this.#isPrepared && (event.type === 'pause' || event.type === 'upstream')) this.#early.push(event);
-    if (this.#isClosed() || !this.#isPrepared) return;
+  dispatch(event: JobEvent): void {
+    if (this.#isRetired) return;
+    if (!this.#isPrepared) {
+      if (event.type === 'pause' || event.type === 'upstream') this.#note(event);
+      return;
+    }
     const { state, effect, wakeAt } = reduce(this.spec.schedule, this.#state, event, performance.now());
     this.#state = state;
-    clearTimeout(this.#timer);
-    if (wakeAt !== undefined) {
-      const delay = Math.min(Math.ceil(wakeAt - performance.now()), 2 ** 31 - 1);
-      this.#timer = setTimeout(() => this.dispatch({ type: 'tick' }), Math.max(0, delay));
-    }
+    this.#wakeAt(wakeAt);
     if (effect) this.#perform(effect);
     this.#observer.onStatus();
+  }
+
+  /** Resolves when every change so far has been reported. */
+  async catchUp(): Promise<void> {
+    await this.#prepared.promise;
+    await this.changes.catchUp('names');
+  }
+
+  /** Makes a run due if the last has not seen every change. Returns those changes if nothing else had made one due. */
+  requireFreshRun(): readonly WatchedChange[] {
+    const unseen = reactionOf(this.spec.schedule, this.#state) === 'nothing' ? undefined : this.changes.takeUnseen();
+    if (!unseen) return [];
+    const wasDue = this.status.hasPendingChanges || !this.hasVerdict;
+    this.dispatch({ type: 'stale', at: unseen.latestAt });
+    return wasDue ? [] : unseen.changes;
+  }
+
+  /** Parks changes until every function that this returns has been called. */
+  freeze(): () => void {
+    this.#questions++;
+    if (this.#questions === 1) this.dispatch({ type: 'freeze', isFrozen: true });
+    return () => {
+      this.#questions--;
+      if (this.#questions === 0) this.dispatch({ type: 'freeze', isFrozen: false });
+    };
+  }
+
+  /** A tool that watches by itself has begun a cycle, which is a run like any other but for its process. */
+  beginCycle(): RunStart {
+    const isCovering = processOf(this.#state)?.tool?.followsChanges === true;
+    const start = this.#begin('change', isCovering ? this.changes.cycleStarted() : []);
+    this.#note({ type: 'cycle-started' });
+    return start;
+  }
+
+  /** Call `dispatch` with an `up` event once the result has been filed. */
+  endCycle(hasPassed: boolean): RunResult {
+    if (processOf(this.#state)?.tool?.followsChanges) this.changes.runEnded(this.#current?.paths ?? [], false);
+    return this.#end({ code: hasPassed ? 0 : 1, signal: null, isCycle: true });
   }
 
   /** After trackit was stopped: the kernel's queue may have overflowed meanwhile. */
   async resume(): Promise<void> {
     if (this.spec.watch.roots.length === 0) return;
-    await this.#watch?.catchUp('writes');
+    await this.changes.catchUp('writes');
     this.dispatch({ type: 'gap' });
+  }
+
+  /** Stops the run, if there is one, and resolves when it is gone. The job itself goes on. */
+  async interrupt(): Promise<void> {
+    this.dispatch({ type: 'stop', reason: 'restart' });
+    await this.#running;
+  }
+
+  /** From here on nothing starts and nothing is reported, but the process is left for `close`. */
+  retire(): void {
+    this.#isRetired = true;
+    clearTimeout(this.#timer);
+    this.changes.close();
   }
 
   /** Resolves when nothing of the job is left running. */
   close(): Promise<void> {
-    this.#closing.abort();
-    clearTimeout(this.#timer);
-    this.#watch?.close();
-    return (this.#closed ??= this.runner.close());
+    this.retire();
+    this.#closed ??= this.runner.close();
+    return this.#closed;
   }
 
-  #isClosed(): boolean {
-    return this.#closing.signal.aborted;
+  /** Changes the state without acting on it. */
+  #note(event: JobEvent): void {
+    this.#state = record(this.spec.schedule, this.#state, event, performance.now());
+  }
+
+  #wakeAt(time: number | undefined): void {
+    clearTimeout(this.#timer);
+    if (time === undefined) return;
+    this.#timer = setLongTimeout(() => this.dispatch({ type: 'tick' }), time - performance.now());
   }
 
   #admit(changes: readonly WatchedChange[]): void {
     const at = changes.reduce((latest, change) => Math.max(latest, change.at), -Infinity);
-    this.#triggers.add(changes);
-    this.dispatch(changes.length > 0 ? { type: 'change', at } : { type: 'tick' });
+    const isLeftToTool = reactionOf(this.spec.schedule, this.#state) === 'leave to the tool';
+    // No tool can reload the environment that trackit gave it.
+    const hasNewEnvironment = isLeftToTool && changes.some(({ path }) => this.spec.command.envFiles.includes(path));
+    if (hasNewEnvironment) this.dispatch({ type: 'rerun' });
+    else this.dispatch(changes.length > 0 ? { type: 'change', at } : { type: 'tick' });
   }
 
   #perform(effect: Effect): void {
     switch (effect.type) {
       case 'start':
-        void this.#run(effect.cause);
+        this.#running = this.#run(effect.cause);
         return;
       case 'stop':
+        log?.(`run: stopping ${this.spec.name} (${effect.reason})`);
         this.#stopReason = effect.reason;
         this.runner.stop();
         return;
       case 'catch-up':
-        void this.#catchUpWithEarlier().then(() => this.dispatch({ type: 'caught-up', ticket: effect.ticket }));
+        void this.changes
+          .catchUpWithEarlierJobs()
+          .then(() => this.dispatch({ type: 'caught-up', ticket: effect.ticket }));
+        return;
+      case 'came-up':
+        this.#observer.onUp();
     }
   }
 
-  async #catchUpWithEarlier(): Promise<void> {
-    const earlier = this.#neighbours.flatMap(({ job, relation }) => (relation === 'earlier' ? job : []));
-    await Promise.all([this, ...earlier].map(async (job) => job.#watch?.catchUp()));
-    await Promise.all(earlier.map((job) => job.#gate.decided()));
-  }
-
-  #takeChanges(cause: Cause): string[] {
-    const { restart } = this.spec.schedule;
-    const { changes, paths } = this.#triggers.take();
-    const held = this.#gate.runStarted(cause === 'manual' || cause === 'interval', restart);
-    if (restart) void this.#advice.note(changes).then(() => this.#observer.onStatus());
-    if (cause === 'manual' || cause === 'start') return [];
-    return [...new Set([...paths, ...held])];
-  }
-
   async #run(cause: Cause): Promise<void> {
-    const began = performance.now();
-    const changed = this.#takeChanges(cause);
+    const { schedule } = this.spec;
+    const paths = this.changes.runStarted(cause);
     this.#runCount++;
-    const firstPath = changed[0] === undefined ? undefined : relativeTo(this.spec.command.cwd)(changed[0]);
-    const start: RunStart = { cause, firstPath, pathCount: changed.length, startedAt: new Date() };
-    this.#observer.onStart(start);
-    const exit = await this.runner.run(changed, () => this.#observer.size(), this.#observer.onOutput);
-    if (this.#isClosed()) return;
-    const [durationMs, stopReason] = [performance.now() - began, this.#stopReason];
+    this.#observer.onStart(this.#begin(cause, paths));
+    const exit = await this.runner.run(paths, () => this.#observer.size(), this.#observer.onOutput);
+    if (this.#isRetired) return;
+    const stopReason = this.#stopReason;
+    const isServer = this.kind !== 'task';
     this.#stopReason = undefined;
-    if (stopReason === 'restart') this.#triggers.carryOver(changed);
-    // The changes are ruled on first, and must not stop a run that is over.
-    this.#state = reduce(this.spec.schedule, this.#state, { type: 'exited' }, performance.now()).state;
-    const restMs = this.#gate.runEnded(
-      changed,
-      (stopReason === 'restart' && this.spec.schedule.restart) || this.runner.hasLeftovers,
+    if (stopReason === 'restart') this.changes.carryOver(paths);
+    // The changes are judged first, and must not stop a run that is over.
+    this.#note({ type: 'exited' });
+    const restMs = this.changes.runEnded(
+      paths,
+      (stopReason === 'restart' && schedule.restart) || this.runner.hasLeftovers,
     );
-    const result = { ...start, ...exit, durationMs, stopReason, isServer: this.spec.schedule.ready !== undefined };
+    const result = this.#end({ ...exit, stopReason, isServer });
     this.#observer.onEnd(result);
     this.dispatch({ type: 'ended', restMs, hasPassed: verdictOf(result) === 'passed' });
+  }
+
+  #begin(cause: Cause, paths: readonly string[]): RunStart {
+    const firstPath = paths[0] === undefined ? undefined : relativeTo(this.spec.command.cwd)(paths[0]);
+    const start: RunStart = { cause, firstPath, pathCount: paths.length, startedAt: new Date() };
+    this.#current = { start, began: performance.now(), paths };
+    log?.(`run: ${this.spec.name} starts (${CAUSES[cause]}${firstPath ? `: ${describeTrigger(start) ?? ''}` : ''})`);
+    return start;
+  }
+
+  #end(ending: Omit<RunResult, keyof RunStart | 'durationMs'>): RunResult {
+    if (!this.#current) throw new Error('a run ended that had not begun');
+    const result = { ...this.#current.start, ...ending, durationMs: performance.now() - this.#current.began };
+    log?.(`run: ${this.spec.name} ends: ${describeRun(result)}`);
+    return result;
   }
 }

@@ -16,6 +16,8 @@ export interface RunResult extends RunStart, Exit {
   readonly stopReason?: StopReason;
   /** It was meant to go on, so any exit is a failure. */
   readonly isServer?: boolean;
+  /** It is one cycle of a tool that goes on. Its `code` is 0 or 1, and nothing has exited. */
+  readonly isCycle?: boolean;
 }
 
 export const TIMED_OUT = 124;
@@ -28,9 +30,16 @@ export function verdictOf({ code, stopReason, isServer }: RunResult): Verdict | 
   return code === 0 && !isServer ? 'passed' : 'failed';
 }
 
-export function describeOutcome({ code, signal, stopReason, isServer }: RunResult): string {
+export function describeOutcome({ code, signal, stopReason, isServer, isCycle }: RunResult): string {
+  if (isCycle) return code === 0 ? 'success' : 'failed';
   if (stopReason !== undefined) return stopReason === 'timeout' ? 'timed out' : 'stopped';
   return signal ?? (code === 0 && !isServer ? 'success' : `exit ${code ?? '?'}`);
+}
+
+/** As in `failed: exit 2`. */
+export function describeVerdictOf(result: RunResult): string {
+  const outcome = describeOutcome(result);
+  return verdictOf(result) === 'failed' && !result.isCycle ? `failed: ${outcome}` : outcome;
 }
 
 export function describeTiming({ durationMs, startedAt }: RunResult): string {

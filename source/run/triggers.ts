@@ -1,5 +1,4 @@
-import { inspect } from '../watch/change.js';
-import type { WatchedChange } from '../watch/folder-watch.js';
+import { inspect, type WatchedChange } from '../watch/change.js';
 
 /** Among few paths the disk is asked too, since a removal's event may still be on its way. */
 const MOST_LOOKED_UP = 100;

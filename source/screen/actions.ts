@@ -1,3 +1,4 @@
+import { nodeOf, withoutManual } from '../options/job-graph.js';
 import type { Direction } from '../output/search/matches.js';
 import { shortPath } from '../support/paths.js';
 import { printable } from '../support/text.js';
@@ -28,9 +29,7 @@ export const HANDLERS: Record<OuterAction, Handler> = {
   suspend: ({ console }) => console.suspend(),
   repaint: ({ console }) => console.repaint(),
   rerun: ({ front }) => front.record.job.dispatch({ type: 'rerun' }),
-  // The others follow in their order.
-  rerunAll: ({ views }) =>
-    views.forEach(({ record }) => record.spec.schedule.after ?? record.job.dispatch({ type: 'rerun' })),
+  rerunAll: ({ views }) => rerunAll(views),
   stop: ({ front }) => front.record.job.dispatch({ type: 'stop' }),
 
   down: scroll,
@@ -78,7 +77,8 @@ export function openStop(stop: Stop | undefined, console: UserConsole): string |
 }
 
 function describeStop(stop: Stop | undefined): string | undefined {
-  if (!stop?.place.guesses) return stop ? undefined : 'no problems';
+  if (!stop) return 'no problems';
+  if (!stop.place.guesses) return undefined;
   announcedGuesses.add(stop.problem);
   return printable(`a guess: ${shortPath(stop.place.path)}`);
 }
@@ -86,4 +86,13 @@ function describeStop(stop: Stop | undefined): string | undefined {
 function stepMatch({ reader }: JobView, direction: Direction): string | undefined {
   reader.seek(direction);
   return reader.search.queries.search ? undefined : 'no search: press /';
+}
+
+/** A job that comes after another follows by itself. One that runs only by hand is left out. */
+function rerunAll(views: readonly JobView[]): void {
+  const records = views.map(({ record }) => record);
+  const automatic = withoutManual(records.map(({ spec }) => nodeOf(spec))).map(({ name }) => name);
+  for (const { spec, job } of records) {
+    if (automatic.includes(spec.name) && !spec.schedule.after) job.dispatch({ type: 'rerun' });
+  }
 }

@@ -4,7 +4,7 @@ import { paintJobRow } from './bars/job-row.js';
 import { statusParts } from './bars/status.js';
 import type { Frame } from './frame.js';
 import type { Session } from './session.js';
-import { type Terminal, WIPE } from './terminal/terminal.js';
+import { type Terminal } from './terminal/terminal.js';
 
 const LONGEST_WAIT_MS = 2000;
 const RECHECK_MS = 15;
@@ -15,7 +15,7 @@ const RECHECK_MS = 15;
  */
 export async function paintFirstFrames(session: Session, terminal: Terminal): Promise<void> {
   const { frames } = session;
-  const stop = frames.subscribe(() => terminal.write(WIPE + paint(frames.getSnapshot())));
+  const stop = frames.subscribe(() => terminal.show({ rows: paint(frames.getSnapshot()) }));
   frames.publish();
   const deadline = performance.now() + LONGEST_WAIT_MS;
   const needsInk = (): boolean => terminal.input.readableLength > 0 || frames.getSnapshot().panes.length > 1;
@@ -23,10 +23,10 @@ export async function paintFirstFrames(session: Session, terminal: Terminal): Pr
   stop();
 }
 
-function paint({ look: { columns, hasColour }, panes, tabs, bottom }: Frame): string {
+function paint({ look: { columns, hasColour }, panes, tabs, bottom }: Frame): string[] {
   const [pane, ...others] = panes;
-  if (!pane || others.length > 0) return '';
+  if (!pane || others.length > 0) return [];
   const jobRow = tabs ? [paintJobRow(tabs, columns, hasColour)] : [];
   const statusRow = bottom && 'status' in bottom ? [paintBar(statusParts(bottom.status), columns, hasColour)] : [];
-  return [...pane.rows, ...jobRow, ...statusRow].join('\r\n');
+  return [...pane.rows, ...jobRow, ...statusRow];
 }

@@ -1,8 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
 
-/** Output alone redraws no more often than this. Keys and results are drawn at once. */
-const OUTPUT_FRAME_MS = 40;
-
 /** Holds the current frame for `useSyncExternalStore`, and decides when the next one is built. */
 export class FrameStore<Frame extends object> {
   readonly #build: () => Frame;
@@ -27,7 +24,8 @@ export class FrameStore<Frame extends object> {
     this.#immediate ??= setImmediate(() => this.publish());
   };
 
-  readonly redrawSoon = (gapMs = OUTPUT_FRAME_MS): void => {
+  /** No sooner than `gapMs` after the last frame that was asked for in this way. */
+  readonly redrawSoon = (gapMs: number): void => {
     if (this.#timer ?? this.#immediate) return;
     const wait = this.#lastPacedAt + gapMs - performance.now();
     this.#lastPacedAt = performance.now() + Math.max(0, wait);
@@ -38,8 +36,10 @@ export class FrameStore<Frame extends object> {
   publish(): Frame {
     clearImmediate(this.#immediate);
     clearTimeout(this.#timer);
-    this.#immediate = this.#timer = undefined;
-    const frame = (this.#current = keepEqualParts(this.#current, this.#build()));
+    this.#immediate = undefined;
+    this.#timer = undefined;
+    const frame = keepEqualParts(this.#current, this.#build());
+    this.#current = frame;
     for (const listener of this.#listeners) listener();
     return frame;
   }

@@ -31,7 +31,7 @@ export interface Frame {
 }
 
 /** What a frame is built from. */
-export interface Scene {
+export interface FrameSource {
   readonly board: Board;
   readonly layout: Layout;
   readonly views: readonly JobView[];
@@ -43,6 +43,8 @@ export interface Scene {
   readonly obstacle?: string;
 }
 
+const STYLE_OR_LINK = /\x1b\[[\d:;]*m|\x1b\][^\x1b]*\x1b\\/g;
+
 const MODE_HINTS = {
   output: undefined,
   help: 'Escape closes this',
@@ -50,11 +52,11 @@ const MODE_HINTS = {
   list: 'Enter opens, Escape goes back',
 };
 
-export function buildFrame(scene: Scene): Frame {
-  const { board, layout, views, panes, front, size, hasColour } = scene;
+export function buildFrame(source: FrameSource): Frame {
+  const { board, layout, views, panes, front, size, hasColour } = source;
   const { mode } = board;
-  const bottom = describeBottom(scene);
-  const corner = layout.hasStatusRow ? undefined : paintCorner(bottom, scene);
+  const bottom = describeBottom(source);
+  const corner = layout.hasStatusRow ? undefined : paintCorner(bottom, source);
   const tabOf = (view: JobView): JobTab => ({
     name: view.record.spec.name,
     state: view.record.state,
@@ -89,7 +91,7 @@ export function buildFrame(scene: Scene): Frame {
   };
 }
 
-function describeBottom({ board: { mode, message }, front, configError, obstacle }: Scene): BottomRow {
+function describeBottom({ board: { mode, message }, front, configError, obstacle }: FrameSource): BottomRow {
   if (mode.name !== 'prompt')
     return { status: front.status([message?.text ?? MODE_HINTS[mode.name], configError], obstacle) };
   const { prompt } = mode;
@@ -99,7 +101,7 @@ function describeBottom({ board: { mode, message }, front, configError, obstacle
 }
 
 /** Without a status bar, what cannot be missed takes the end of the last row. */
-function paintCorner(bottom: BottomRow, { size, hasColour }: Scene): { text: string; width: number } {
+function paintCorner(bottom: BottomRow, { size, hasColour }: FrameSource): { text: string; width: number } {
   if ('prompt' in bottom)
     return { text: paintPrompt(bottom.prompt, bottom.feedback, size.columns), width: size.columns };
   const parts = size.rows === 1 ? [] : fitParts(cornerParts(bottom.status), size.columns);
@@ -108,5 +110,5 @@ function paintCorner(bottom: BottomRow, { size, hasColour }: Scene): { text: str
 }
 
 function padRow(row: string, width: number): string {
-  return row + ' '.repeat(Math.max(0, width - textWidth(row.replace(/\x1b\[[\d:;]*m|\x1b].*?\x1b\\/g, ''))));
+  return row + ' '.repeat(Math.max(0, width - textWidth(row.replace(STYLE_OR_LINK, ''))));
 }

@@ -1,7 +1,7 @@
 import { hasFailed } from '../jobs/history.js';
 import { StyledText } from '../output/display/paint.js';
 import { clipText, textWidth } from '../output/display/width.js';
-import { type Problem, type Severity, severityIn } from '../output/problems/problem.js';
+import { type Place, type Problem, type Severity, severityIn } from '../output/problems/problem.js';
 import { shortPath } from '../support/paths.js';
 import type { Size } from '../support/size.js';
 import { printable } from '../support/text.js';
@@ -31,30 +31,35 @@ export function listProblems(views: readonly JobView[]): ListedProblem[] {
   return [...all.filter(({ severity }) => severity === 'error'), ...all.filter(({ severity }) => severity !== 'error')];
 }
 
-/** The page of the list that holds the selected problem. */
+/** The page of the list that holds the selected problem. The list may have shrunk since that was selected. */
 export function paintProblemList(
   views: readonly JobView[],
   selected: number,
   { columns, rows }: Size,
   hasColour: boolean,
 ): string[] {
-  const first = selected - (selected % rows);
-  return listProblems(views)
-    .slice(first, first + rows)
-    .map(({ view, problem, severity }, index) => {
-      const [{ path, row, column, guesses }] = problem.places;
-      const isSelected = first + index === selected;
-      const job = views.length > 1 ? `${view.record.spec.name}  ` : '';
-      const place = `${shortPath(path)}${guesses ? '?' : ''}:${row}${column === undefined ? '' : `:${column}`}`;
-      const message =
-        severity && !problem.message.toLowerCase().includes(severity)
-          ? `${severity}: ${problem.message}`
-          : problem.message;
-      const lead = clipText(printable(`${isSelected ? '>' : ' '} ${job}${place}  `), columns);
-      const colour = severity && hasColour ? COLOURS[severity] : '';
-      return new StyledText()
-        .add(lead, { style: isSelected ? '1;7' : colour, link: '' })
-        .add(clipText(printable(message), columns - textWidth(lead)), { style: isSelected ? '7' : '', link: '' })
-        .end();
-    });
+  const listed = listProblems(views);
+  if (listed.length === 0) return [clipText('  no problems', columns)];
+  const current = Math.min(selected, listed.length - 1);
+  const first = current - (current % rows);
+  return listed.slice(first, first + rows).map(({ view, problem, severity }, index) => {
+    const isSelected = first + index === current;
+    const job = views.length > 1 ? `${view.record.spec.name}  ` : '';
+    const lead = clipText(printable(`${isSelected ? '>' : ' '} ${job}${describePlace(problem.places[0])}  `), columns);
+    const message = clipText(printable(withSeverity(problem.message, severity)), columns - textWidth(lead));
+    const colour = severity && hasColour ? COLOURS[severity] : '';
+    return new StyledText()
+      .add(lead, { style: isSelected ? '1;7' : colour, link: '' })
+      .add(message, { style: isSelected ? '7' : '', link: '' })
+      .end();
+  });
+}
+
+/** A question mark says that the file is a guess. */
+export function describePlace({ path, row, column, guesses }: Place): string {
+  return `${shortPath(path)}${guesses ? '?' : ''}:${row}${column === undefined ? '' : `:${column}`}`;
+}
+
+function withSeverity(message: string, severity: Severity | undefined): string {
+  return severity && !message.toLowerCase().includes(severity) ? `${severity}: ${message}` : message;
 }

@@ -9,7 +9,7 @@ import { HANDLERS, openStop } from './actions.js';
 import {
   type BoardEffect,
   type BoardEvent,
-  type Facts,
+  type BoardContext,
   frontIndex,
   INITIAL_BOARD,
   reduceBoard,
@@ -27,6 +27,10 @@ import { bytesOfKey } from './terminal/typed-bytes.js';
 /** A read this large means that the command is ahead of us. Nobody can read along, and frames would only slow it. */
 const FLOOD_BYTES = 4000;
 const FLOOD_FRAME_MS = 120;
+/** Output alone redraws no more often than a person can follow. Keys and results are drawn at once. */
+const OUTPUT_FRAME_MS = 80;
+/** While the user types to a job, its output is their echo. */
+const ECHO_FRAME_MS = 16;
 
 /** Feeds the board's reducer with keys and results, carries out its effects, and has frames built. */
 export class Session {
@@ -34,12 +38,16 @@ export class Session {
   readonly jobs: JobSet;
   readonly frames: FrameStore<Frame> = new FrameStore(() => this.#buildFrame());
   readonly #hasStatusBar: boolean;
-  readonly #viewOf = perKey((record: RunRecord) => new JobView(record, () => this.frames.redrawSoon()));
+  readonly #viewOf = perKey(
+    (record: RunRecord) => new JobView(record, () => this.frames.redrawSoon(OUTPUT_FRAME_MS / 2)),
+  );
   #board = INITIAL_BOARD;
   #draft: QueryDraft | undefined;
   /** The job that has the keyboard. */
   #attended: JobView | undefined;
   #messageTimer: NodeJS.Timeout | undefined;
+  /** The jobs that had a pane in the last frame. The output of any other needs no frame. */
+  #panes: readonly JobView[] = [];
   #floodedAt = -Infinity;
 
   constructor(plan: Plan, console: UserConsole) {
@@ -73,7 +81,7 @@ export class Session {
   }
 
   dispatch(event: BoardEvent): void {
-    const { board, effect } = reduceBoard(this.#board, event, this.#facts());
+    const { board, effect } = reduceBoard(this.#board, event, this.#context());
     if (board.message !== this.#board.message) {
       clearTimeout(this.#messageTimer);
       if (board.message)
@@ -99,7 +107,9 @@ export class Session {
     switch (effect.type) {
       case 'act': {
         const { name } = this.front.record.spec;
-        const tell = (answer: unknown): unknown => typeof answer === 'string' && this.say(answer, name);
+        const tell = (answer: unknown): void => {
+          if (typeof answer === 'string') this.say(answer, name);
+        };
         const answer = HANDLERS[effect.action](this, effect.action);
         if (answer instanceof Promise) void answer.then(tell);
         else tell(answer);
@@ -125,7 +135,7 @@ export class Session {
     }
   }
 
-  #facts(): Facts {
+  #context(): BoardContext {
     const { records } = this.jobs;
     return {
       now: performance.now(),
@@ -150,7 +160,7 @@ export class Session {
         this.#viewOf(record).noteOutput();
         const isFlood = bytes.length >= FLOOD_BYTES;
         if (isFlood) this.#floodedAt = performance.now();
-        if (record.live === record.newest) this.frames.redrawSoon(isFlood ? FLOOD_FRAME_MS : undefined);
+        if (record.live === record.newest && this.#isOnShow(record)) this.frames.redrawSoon(this.#frameGapMs(isFlood));
         return undefined;
       },
       onEnd: (record, { stopReason }) => {
@@ -163,12 +173,22 @@ export class Session {
         this.dispatch({ type: 'verdict', job: spec.name, verdict, previous });
       },
       onChange: this.frames.redraw,
+      onAnnouncement: (text) => this.say(text),
       onReload: ([warning]) => {
         this.#draft?.cancel();
         this.dispatch({ type: 'reloaded' });
         this.say(this.jobs.configError === undefined ? printable(warning ?? 'config reloaded') : undefined);
       },
     };
+  }
+
+  #isOnShow(record: RunRecord): boolean {
+    return this.#panes.length === 0 || this.#panes.some((view) => view.record === record);
+  }
+
+  #frameGapMs(isFlood: boolean): number {
+    if (isFlood) return FLOOD_FRAME_MS;
+    return this.#attended ? ECHO_FRAME_MS : OUTPUT_FRAME_MS;
   }
 
   #noteRun(record: RunRecord): void {
@@ -198,6 +218,7 @@ export class Session {
   #buildFrame(): Frame {
     const { views, front, console, jobs } = this;
     const { layout, panes, sizeOf } = this.#arrange();
+    this.#panes = panes;
     for (const view of views) if (panes.includes(view) || view.record.live) view.resize(sizeOf(view));
     for (const view of panes) view.prepare();
     const { record } = views.find((view) => view.record.state === 'failed') ?? front;

@@ -2,32 +2,42 @@ import { spawn } from 'node:child_process';
 import { Socket } from 'node:net';
 import type { Writable } from 'node:stream';
 import { withoutLeaks } from './descriptors.js';
-import { attempt } from './errors.js';
+import { ifWritable } from './errors.js';
 import { helperCommand, helperEnvironment } from './helpers.js';
 
+/** The processes that one command has started. */
+export interface FamilyIdentity {
+  /** The pid of its first process, which is also the number of its group and its session. */
+  readonly leader?: number;
+  /** When the leader was seen to exit, by the process table's clock. From then on its number may go to a stranger. */
+  readonly leaderExitedAt?: number;
+  /** Text in the environment of all that its job has started. */
+  readonly mark?: string;
+}
+
 /** Something that must not outlive trackit. */
-export type Ward =
+export type Cleanup =
   | { readonly path: string }
   /** A terminal, and the code that undoes a change to it. */
   | { readonly device: string; readonly code: string }
-  | { readonly leader?: number; readonly mark?: string; readonly signal: NodeJS.Signals; readonly timeoutMs: number };
+  | (FamilyIdentity & { readonly signal: NodeJS.Signals; readonly timeoutMs: number });
 
 /** It sleeps on the pipe, which closes however trackit ends. Node is started only if the last line lists anything. */
-const SCRIPT = 'while IFS= read -r line; do wards=$line; done; [ -z "$wards" ] || exec "$0" "$1" "$wards"';
+const SCRIPT = 'while IFS= read -r line; do cleanups=$line; done; [ -z "$cleanups" ] || exec "$0" "$1" "$cleanups"';
 
 const RELEASE_DELAY_MS = 50;
 
-const wards = new Set<Ward>();
+const cleanups = new Set<Cleanup>();
 let pipe: Writable | undefined;
 let isDue = false;
 
-/** Has a ward stopped or removed should trackit be killed outright. The function returned calls that off. */
-export function guard(ward: Ward): () => void {
-  wards.add(ward);
+/** Has something stopped or removed should trackit be killed outright. The function returned calls that off. */
+export function guard(cleanup: Cleanup): () => void {
+  cleanups.add(cleanup);
   announceSoon();
   return () => {
     // Not at once, when the run's last frame is due.
-    if (wards.delete(ward)) setTimeout(announceSoon, RELEASE_DELAY_MS).unref();
+    if (cleanups.delete(cleanup)) setTimeout(announceSoon, RELEASE_DELAY_MS).unref();
   };
 }
 
@@ -37,7 +47,8 @@ function announceSoon(): void {
   isDue = true;
   queueMicrotask(() => {
     isDue = false;
-    (pipe ??= attempt(startGuardian))?.write(`${JSON.stringify([...wards])}\n`);
+    pipe ??= ifWritable(startGuardian);
+    pipe?.write(`${JSON.stringify([...cleanups])}\n`);
   });
 }
 
@@ -48,7 +59,9 @@ function startGuardian(): Writable | undefined {
     stdio: withoutLeaks(['pipe', 'ignore', 'ignore']),
     detached: true,
   });
-  const forget = (): void => void (pipe = undefined);
+  const forget = (): void => {
+    pipe = undefined;
+  };
   child.on('error', forget).on('exit', forget).unref();
   const stdin = child.stdin?.on('error', () => undefined);
   if (stdin instanceof Socket) stdin.unref();

@@ -1,6 +1,10 @@
-import { accessSync, constants, realpathSync, statSync } from 'node:fs';
+import { accessSync, constants, readFileSync, realpathSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { basename, delimiter, dirname, join, relative, resolve } from 'node:path';
-import { attempt } from './errors.js';
+import { ifReadable, tolerate } from './errors.js';
+
+const STICKY_AND_OPEN = 0o1002;
+const BYTE_ORDER_MARK = /^\ufeff/;
 
 /** `path.join` for a clean folder and one name, without the cost of normalising: it runs for every file of a tree. */
 export function childPath(folder: string, name: string): string {
@@ -16,9 +20,13 @@ export function pathBelow(folder: string, path: string): string {
   return path.slice(childPath(folder, '').length);
 }
 
-/** `path` relative to trackit's own working folder, which may have been deleted. */
+/** trackit's own working folder, or the root if that has been deleted. */
+export function workingFolder(): string {
+  return ifReadable(() => process.cwd()) ?? '/';
+}
+
 export function fromWorkingFolder(path: string): string {
-  return relative(attempt(() => process.cwd()) ?? '/', path);
+  return relative(workingFolder(), path);
 }
 
 /** Relative to the working folder if it lies there, and otherwise as it is. */
@@ -27,21 +35,32 @@ export function shortPath(path: string): string {
   return nearby.startsWith('..') ? path : nearby;
 }
 
+/** No shell expands the tilde of `--watch-tree=~/notes`, or one in a config file. */
+export function absolutePath(path: string, base: string): string {
+  const home = path.startsWith('~/') ? homeFolder() : undefined;
+  return resolve(base, home === undefined ? path : home + path.slice(1));
+}
+
 /** Resolves links as far as the path exists. */
 export function realPath(path: string): string {
-  return attempt(() => realpathSync.native(path)) ?? join(realPath(dirname(path)), basename(path));
+  return ifReadable(() => realpathSync.native(path)) ?? join(realPath(dirname(path)), basename(path));
+}
+
+/** Such as /dev/stdin or /dev/fd/63. It may lead to a regular file, but is no name of that file. */
+export function isDescriptorPath(path: string): boolean {
+  return ['/dev/std', '/dev/fd/', '/proc/'].some((start) => path.startsWith(start));
 }
 
 export function isFile(path: string): boolean {
-  return attempt(() => statSync(path, { throwIfNoEntry: false })?.isFile()) ?? false;
+  return ifReadable(() => statSync(path, { throwIfNoEntry: false })?.isFile()) ?? false;
 }
 
 export function isFolder(path: string): boolean {
-  return attempt(() => statSync(path, { throwIfNoEntry: false })?.isDirectory()) ?? false;
+  return ifReadable(() => statSync(path, { throwIfNoEntry: false })?.isDirectory()) ?? false;
 }
 
 /** The executable that a shell would run for `name`. */
-export function findProgram(name: string, cwd = process.cwd(), searchPath = process.env['PATH']): string | undefined {
+export function findProgram(name: string, cwd = workingFolder(), searchPath = process.env['PATH']): string | undefined {
   const folders = name.includes('/') ? [''] : [...(searchPath ?? '').split(delimiter), '/usr/bin', '/bin'];
   return folders
     .map((folder) => resolve(cwd, folder, name))
@@ -52,11 +71,37 @@ export function canList(folder: string): boolean {
   return allows(folder, constants.R_OK | constants.X_OK);
 }
 
+/** A folder and all that lie above it, nearest first. */
+export function foldersUpFrom(folder: string): string[] {
+  const parent = dirname(folder);
+  return parent === folder ? [folder] : [folder, ...foldersUpFrom(parent)];
+}
+
+/** Undefined for a user who has neither `HOME` nor an entry in the password file, as in many containers. */
+export function homeFolder(): string | undefined {
+  return tolerate(['ERR_SYSTEM_ERROR', 'ENOENT'], homedir);
+}
+
+export function isHomeFolder(folder: string): boolean {
+  const home = homeFolder();
+  return home !== undefined && realPath(home) === folder;
+}
+
+/** Whether anybody may put files there, as in /tmp. What lies in such a folder is no part of the user's project. */
+export function isSharedFolder(folder: string): boolean {
+  const mode = ifReadable(() => statSync(folder).mode) ?? 0;
+  return (mode & STICKY_AND_OPEN) === STICKY_AND_OPEN;
+}
+
+/** The text of a manifest or a marker. Undefined unless it is a regular file that can be read. */
+export function readSmallFile(path: string): string | undefined {
+  return isFile(path) ? ifReadable(() => readFileSync(path, 'utf8').replace(BYTE_ORDER_MARK, '')) : undefined;
+}
+
 function allows(path: string, mode: number): boolean {
-  try {
+  const isAllowed = ifReadable(() => {
     accessSync(path, mode);
     return true;
-  } catch {
-    return false;
-  }
+  });
+  return isAllowed ?? false;
 }

@@ -1,11 +1,12 @@
-import { lstatSync, type Stats } from 'node:fs';
+import { lstatSync, type Stats, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { attempt } from '../support/errors.js';
+import { ifReadable } from '../support/errors.js';
 
 export interface Change {
   readonly path: string;
   readonly kind: 'created' | 'modified' | 'deleted';
   readonly isFolder: boolean;
+  readonly isLink?: boolean;
   /** When it happened, on the clock of `performance.now()`: never too early, and up to `DATE_SLACK_MS` too late. */
   readonly at: number;
 }
@@ -23,7 +24,12 @@ export function dateChange(stats: Stats | undefined, longestDelayMs = LONGEST_DE
 }
 
 export function inspect(path: string | Buffer): Stats | undefined {
-  return attempt(() => lstatSync(path, { throwIfNoEntry: false }));
+  return ifReadable(() => lstatSync(path, { throwIfNoEntry: false }));
+}
+
+/** As `inspect`, but of a link's target. */
+export function statOf(path: string): Stats | undefined {
+  return ifReadable(() => statSync(path, { throwIfNoEntry: false }));
 }
 
 /** A removal is dated by the nearest folder that is left. */
@@ -39,4 +45,17 @@ export function identityOf(stats: Stats): string {
 /** Differs after any write. */
 export function signatureOf(stats: Stats): string {
   return `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`;
+}
+
+/** A change as one job sees it. */
+export interface WatchedChange extends Change {
+  /** The path as `--exclude` would see it. */
+  readonly relativePath: string;
+  /** It lies in a `-w` tree, and was not named outright. */
+  readonly isInProject?: boolean;
+}
+
+export interface WatchListener {
+  onChanges(changes: readonly WatchedChange[]): void;
+  onNotice(): void;
 }

@@ -1,29 +1,63 @@
-import { homedir } from 'node:os';
-import { join, relative } from 'node:path';
+import { isAbsolute, join, relative } from 'node:path';
 import type { RootSpec, WatchSpec } from '../options/job-spec.js';
-import { isFile, isFolder, isWithin, realPath } from '../support/paths.js';
+import { isFile, isFolder, isHomeFolder, isWithin, pathBelow, realPath } from '../support/paths.js';
 import { findRepository } from './filter/git.js';
 import { isIgnoredFolder } from './filter/git-ignore.js';
+import { findProjectFolder } from './project-folder.js';
 
 export interface ChosenRoots {
-  readonly roots: readonly RootSpec[];
+  readonly spec: WatchSpec;
   /** Says what is watched, where that may come as a surprise. */
   readonly hint?: string;
 }
 
+/** Globs may hold these, and a folder's name that is put in front of one must not count as a pattern. */
+const SPECIAL_IN_GLOB = /[*?[\]{}\\]/g;
+
 /** What to watch in place of a root that was only a default. */
-export async function chooseRoots({ roots, gitFolder }: WatchSpec): Promise<ChosenRoots> {
-  const usual = roots.find(({ isDefault }) => isDefault);
-  if (!usual) return { roots };
-  const others = roots.filter((root) => root !== usual);
-  if (gitFolder !== undefined) return { roots: [...rootsForGit(realPath(gitFolder)), ...others] };
+export async function chooseRoots(spec: WatchSpec): Promise<ChosenRoots> {
+  const usual = spec.roots.find(({ isDefault }) => isDefault);
+  if (!usual) return { spec };
+  const others = spec.roots.filter((root) => root !== usual);
+  const withRoots = (...roots: RootSpec[]): WatchSpec => ({ ...spec, roots: [...roots, ...others] });
   const here = realPath(usual.path);
-  const top = findRepository(here)?.top ?? here;
+  if (spec.isGitView) return { spec: withRoots(...rootsForGit(realPath(spec.gitFolder ?? here))) };
+
+  const { path, hint } = await chooseProject(here);
+  const project: RootSpec = path === here ? usual : { path, kind: 'project' };
+  // A command such as `make && git diff --exit-code` depends on the repository as well.
+  const gitRoots = spec.gitFolder === undefined ? [] : rootsForGit(realPath(spec.gitFolder));
+  const isCoveredByGit = gitRoots.some((root) => root.kind === 'project' && isWithin(root.path, path));
+  if (isCoveredByGit) return { spec: withRoots(...gitRoots) };
+  const widened = withRoots(project, ...gitRoots);
+  return { spec: path !== here && isWithin(path, here) ? rebaseGlobs(widened, pathBelow(path, here)) : widened, hint };
+}
+
+async function chooseProject(here: string): Promise<{ path: string; hint?: string }> {
+  const repositoryTop = findRepository(here)?.top ?? here;
   // A repository of dotfiles ignores whole projects, and is not their source.
-  if (top === here || top === realPath(homedir())) return { roots };
-  const way = relative(here, top);
-  if (!(await isIgnoredFolder(here))) return { roots, hint: `only this folder is watched: -w ${way} widens it` };
-  return { roots: [{ path: top, kind: 'project' }, ...others], hint: `watching ${way}: git ignores this folder` };
+  const top = isHomeFolder(repositoryTop) ? here : repositoryTop;
+  const project = findProjectFolder(here) ?? here;
+  const isIgnored = top !== here && (await isIgnoredFolder(here));
+  if (isIgnored && isWithin(top, project)) {
+    return { path: top, hint: `watching ${relative(here, top)}: git ignores this folder` };
+  }
+  if (project !== here) return { path: project, hint: `watching ${relative(here, project)}, the whole project` };
+  return {
+    path: here,
+    hint: top === here ? undefined : `only this folder is watched: -w ${relative(here, top)} widens it`,
+  };
+}
+
+/** The user wrote them for this folder. Read from the project's root, `-x core` would hide a sibling package. */
+function rebaseGlobs(spec: WatchSpec, folder: string): WatchSpec {
+  const prefix = folder.replace(SPECIAL_IN_GLOB, '\\$&');
+  const rebase = (glob: string): string => (glob.startsWith('**/') || isAbsolute(glob) ? glob : `${prefix}/${glob}`);
+  return {
+    ...spec,
+    exclude: spec.exclude?.map(rebase),
+    include: spec.include?.flatMap((glob) => [glob, rebase(glob)]),
+  };
 }
 
 /** Git reports on the whole work tree from any folder of it. */
@@ -33,7 +67,7 @@ function rootsForGit(folder: string): RootSpec[] {
   const { top = folder, gitFolder = expected, commonFolder = expected } = findRepository(folder) ?? {};
   const states = isWithin(commonFolder, gitFolder) ? [commonFolder] : [commonFolder, gitFolder];
   return [
-    { path: top === realPath(homedir()) ? folder : top, kind: 'project' },
+    { path: isHomeFolder(top) ? folder : top, kind: 'project' },
     ...states.map((path): RootSpec => ({ path, kind: 'repository', isOptional: true })),
   ];
 }

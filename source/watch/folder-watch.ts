@@ -1,25 +1,30 @@
 import { closeSync, openSync } from 'node:fs';
+import { dirname } from 'node:path';
 import type { RootSpec, WatchSpec } from '../options/job-spec.js';
-import { attempt } from '../support/errors.js';
-import { isWithin, pathBelow } from '../support/paths.js';
-import type { Change } from './change.js';
+import { ifReadable } from '../support/errors.js';
+import { log } from '../support/log.js';
+import { isFolder, isWithin, pathBelow } from '../support/paths.js';
+import { untilSettled } from '../support/slices.js';
+import type { Change, WatchListener } from './change.js';
 import { GitIgnore } from './filter/git-ignore.js';
-import { isRedirectedOutput } from './filter/noise.js';
+import { isOwnOutput } from './filter/noise.js';
 import { PathFilter } from './filter/path-filter.js';
+import { pathsBetween } from './filter/tracked-files.js';
+import { FollowedLinks, type LinkHost } from './followed-links.js';
 import { SharedSource, type SourceListener } from './shared-source.js';
 import type { Depth } from './sources/source.js';
 import { type EntryWatch, watchEntry } from './watch-entry.js';
 
-export interface WatchedChange extends Change {
-  /** The path as `--exclude` would see it. */
-  readonly relativePath: string;
-  /** It lies in a `-w` tree, and was not named outright. */
-  readonly isInProject?: boolean;
-}
-
-export interface WatchListener {
-  onChanges(changes: readonly WatchedChange[]): void;
-  onNotice(): void;
+export interface FolderRequest {
+  /** A real path. */
+  readonly path: string;
+  readonly identity: string;
+  readonly root: RootSpec;
+  readonly spec: WatchSpec;
+  /** The watched folders through whose links this one was reached. */
+  readonly enclosing: readonly string[];
+  /** Starts a watch on a link in this folder. */
+  readonly watchLink: LinkHost['watch'];
 }
 
 /** One folder as one job sees it: a shared source behind the job's own filter, which follows git's rules. */
@@ -32,6 +37,7 @@ export class FolderWatch {
   readonly #listener: WatchListener;
   readonly #ignore: GitIgnore | undefined;
   readonly #filter: PathFilter;
+  readonly #links: FollowedLinks | undefined;
   readonly #ruleFiles = new Map<string, EntryWatch>();
   /** While the folder is held open, no successor can get its number. */
   readonly #descriptor: number | undefined;
@@ -41,43 +47,49 @@ export class FolderWatch {
   #isUpdateDue = false;
   #isClosed = false;
 
-  constructor(path: string, identity: string, root: RootSpec, spec: WatchSpec, listener: WatchListener) {
-    [this.path, this.identity, this.#root, this.#pollMs, this.#listener] = [
-      path,
-      identity,
-      root,
-      spec.pollMs,
-      listener,
-    ];
-    this.#descriptor = attempt(() => openSync(path, 'r'));
-    this.#ignore = root.kind === 'project' ? new GitIgnore(path, () => this.#update()) : undefined;
+  constructor({ path, identity, root, spec, enclosing, watchLink }: FolderRequest, listener: WatchListener) {
+    this.path = path;
+    this.identity = identity;
+    this.#root = root;
+    this.#pollMs = spec.pollMs;
+    this.#listener = listener;
+    this.#descriptor = ifReadable(() => openSync(path, 'r'));
+    this.#ignore = root.kind === 'project' ? new GitIgnore(path, () => this.#updateRules()) : undefined;
     this.#filter = new PathFilter(path, root, spec, this.#ignore);
+    this.#links = root.kind === 'project' ? this.#createLinks(enclosing, watchLink) : undefined;
     this.#sourceListener = {
       enters: (folder, list) => this.#filter.enters(folder, list),
       onChanges: (changes) => this.#receive(changes),
       onNotice: () => listener.onNotice(),
     };
     this.#updating = this.#open();
-    this.ready = this.#settled();
+    this.ready = untilSettled(() => this.#updating);
   }
 
   get notices(): string[] {
     const refusal = this.#ignore?.tracked.refusal;
-    return [this.#source?.notice, refusal && `${refusal}: tracked files that match .gitignore are not watched`].flatMap(
-      (notice) => notice ?? [],
-    );
+    const gitNotice = refusal && `${refusal}: tracked files that match .gitignore are not watched`;
+    return [this.#source?.notice, gitNotice, this.#links?.notices].flatMap((notice) => notice ?? []);
   }
 
   counts({ path, isFolder }: Change): boolean {
-    return path !== this.path && isWithin(this.path, path) && this.#filter.counts(path, isFolder);
+    if (path === this.path || !isWithin(this.path, path)) return false;
+    return this.#filter.counts(path, isFolder) || this.#links?.has(path) === true;
+  }
+
+  /** Whether changes inside this folder are looked for. */
+  enters(folder: string): boolean {
+    if (folder === this.path) return true;
+    if (this.#root.kind === 'folder' || !isWithin(this.path, folder)) return false;
+    return pathsBetween(this.path, folder).every((step) => this.#filter.enters(step));
   }
 
   async catchUp(depth: Depth): Promise<void> {
     if (depth !== 'events') for (const watch of this.#ruleFiles.values()) watch.check();
-    for (let awaited; awaited !== this.#updating;) {
-      await (awaited = this.#updating);
-      await this.#source?.catchUp(depth);
-    }
+    await untilSettled(
+      () => this.#updating,
+      () => Promise.all([this.#source?.catchUp(depth), this.#links?.catchUp(depth)]),
+    );
   }
 
   *files(): Iterable<string> {
@@ -88,7 +100,23 @@ export class FolderWatch {
     if (!this.#isClosed && this.#descriptor !== undefined) closeSync(this.#descriptor);
     this.#isClosed = true;
     this.#source?.leave(this.#sourceListener);
+    this.#links?.close();
     for (const watch of this.#ruleFiles.values()) watch.close();
+  }
+
+  #createLinks(enclosing: readonly string[], watch: LinkHost['watch']): FollowedLinks {
+    return new FollowedLinks({
+      enclosing: [this.path, ...enclosing],
+      watch,
+      follows: (link) => this.#filter.follows(link),
+      covers: (path) =>
+        isFolder(path)
+          ? this.enters(path) && !this.#filter.isByPath
+          : this.enters(dirname(path)) && this.#filter.counts(path, false),
+      // A link to another folder changes every file below it, whatever its own name is.
+      onChanges: (changes, isTarget) => this.#report(isTarget ? changes : this.#counted(changes)),
+      onNotice: () => this.#listener.onNotice(),
+    });
   }
 
   async #open(): Promise<void> {
@@ -97,37 +125,68 @@ export class FolderWatch {
     const request = { folder: this.path, identity: this.identity, recursive: this.#root.kind !== 'folder' };
     this.#source = SharedSource.join({ ...request, pollMs: this.#pollMs }, this.#sourceListener);
     await this.#source.scan();
-  }
-
-  async #settled(): Promise<void> {
-    for (let awaited; awaited !== this.#updating;) await (awaited = this.#updating);
+    await this.#updateLinks();
   }
 
   #receive(changes: readonly Change[]): void {
     if (this.#filter.learn(changes)) void this.#source?.scan();
-    if (changes.filter((change) => this.#ignore?.dependsOn(change)).length > 0) this.#update();
-    const counted = changes
-      .filter((change) => this.#filter.counts(change.path, change.isFolder) && !isRedirectedOutput(change.path))
-      .map((change) => ({
+    const ruleChanges = changes.filter((change) => this.#ignore?.dependsOn(change));
+    if (ruleChanges.length > 0) this.#updateRules();
+    const links = changes.filter(({ path, isLink }) => isLink === true || this.#links?.has(path));
+    if (this.#links && links.length > 0) this.#updating = this.#updating.then(() => this.#updateLinks());
+    this.#report(this.#counted(changes));
+  }
+
+  #counted(changes: readonly Change[]): Change[] {
+    return changes.filter((change) => {
+      const { path, kind } = change;
+      if (isOwnOutput(path)) return false;
+      const reason = this.#filter.whyLeftOut(path, change.isFolder);
+      if (reason === undefined || this.#isLinkToFolder(change)) return true;
+      log?.(`change: ${path} ${kind}: ignored, since ${reason}`);
+      return false;
+    });
+  }
+
+  /** It brings or takes the files behind it, so `--exts` and `--include` do not apply to its own name. */
+  #isLinkToFolder({ path, kind, isLink }: Change): boolean {
+    if (!this.#links) return false;
+    if (kind === 'deleted') return this.#links.has(path);
+    return isLink === true && isFolder(path) && this.#filter.follows(path);
+  }
+
+  #report(changes: readonly Change[]): void {
+    if (changes.length === 0 || this.#isClosed) return;
+    this.#listener.onChanges(
+      changes.map((change) => ({
         ...change,
         relativePath: pathBelow(this.path, change.path),
         isInProject: this.#root.kind === 'project' && !this.#filter.isNamed(change.path),
-      }));
-    if (counted.length > 0) this.#listener.onChanges(counted);
+      })),
+    );
+  }
+
+  async #updateLinks(): Promise<void> {
+    if (this.#isClosed) return;
+    await this.#links?.update(this.#source?.links() ?? []);
+    this.#listener.onNotice();
   }
 
   /** The rules, or the files that git tracks, may have changed. */
-  #update(): void {
+  #updateRules(): void {
     if (this.#isUpdateDue) return;
     this.#isUpdateDue = true;
     this.#updating = this.#updating.then(async () => {
       this.#isUpdateDue = false;
       const newlyTracked = await this.#reloadRules();
       if (this.#isClosed) return;
-      if (newlyTracked) await this.#source?.scan();
-      // Their events came while they were still taken to be ignored.
-      const at = performance.now();
-      this.#receive((newlyTracked ?? []).map((path) => ({ path, kind: 'modified', isFolder: false, at })));
+      if (newlyTracked) {
+        await this.#source?.scan();
+        // Their events came while they were still taken to be ignored.
+        const at = performance.now();
+        this.#receive(newlyTracked.map((path) => ({ path, kind: 'modified', isFolder: false, at })));
+        await this.#updateLinks();
+      }
       this.#listener.onNotice();
     });
   }
@@ -141,12 +200,11 @@ export class FolderWatch {
   }
 
   #watchRuleFiles(): void {
-    for (const file of this.#isClosed ? [] : (this.#ignore?.outsideFiles ?? [])) {
-      if (!this.#ruleFiles.has(file))
-        this.#ruleFiles.set(
-          file,
-          watchEntry(file, this.#pollMs, () => this.#update()),
-        );
+    if (this.#isClosed) return;
+    for (const file of this.#ignore?.outsideFiles ?? []) {
+      if (this.#ruleFiles.has(file)) continue;
+      const watch = watchEntry(file, this.#pollMs, () => this.#updateRules());
+      this.#ruleFiles.set(file, watch);
     }
   }
 }

@@ -1,3 +1,5 @@
+import { log } from '../support/log.js';
+import { untilSettled } from '../support/slices.js';
 import type { Change } from './change.js';
 import { adviseOnFailure, adviseOnFileSystem } from './sources/advice.js';
 import { NativeSource } from './sources/native-source.js';
@@ -48,10 +50,13 @@ export class SharedSource {
 
   /** Resolves once the source suits all present listeners. Calls that come together share one scan. */
   async scan(): Promise<void> {
-    this.#lastScan = this.#nextScan ??= this.#lastScan.then(async () => {
+    this.#nextScan ??= this.#lastScan.then(async () => {
       this.#nextScan = undefined;
-      if (this.#listeners.size > 0) await (this.#source ??= this.#createSource(this.#request.pollMs)).scan();
+      if (this.#listeners.size === 0) return;
+      this.#source ??= this.#createSource(this.#request.pollMs);
+      await this.#source.scan();
     });
+    this.#lastScan = this.#nextScan;
     await this.#lastScan;
   }
 
@@ -61,10 +66,10 @@ export class SharedSource {
     const done = this.#lastScan.then(async () => {
       this.#nextCatchUp = undefined;
       // The source may be replaced meanwhile.
-      for (let awaited; awaited !== this.#lastScan;) {
-        await (awaited = this.#lastScan);
-        await this.#source?.catchUp(depth);
-      }
+      await untilSettled(
+        () => this.#lastScan,
+        () => this.#source?.catchUp(depth),
+      );
     });
     this.#nextCatchUp = { depth, done };
     return done;
@@ -72,6 +77,10 @@ export class SharedSource {
 
   paths(): Iterable<string> {
     return this.#source?.paths() ?? [];
+  }
+
+  links(): Iterable<string> {
+    return this.#source?.links() ?? [];
   }
 
   leave(listener: SourceListener): void {
@@ -92,6 +101,7 @@ export class SharedSource {
         if (source === this.#source) this.#fallBack(source, error);
       },
     };
+    if (pollMs !== undefined) log?.(`watch: ${folder} by polling every ${pollMs} ms`);
     const source =
       pollMs === undefined ? new NativeSource(folder, recursive, owner) : new PollingSource(folder, pollMs, owner);
     return source;
@@ -100,6 +110,7 @@ export class SharedSource {
   #fallBack(failed: Source, error: unknown): void {
     failed.close();
     this.notice = adviseOnFailure(error);
+    log?.(`watch: ${this.#request.folder}: ${this.notice}`);
     this.#source = this.#createSource(FALLBACK_POLL_MS);
     this.#lastScan = this.#source.scan().then(async () => this.#report((await failed.findMissed?.()) ?? []));
     for (const listener of this.#listeners) listener.onNotice();

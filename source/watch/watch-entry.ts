@@ -1,8 +1,9 @@
-import { type FSWatcher, readlinkSync, type Stats, statSync, watch } from 'node:fs';
+import { type FSWatcher, readlinkSync, watch } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { attempt } from '../support/errors.js';
-import { isFolder, isWithin, realPath } from '../support/paths.js';
-import { identityOf, signatureOf } from './change.js';
+import { ifReadable, ifWritable } from '../support/errors.js';
+import { isFolder, isHomeFolder, isWithin, realPath, workingFolder } from '../support/paths.js';
+import { identityOf, signatureOf, statOf } from './change.js';
+import { watchPlatform } from './sources/platform.js';
 import { FALLBACK_POLL_MS } from './sources/polling-source.js';
 import { onPulse } from './sources/pulse.js';
 
@@ -33,7 +34,8 @@ export function watchEntry(path: string, pollMs: number | undefined, onChange: (
     const current = describe(path);
     // Two writes within one tick of the kernel's clock can leave the same signature.
     const hasChanged = current !== last || wasNamed;
-    [last, wasNamed] = [current, false];
+    last = current;
+    wasNamed = false;
     if (hasChanged) onChange();
   };
 
@@ -74,11 +76,12 @@ export function watchEntry(path: string, pollMs: number | undefined, onChange: (
 /** For the path and each link that it leads through: the first entry on the way whose folder exists. */
 function stepsTo(path: string): string[] {
   const steps: string[] = [];
-  for (let next: string | undefined = path; next !== undefined && steps.length < MOST_LINKS;) {
+  let next: string | undefined = path;
+  while (next !== undefined && steps.length < MOST_LINKS) {
     let step: string = next;
     while (!isFolder(dirname(step))) step = dirname(step);
     steps.push(step);
-    const target = attempt(() => readlinkSync(step));
+    const target = ifReadable(() => readlinkSync(step));
     next = target === undefined ? undefined : resolve(realPath(dirname(step)), target);
   }
   return steps;
@@ -87,7 +90,7 @@ function stepsTo(path: string): string[] {
 /** Nearest first. They end with the first that holds the working folder: moving that would take the command along. */
 function foldersAbove(path: string): string[] {
   const folder = dirname(path);
-  return isWithin(folder, attempt(() => process.cwd()) ?? folder) ? [folder] : [folder, ...foldersAbove(folder)];
+  return isWithin(folder, workingFolder()) ? [folder] : [folder, ...foldersAbove(folder)];
 }
 
 /** Each folder is listened to about the next name on the way, and about itself. */
@@ -100,8 +103,15 @@ function watchStep(step: string, onEvent: (isNamed: boolean) => void): (FSWatche
       // A disk that ignores case reports the name as it is stored.
       else if (name?.toLowerCase() === next.toLowerCase()) onEvent(false);
     };
-    return attempt(() => watch(folder, listener).on('error', () => onEvent(false)));
+    if (isTooCostly(folder)) return undefined;
+    return ifWritable(() => watch(folder, listener).on('error', () => onEvent(false)));
   });
+}
+
+/** Such a folder is polled instead. On macOS, a watch on the home folder would be handed every write below it. */
+function isTooCostly(folder: string): boolean {
+  const holdsProject = folder !== workingFolder() && isWithin(folder, workingFolder());
+  return watchPlatform.watchesAreRecursive && (holdsProject || isHomeFolder(folder));
 }
 
 function describe(path: string): string | undefined {
@@ -113,8 +123,4 @@ function describe(path: string): string | undefined {
 function describeRoute(folder: string): string | undefined {
   const stats = statOf(folder);
   return stats && `${identityOf(stats)}:${stats.birthtimeMs}`;
-}
-
-function statOf(path: string): Stats | undefined {
-  return attempt(() => statSync(path, { throwIfNoEntry: false }));
 }

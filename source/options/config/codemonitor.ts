@@ -1,5 +1,6 @@
 import { locateMistakes, UsageError } from '../../support/errors.js';
-import { existingPath, type JobDraft } from '../resolve-job.js';
+import { existingPath } from '../anchor-paths.js';
+import { type JobDraft } from '../resolve-job.js';
 import { translatePosixRegExp } from './posix-regexp.js';
 import type { Config } from './config.js';
 

@@ -1,8 +1,9 @@
 import type * as Toml from 'smol-toml';
 import { locateMistakes, UsageError } from '../../support/errors.js';
-import { findFlag, type Flag, type FlagValues, longNames } from '../flags.js';
-import { anchorPaths, existingPath, type JobDraft } from '../resolve-job.js';
-import { didYouMean } from '../suggest.js';
+import { anchorPaths, existingPath } from '../anchor-paths.js';
+import { findFlag, type Flag, type FlagValues } from '../flags.js';
+import { adviseOnKey } from '../other-tools.js';
+import { type JobDraft } from '../resolve-job.js';
 import { readValue } from '../values.js';
 import type { Config } from './config.js';
 import { findFloatLiterals } from './float-literals.js';
@@ -91,12 +92,7 @@ function readSettings(table: Table, folder: string, level: 'top' | 'job', litera
 
 function findKey(key: string, level: 'top' | 'job'): { flag: Flag; negated: boolean } {
   const found = findFlag(key);
-  if (!found) {
-    const keys = longNames().filter((name) => findFlag(name)?.flag.config !== 'never');
-    throw new UsageError(
-      `unknown key "${key}"${didYouMean(key, [...keys, 'after', 'cwd', 'env', 'always-show', 'jobs'])}`,
-    );
-  }
+  if (!found) throw new UsageError(`unknown key "${key}"${adviseOnKey(key)}`);
   if (found.flag.config === 'never') throw new UsageError(`${key}: only for the command line`);
   if (found.flag.config === 'top' && level === 'job') {
     throw new UsageError(`${key}: applies to all jobs, so it belongs at the top of the file`);

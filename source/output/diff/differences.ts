@@ -47,7 +47,8 @@ function* pairChangedLines(
 ): Task<{ added: number; counterparts: (index: number) => number[] }> {
   const hunkStarts = new Int32Array(origins.length);
   const oldEnds = new Int32Array(origins.length);
-  let [added, hunkStart] = [0, 0];
+  let added = 0;
+  let hunkStart = 0;
   for (let index = 0; index <= origins.length; index++) {
     if (origins[index] === UNMATCHED) {
       hunkStarts[index] = hunkStart;
@@ -60,7 +61,8 @@ function* pairChangedLines(
   }
   const counterparts = (index: number): number[] => {
     const start = hunkStarts[index] ?? 0;
-    const [oldStart, oldEnd] = [(origins[start - 1] ?? -1) + 1, oldEnds[start] ?? 0];
+    const oldStart = (origins[start - 1] ?? -1) + 1;
+    const oldEnd = oldEnds[start] ?? 0;
     const opposite = Math.min(oldStart + index - start, oldEnd - 1);
     return [0, -1, 1, -2, 2]
       .map((distance) => opposite + distance)
@@ -72,17 +74,22 @@ function* pairChangedLines(
 
 /** The words that differ from the most similar of `candidates`, or the whole line if it is like none of them. */
 function changedWords(candidates: readonly string[], text: string): readonly Range[] {
-  let [best, mostKept] = [WHOLE_LINE, 0];
+  let best = WHOLE_LINE;
+  let mostKept = 0;
   for (const candidate of candidates) {
     if (candidate.length + text.length > LONGEST_WORD_DIFF) continue;
     const ranges: Range[] = [];
-    let [offset, kept] = [0, 0];
+    let offset = 0;
+    let kept = 0;
     for (const { value, added, removed } of jsDiff().diffWordsWithSpace(candidate, text, { maxEditLength: 40 }) ?? []) {
       if (added) ranges.push([offset, offset + value.length]);
       else if (!removed) kept += value.trim().length;
       if (!removed) offset += value.length;
     }
-    if (kept > mostKept && kept * 3 >= text.trim().length && ranges.length > 0) [best, mostKept] = [ranges, kept];
+    if (kept > mostKept && kept * 3 >= text.trim().length && ranges.length > 0) {
+      best = ranges;
+      mostKept = kept;
+    }
   }
   return best;
 }

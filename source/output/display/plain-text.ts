@@ -8,15 +8,14 @@ const scratch = Buffer.allocUnsafeSlow(BLOCK_SIZE);
 const recentLines = new RecentCache<Block, { revision: number; lines: string[] }>(8);
 
 /** A block's bytes without their codes, valid until the next call. */
-export function plainBytes(block: Block): Buffer {
-  const { contents } = block;
+export function plainBytes({ bytes, length }: Block, start = 0, end = length): Buffer {
+  const contents = bytes.subarray(start, end);
   if (!contents.includes(ESCAPE) && !contents.includes(RETURN)) return contents;
-  const { bytes, length } = block;
   let size = 0;
-  for (let index = 0; index < length;) {
+  for (let index = start; index < end;) {
     const byte = bytes[index] ?? 0;
     if (byte === ESCAPE) {
-      index = sequenceEnd(bytes, index, length);
+      index = sequenceEnd(bytes, index, end);
       if (index < 0) break;
     } else {
       if (byte !== RETURN) scratch[size++] = byte;
@@ -28,13 +27,17 @@ export function plainBytes(block: Block): Buffer {
 
 /** A block's text without its codes. Tabs are kept. */
 export function rawText(block: Block): string {
-  const bytes = plainBytes(block);
+  return rawTextBetween(block, 0, block.length);
+}
+
+export function rawTextBetween(block: Block, start: number, end: number): string {
+  const bytes = plainBytes(block, start, end);
   return readText(bytes, 0, bytes.length);
 }
 
 /** A block's text as it is displayed. */
-export function plainText(block: Block): string {
-  const text = rawText(block);
+export function plainText(block: Block, start = 0): string {
+  const text = rawTextBetween(block, start, block.length);
   return text.includes('\t') ? text.split('\n').map(expandTabs).join('\n') : text;
 }
 
@@ -52,7 +55,7 @@ export function splitLines(text: string): string[] {
 }
 
 function expandTabs(line: string): string {
-  return line.replace(/([^\t]*)\t|[^\t]+$/g, (whole, before?: string) =>
-    before === undefined ? whole : before + ' '.repeat(TAB_WIDTH - (textWidth(before) % TAB_WIDTH)),
-  );
+  const parts = line.split('\t');
+  const last = parts.pop() ?? '';
+  return parts.map((part) => part + ' '.repeat(TAB_WIDTH - (textWidth(part) % TAB_WIDTH))).join('') + last;
 }

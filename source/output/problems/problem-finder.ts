@@ -1,62 +1,95 @@
-import { perKey } from '../../support/lazy.js';
+import { lazy, perKey } from '../../support/lazy.js';
 import type { Task } from '../../support/slices.js';
-import { rawText, splitLines } from '../display/plain-text.js';
-import type { Output } from '../output.js';
-import type { Block } from '../store/block.js';
-import { assemble } from './assemble.js';
-import { type Clue, type Context, INITIAL_CONTEXT, MAY_SET_THE_SCENE, readClues } from './clues.js';
-import { MAY_NAME_A_PLACE } from './formats.js';
+import { Output } from '../output.js';
+import { Findings } from './findings.js';
+import { LineCursor, type Lines } from './line-cursor.js';
 import { PathResolver } from './path-resolver.js';
-import { MOST_PROBLEMS, type Problem } from './problem.js';
+import type { Problem } from './problem.js';
+import type { Message } from './reader.js';
+import { READERS } from './readers/index.js';
+import { StreamReader } from './stream-reader.js';
+import { Stream } from './stream.js';
 
-/** Frames and repeats take memory too, so they have a limit of their own. */
-const MOST_CLUES = 5 * MOST_PROBLEMS;
-const SEQUEL_LINES = 30;
-const LENGTH_HANDED_ON = 1024;
+/** No message is worth more, and it bounds what a pattern can cost. */
+const LONGEST_LINE = 1000;
+/** The readers see this many lines before and after anything that looks like a place. */
+const CONTEXT_LINES = 40;
+const LINES_PER_SLICE = 64;
 
-interface BlockClues {
-  readonly revision: number;
-  readonly clues: readonly Clue[];
-  readonly context: Context;
-}
+/** As in `a.c:1`, `a.ts(1,2)` and `line 1`. A clock time such as `06:12:30` is not. */
+const MAY_NAME_A_PLACE =
+  /[:([ \t]\d(?:(?<=(?:[a-zA-Z_+]|[a-zA-SU-Z]\d{1,2})(?::[([ ]?| ?\()\d|: \(\d|[ (:][lL]ine:? \d|\w\t\d|\.[a-z]{1,9} {1,99}\d)|(?<=^ {1,9}\[\d)\d*[\],]|(?<= \d)\d*:\d+(?:-\d|:? +[a-z✖⚠×]))/m;
+const MAY_STATE_AN_ERROR = /error|fatal|panic|exception/i;
 
-/** Finds the problems in a job's outputs. */
+const wakesReaders = lazy((): RegExp => {
+  const sources = READERS.flatMap(({ wakesOn }) => wakesOn?.source ?? []);
+  return new RegExp(sources.join('|'), 'm');
+});
+
+/** Finds the problems in a job's outputs. Each line is read once, however often a growing output is scanned. */
 export class ProblemFinder {
-  readonly #found = new WeakMap<Block, BlockClues>();
+  readonly #scans = new WeakMap<Output, Scan>();
+  readonly #cursorOf = perKey((output: Output) => new LineCursor(output));
   readonly #resolverOf: (output: Output) => PathResolver;
 
   constructor(cwd: string, watchedFiles?: () => Iterable<string>) {
     this.#resolverOf = perKey(() => new PathResolver(cwd, watchedFiles));
   }
 
+  /** It gives the same array again if nothing has changed. */
   *scan(output: Output): Task<Problem[]> {
-    const resolver = this.#resolverOf(output);
-    const clues: (readonly Clue[])[] = [];
-    let [context, count] = [INITIAL_CONTEXT, 0];
-    for (const block of [...output.store.blocks]) {
-      const known = this.#found.get(block);
-      const found: BlockClues = known?.revision === block.revision ? known : yield* read(block, context, resolver);
-      this.#found.set(block, found);
-      ({ context } = found);
-      clues.push(found.clues);
-      if ((count += found.clues.length) >= MOST_CLUES) break;
+    const cursor = this.#cursorOf(output);
+    for (;;) {
+      if (cursor.rewindIfRedrawn()) this.#scans.delete(output);
+      const scan = this.#scans.get(output) ?? new Scan(this.#resolverOf(output));
+      this.#scans.set(output, scan);
+      const lines = cursor.next();
+      if (!lines) return scan.findings.problems;
+      yield* scan.read(lines);
       yield;
     }
-    return assemble(clues.flat(), resolver).slice(0, MOST_PROBLEMS);
   }
 }
 
-function* read(block: Block, startContext: Context, resolver: PathResolver): Task<BlockClues> {
-  const { revision, firstLine, newlines } = block;
-  const text = rawText(block);
-  const [clues, context] = [[] as Clue[], { ...startContext }];
-  const isAfterPlace = firstLine - (context.last?.line ?? -Infinity) < SEQUEL_LINES;
-  const matters = isAfterPlace || MAY_NAME_A_PLACE.test(text) || MAY_SET_THE_SCENE.test(text);
-  const lines = splitLines(matters ? text : text.slice(text.lastIndexOf('\n', text.length - LENGTH_HANDED_ON) + 1));
-  const first = matters ? firstLine : firstLine + newlines - lines.length + (text.endsWith('\n') ? 0 : 1);
-  for (const [index, line] of lines.entries()) {
-    clues.push(...readClues(line, first + index, context, resolver));
-    if (index % 256 === 255) yield;
+/** One pass over an output. Most of a flood names no place, and is skipped without being cut into lines. */
+class Scan {
+  readonly findings = new Findings();
+  readonly #reader: StreamReader;
+  /** The lines that were skipped last. A message may stand there, above a place that is still to come. */
+  #skipped: Message[] = [];
+  #awakeUntil = 0;
+
+  constructor(resolver: PathResolver) {
+    this.#reader = new StreamReader(new Stream(resolver, this.findings), this.findings);
   }
-  return { revision, clues, context: { ...context, previous: Buffer.from(context.previous).toString() } };
+
+  *read(lines: Lines): Task {
+    if (this.#mayMatter(lines.text)) this.#awakeUntil = lines.end + CONTEXT_LINES;
+    if (lines.first >= this.#awakeUntil) {
+      this.#skipped = [...this.#skipped, ...lastLines(lines, CONTEXT_LINES)].slice(-CONTEXT_LINES);
+      return;
+    }
+    const due = [...this.#skipped, ...lastLines(lines, Infinity)];
+    this.#skipped = [];
+    for (const [index, { text, line }] of due.entries()) {
+      this.#reader.read(text.slice(0, LONGEST_LINE).trimEnd(), line);
+      if (index % LINES_PER_SLICE === LINES_PER_SLICE - 1) yield;
+    }
+  }
+
+  #mayMatter(text: string): boolean {
+    if (this.findings.isFull) return MAY_STATE_AN_ERROR.test(text);
+    return MAY_NAME_A_PLACE.test(text) || wakesReaders().test(text);
+  }
+}
+
+function lastLines({ text, first, end }: Lines, most: number): Message[] {
+  const lines: Message[] = [];
+  let stop = text.length;
+  for (let line = end - 1; line >= first && lines.length < most; line--) {
+    const start = stop === 0 ? 0 : text.lastIndexOf('\n', stop - 1) + 1;
+    lines.push({ text: text.slice(start, stop), line });
+    stop = start - 1;
+  }
+  return lines.reverse();
 }

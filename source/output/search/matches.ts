@@ -17,6 +17,9 @@ export type Direction = 1 | -1;
 
 interface Tally {
   readonly revision: number;
+  /** The store's revision at that time, and the block's first line that was not complete. */
+  readonly storeRevision: number;
+  readonly openLine: number;
   readonly matches: number;
   readonly lines: number;
   /** The matches themselves, if they are few. */
@@ -52,8 +55,9 @@ export class Matches {
       summary.isComplete &&= tally !== undefined;
       summary.matches += tally?.matches ?? 0;
       if (!tally?.lines) continue;
-      summary.lines +=
-        tally.lines - (countedLine === block.firstLine && this.in(block)[0]?.line === countedLine ? 1 : 0);
+      // A very long line has a piece in several blocks, and counts once.
+      const isCounted = countedLine === block.firstLine && this.in(block)[0]?.line === countedLine;
+      summary.lines += isCounted ? tally.lines - 1 : tally.lines;
       if (block.newlines === 0) countedLine = block.firstLine;
     }
     return summary;
@@ -73,10 +77,18 @@ export class Matches {
     const tally = this.#tallyOf(block);
     const known = tally && (tally.kept ?? this.#recent.get(block));
     if (known) return known;
-    const matches = this.#guard(() => this.#find(block)) ?? [];
+    const { matches: earlier, endLine } = this.#stillValid(block);
+    const matches = [...earlier, ...(this.#guard(() => this.#find(block, endLine)) ?? [])];
     const lines = matches.filter((match, index) => match.line !== matches[index - 1]?.line).length;
     const kept = matches.length <= MOST_KEPT ? matches : undefined;
-    this.#tallies.set(block, { revision: block.revision, matches: matches.length, lines, kept });
+    this.#tallies.set(block, {
+      revision: block.revision,
+      storeRevision: this.output.store.revision,
+      openLine: block.firstLine + block.newlines,
+      matches: matches.length,
+      lines,
+      kept,
+    });
     return kept ?? this.#recent.set(block, matches);
   }
 
@@ -89,8 +101,9 @@ export class Matches {
   nearestLine(line: number, direction: Direction): number | undefined {
     const { store } = this.output;
     const first = store.indexOfBlock(direction === 1 ? line : line + 1);
-    for (let index = first, block; (block = store.blocks[index]); index += direction) {
-      if (!this.#tallies.has(block)) continue;
+    for (let index = first; index >= 0 && index < store.blocks.length; index += direction) {
+      const block = store.blocks[index];
+      if (!block || !this.#tallies.has(block)) continue;
       const matches = this.in(block);
       const match = matches[direction === 1 ? firstFrom(matches, line) : firstFrom(matches, line + 1) - 1];
       if (match) return match.line;
@@ -123,17 +136,27 @@ export class Matches {
     return tally?.revision === block.revision ? tally : undefined;
   }
 
-  #find(block: Block): Match[] {
+  /** The matches in the lines of a growing block that have not changed since it was searched. */
+  #stillValid(block: Block): { matches: readonly Match[]; endLine: number } {
+    const tally = this.#tallies.get(block);
+    const matches = tally && (tally.kept ?? this.#recent.get(block));
+    const { store } = this.output;
+    if (!tally || !matches || block !== store.blocks.at(-1)) return { matches: [], endLine: block.firstLine };
+    const endLine = Math.max(block.firstLine, Math.min(tally.openLine, store.firstChangeSince(tally.storeRevision)));
+    return { matches: matches.slice(0, firstFrom(matches, endLine)), endLine };
+  }
+
+  #find(block: Block, firstLine: number): Match[] {
     const [pattern, within] = this.#patterns;
     if (!pattern || this.error !== undefined) return [];
-    const text = plainText(block);
+    const text = plainText(block, firstLine === block.firstLine ? 0 : block.rangeOf(firstLine).start);
     if (!this.#mayRunAway && text.search(pattern) < 0) return [];
     const collect = (): Match[] => {
       const matches: Match[] = [];
       for (const [index, lineText] of splitLines(text).entries()) {
         if (within && lineText.search(within) < 0) continue;
         for (const [start, end] of rangesIn(lineText, pattern))
-          matches.push({ block, line: block.firstLine + index, start, end });
+          matches.push({ block, line: firstLine + index, start, end });
       }
       return matches;
     };
@@ -170,7 +193,8 @@ function isBefore(later: Match): (match: Match) => boolean {
 
 /** The index of the first match on or after a line. */
 function firstFrom(matches: readonly Match[], line: number): number {
-  let [low, high] = [0, matches.length];
+  let low = 0;
+  let high = matches.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if ((matches[middle]?.line ?? 0) < line) low = middle + 1;

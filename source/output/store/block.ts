@@ -7,7 +7,7 @@ export const BLOCK_SIZE = 2 ** 16;
 const SGR_FINAL = 0x6d;
 
 /** Line indexes are made on demand and only a few are kept, so short lines cost no more memory than long ones. */
-const indexes = new RecentCache<Block, { revision: number; ends: number[] }>(16);
+const indexes = new RecentCache<Block, number[]>(16);
 
 /**
  * A stretch of output. It ends with a newline, unless it is the last block or holds no newline at all.
@@ -44,6 +44,7 @@ export class Block {
   truncate(length: number): void {
     this.newlines = length === 0 ? 0 : this.newlines - countNewlines(this.bytes.subarray(length, this.length));
     this.length = length;
+    indexes.get(this)?.splice(this.newlines);
     if (this.#lastAnswer && this.#lastAnswer.offset > length) this.#lastAnswer = undefined;
     this.revision++;
   }
@@ -68,12 +69,8 @@ export class Block {
   }
 
   #lineEnds(): number[] {
-    const cached = indexes.get(this);
-    if (cached?.revision === this.revision) return cached.ends;
-    const { contents } = this;
-    const ends: number[] = [];
-    for (let at = contents.indexOf(NEWLINE); at >= 0; at = contents.indexOf(NEWLINE, at + 1)) ends.push(at);
-    indexes.set(this, { revision: this.revision, ends });
+    const ends = indexes.get(this) ?? indexes.set(this, []);
+    while (ends.length < this.newlines) ends.push(this.bytes.indexOf(NEWLINE, (ends.at(-1) ?? -1) + 1));
     return ends;
   }
 }

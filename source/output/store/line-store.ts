@@ -4,6 +4,7 @@ import { NEWLINE, wholeLength } from './escapes.js';
 import type { Style } from './style.js';
 
 const FEWEST_BLOCKS = 16;
+const MOST_REWRITES_KEPT = 64;
 
 /** Handed from a finished output to the next, so that a quick run leaves no garbage. */
 let spareBlock: Buffer | undefined;
@@ -18,6 +19,8 @@ export class LineStore {
   #tail: Block;
   /** It stands for all that was dropped, and says so. */
   #gap: Block | undefined;
+  /** The lines from which output was taken back. Both numbers rise from one to the next. */
+  readonly #rewrites: { revision: number; line: number }[] = [];
 
   constructor(maxBytes: number) {
     this.#mostBlocks = Math.max(FEWEST_BLOCKS, Math.floor(maxBytes / BLOCK_SIZE));
@@ -54,10 +57,16 @@ export class LineStore {
     return this.#mostBlocks >> 1;
   }
 
+  /** The first line that may have been taken back since a revision. Infinity if output has only been added. */
+  firstChangeSince(revision: number): number {
+    return this.#rewrites.find((rewrite) => rewrite.revision > revision)?.line ?? Infinity;
+  }
+
   append(bytes: Buffer, newlines = countNewlines(bytes)): void {
     if (bytes.length === 0) return;
     this.revision++;
-    let [rest, remaining] = [bytes, newlines];
+    let rest = bytes;
+    let remaining = newlines;
     for (let room = BLOCK_SIZE - this.#tail.length; rest.length > room; room = BLOCK_SIZE - this.#tail.length) {
       const part = rest.subarray(0, room);
       rest = rest.subarray(room);
@@ -73,13 +82,15 @@ export class LineStore {
   /** Removes the last bytes, as far as they lie after the gap. */
   takeBack(count: number): void {
     let rest = count;
-    for (let before; rest > this.#tail.length && (before = this.blocks.at(-2)) && before !== this.#gap;) {
+    while (rest > this.#tail.length) {
+      const before = this.blocks.at(-2);
+      if (!before || before === this.#gap) break;
       rest -= this.#tail.length;
       this.blocks.pop();
       this.#tail = before;
     }
     this.#tail.truncate(Math.max(0, this.#tail.length - rest));
-    this.revision++;
+    this.#noteRewrite();
   }
 
   /** Removes all from the start of a line on, but no more than the last two blocks. */
@@ -97,21 +108,24 @@ export class LineStore {
 
   clear(): void {
     this.blocks.length = 0;
-    [this.droppedBytes, this.#gap] = [0, undefined];
+    this.droppedBytes = 0;
+    this.#gap = undefined;
     this.#tail = this.#addBlock(this.#tail.bytes, 0, '');
-    this.revision++;
+    this.#noteRewrite();
   }
 
   /** Gives back the unused part of the last block. Nothing may be appended afterwards. */
   shrink(): void {
     const exact = Buffer.allocUnsafeSlow(this.#tail.length);
     exact.set(this.#tail.contents);
-    [spareBlock, this.#tail.bytes] = [this.#tail.bytes, exact];
+    spareBlock = this.#tail.bytes;
+    this.#tail.bytes = exact;
   }
 
   /** The index of the first block that holds part of a line. */
   indexOfBlock(line: number): number {
-    let [low, high] = [0, this.blocks.length - 1];
+    let low = 0;
+    let high = this.blocks.length - 1;
     while (low < high) {
       const middle = (low + high) >> 1;
       const { firstLine = 0, newlines = 0 } = this.blocks[middle] ?? {};
@@ -125,6 +139,18 @@ export class LineStore {
     const isSame = (block: Block, index: number): boolean =>
       other.blocks[index]?.contents.equals(block.contents) ?? false;
     return this.openLine === other.openLine && this.blocks.length === other.blocks.length && this.blocks.every(isSame);
+  }
+
+  #noteRewrite(): void {
+    const rewrites = this.#rewrites;
+    const line = this.openLine;
+    this.revision++;
+    while ((rewrites.at(-1)?.line ?? -1) >= line) rewrites.pop();
+    rewrites.push({ revision: this.revision, line });
+    // The oldest two become one. A reader that is so far behind then reads a little more than it must.
+    const [oldest, second] = rewrites;
+    if (rewrites.length > MOST_REWRITES_KEPT && oldest && second)
+      rewrites.splice(0, 2, { ...second, line: oldest.line });
   }
 
   #split(): void {

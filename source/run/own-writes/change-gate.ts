@@ -1,34 +1,30 @@
+import { log } from '../../support/log.js';
 import { inSlices } from '../../support/slices.js';
-import { inspect } from '../../watch/change.js';
-import { trackedAmong } from '../../watch/filter/git.js';
-import type { WatchedChange } from '../../watch/folder-watch.js';
+import { inspect, type WatchedChange } from '../../watch/change.js';
 import type { Watch } from '../../watch/watch-paths.js';
-import type { ProcessInfo } from '../process/process-table.js';
+import type { ProcessInfo } from '../process/platform/process-platform.js';
 import { isCompiledCode } from './compiled-code.js';
 import { Fingerprints } from './fingerprints.js';
+import { couldHaveMade, type Evidence, INITIAL_GUARD, type Relation, type Run } from './guard-state.js';
 import { HeldChanges } from './held-changes.js';
-import {
-  answersFor,
-  type GuardEvent,
-  INITIAL_GUARD,
-  reduceGuard,
-  type Relation,
-  type Ruling,
-  type Run,
-  type Sighting,
-} from './loop-guard.js';
-import { Witness } from './witness.js';
+import { judge, noteEnd, noteStart } from './loop-guard.js';
+import { OutputFolders } from './output-folders.js';
+import { isOutput, MADE_WHILE_IDLE, type Rule } from './rules.js';
+import { RunObserver } from './run-observer.js';
 
 export interface GateHost {
+  readonly name: string;
   readonly signal: AbortSignal;
   readonly watch: Pick<Watch, 'files' | 'counts'>;
   members(): ProcessInfo[];
   /** The gates of the other jobs. */
   neighbours(): readonly { gate: ChangeGate; relation: Relation }[];
+  /** Takes the changes that are to cause a run. */
   onJudged(admitted: readonly WatchedChange[]): void;
 }
 
-type Suspect = WatchedChange & Pick<Sighting, 'sameness'> & { readonly isHalfWritten?: boolean };
+/** A change whose bytes have been compared. A file that is empty or gone may be halfway through a rewrite. */
+type ComparedChange = WatchedChange & Pick<Evidence, 'sameBytes'> & { readonly isHalfWritten?: boolean };
 
 /** Beside a server there is no exit to wait for, and this is how long a file gets to take its final form. */
 const SECOND_LOOK_MS = 300;
@@ -36,25 +32,33 @@ const READING_BUDGET_MS = 20;
 const MOST_GLANCED_AT = 50;
 /** A pause within a chain gives an outside writer the chance to be seen while nothing runs. */
 const REST_MS = 250;
+/** A change that is dated this long after a run is not worth comparing with the files as that run left them. */
+const LATEST_DATE_MS = 100;
+const PAST_TENSE = { run: 'counted', hold: 'held', drop: 'dropped' };
 
-/** Stands between the watcher and the schedule: it gathers the evidence for the loop guard, and follows its rulings. */
+/** Stands between the watcher and the schedule: it gathers the evidence for the loop guard, and follows its rules. */
 export class ChangeGate {
-  readonly held: HeldChanges;
   /** A change waits for the run's end that will probably cause another run. */
   hasLikelyChange = false;
   readonly #host: GateHost;
+  readonly #held: HeldChanges;
+  readonly #outputFolders = new OutputFolders();
   readonly #fingerprints = new Fingerprints();
   /** Changes that came during the run. What they are shows only once it has finished writing. */
-  readonly #undecided = new Map<string, Suspect>();
-  readonly #tracked = new Set<string>();
+  readonly #undecided = new Map<string, ComparedChange>();
   readonly #onDecided: (() => void)[] = [];
   #state = INITIAL_GUARD;
-  #witness: Witness | undefined;
+  #observer: RunObserver | undefined;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(host: GateHost) {
     this.#host = host;
-    this.held = new HeldChanges(() => host.watch.files());
+    this.#held = new HeldChanges(() => host.watch.files());
+  }
+
+  /** Says that changes are being held back, and what to do about it. */
+  get notice(): string | undefined {
+    return this.#held.notice ?? this.#outputFolders.notice;
   }
 
   /** Small trees are read before this returns, and the rest in the background. */
@@ -64,129 +68,139 @@ export class ChangeGate {
   }
 
   /** Returns the paths that had been held back, which this run now answers. */
-  runStarted(byHand: boolean, isOpenEnded: boolean): string[] {
+  runStarted({ byHand, isOpenEnded }: { byHand: boolean; isOpenEnded: boolean }): string[] {
+    // The run that starts covers them.
     this.#undecided.clear();
     this.#decide();
-    this.#reduce({ type: 'started', at: performance.now(), byHand, isOpenEnded });
-    this.#witness = new Witness(() => this.#host.members());
-    return this.held.release();
+    this.#state = noteStart(this.#state, { at: performance.now(), byHand, isOpenEnded });
+    this.#observer = new RunObserver(() => this.#host.members());
+    return this.#held.release();
   }
 
   /** Returns how long to rest before the next run. */
   runEnded(triggers: readonly string[], isOpenEnded: boolean): number {
-    this.#witness?.noteExit(triggers);
-    this.#reduce({ type: 'ended', at: performance.now(), isOpenEnded });
+    this.#observer?.noteExit(triggers);
+    this.#state = noteEnd(this.#state, { at: performance.now(), isOpenEnded });
     this.#decide();
     return (this.#state.run?.depth ?? 0) > 1 && !isOpenEnded ? REST_MS : 0;
   }
 
-  /** Resolves when all that has been received so far has been ruled on. */
+  /** Resolves when all that has been received so far has been judged. */
   decided(): Promise<void> {
-    return new Promise((resolve) => (this.#undecided.size > 0 ? this.#onDecided.push(resolve) : resolve()));
+    if (this.#undecided.size === 0) return Promise.resolve();
+    return new Promise((resolve) => this.#onDecided.push(resolve));
   }
 
   receive(changes: readonly WatchedChange[]): void {
     const { run } = this.#state;
-    if (run) this.#witness?.observe(changes, run);
+    if (run) this.#observer?.observe(changes, run);
     const deadline = performance.now() + READING_BUDGET_MS;
-    const ripe: Suspect[] = [];
+    const ripe: ComparedChange[] = [];
     for (const change of changes) {
-      const suspect = this.#compareBytes(
-        change,
-        (run && answersFor(run, change)) === true || performance.now() < deadline,
-      );
-      if (run && this.#mustWait(suspect, run)) this.#undecided.set(change.path, suspect);
-      else ripe.push(suspect);
+      const isWorthReading = (run !== undefined && couldHaveMade(run, change)) || performance.now() < deadline;
+      const compared = this.#compareBytes(change, isWorthReading);
+      if (run && mustWait(compared, run)) this.#undecided.set(change.path, compared);
+      else ripe.push(compared);
     }
-    this.hasLikelyChange = this.#findLikelyChange();
+    this.hasLikelyChange = [...this.#undecided.values()].slice(-MOST_GLANCED_AT).some((one) => this.#isLikely(one));
     if (run?.isOpenEnded && this.#undecided.size > 0) this.#timer ??= setTimeout(() => this.#decide(), SECOND_LOOK_MS);
-    if (run && run.depth > 1) this.#askGit(changes);
     this.#judge(ripe);
   }
 
-  #mustWait(suspect: Suspect, run: Run): boolean {
-    if (!run.isOpenEnded) return run.endedAt === undefined;
-    if (suspect.isInProject && isCompiledCode(suspect.path)) return true;
-    return (
-      answersFor(run, suspect) &&
-      (suspect.isHalfWritten === true || (suspect.isInProject === true && suspect.kind !== 'modified'))
-    );
-  }
-
-  #findLikelyChange(): boolean {
-    return [...this.#undecided.values()].slice(-MOST_GLANCED_AT).some(({ path, kind, sameness, isInProject }) => {
-      if (sameness || this.#state.paths.get(path)?.role === 'own') return false;
-      return !isInProject || !(isCompiledCode(path) || (kind === 'created' && !inspect(path)?.isFile()));
-    });
+  #isLikely({ path, kind, sameBytes, isInProject }: ComparedChange): boolean {
+    if (sameBytes || isOutput(this.#state.paths.get(path) ?? {})) return false;
+    if (!isInProject) return true;
+    const isGoneOrFolder = kind === 'created' && !inspect(path)?.isFile();
+    return !isGoneOrFolder && !isCompiledCode(path);
   }
 
   /** A difference is remembered: the run may have read it, even if it is undone before the end. */
-  #compareBytes(change: WatchedChange, isAffordable: boolean): Suspect {
+  #compareBytes(change: WatchedChange, isWorthReading: boolean): ComparedChange {
     const earlier = this.#undecided.get(change.path);
-    const comparison = isAffordable ? this.#fingerprints.update(change.path) : undefined;
+    const comparison = isWorthReading ? this.#fingerprints.update(change.path) : undefined;
     if (comparison === undefined) this.#fingerprints.forget(change.path);
-    const suspect = { ...change, kind: earlier?.kind === 'created' ? earlier.kind : change.kind };
-    if (earlier && !earlier.sameness && !earlier.isHalfWritten) return suspect;
-    if (comparison === 'emptied') return { ...suspect, isHalfWritten: true };
-    return comparison === 'same' || comparison === 'touched' ? { ...suspect, sameness: comparison } : suspect;
+    const compared = earlier?.kind === 'created' ? { ...change, kind: earlier.kind } : change;
+    const hasDiffered = earlier !== undefined && !earlier.sameBytes && !earlier.isHalfWritten;
+    if (hasDiffered || comparison === undefined || comparison === 'different') return compared;
+    return comparison === 'emptied' ? { ...compared, isHalfWritten: true } : { ...compared, sameBytes: comparison };
   }
 
   #decide(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    const suspects = [...this.#undecided.values()].map((one) =>
+    const changes = [...this.#undecided.values()].map((one) =>
       one.isHalfWritten ? this.#compareBytes(one, true) : one,
     );
     this.#undecided.clear();
     this.hasLikelyChange = false;
-    if (suspects.length > 0 && !this.#host.signal.aborted)
-      this.#judge(suspects.filter((one) => this.#host.watch.counts(one)));
+    const isWanted = changes.length > 0 && !this.#host.signal.aborted;
+    if (isWanted) this.#judge(changes.filter((change) => this.#host.watch.counts(change)));
     for (const resolve of this.#onDecided.splice(0)) resolve();
   }
 
-  #judge(suspects: readonly Suspect[]): void {
-    const { run } = this.#state;
-    const isAlone = (change: WatchedChange): boolean => (this.#neighbourOf(change)?.relation ?? 'later') === 'later';
-    const testimony: readonly Sighting[] = (run && this.#witness?.testify(suspects, run, isAlone)) ?? suspects;
-    const sightings = testimony.map((one) => ({
-      ...one,
-      isTracked: this.#tracked.has(one.path),
-      neighbour: this.#neighbourOf(one),
-    }));
-    const rulings = suspects.length > 0 ? this.#reduce({ type: 'changes', sightings }) : [];
-    for (const [index, suspect] of suspects.entries()) {
-      if (suspect.isHalfWritten) this.#fingerprints.forget(suspect.path);
-      this.held.observe(suspect, this.#state.paths.get(suspect.path)?.lastRun !== undefined);
-      if (rulings[index] === 'hold') this.held.add(suspect, sightings[index]?.isOpenInRun === true);
+  #judge(changes: readonly ComparedChange[]): void {
+    if (changes.length === 0) {
+      this.#host.onJudged([]);
+      return;
     }
-    const admitted = suspects.filter((_, index) => rulings[index] === 'run');
-    this.held.noteAdmitted(admitted);
+    const evidence = changes.map(this.#evidenceGatherer(changes));
+    const { state, rules } = judge(this.#state, evidence);
+    this.#state = state;
+    for (const [index, change] of changes.entries()) {
+      this.#follow(rules[index] as Rule, change, evidence[index]?.isInOutputFolder === true);
+    }
+    const admitted = changes.filter((_, index) => rules[index]?.action === 'run');
+    this.#held.noteAdmitted(admitted);
     this.#host.onJudged(admitted);
   }
 
-  /** Of the other jobs' runs that could have made a change, the least likely to be this job's doing. */
-  #neighbourOf({ path, at }: Pick<Sighting, 'path' | 'at'>): Sighting['neighbour'] {
-    const runs = this.#host.neighbours().flatMap(({ gate, relation }) => {
+  #follow(rule: Rule, change: ComparedChange, isInOutputFolder: boolean): void {
+    const { path, kind } = change;
+    const history = this.#state.paths.get(path);
+    log?.(`change: ${path} ${kind}: ${PAST_TENSE[rule.action]} for ${this.#host.name} (${rule.name}: ${rule.reason})`);
+    if (change.isHalfWritten) this.#fingerprints.forget(path);
+    if (rule === MADE_WHILE_IDLE) this.#outputFolders.noteSave(change);
+    this.#held.observe(change, history?.changedIn !== undefined);
+    if (rule.action === 'hold' && !isInOutputFolder) this.#held.add(change, history?.isSaved === true);
+  }
+
+  #evidenceGatherer(changes: readonly ComparedChange[]): (change: ComparedChange) => Evidence {
+    const { run } = this.#state;
+    const examine = run && this.#observer?.examiner(run);
+    const neighbourOf = this.#neighbourFinder(changes.reduce((earliest, { at }) => Math.min(earliest, at), Infinity));
+    return (change) => {
+      const neighbour = neighbourOf(change);
+      if (!run || !examine) return { ...change, neighbour };
+      const evidence = examine(change, neighbour);
+      const isOwn = couldHaveMade(run, evidence) && neighbour?.relation !== 'earlier';
+      return isOwn ? { ...evidence, isInOutputFolder: this.#outputFolders.noteWrite(change, run.number) } : evidence;
+    };
+  }
+
+  /** Of the other jobs' runs that could have made a change, it finds the least likely to be this job's doing. */
+  #neighbourFinder(earliestAt: number): (change: WatchedChange) => Evidence['neighbour'] {
+    const candidates = this.#host.neighbours().flatMap(({ gate, relation }) => {
       const { run } = gate.#state;
-      const cameAfterExit = gate.#witness?.hasChangedSinceExit(path);
-      return run && answersFor(run, { at, cameAfterExit }) ? { ...run, relation } : [];
+      return run && couldHaveMade(run, { at: earliestAt - LATEST_DATE_MS })
+        ? { run: { ...run, relation }, observer: gate.#observer }
+        : [];
     });
-    const rankOf = ({ relation, isOpenEnded }: (typeof runs)[number]): number =>
-      relation === 'later' ? 2 : relation === 'beside' || isOpenEnded ? 1 : 0;
-    return runs.sort((one, other) => rankOf(one) - rankOf(other) || other.depth - one.depth)[0];
+    candidates.sort((one, other) => rankOf(one.run) - rankOf(other.run) || other.run.depth - one.run.depth);
+    return ({ path, at }) =>
+      candidates.find(({ run, observer }) =>
+        couldHaveMade(run, { at, cameAfterExit: observer?.hasChangedSinceExit(path) }),
+      )?.run;
   }
+}
 
-  /** The answer is needed only several runs later. */
-  #askGit(changes: readonly WatchedChange[]): void {
-    const paths = changes.flatMap(({ path, kind }) => (kind === 'modified' && !this.#tracked.has(path) ? path : []));
-    void trackedAmong(paths.slice(0, MOST_GLANCED_AT)).then((tracked) =>
-      tracked.forEach((path) => this.#tracked.add(path)),
-    );
-  }
+function mustWait(change: ComparedChange, run: Run): boolean {
+  if (!run.isOpenEnded) return run.endedAt === undefined;
+  if (change.isInProject && isCompiledCode(change.path)) return true;
+  const mayBeTemporary = change.isInProject === true && change.kind !== 'modified';
+  return couldHaveMade(run, change) && (change.isHalfWritten === true || mayBeTemporary);
+}
 
-  #reduce(event: GuardEvent): Ruling[] {
-    const { state, rulings } = reduceGuard(this.#state, event);
-    this.#state = state;
-    return rulings;
-  }
+function rankOf({ relation, isOpenEnded }: NonNullable<Evidence['neighbour']>): number {
+  if (relation === 'later') return 2;
+  return relation === 'earlier' && !isOpenEnded ? 0 : 1;
 }

@@ -1,5 +1,8 @@
 import { extname } from 'node:path';
 
+const TRAILING_NUMBER = /(?<!\d)\d+$/;
+const LEADING_DIGIT = /^\d/;
+
 /** Values for `--exclude` that would leave out both paths, from the widest to the narrowest. */
 export function coveringGlobs(path: string, other: string): string[] {
   if (other === path || other.startsWith(`${path}/`)) return [];
@@ -9,11 +12,11 @@ export function coveringGlobs(path: string, other: string): string[] {
   const extension = extname(path) === extname(other) ? extname(path) : '';
   const isFlat = rests.every((rest) => !rest.includes('/'));
   const end = isFlat ? extension : '';
-  const stem = shared.slice(folder.length, path.length - end.length).replace(/\d+$/, '');
+  const stem = shared.slice(folder.length, path.length - end.length).replace(TRAILING_NUMBER, '');
   return [
     folder.slice(0, -1),
     stem + end && `${folder}${stem}*${end}`,
-    rests.every((rest) => /^\d/.test(rest)) ? `${folder}[0-9]*${end}` : '',
+    rests.every((rest) => LEADING_DIGIT.test(rest)) ? `${folder}[0-9]*${end}` : '',
     !isFlat && extension !== '' ? `${folder}**/*${extension}` : '',
   ].filter((glob) => glob !== '');
 }

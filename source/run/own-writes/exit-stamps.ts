@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { attempt } from '../../support/errors.js';
+import { ifReadable } from '../../support/errors.js';
+import { perTurn } from '../../support/lazy.js';
 import { childPath } from '../../support/paths.js';
 import { inspect, signatureOf } from '../../watch/change.js';
 
@@ -16,7 +17,7 @@ export class ExitStamps {
   constructor(suspects: readonly string[]) {
     const paths = suspects.slice(0, MOST_SUSPECTS);
     for (const folder of [...new Set(paths.map(dirname))].slice(0, MOST_FOLDERS)) {
-      const listing = (attempt(() => readdirSync(folder)) ?? []).map((name) => childPath(folder, name));
+      const listing = (ifReadable(() => readdirSync(folder)) ?? []).map((name) => childPath(folder, name));
       this.#listings.set(folder, new Set(listing));
       if (listing.length <= MOST_NEIGHBOURS) paths.push(...listing);
     }
@@ -27,11 +28,11 @@ export class ExitStamps {
   hasChanged(path: string): boolean | undefined {
     if (this.#stamps.has(path)) return stampOf(path) !== this.#stamps.get(path);
     const wasAbsent = this.#listings.get(dirname(path))?.has(path) === false;
-    return (wasAbsent && stampOf(path) !== undefined) || undefined;
+    return wasAbsent && stampOf(path) !== undefined ? true : undefined;
   }
 }
 
-function stampOf(path: string): string | undefined {
+const stampOf = perTurn((path): string | undefined => {
   const stats = inspect(path);
   return stats && signatureOf(stats);
-}
+});

@@ -1,9 +1,9 @@
-import { readFileSync, type Stats, statSync } from 'node:fs';
+import { readFileSync, type Stats } from 'node:fs';
 import type * as Zlib from 'node:zlib';
-import { attempt } from '../../support/errors.js';
-import { lazy } from '../../support/lazy.js';
+import { ifReadable } from '../../support/errors.js';
+import { lazy, perTurn } from '../../support/lazy.js';
 import type { Task } from '../../support/slices.js';
-import { DATE_SLACK_MS } from '../../watch/change.js';
+import { DATE_SLACK_MS, statOf } from '../../watch/change.js';
 
 const LARGEST_FILE = 2 ** 21;
 const MOST_FILES = 20_000;
@@ -13,7 +13,7 @@ const BYTES_READ_AHEAD = 2 ** 25;
 const zlib = lazy(() => require('node:zlib') as typeof Zlib);
 
 /** `touched` is the same bytes with their times set by hand, and `emptied` is what a rewrite looks like halfway. */
-export type Comparison = 'same' | 'touched' | 'emptied' | 'different';
+export type Comparison = 'rewritten' | 'touched' | 'emptied' | 'different';
 
 /** Checksums of watched files, to tell a rewrite with the same bytes from an edit. */
 export class Fingerprints {
@@ -25,9 +25,8 @@ export class Fingerprints {
     let bytes = 0;
     for (const path of paths) {
       if (this.#known.size >= FILES_READ_AHEAD || bytes >= BYTES_READ_AHEAD) return;
-      const stats = this.#known.has(path) ? undefined : statOf(path);
-      const print = stats && fingerprint(path, stats);
-      if (print && (!hasStarted() || (statOf(path)?.ctimeMs ?? Infinity) < freshFrom)) {
+      const { stats, print } = this.#known.has(path) ? {} : look(path);
+      if (stats && print && (!hasStarted() || (statOf(path)?.ctimeMs ?? Infinity) < freshFrom)) {
         this.#known.set(path, print);
         bytes += stats.size;
       }
@@ -38,13 +37,12 @@ export class Fingerprints {
   /** Compares a file with what was last seen of it, and remembers it as it is now unless it is `emptied`. */
   update(path: string): Comparison {
     const before = this.#known.get(path);
-    const stats = statOf(path);
+    const { stats, print } = look(path);
     if (before !== undefined && !stats?.size) return 'emptied';
-    const print = stats && fingerprint(path, stats);
     if (print === undefined) this.forget(path);
     else if (before !== undefined || this.#known.size < MOST_FILES) this.#known.set(path, print);
     if (print === undefined || print !== before) return 'different';
-    return stats?.atimeMs === stats?.mtimeMs ? 'touched' : 'same';
+    return stats?.atimeMs === stats?.mtimeMs ? 'touched' : 'rewritten';
   }
 
   forget(path: string): void {
@@ -52,13 +50,14 @@ export class Fingerprints {
   }
 }
 
-function statOf(path: string): Stats | undefined {
-  return attempt(() => statSync(path, { throwIfNoEntry: false }));
-}
+const look = perTurn((path): { stats?: Stats; print?: string } => {
+  const stats = statOf(path);
+  return { stats, print: stats && fingerprint(path, stats) };
+});
 
 /** An empty file has none: touching one is a signal, and no formatter's doing. */
 function fingerprint(path: string, stats: Stats): string | undefined {
   if (!stats.isFile() || stats.size === 0 || stats.size > LARGEST_FILE) return undefined;
-  const bytes = attempt(() => readFileSync(path));
+  const bytes = ifReadable(() => readFileSync(path));
   return bytes && `${stats.mode}:${bytes.length}:${zlib().crc32(bytes)}`;
 }

@@ -1,11 +1,13 @@
 import { printable, quoteWord } from '../../support/text.js';
+import type { WatchedChange } from '../../watch/change.js';
+import { isTracked } from '../../watch/filter/git.js';
 import { globMatcher } from '../../watch/filter/globs.js';
-import type { WatchedChange } from '../../watch/folder-watch.js';
 import { coveringGlobs, sharedLength } from './covering-globs.js';
-import { shapeOf } from './loop-guard.js';
+import { shapeOf } from './guard-state.js';
 
 const MOST_PATHS = 10_000;
 const LONGEST_NAME = 28;
+const WILDCARD = /[*[]/;
 
 /** The changes that were held back since the last run started, and what to tell the user about them. */
 export class HeldChanges {
@@ -18,8 +20,9 @@ export class HeldChanges {
   #other: string | undefined;
   /** Beside one new name, the one before it shows which part varies. */
   #lastNewName: string | undefined;
-  #glob: string | undefined;
-  #isInDoubt = false;
+  #advice: string | undefined;
+  /** The user has saved the first of the held files, so excluding it would hide real saves. */
+  #isSource = false;
 
   constructor(watchedFiles: () => Iterable<string>) {
     this.#watchedFiles = watchedFiles;
@@ -27,14 +30,8 @@ export class HeldChanges {
 
   get notice(): string | undefined {
     if (!this.#first) return undefined;
-    return printable(
-      `held ${shortName(this.#first.relativePath)}: try -x ${quoteWord((this.#glob ??= this.#chooseGlob(this.#first)))}`,
-    );
-  }
-
-  /** Whether something is held that may not be the command's own. */
-  get isInDoubt(): boolean {
-    return this.#isInDoubt;
+    this.#advice ??= this.#advise(this.#first);
+    return printable(`held ${shortName(this.#first.relativePath)}: ${this.#advice}`);
   }
 
   /** Takes note of any change, held or not. */
@@ -47,24 +44,33 @@ export class HeldChanges {
     this.#lastNewName = changes.find(({ kind }) => kind === 'created')?.relativePath ?? this.#lastNewName;
   }
 
-  add(change: WatchedChange, isSurelyOwn: boolean): void {
-    this.#isInDoubt ||= !isSurelyOwn;
+  add(change: WatchedChange, isSource: boolean): void {
     const { path, relativePath, kind } = change;
     if (this.#paths.size < MOST_PATHS) this.#paths.add(path);
-    if (!this.#first && kind === 'created') this.#other = this.#lastNewName;
-    const first = (this.#first ??= change).relativePath;
+    if (!this.#first) {
+      this.#first = change;
+      this.#isSource = isSource;
+      this.#other = kind === 'created' ? this.#lastNewName : undefined;
+    }
+    const first = this.#first.relativePath;
     const likeness = (other = first): number => sharedLength(first, other);
     if (likeness(relativePath) < likeness(this.#other) && coveringGlobs(first, relativePath).length > 0) {
-      [this.#other, this.#glob] = [relativePath, undefined];
+      this.#other = relativePath;
+      this.#advice = undefined;
     }
   }
 
   release(): string[] {
     const paths = [...this.#paths];
     this.#paths.clear();
-    this.#isInDoubt = false;
-    this.#first = this.#other = this.#glob = undefined;
+    this.#first = undefined;
+    this.#advice = undefined;
     return paths;
+  }
+
+  #advise(first: WatchedChange): string {
+    if (this.#isSource || isTracked(first.path)) return 'each run changes it; space runs again';
+    return `try -x ${quoteWord(this.#chooseGlob(first))}`;
   }
 
   /** The widest that hides none of the user's own files: `paper.*` would take paper.tex along with paper.log. */
@@ -72,7 +78,8 @@ export class HeldChanges {
     const root = path.slice(0, -relativePath.length);
     const isSafe = (glob: string): boolean => {
       const matches = globMatcher({ root }, [glob]);
-      const start = root + glob.replace(/[*[].*/s, '');
+      const start = root + (glob.split(WILDCARD)[0] ?? '');
+      if (!WILDCARD.test(glob) && isTracked(start)) return false;
       for (const file of this.#watchedFiles()) {
         if (file.startsWith(start) && !this.#written.has(shapeOf(file)) && matches(file.slice(root.length)))
           return false;

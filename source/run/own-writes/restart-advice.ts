@@ -1,12 +1,12 @@
 import { printable, quoteWord } from '../../support/text.js';
-import { trackedAmong } from '../../watch/filter/git.js';
-import type { WatchedChange } from '../../watch/folder-watch.js';
+import type { WatchedChange } from '../../watch/change.js';
+import { isTracked } from '../../watch/filter/git.js';
 import { shortName } from './held-changes.js';
 
 const RESTARTS_BEFORE_ADVICE = 3;
 /** Outside a repository nothing is tracked, and a person who works on one file should not be told to leave it out. */
 const SOURCE_CODE =
-  /\.([cm]?[jt]sx?|py|rb|go|rs|java|kt|scala|[ch](pp)?|cc|cs|php|sh|lua|exs?|hs|ml|swift|vue|svelte|html|s?css|md|toml|ya?ml)$/;
+  /\.(?:[cm]?[jt]sx?|py|rb|go|rs|java|kt|scala|[ch](?:pp)?|cc|cs|php|sh|lua|exs?|hs|ml|swift|vue|svelte|html|s?css|md|toml|ya?ml)$/;
 
 /** Notices one file that restarts a server again and again, such as its own database. */
 export class RestartAdvice {
@@ -14,16 +14,24 @@ export class RestartAdvice {
   #streak: { path: string; count: number } | undefined;
 
   /** Takes the changes that caused a restart. */
-  async note(changes: readonly WatchedChange[]): Promise<void> {
-    // A database's journal is named after it.
-    const [shortest] = changes.toSorted((one, other) => one.path.length - other.path.length);
-    const sole = changes.every(({ path }) => path.startsWith(shortest?.path ?? '')) ? shortest : undefined;
-    const count = sole?.path === this.#streak?.path ? (this.#streak?.count ?? 0) + 1 : 1;
-    const streak = (this.#streak = sole && { path: sole.path, count });
+  note(changes: readonly WatchedChange[]): void {
+    const sole = soleFileOf(changes);
+    const count = this.#streak && sole?.path === this.#streak.path ? this.#streak.count + 1 : 1;
+    this.#streak = sole && { path: sole.path, count };
     if (count === 1) this.notice = undefined;
-    if (!sole || count !== RESTARTS_BEFORE_ADVICE || SOURCE_CODE.test(sole.path)) return;
-    if ((await trackedAmong([sole.path])).length > 0 || streak?.path !== this.#streak?.path) return;
+    if (!sole || count !== RESTARTS_BEFORE_ADVICE || mayBeSource(sole.path)) return;
     const glob = sole.relativePath + (changes.length > 1 ? '*' : '');
     this.notice = printable(`${shortName(sole.relativePath)} restarts it: try -x ${quoteWord(glob)}`);
   }
+}
+
+/** Advice to exclude such a file would hide real saves. */
+export function mayBeSource(path: string): boolean {
+  return SOURCE_CODE.test(path) || isTracked(path);
+}
+
+/** A database's journal is named after it, and counts as the same file. */
+function soleFileOf(changes: readonly WatchedChange[]): WatchedChange | undefined {
+  const [shortest] = changes.toSorted((one, other) => one.path.length - other.path.length);
+  return shortest && changes.every(({ path }) => path.startsWith(shortest.path)) ? shortest : undefined;
 }

@@ -1,17 +1,17 @@
 import { spawnSync } from 'node:child_process';
-import { closeSync, constants, existsSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
-import { type OnReadOpts, Socket } from 'node:net';
+import { closeSync, constants, existsSync, openSync, rmSync, writeSync } from 'node:fs';
+import { Socket } from 'node:net';
+import { tmpdir } from 'node:os';
 import { ReadStream } from 'node:tty';
 import { leakingDescriptors } from '../../support/descriptors.js';
-import { attempt, errorCode } from '../../support/errors.js';
+import { ifWritable, UsageError } from '../../support/errors.js';
 import { lazy } from '../../support/lazy.js';
 import { isMusl } from '../../support/libc.js';
 import { findProgram } from '../../support/paths.js';
-import { scratchPath } from '../../support/scratch.js';
+import { createScratchFile } from '../../support/scratch.js';
 import type { Size } from '../../support/size.js';
-
-/** Takes bytes that are valid only during the call. Reading waits for a promise that it returns. */
-export type Sink = (bytes: Buffer) => Promise<unknown> | undefined;
+import { ChannelReader, type Sink } from './channel-reader.js';
+import { platform } from './platform/index.js';
 
 /** Carries one run's output. */
 export interface Channel {
@@ -19,6 +19,8 @@ export interface Channel {
   readonly writeEnd: number;
   /** Set for a pty. */
   readonly terminalPath?: string;
+  /** Leaves the write end to the command alone, and calls back when it has closed it, as it does when it dies. */
+  handOver(onHangUp: () => void): void;
   /** Returns how many of the bytes a pty has taken as typed. */
   type(bytes: Buffer): number;
   resize(size: Size): void;
@@ -31,18 +33,12 @@ interface PtyBinding {
   resize(master: number, columns: number, rows: number): void;
 }
 
-/** More than a pipe or a pty can hold, so a drain gets all of the run's output and cannot go on for ever. */
-const LONGEST_DRAIN_BYTES = 2 ** 21;
-const LONGEST_READING_MS = 4;
-const FLOOD_READ_BYTES = 2000;
-
-const buffer = Buffer.allocUnsafeSlow(2 ** 16);
 const spareFifos: string[] = [];
 let fifoCount = 0;
 
 // node-pty's own `spawn` and streams lose the end of the output and leak descriptors, so only its binding is used.
 const ptyBinding = lazy(() =>
-  attempt(() => {
+  askPty(() => {
     if (isMusl()) return undefined;
     const loader = require('@lydell/node-pty/requireBinary.js') as { requireBinary(name: string): PtyBinding };
     return loader.requireBinary('pty.node');
@@ -57,17 +53,21 @@ export function ptyObstacle(): string | undefined {
 
 export function openPty({ columns, rows }: Size, sink: Sink): Channel | undefined {
   const binding = ptyBinding();
-  if (!binding) return undefined;
-  const { master, slave, pty: path } = binding.open(columns, rows);
+  const opened = askPty(() => binding?.open(columns, rows));
+  if (!binding || !opened) return undefined;
+  const { master, slave, pty: terminalPath } = opened;
   // The slave that it hands out is non-blocking, which makes a fast writer fail.
-  const writeEnd = openSync(path, constants.O_RDWR | constants.O_NOCTTY);
+  const writeEnd = openSync(terminalPath, constants.O_RDWR | constants.O_NOCTTY);
+  const closeWriteEnd = lazy(() => closeSync(writeEnd));
   closeSync(slave);
+  let isOpen = true;
   leakingDescriptors.add(master);
-  const finish = read(master, writeEnd, sink, (onread) => {
+  const reader = new ChannelReader(master, sink, (onread) => {
     const stream = new ReadStream(master, { onread } as object);
     // The number is free again as soon as the stream is destroyed, which is before it says so.
     const destroy = stream._destroy.bind(stream);
     stream._destroy = (...args) => {
+      isOpen = false;
       leakingDescriptors.delete(master);
       destroy(...args);
     };
@@ -75,10 +75,20 @@ export function openPty({ columns, rows }: Size, sink: Sink): Channel | undefine
   });
   return {
     writeEnd,
-    terminalPath: path,
-    type: (bytes) => attempt(() => writeSync(master, bytes)) ?? 0,
-    finish,
-    resize: (size) => attempt(() => binding.resize(master, size.columns, size.rows)),
+    terminalPath,
+    handOver(onHangUp) {
+      reader.onHangUp(onHangUp);
+      if (!platform.dropsUnreadOutput) closeWriteEnd();
+    },
+    type: (bytes) => (isOpen ? (ifWritable(() => writeSync(master, bytes)) ?? 0) : bytes.length),
+    resize(size) {
+      if (isOpen) askPty(() => binding.resize(master, size.columns, size.rows));
+    },
+    finish() {
+      reader.drain();
+      closeWriteEnd();
+      reader.finish();
+    },
   };
 }
 
@@ -88,71 +98,41 @@ export function openPipe(sink: Sink): Channel {
   const path = spare !== undefined && existsSync(spare) ? spare : createFifo();
   const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   const writeEnd = openSync(path, constants.O_WRONLY);
-  const stop = read(fd, writeEnd, sink, (onread) => new Socket({ fd, writable: false, onread } as object));
-  const finish = (): void => {
-    // While a background child holds it, opening it again would join the same pipe.
-    if (stop()) spareFifos.push(path);
-    else rmSync(path, { force: true });
+  const closeWriteEnd = lazy(() => closeSync(writeEnd));
+  const reader = new ChannelReader(fd, sink, (onread) => new Socket({ fd, writable: false, onread } as object));
+  if (platform.mustPollPipes) reader.poll();
+  return {
+    writeEnd,
+    handOver(onHangUp) {
+      reader.onHangUp(onHangUp);
+      closeWriteEnd();
+    },
+    type: (bytes) => bytes.length,
+    resize: () => undefined,
+    finish() {
+      closeWriteEnd();
+      // While a background child holds it, opening it again would join the same pipe.
+      if (reader.finish()) spareFifos.push(path);
+      else rmSync(path, { force: true });
+    },
   };
-  return { writeEnd, type: (bytes) => bytes.length, finish, resize: () => undefined };
 }
 
 export function createFifo(): string {
-  const path = scratchPath(`output-${++fifoCount}`);
-  const { status, error } = spawnSync(findProgram('mkfifo') ?? 'mkfifo', [path], { stdio: 'ignore', cwd: '/' });
-  if (status !== 0) throw new Error(`cannot make a pipe with mkfifo: ${error?.message ?? path}`);
-  return path;
+  fifoCount++;
+  const mkfifo = (path: string): boolean =>
+    spawnSync(findProgram('mkfifo') ?? 'mkfifo', [path], { stdio: 'ignore', cwd: '/' }).status === 0;
+  const path = createScratchFile(`output-${fifoCount}`, mkfifo);
+  if (path !== undefined) return path;
+  throw new UsageError(`cannot make a pipe in ${tmpdir()} with mkfifo: set TMPDIR to a folder that can be written`);
 }
 
-/** Starts reading. The function returned ends it, and tells whether all writers had gone. */
-function read(fd: number, writeEnd: number, sink: Sink, open: (onread: OnReadOpts) => Socket): () => boolean {
-  let isFinished = false;
-  let busyMs = 0;
-  const callback = (length: number): boolean => {
-    const started = performance.now();
-    const wait = isFinished ? undefined : sink(buffer.subarray(0, topUp(fd, length)));
-    busyMs += performance.now() - started + 0.05;
-    if (!wait && busyMs < LONGEST_READING_MS) return true;
-    // libuv would read on while there is more, and keys would have to wait.
-    busyMs = 0;
-    if (wait) void wait.then(() => stream.resume());
-    else setImmediate(() => stream.resume());
-    return false;
-  };
-  const stream = open({ buffer, callback });
-  // A pty reports its end as an error.
-  stream.on('error', () => stream.destroy()).resume();
-  return () => {
-    // On macOS, closing a pty's last slave discards what has not been read.
-    if (!stream.destroyed) drain(fd, sink);
-    closeSync(writeEnd);
-    const hasEnded = stream.destroyed || drain(fd, sink);
-    isFinished = true;
-    if (hasEnded) stream.destroy();
-    else stream.unref();
-    return hasEnded;
-  };
-}
-
-/** A pty gives 4 KiB at a time. In a flood, asking again at once is much cheaper than being woken for each. */
-function topUp(fd: number, length: number): number {
-  let total = length;
-  for (let last = length; last > 0 && total >= FLOOD_READ_BYTES && total < buffer.length; total += last) {
-    last = attempt(() => readSync(fd, buffer, total, buffer.length - total, null)) ?? 0;
-  }
-  return total;
-}
-
-function drain(fd: number, sink: Sink): boolean {
+/** node-pty fails with a plain `Error` that has no code of its own, so only the other kinds can be told to be bugs. */
+function askPty<Result>(action: () => Result): Result | undefined {
   try {
-    for (let total = 0; total < LONGEST_DRAIN_BYTES;) {
-      const length = readSync(fd, buffer);
-      if (length === 0) return true;
-      void sink(buffer.subarray(0, length));
-      total += length;
-    }
-    return false;
+    return action();
   } catch (error) {
-    return errorCode(error) !== 'EAGAIN';
+    if (error instanceof TypeError || error instanceof ReferenceError) throw error;
+    return undefined;
   }
 }

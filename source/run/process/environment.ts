@@ -1,54 +1,64 @@
-import { existsSync, writeFileSync } from 'node:fs';
-import { relative } from 'node:path';
-import type * as Dotenv from 'dotenv';
-import { readTextFile } from '../../options/config/text-file.js';
+import { writeFileSync } from 'node:fs';
+import { delimiter, join, relative } from 'node:path';
 import type { CommandSpec } from '../../options/job-spec.js';
-import { locateMistakes } from '../../support/errors.js';
-import { realPath, shortPath } from '../../support/paths.js';
+import { foldersUpFrom, isFolder, isSharedFolder, isWithin, pathBelow, realPath } from '../../support/paths.js';
+import { createScratchFile } from '../../support/scratch.js';
 import type { Size } from '../../support/size.js';
-import { printable } from '../../support/text.js';
+import { readEnvFiles } from './env-file.js';
+import { privateIndexFor } from './private-index.js';
 
 /** Linux refuses to start a program with a variable over 128 KiB. */
 export const CHANGED_LIMIT_BYTES = 32 * 1024;
 
 export interface RunContext {
   readonly changed: readonly string[];
-  readonly changedFile: string;
+  /** The name of the file of changed paths. It is this job's alone, and so marks all that the job starts. */
+  readonly mark: string;
   readonly size: Size | undefined;
-  readonly onPty: boolean;
   readonly warn: (text: string) => void;
 }
 
 /** Writes the file of changed paths, and returns the command's environment. */
-export function prepareEnvironment(command: CommandSpec, context: RunContext): NodeJS.ProcessEnv {
-  const { changed, changedFile, size, onPty } = context;
-  const paths = changed.map(relativeTo(command.cwd));
-  writeFileSync(changedFile, paths.map((path) => `${path}\0`).join(''));
-  return {
+export function prepareEnvironment(command: CommandSpec, context: RunContext, isOnPty: boolean): NodeJS.ProcessEnv {
+  const { size, warn } = context;
+  const paths = context.changed.map(relativeTo(command.cwd));
+  const { PWD } = process.env;
+  const env: NodeJS.ProcessEnv = {
     GIT_OPTIONAL_LOCKS: '0',
-    ...readEnvFiles(command.envFiles, context.warn),
+    ...readEnvFiles(command.envFiles, { ...process.env, ...command.env }, warn),
     ...process.env,
     ...(size && { COLUMNS: String(size.columns), LINES: String(size.rows) }),
-    ...(onPty && { PAGER: 'cat', GIT_PAGER: 'cat', MANPAGER: 'cat' }),
-    ...(process.env['PWD'] !== undefined && realPath(process.env['PWD']) !== command.cwd && { PWD: command.cwd }),
+    ...(isOnPty && { PAGER: 'cat', GIT_PAGER: 'cat', MANPAGER: 'cat' }),
+    ...(PWD !== undefined && realPath(PWD) !== command.cwd && { PWD: command.cwd }),
     ...command.env,
     TRACKIT_CHANGED: linesWithin(paths, CHANGED_LIMIT_BYTES),
-    TRACKIT_CHANGED_FILE: changedFile,
+    TRACKIT_CHANGED_FILE: writeChangedFile(paths, context),
+    // A trackit that the command starts would write into the same log, and set this one off.
+    TRACKIT_LOG: undefined,
   };
-}
-
-function readEnvFiles(paths: readonly string[], warn: RunContext['warn']): Record<string, string> {
-  const entries = paths.filter(existsSync).flatMap((path) => {
-    const { text, warning } = locateMistakes(shortPath(path), () => readTextFile(path));
-    if (warning) warn(printable(`${shortPath(path)}: ${warning}`));
-    return Object.entries((require('dotenv') as typeof Dotenv).parse(text));
-  });
-  return Object.fromEntries(entries);
+  if (command.findsProjectTools) env['PATH'] = withProjectTools(env['PATH'], command.cwd);
+  return { ...env, ...privateIndexFor(command, env, context.mark) };
 }
 
 export function relativeTo(cwd: string): (path: string) => string {
   const base = realPath(cwd);
-  return (path) => relative(base, path) || '.';
+  return (path) => (isWithin(base, path) ? pathBelow(base, path) : relative(base, path)) || '.';
+}
+
+function writeChangedFile(paths: readonly string[], { mark, warn }: RunContext): string {
+  const text = paths.map((path) => `${path}\0`).join('');
+  const path = createScratchFile(mark, (candidate) => writeFileSync(candidate, text));
+  if (path === undefined) warn('no room in any temporary folder: TRACKIT_CHANGED_FILE does not exist');
+  return path ?? join('/dev/null', mark);
+}
+
+/** They come last, so that they never take the place of a program that the user's own PATH has. */
+function withProjectTools(searchPath: string | undefined, cwd: string): string | undefined {
+  const folders = foldersUpFrom(cwd)
+    .filter((folder) => !isSharedFolder(folder))
+    .map((folder) => join(folder, 'node_modules/.bin'))
+    .filter(isFolder);
+  return folders.length === 0 ? searchPath : [searchPath ?? '/usr/bin:/bin', ...folders].join(delimiter);
 }
 
 /** Whole lines only. A name with a newline in it would read as two paths, so it is left to the file. */

@@ -1,14 +1,17 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import type { CommandSpec } from '../../options/job-spec.js';
 import { withoutLeaks } from '../../support/descriptors.js';
-import { attempt, describeError, errorCode, UsageError } from '../../support/errors.js';
+import { describeError, errorCode, UsageError } from '../../support/errors.js';
 import { isFolder } from '../../support/paths.js';
 import { DEFAULT_SIZE, type Size } from '../../support/size.js';
 import { printable } from '../../support/text.js';
+import type { Sink } from './channel-reader.js';
 import { prepareEnvironment, type RunContext } from './environment.js';
-import { type Channel, openPipe, openPty, type Sink } from './channel.js';
+import { type Channel, openPipe, openPty } from './channel.js';
 import { Family } from './family.js';
+import { withoutTerminalCodes } from './hidden-pty.js';
 import { planLaunch } from './launcher.js';
+import { platform } from './platform/index.js';
 import { openInput } from './standard-input.js';
 
 export interface Exit {
@@ -27,44 +30,29 @@ export interface Execution {
 }
 
 /** A command that cannot start ends as it would in a shell: with a message, and status 127 or 126. */
-export function execute(command: CommandSpec, context: Omit<RunContext, 'onPty'>, sink: Sink): Execution {
+export function execute(command: CommandSpec, context: RunContext, sink: Sink): Execution {
   let channel: Channel | undefined;
-  let child: ChildProcess | undefined;
-  const exited = new Promise<Exit>((resolve, reject) => {
-    const wantsPty = command.pty || command.stdin === 'keyboard';
-    channel = (wantsPty ? attempt(() => openPty(context.size ?? DEFAULT_SIZE, sink)) : undefined) ?? openPipe(sink);
-    const env = prepareEnvironment(command, { ...context, onPty: channel.terminalPath !== undefined });
-    const terminalPath = command.stdin === 'keyboard' ? channel.terminalPath : undefined;
-    const input = terminalPath === undefined ? openInput(command.stdin) : 'ignore';
-    const {
-      words: [file = '', ...args],
-      hasStderr,
-    } = planLaunch({
-      ...command,
-      env,
-      terminalPath,
-      skipsOutputProcessing: command.isOnScreen && channel.terminalPath !== terminalPath,
-    });
-    child = spawn(file, args, {
-      cwd: command.cwd,
-      env,
-      stdio: withoutLeaks([input, channel.writeEnd, hasStderr ? channel.writeEnd : 'ignore']),
-      // In a session of its own, it can be signalled as a group and cannot open the user's terminal.
-      detached: true,
-    });
-    child.on('exit', (code, signal) => resolve({ code, signal })).on('error', reject);
-  })
-    .catch((error: unknown): Exit => {
+  let family = new Family({});
+  const run = async (): Promise<Exit> => {
+    try {
+      channel = openChannel(command, context.size ?? DEFAULT_SIZE, sink);
+      const child = start(command, context, channel);
+      family = new Family({ leader: child.pid, mark: context.mark });
+      const exit = await exitOf(child, command, channel);
+      family.noteLeaderExit();
+      return exit;
+    } catch (error) {
+      if (!(error instanceof UsageError) && errorCode(error) === undefined) throw error;
       void sink(Buffer.from(`trackit: ${printable(describeFailure(command, error))}\n`));
       return { code: errorCode(error) === 'ENOENT' ? 127 : 126, signal: null };
-    })
-    .finally(async () => {
+    } finally {
       // What the others print while they are being stopped is the run's output too.
       await family.stopped;
       channel?.finish();
       channel = undefined;
-    });
-  const family: Family = new Family({ leader: child?.pid });
+    }
+  };
+  const exited = run();
   const resize = (size: Size): void => {
     if (channel?.terminalPath === undefined) return;
     channel.resize(size);
@@ -72,6 +60,46 @@ export function execute(command: CommandSpec, context: Omit<RunContext, 'onPty'>
     if (command.stdin !== 'keyboard') family.signal('SIGWINCH');
   };
   return { family, exited, resize, type: (bytes) => channel?.type(bytes) ?? bytes.length };
+}
+
+function openChannel({ pty, isPtyHidden, stdin }: CommandSpec, size: Size, sink: Sink): Channel {
+  if (!pty && stdin !== 'keyboard') return openPipe(sink);
+  return openPty(size, isPtyHidden ? withoutTerminalCodes(sink) : sink) ?? openPipe(sink);
+}
+
+function start(command: CommandSpec, context: RunContext, channel: Channel): ChildProcess {
+  const env = prepareEnvironment(command, context, channel.terminalPath !== undefined);
+  const terminalPath = command.stdin === 'keyboard' ? channel.terminalPath : undefined;
+  const input = terminalPath === undefined ? openInput(command.stdin) : 'ignore';
+  const skipsOutputProcessing = command.isOnScreen && channel.terminalPath !== terminalPath;
+  const { words, hasStderr } = planLaunch({ ...command, env, terminalPath, skipsOutputProcessing });
+  const [file = '', ...args] = words;
+  return spawn(file, args, {
+    cwd: command.cwd,
+    env,
+    stdio: withoutLeaks([input, channel.writeEnd, hasStderr ? channel.writeEnd : 'ignore']),
+    // In a session of its own, it can be signalled as a group and cannot open the user's terminal.
+    detached: true,
+  });
+}
+
+/**
+ * Node has no name for a real-time signal, and reports a death by one as exit 0. A dying command closes its output
+ * before Node waits for it, and in between the system still tells the signal.
+ */
+function exitOf(child: ChildProcess, { stdin }: CommandSpec, channel: Channel): Promise<Exit> {
+  let fatalSignal: number | undefined;
+  const { pid } = child;
+  // A controlling terminal is kept open, or its hang-up would signal a command that has only redirected its output.
+  if (pid !== undefined && stdin !== 'keyboard') {
+    channel.handOver(() => {
+      if (child.exitCode === null) fatalSignal = platform.fatalSignalOf(pid);
+    });
+  }
+  return new Promise((resolve, reject) => {
+    child.on('error', reject);
+    child.on('exit', (code, signal) => resolve({ code: code === 0 && fatalSignal ? 128 + fatalSignal : code, signal }));
+  });
 }
 
 function describeFailure({ program, cwd }: CommandSpec, error: unknown): string {

@@ -1,59 +1,63 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { attempt } from '../../support/errors.js';
-import { inherited, listProcesses, type ProcessInfo } from './process-table.js';
+import { tolerate } from '../../support/errors.js';
+import type { FamilyIdentity } from '../../support/guardian.js';
+import { log } from '../../support/log.js';
+import { platform } from './platform/index.js';
+import type { ProcessInfo } from './platform/process-platform.js';
 
 const LONGEST_CHECK_INTERVAL_MS = 50;
 /** A process that is stuck in the kernel survives even SIGKILL, and must not hold up everything else. */
 const GIVE_UP_AFTER_KILL_MS = 2000;
 
-/** A command and all that it started: its session, their descendants, and whatever carries its mark. */
+/**
+ * A command and all that it started: its group, its session and their descendants. Without a leader, it is all that
+ * carries the mark, which finds daemons. A pid alone proves nothing, since the system gives it out again.
+ */
 export class Family {
   /** Set once `stop` has been called. */
   stopped: Promise<void> | undefined;
-  readonly leader: number | undefined;
-  readonly #mark: string | undefined;
-  /** Members are remembered, because one that left the session cannot be traced once its parent is gone. */
-  readonly #known = new Map<number, string>();
+  #identity: FamilyIdentity;
+  /** Start times by pid. A member that has left the session cannot be traced once its parent is gone. */
+  readonly #known = new Map<number, number>();
   #isGone = false;
 
-  /** `mark` is text in the environment. It finds daemons, which keep no other tie to the command. */
-  constructor({ leader, mark }: { leader?: number; mark?: string }) {
-    this.leader = leader;
-    this.#mark = mark;
+  constructor(identity: FamilyIdentity) {
+    this.#identity = identity;
   }
 
-  /** A quick test that reads no process table, and so sees the process group only. */
+  get identity(): FamilyIdentity {
+    return this.#identity;
+  }
+
+  /** A quick test that reads no process table. It sees the process group only, which may be a stranger's by now. */
   get mayHaveMembers(): boolean {
-    const leader = this.leader;
-    return leader !== undefined && !this.#isGone && (attempt(() => process.kill(-leader, 0)) ?? false);
+    const { leader } = this.#identity;
+    return leader !== undefined && !this.#isGone && sendSignal(-leader, 0);
   }
 
-  /** Returns whether there was anyone to signal. */
-  signal(signal: NodeJS.Signals): boolean {
-    const members = this.members();
-    const leader = this.leader;
+  noteLeaderExit(): void {
+    this.#identity = { ...this.#identity, leaderExitedAt: platform.now() };
+  }
+
+  /** Returns whether there was anyone to signal. With 0, that is all it does. */
+  signal(signal: NodeJS.Signals | 0): boolean {
+    const { leader } = this.#identity;
+    const members = this.#findMembers();
+    if (!members) return this.#signalWithoutTable(signal);
     // Signalling the group as one also reaches a child that was forked a moment ago.
-    if (members.some(({ group }) => group === leader)) attempt(() => process.kill(-(leader ?? NaN), signal));
-    for (const { pid, group } of members) if (group !== leader) attempt(() => process.kill(pid, signal));
+    const targets = new Set(members.map(({ pid, group }) => (group === leader ? -group : pid)));
+    for (const target of targets) sendSignal(target, signal);
     return members.length > 0;
   }
 
   /** Resolves when all are gone. Those that outlast the timeout are killed. */
   stop(signal: NodeJS.Signals, timeoutMs: number): Promise<void> {
-    return (this.stopped ??= this.#signalAndWait(signal, timeoutMs));
+    this.stopped ??= this.#signalAndWait(signal, timeoutMs);
+    return this.stopped;
   }
 
   members(): ProcessInfo[] {
-    if (this.#isGone) return [];
-    const table = listProcesses().filter(({ pid }) => pid !== process.pid);
-    const members = new Set(table.filter((info) => this.#belongs(info)));
-    for (const member of members) {
-      this.#known.set(member.pid, member.startedAt);
-      for (const info of table) if (info.parent === member.pid) members.add(info);
-    }
-    // From here on the leader's number may be given to a stranger.
-    this.#isGone = members.size === 0 && this.#mark === undefined;
-    return [...members];
+    return this.#findMembers() ?? [];
   }
 
   async #signalAndWait(signal: NodeJS.Signals, timeoutMs: number): Promise<void> {
@@ -63,12 +67,62 @@ export class Family {
     const killAt = performance.now() + timeoutMs;
     for (let interval = 1; performance.now() < killAt + GIVE_UP_AFTER_KILL_MS; interval *= 2) {
       await sleep(Math.min(interval, LONGEST_CHECK_INTERVAL_MS));
-      if (performance.now() >= killAt ? !this.signal('SIGKILL') : this.members().length === 0) return;
+      if (!this.signal(performance.now() >= killAt ? 'SIGKILL' : 0)) return;
     }
   }
 
-  #belongs({ pid, group, session, startedAt }: ProcessInfo): boolean {
-    if ([pid, group, session].includes(this.leader ?? NaN) || this.#known.get(pid) === startedAt) return true;
-    return this.#mark !== undefined && inherited(pid, this.#mark);
+  /** The group is surely ours while its leader lives, and for as long as a stop that began then finds it there. */
+  #signalWithoutTable(signal: NodeJS.Signals | 0): boolean {
+    const { leader, leaderExitedAt } = this.#identity;
+    if (leader === undefined) return false;
+    const isOurs = leaderExitedAt === undefined || this.stopped !== undefined;
+    this.#isGone = !isOurs || !sendSignal(-leader, signal);
+    return !this.#isGone;
   }
+
+  /** Undefined if the process table cannot be read. */
+  #findMembers(): ProcessInfo[] | undefined {
+    if (this.#isGone) return [];
+    const table = platform.list()?.filter(({ pid }) => pid !== process.pid);
+    if (!table) return undefined;
+    const { leader } = this.#identity;
+    const founders = leader === undefined ? this.#marked(table) : this.#underLeader(leader, table);
+    const members = new Set([...founders, ...table.filter((info) => this.#isKnown(info))]);
+    for (const member of members) {
+      this.#known.set(member.pid, member.startedAt);
+      for (const info of table) if (info.parent === member.pid) members.add(info);
+    }
+    this.#isGone = members.size === 0 && leader !== undefined;
+    return [...members];
+  }
+
+  /** A number is not given out while a group or session has it. So if one process under it is ours, all are. */
+  #underLeader(leader: number, table: readonly ProcessInfo[]): ProcessInfo[] {
+    const { leaderExitedAt = Infinity } = this.#identity;
+    const candidates = table.filter(({ pid, group, session }) => [pid, group, session].includes(leader));
+    if (candidates.some((info) => info.startedAt <= leaderExitedAt || this.#isKnown(info))) return candidates;
+    const hasNewLeader = candidates.some(({ pid }) => pid === leader);
+    return !hasNewLeader && this.#marked(candidates).length > 0 ? candidates : [];
+  }
+
+  #marked(table: readonly ProcessInfo[]): ProcessInfo[] {
+    const { mark } = this.#identity;
+    if (mark === undefined || table.length === 0) return [];
+    const pids = platform.withMark(
+      mark,
+      table.map(({ pid }) => pid),
+    );
+    return table.filter(({ pid }) => pids.includes(pid));
+  }
+
+  #isKnown({ pid, startedAt }: ProcessInfo): boolean {
+    return this.#known.get(pid) === startedAt;
+  }
+}
+
+/** A negative target is a process group. Returns whether it was there. */
+export function sendSignal(target: number, signal: NodeJS.Signals | 0): boolean {
+  const isSent = tolerate(['ESRCH', 'EPERM'], () => process.kill(target, signal)) ?? false;
+  if (isSent && signal !== 0) log?.(`signal: ${signal} to ${target < 0 ? 'group' : 'pid'} ${Math.abs(target)}`);
+  return isSent;
 }

@@ -1,6 +1,7 @@
 import { leakingDescriptors } from '../../support/descriptors.js';
 import { lazy } from '../../support/lazy.js';
 import { findProgram, isFile } from '../../support/paths.js';
+import { platform } from './platform/index.js';
 
 export interface Launch {
   readonly program: string;
@@ -16,7 +17,7 @@ export interface Launch {
 
 /** Only bash can close a descriptor above 9. With these flags it reads no file and passes on every variable. */
 const bash = lazy(() => {
-  const path = process.platform === 'linux' ? findProgram('/bin/bash') : undefined;
+  const path = platform.bashPath && findProgram(platform.bashPath);
   return path === undefined ? undefined : [path, '--norc', '-p'];
 });
 
@@ -30,7 +31,7 @@ export function planLaunch({ program, args, stderr, cwd, env, terminalPath, skip
   const closings = [...leakingDescriptors].flatMap((descriptor) => (bash() ? `${descriptor}<&-` : []));
   // A session's leader gets the first terminal that it opens as its own.
   const redirections = [...closings, ...(terminalPath ? ['0<>"$0"'] : [])];
-  const stty = skipsOutputProcessing ? findStty() : undefined;
+  const stty = skipsOutputProcessing && !wouldBePurged(env) ? findStty() : undefined;
   const steps = [
     ...(redirections.length > 0 ? [`exec ${redirections.join(' ')}`] : []),
     ...(stty ? [`${stty} -opost <&1 2>&-`] : []),
@@ -44,4 +45,10 @@ export function planLaunch({ program, args, stderr, cwd, env, terminalPath, skip
     words: [...(bash() ?? ['/bin/sh']), '-c', script, terminalPath ?? 'trackit', program, ...args],
     hasStderr: false,
   };
+}
+
+/** Speed is not worth a shell that would take variables away from the command. */
+function wouldBePurged(env: NodeJS.ProcessEnv): boolean {
+  const { purgedPrefix } = platform;
+  return purgedPrefix !== undefined && Object.keys(env).some((name) => name.startsWith(purgedPrefix));
 }

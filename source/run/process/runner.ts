@@ -1,27 +1,23 @@
 import type { CommandSpec } from '../../options/job-spec.js';
-import { attempt } from '../../support/errors.js';
 import { guard } from '../../support/guardian.js';
-import { scratchPath } from '../../support/scratch.js';
 import type { Size } from '../../support/size.js';
-import type { Sink } from './channel.js';
+import type { Sink } from './channel-reader.js';
 import { execute, type Execution, type Exit } from './execution.js';
 import { Family } from './family.js';
-import { inherited, listPids, type ProcessInfo } from './process-table.js';
+import { platform } from './platform/index.js';
+import type { ProcessInfo } from './platform/process-platform.js';
 
 const TYPING_RETRY_MS = 10;
 
-let runnerCount = 0;
-
 /** Runs one job's command again and again, and answers for every process that it starts. */
 export class Runner {
-  readonly #fileName = `changed-${++runnerCount}.list`;
+  readonly #mark = `changed-${process.pid}-${Math.random().toString(36).slice(2)}.list`;
   #command: CommandSpec;
   #typed = Buffer.alloc(0);
   #warnings: string[] = [];
   #takesKeys = false;
   #typingTimer: NodeJS.Timeout | undefined;
   #execution: Execution | undefined;
-  #mark: string | undefined;
   #daemons: Family | undefined;
   #releaseFamily: (() => void) | undefined;
   #releaseDaemons: (() => void) | undefined;
@@ -33,9 +29,10 @@ export class Runner {
 
   /** Whether the last run has left something in the background, in its own group or as a daemon. */
   get hasLeftovers(): boolean {
-    const [family, mark] = [this.#execution?.family, this.#mark];
+    const family = this.#execution?.family;
     if (family?.mayHaveMembers && family.members().length > 0) return true;
-    return mark !== undefined && listPids().some((pid) => pid > (family?.leader ?? Infinity) && inherited(pid, mark));
+    const younger = platform.pidsAbove(family?.identity.leader ?? Infinity);
+    return younger.length > 0 && platform.withMark(this.#mark, younger).length > 0;
   }
 
   /** Whether runs that start from now on get a keyboard. */
@@ -63,7 +60,7 @@ export class Runner {
 
   /** Whether a process that has this `TRACKIT_CHANGED_FILE` was started by this command. */
   hasStarted(changedFile: string | undefined): boolean {
-    return this.#mark === `TRACKIT_CHANGED_FILE=${changedFile ?? ''}\0`;
+    return changedFile?.endsWith(this.#mark) ?? false;
   }
 
   /** About the last run's environment. */
@@ -77,25 +74,24 @@ export class Runner {
 
   /** Resolves when the command has exited or, if it was stopped, when its whole family has. */
   async run(changed: readonly string[], size: () => Size | undefined, sink: Sink): Promise<Exit> {
-    const { signal } = (this.#cancellation = new AbortController());
+    const cancellation = new AbortController();
+    this.#cancellation = cancellation;
     // What the last run left in the background could hold a port or a lock that this one needs.
     if (this.#execution?.family.mayHaveMembers) await this.#stopFamily();
-    if (signal.aborted) return { code: null, signal: this.#command.stopSignal };
-    const changedFile = attempt(() => scratchPath(this.#fileName)) ?? '/dev/null';
+    if (cancellation.signal.aborted) return { code: null, signal: this.#command.stopSignal };
     this.#warnings = [];
-    const warn = (text: string): void => void this.#warnings.push(text);
-    const { exited, family } = (this.#execution = execute(
-      this.#command,
-      { changed, changedFile, size: size(), warn },
-      sink,
-    ));
-    this.#answerFor(family, changedFile);
+    const warn = (text: string): unknown => this.#warnings.push(text);
+    this.#execution = execute(this.#command, { changed, mark: this.#mark, size: size(), warn }, sink);
+    const { exited, family } = this.#execution;
+    this.#guard(family);
     this.#takesKeys = this.hasKeyboard;
     this.type(Buffer.alloc(0));
     const exit = await exited;
-    if (this.#takesKeys) [this.#takesKeys, this.#typed] = [false, Buffer.alloc(0)];
-    // Its number may be given to a stranger from here on.
-    if (!family.mayHaveMembers) this.#releaseFamily?.();
+    if (this.#takesKeys) this.#typed = Buffer.alloc(0);
+    this.#takesKeys = false;
+    // The guardian must learn that the leader has exited, since its number may go to a stranger from here on.
+    if (family.mayHaveMembers) this.#guard(family);
+    else this.#releaseFamily?.();
     return exit;
   }
 
@@ -124,14 +120,13 @@ export class Runner {
     this.#execution?.resize(size);
   }
 
-  #answerFor({ leader }: Family, changedFile: string): void {
+  /** Has the family and the job's daemons stopped even if trackit is killed outright. */
+  #guard({ identity }: Family): void {
     const { stopSignal: signal, stopTimeoutMs: timeoutMs } = this.#command;
     this.#releaseFamily?.();
-    this.#releaseFamily = guard({ leader, signal, timeoutMs });
-    if (this.#daemons || changedFile === '/dev/null') return;
-    const mark = (this.#mark = `TRACKIT_CHANGED_FILE=${changedFile}\0`);
-    this.#daemons = new Family({ mark });
-    this.#releaseDaemons = guard({ mark, signal, timeoutMs });
+    this.#releaseFamily = guard({ ...identity, signal, timeoutMs });
+    this.#daemons ??= new Family({ mark: this.#mark });
+    this.#releaseDaemons ??= guard({ mark: this.#mark, signal, timeoutMs });
   }
 
   async #stopFamily(): Promise<void> {

@@ -1,143 +1,117 @@
 import type { ScheduleSpec } from '../../options/job-spec.js';
 import { FLUSH_MS } from '../../watch/sources/parcel/protocol.js';
+import { comeUp, giveUpOnCycle } from './cycles.js';
+import { record } from './events.js';
+import { reactionOf } from './kind.js';
 import {
   type Cause,
-  type Effect,
-  type Event,
-  type Owed,
-  owedRun,
+  type JobEvent,
+  type PendingRun,
+  pendingRunOf,
+  type Process,
+  processOf,
   type State,
   type Step,
   type StopReason,
+  withPendingRun,
 } from './state.js';
 
-/** Every rule about when a command runs. */
-export function reduce(spec: ScheduleSpec, state: State, event: Event, now: number): Step {
-  if (event.type === 'stop' && state.phase.name === 'running') return stop(state, 'user');
-  return act(spec, record(spec, state, event, now), now);
-}
+/** A server without a ready line is up once it has stayed alive this long. */
+const SERVER_START_MS = 1000;
 
-function record(spec: ScheduleSpec, state: State, event: Event, now: number): State {
+/** Decides when a command starts and stops. It takes note of the event, and then does what the phase calls for. */
+export function reduce(spec: ScheduleSpec, before: State, event: JobEvent, now: number): Step {
+  if (event.type === 'stop' && processOf(before)) return stop(before, event.reason ?? 'user');
+  const state = record(spec, before, event, now);
   const { phase } = state;
-  const owed = owedRun(state);
-  const atOnce = (cause: Cause): Owed => ({ cause, since: now, quietAt: now, confirmation: 'given' });
-  // A job that comes after others must first have heard of all that they wrote, and that they are owed.
-  const confirmation = spec.stabilizationMs > 0 || spec.after ? 'needed' : 'given';
-  switch (event.type) {
-    case 'begin':
-      if (!spec.postpone) return owe(state, spec.after ? { ...atOnce('start'), confirmation } : atOnce('start'));
-      return phase.name === 'idle' ? idle(spec, state, now) : state;
-    case 'rerun':
-      return owe(state, atOnce('manual'));
-    case 'gap':
-      return owed ? state : owe(state, { ...atOnce('resume'), confirmation });
-    case 'change': {
-      if (state.isFrozen) return { ...state, parkedAt: Math.max(state.parkedAt ?? -Infinity, event.at) };
-      const quietAt = Math.max(owed?.quietAt ?? -Infinity, event.at + spec.stabilizationMs);
-      if (owed?.cause === 'manual' || owed?.quietAt === quietAt) return state;
-      return owe(state, { cause: 'change', since: owed?.since ?? event.at, quietAt, confirmation });
-    }
-    case 'upstream': {
-      const told = {
-        ...state,
-        upstream: event.standing,
-        hasBeenCleared: state.hasBeenCleared === true || event.standing === 'good',
-      };
-      if (owed?.cause === 'manual' || (spec.postpone && !state.hasBeenCleared && !owed)) return told;
-      return owe(told, { ...(owed ?? atOnce('order')), confirmation });
-    }
-    case 'freeze': {
-      const told = { ...state, isFrozen: event.isFrozen, parkedAt: event.isFrozen ? state.parkedAt : undefined };
-      // A question needs a run, even if the first was put off.
-      if (event.isFrozen)
-        return phase.name === 'idle' && state.hasPassed === undefined
-          ? owe(told, { ...atOnce('start'), confirmation })
-          : told;
-      return state.parkedAt === undefined ? told : record(spec, told, { type: 'change', at: state.parkedAt }, now);
-    }
-    case 'caught-up':
-      if (owed?.confirmation !== 'asked' || event.ticket !== state.ticket) return state;
-      return owe(state, { ...owed, confirmation: 'given' });
-    case 'up':
-      return phase.name === 'running' ? { ...state, phase: { ...phase, isUp: true } } : state;
-    case 'exited':
-      return { ...state, phase: { name: 'stopping', owed } };
-    case 'ended': {
-      const told = { ...state, hasPassed: event.hasPassed };
-      if (!owed) return idle(spec, told, now);
-      const quietAt = Math.max(owed.quietAt, now + event.restMs);
-      return { ...told, phase: { name: 'settling', owed: owed.cause === 'change' ? { ...owed, quietAt } : owed } };
-    }
-    case 'pause':
-      return { ...state, paused: event.paused };
-    case 'attend':
-      return { ...state, isAttended: event.isAttended };
-    case 'stop':
-    case 'tick':
-      return state;
-  }
-}
-
-function act(spec: ScheduleSpec, state: State, now: number): Step {
-  const { phase } = state;
-  const mayRun = !state.paused && state.upstream === 'good';
   switch (phase.name) {
     case 'idle':
-      if (!mayRun || state.isFrozen || phase.timerAt === undefined) return { state };
-      return now >= phase.timerAt ? start(spec, state, 'interval', now) : { state, wakeAt: phase.timerAt };
+      return whileIdle(spec, state, phase.timerAt, now);
     case 'settling':
-      if (!mayRun && phase.owed.cause !== 'manual') return { state };
-      return settle(spec, state, phase.owed, now) ?? start(spec, state, phase.owed.cause, now);
-    case 'running': {
-      const { owed, startedAt, isUp } = phase;
-      const restarts = owed !== undefined && spec.restart && mayRun && !state.isAttended;
-      if (owed?.cause === 'manual' || (restarts && !spec.after)) return stop(state, 'restart');
-      const timeoutAt = isUp ? Infinity : startedAt + (spec.timeoutMs ?? Infinity);
-      if (now >= timeoutAt) return stop(state, 'timeout');
-      // The same save may yet make an earlier job run, and a server stays up through that.
-      const step = restarts ? (settle(spec, state, owed, now) ?? stop(state, 'restart')) : { state };
-      const wakeAt = Math.min(step.wakeAt ?? Infinity, timeoutAt);
-      return step.effect?.type === 'stop' || wakeAt === Infinity ? step : { ...step, wakeAt };
-    }
+      if (!mayRun(state) && phase.pending.cause !== 'manual') return { state };
+      return awaitQuiet(spec, state, phase.pending, now) ?? start(spec, state, phase.pending.cause, now);
+    case 'running':
+      return whileRunning(spec, state, phase, now);
+    case 'up':
+      return whileUp(spec, state, phase, now);
     case 'stopping':
       return { state };
   }
 }
 
+function whileIdle(spec: ScheduleSpec, state: State, timerAt: number | undefined, now: number): Step {
+  if (!mayRun(state) || state.isFrozen || timerAt === undefined) return { state };
+  return now >= timerAt ? start(spec, state, 'interval', now) : { state, wakeAt: timerAt };
+}
+
+function whileRunning(spec: ScheduleSpec, state: State, process: Process, now: number): Step {
+  const step = restartIfDue(spec, state, now);
+  if (step.effect?.type === 'stop') return step;
+  const { timeoutAt, upAt } = deadlinesOf(spec, process);
+  if (now >= timeoutAt) return stop(state, 'timeout');
+  if (now >= upAt && !step.effect) return { ...step, state: comeUp(state, true, now), effect: { type: 'came-up' } };
+  return wakingBy(step, Math.min(timeoutAt, Math.max(upAt, now + 1)));
+}
+
+function whileUp(spec: ScheduleSpec, state: State, { expectsCycleUntil = Infinity }: Process, now: number): Step {
+  if (now >= expectsCycleUntil) return restartIfDue(spec, giveUpOnCycle(state, now), now);
+  const step = restartIfDue(spec, state, now);
+  return step.effect?.type === 'stop' ? step : wakingBy(step, expectsCycleUntil);
+}
+
+function restartIfDue(spec: ScheduleSpec, state: State, now: number): Step {
+  const pending = pendingRunOf(state);
+  if (pending?.cause === 'manual') return stop(state, 'restart');
+  if (!pending || reactionOf(spec, state) === 'queue a run' || !mayRun(state) || state.isAttended) return { state };
+  // The same save may yet make an earlier job run, and a server stays up through that.
+  const waiting = spec.after ? awaitQuiet(spec, state, pending, now) : undefined;
+  return waiting ?? stop(state, 'restart');
+}
+
 /** Undefined once there is nothing more to wait for. */
-function settle(spec: ScheduleSpec, state: State, owed: Owed, now: number): Step | undefined {
-  const latest = owed.since + (spec.maxWaitMs ?? Infinity);
-  const isConfirmed = owed.confirmation === 'given';
-  if ((now >= latest && (isConfirmed || !spec.after)) || (now >= owed.quietAt && isConfirmed)) return undefined;
-  if (isConfirmed) return { state, wakeAt: Math.min(latest, owed.quietAt) };
-  const bound = latest > now && latest < Infinity ? latest : undefined;
-  if (owed.confirmation === 'asked') return { state, wakeAt: bound };
+function awaitQuiet(spec: ScheduleSpec, state: State, pending: PendingRun, now: number): Step | undefined {
+  const latest = pending.since + (spec.maxWaitMs ?? Infinity);
+  if (pending.confirmation === 'given') {
+    const dueAt = Math.min(latest, pending.quietAt);
+    return now >= dueAt ? undefined : { state, wakeAt: dueAt };
+  }
+  // `--max-wait` does not wait for the watcher, except where that could break the order of the jobs.
+  if (now >= latest && !spec.after) return undefined;
+  const bound = latest > now ? latest : Infinity;
+  if (pending.confirmation === 'asked') return wakingBy({ state }, bound);
   // Asking as much ahead as the answer takes costs no time.
-  const askAt = Math.min(latest, owed.quietAt - FLUSH_MS);
+  const askAt = Math.min(latest, pending.quietAt - FLUSH_MS);
   if (now < askAt) return { state, wakeAt: askAt };
   const ticket = state.ticket + 1;
-  const effect: Effect = { type: 'catch-up', ticket };
-  return { state: owe({ ...state, ticket }, { ...owed, confirmation: 'asked' }), effect, wakeAt: bound };
+  const asked = withPendingRun({ ...state, ticket }, { ...pending, confirmation: 'asked' });
+  return wakingBy({ state: asked, effect: { type: 'catch-up', ticket } }, bound);
 }
 
 function start(spec: ScheduleSpec, state: State, cause: Cause, now: number): Step {
-  return {
-    state: { ...state, phase: { name: 'running', startedAt: now }, parkedAt: undefined },
-    effect: { type: 'start', cause },
-    wakeAt: spec.timeoutMs === undefined ? undefined : now + spec.timeoutMs,
-  };
+  const phase = { name: 'running', startedAt: now } as const;
+  const { timeoutAt, upAt } = deadlinesOf(spec, phase);
+  const started = { ...state, phase, parked: undefined, hasLostUpstream: false };
+  return wakingBy({ state: started, effect: { type: 'start', cause } }, Math.min(timeoutAt, upAt));
 }
 
 function stop(state: State, reason: StopReason): Step {
-  return { state: { ...state, phase: { name: 'stopping', owed: owedRun(state) } }, effect: { type: 'stop', reason } };
+  const phase = { name: 'stopping', pending: pendingRunOf(state) } as const;
+  return { state: { ...state, phase }, effect: { type: 'stop', reason } };
 }
 
-function idle(spec: ScheduleSpec, state: State, now: number): State {
-  const timerAt = spec.intervalMs === undefined ? undefined : now + spec.intervalMs;
-  return { ...state, phase: { name: 'idle', timerAt } };
+function deadlinesOf(spec: ScheduleSpec, { startedAt, tool }: Process): { timeoutAt: number; upAt: number } {
+  const isUpByTime = spec.isServer && spec.ready === undefined && !tool;
+  return {
+    timeoutAt: startedAt + (spec.timeoutMs ?? Infinity),
+    upAt: isUpByTime ? startedAt + SERVER_START_MS : Infinity,
+  };
 }
 
-function owe(state: State, owed: Owed): State {
-  const { phase } = state;
-  return { ...state, phase: phase.name === 'idle' ? { name: 'settling', owed } : { ...phase, owed } };
+function mayRun({ paused, upstream }: State): boolean {
+  return !paused && upstream === 'good';
+}
+
+function wakingBy(step: Step, time: number): Step {
+  const wakeAt = Math.min(step.wakeAt ?? Infinity, time);
+  return wakeAt === Infinity ? step : { ...step, wakeAt };
 }

@@ -12,32 +12,42 @@ export interface Part {
   readonly isRight?: boolean;
   /** It may be cut short rather than dropped. */
   readonly isElastic?: boolean;
+  /** Its rank holds for this many cells only. The rest of it gets what room is left at the end. */
+  readonly shortWidth?: number;
 }
 
 const SHORTEST_CUT = 14;
+/** Each part takes a space on either side. */
+const PADDING = 2;
 const COLOURS: Record<Tone, string> = { plain: '', good: ';32', bad: ';31', busy: ';33', notice: ';33' };
 
 function toneStyle(tone: Tone, hasColour: boolean): string {
   return `${tone === 'plain' ? '' : '1;'}7${hasColour ? COLOURS[tone] : ''}`;
 }
 
-/** The parts that fit in `width`, in their order. Each takes a space on either side. */
+/** The parts that fit in `width`, in their order. */
 export function fitParts(parts: readonly Part[], width: number): Part[] {
-  const kept = new Map<Part, string>();
+  const widths = new Map<Part, number>();
   let room = width;
   for (const part of parts.toSorted((one, other) => one.rank - other.rank)) {
-    const mayCut = (part.isElastic === true && room - 2 >= SHORTEST_CUT) || kept.size === 0;
-    const fits = textWidth(part.text) + 2 <= room;
-    if (!fits && !mayCut) continue;
-    const text = fits ? part.text : `${clipText(part.text, room - 3)}…`;
-    kept.set(part, text);
-    room -= textWidth(text) + 2;
+    const wanted = Math.min(textWidth(part.text), part.shortWidth ?? Infinity);
+    const available = room - PADDING;
+    const isElastic = part.isElastic === true || part.shortWidth !== undefined;
+    const mayCut = (isElastic && available >= SHORTEST_CUT) || widths.size === 0;
+    if (wanted > available && !mayCut) continue;
+    widths.set(part, Math.min(wanted, available));
+    room = available - Math.min(wanted, available);
   }
-  return parts.flatMap((part) => (kept.has(part) ? { ...part, text: kept.get(part) ?? '' } : []));
+  return parts.flatMap((part) => {
+    const granted = widths.get(part);
+    if (granted === undefined) return [];
+    const allowed = part.shortWidth === undefined ? granted : granted + room;
+    return textWidth(part.text) <= allowed ? part : { ...part, text: `${clipText(part.text, allowed - 1)}…` };
+  });
 }
 
 export function partsWidth(parts: readonly Part[]): number {
-  return parts.reduce((sum, { text }) => sum + textWidth(text) + 2, 0);
+  return parts.reduce((sum, { text }) => sum + textWidth(text) + PADDING, 0);
 }
 
 /** A row of exactly `width` cells. */
@@ -45,8 +55,9 @@ export function paintBar(parts: readonly Part[], width: number, hasColour: boole
   const fitted = width < 3 ? [] : fitParts(parts, width);
   const gap = ' '.repeat(width - partsWidth(fitted));
   const bar = new StyledText();
-  const add = (text: string, tone: Tone = 'plain'): void =>
-    void bar.add(text, { style: toneStyle(tone, hasColour), link: '' });
+  const add = (text: string, tone: Tone = 'plain'): void => {
+    bar.add(text, { style: toneStyle(tone, hasColour), link: '' });
+  };
   for (const part of fitted) if (!part.isRight) add(` ${part.text} `, part.tone);
   add(gap);
   for (const part of fitted) if (part.isRight) add(` ${part.text} `, part.tone);

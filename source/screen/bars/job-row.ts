@@ -1,4 +1,4 @@
-import type { JobState } from '../../jobs/run-record.js';
+import type { JobState } from '../../jobs/job-state.js';
 import { PLAIN, StyledText } from '../../output/display/paint.js';
 import { clipText, textWidth } from '../../output/display/width.js';
 import { printable } from '../../support/text.js';
@@ -37,7 +37,8 @@ export function paintJobRow(tabs: readonly JobTab[], width: number, hasColour: b
       .map((tab, index) => ({ text: label(tab, from + index, signed.has(tab.state)), state: tab.state })),
     ...summarise(tabs.slice(to), '>'),
   ];
-  let [from, to] = [0, tabs.length];
+  let from = 0;
+  let to = tabs.length;
   const isTooWide = (): boolean => cells(from, to).reduce((sum, { text }) => sum + textWidth(text), 0) > width;
   for (const state of Object.keys(LOOKS)) if (isTooWide()) signed.add(state);
   while (to - from > 1 && isTooWide()) {
@@ -56,7 +57,8 @@ export function paintJobRow(tabs: readonly JobTab[], width: number, hasColour: b
 
 export function label({ name, state, isInFront }: JobTab, index: number, isSigned = false): string {
   const shown = printable(name);
-  const text = `${index + 1}:${textWidth(shown) > LONGEST_NAME ? `${clipText(shown, LONGEST_NAME - 1)}…` : shown} ${isSigned ? LOOKS[state].sign : state}`;
+  const short = textWidth(shown) > LONGEST_NAME ? `${clipText(shown, LONGEST_NAME - 1)}…` : shown;
+  const text = `${index + 1}:${short} ${isSigned ? LOOKS[state].sign : state}`;
   return isInFront ? `[${text}]` : ` ${text} `;
 }
 

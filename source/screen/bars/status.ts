@@ -1,9 +1,9 @@
-import type { JobState } from '../../jobs/run-record.js';
+import type { JobState } from '../../jobs/job-state.js';
 import type { JobStatus } from '../../run/job.js';
 import {
-  describeOutcome,
   describeTiming,
   describeTrigger,
+  describeVerdictOf,
   type RunResult,
   type RunStart,
   verdictOf,
@@ -51,9 +51,11 @@ export interface ReadingStatus {
 // prettier-ignore
 const RANKS = [
   'state', 'outcome', 'history', 'paused', 'count', 'message', 'held', 'notice', 'dropped', 'search', 'filter', 'problems',
-  'diff', 'pending', 'cut', 'hint', 'unwatched', 'position', 'help', 'trigger', 'timing', 'follow', 'label',
+  'diff', 'pending', 'label', 'cut', 'hint', 'unwatched', 'position', 'help', 'trigger', 'timing', 'follow',
 ] as const;
 type Item = (typeof RANKS)[number];
+
+const SHORT_LABEL_WIDTH = 20;
 
 /** What still shows, in a corner, when there is no status bar. */
 const ESSENTIAL: readonly Item[] = [
@@ -75,15 +77,12 @@ export function statusParts(status: Status): Part[] {
   const warning = { tone: 'notice', isElastic: true } as const;
   // The result of a job that is held up is not about the files as they are.
   const isPast =
-    (!status.isRunning && status.obstacle === undefined && status.state !== 'waiting') || history !== undefined;
+    (!status.isRunning && status.obstacle === undefined && status.state !== 'waiting' && status.state !== 'up') ||
+    history !== undefined;
   return [
     ...part('history', history && `history ${history.index + 1}/${history.count}`, { tone: 'notice' }),
     ...part('state', describeState(status), { tone: status.state === 'up' ? 'good' : 'busy' }),
-    ...part(
-      'outcome',
-      isPast && result && (verdictOf(result) === 'failed' ? 'failed: ' : '') + describeOutcome(result),
-      { tone: result && toneOf(result) },
-    ),
+    ...part('outcome', isPast && result && describeVerdictOf(result), { tone: result && toneOf(result) }),
     ...part('paused', job.paused && 'paused', { tone: 'notice' }),
     ...part('pending', job.hasPendingChanges && 'changes pending'),
     ...status.messages.flatMap((message) => part('message', message, warning)),
@@ -101,7 +100,7 @@ export function statusParts(status: Status): Part[] {
     ...part('trigger', start && describeTrigger(start), { isElastic: true }),
     ...part('hint', job.hint && printable(job.hint)),
     ...part('unwatched', status.isUnwatched && 'space re-runs'),
-    ...part('label', printable(status.label)),
+    ...part('label', printable(status.label), { shortWidth: SHORT_LABEL_WIDTH }),
     ...part('cut', reading.isCut && 'w wraps', { isRight: true }),
     ...part('dropped', describeDropped(reading), { isRight: true }),
     ...part('count', updateCount !== undefined && `Update count: ${updateCount}`, { isRight: true }),
@@ -126,7 +125,8 @@ function describeState({ job, state, obstacle, isRunning }: Status): string | un
 
 function toneOf(result: RunResult): Tone {
   const verdict = verdictOf(result);
-  return verdict === undefined ? 'notice' : verdict === 'passed' ? 'good' : 'bad';
+  if (verdict === undefined) return 'notice';
+  return verdict === 'passed' ? 'good' : 'bad';
 }
 
 function describeDropped({ droppedLines, droppedBytes }: ReadingStatus): string | undefined {

@@ -24,7 +24,7 @@ export interface Board {
 }
 
 /** What the board needs to know of the world. */
-export interface Facts {
+export interface BoardContext {
   readonly now: number;
   readonly jobs: readonly { readonly name: string; readonly verdict?: Verdict; readonly isRunning: boolean }[];
   readonly isInHistory: boolean;
@@ -80,24 +80,24 @@ const READING: readonly Action[] = [
 export const INITIAL_BOARD: Board = { mode: OUTPUT, isSplit: false, isPaused: false, activeAt: -Infinity };
 
 /** Every rule about what is on show, and which job is in front. */
-export function reduceBoard(board: Board, event: BoardEvent, facts: Facts): BoardStep {
+export function reduceBoard(board: Board, event: BoardEvent, context: BoardContext): BoardStep {
   const { mode } = board;
   switch (event.type) {
     case 'key':
-      return press(board, event.key, facts);
+      return press(board, event.key, context);
     case 'paste':
       // Outside a prompt it is dropped: read as keys, it could quit or stop a run.
       return mode.name === 'prompt' ? edit(board, mode.prompt, insertText(mode.prompt, event.text)) : { board };
     case 'say':
-      return { board: say(board, event.text, facts, event.job) };
+      return { board: say(board, event.text, context, event.job) };
     case 'run-changed':
-      return { board: board.message?.job === event.job ? say(board, undefined, facts) : board };
+      return { board: board.message?.job === event.job ? say(board, undefined, context) : board };
     case 'stop-typing':
-      return { board: mode.name === 'typing' ? { ...board, mode: OUTPUT, activeAt: facts.now } : board };
+      return { board: mode.name === 'typing' ? { ...board, mode: OUTPUT, activeAt: context.now } : board };
     case 'bring-forward':
-      return { board: { ...board, front: event.job, picked: event.job, activeAt: facts.now } };
+      return { board: { ...board, front: event.job, picked: event.job, activeAt: context.now } };
     case 'verdict':
-      return { board: bringForward(board, event, facts) };
+      return { board: bringForward(board, event, context) };
     case 'reloaded':
       return {
         board: { ...board, mode: mode.name === 'prompt' ? OUTPUT : mode },
@@ -113,32 +113,32 @@ export function frontIndex({ front }: Board, jobs: readonly { readonly name: str
   );
 }
 
-function press(board: Board, key: string, facts: Facts): BoardStep {
+function press(board: Board, key: string, context: BoardContext): BoardStep {
   const { mode } = board;
   if (mode.name === 'typing')
     return key === 'Ctrl-]'
-      ? reduceBoard(board, { type: 'stop-typing' }, facts)
+      ? reduceBoard(board, { type: 'stop-typing' }, context)
       : { board, effect: { type: 'send', key } };
   if (mode.name === 'prompt' && key !== 'Ctrl-Z' && key !== 'Ctrl-L') {
-    return pressInPrompt({ ...board, activeAt: facts.now }, mode.prompt, key);
+    return pressInPrompt({ ...board, activeAt: context.now }, mode.prompt, key);
   }
   const action = actionFor(key);
   if (action === undefined) return { board };
-  const quiet = say(board, undefined, facts);
-  if (mode.name === 'list') return pressInList(quiet, mode.selected, action, key, facts);
-  if (mode.name !== 'help') return perform(quiet, action, key, facts);
+  const quiet = say(board, undefined, context);
+  if (mode.name === 'list') return pressInList(quiet, mode.selected, action, key, context);
+  if (mode.name !== 'help') return perform(quiet, action, key, context);
   // The help scrolls like any output. Other keys close it, and then do their work.
-  const distance = scrollDistance(action, facts.pageRows);
+  const distance = scrollDistance(action, context.pageRows);
   if (distance !== undefined) {
-    const top = Math.max(0, Math.min(mode.top + distance, facts.helpRows - facts.pageRows));
+    const top = Math.max(0, Math.min(mode.top + distance, context.helpRows - context.pageRows));
     return { board: { ...quiet, mode: { name: 'help', top } } };
   }
   const closed = { ...quiet, mode: OUTPUT };
-  return action === 'back' || action === 'help' ? { board: closed } : perform(closed, action, key, facts);
+  return action === 'back' || action === 'help' ? { board: closed } : perform(closed, action, key, context);
 }
 
-function perform(board: Board, action: Action, key: string, facts: Facts): BoardStep {
-  const { jobs, now } = facts;
+function perform(board: Board, action: Action, key: string, context: BoardContext): BoardStep {
+  const { jobs, now } = context;
   const pick = (index: number): BoardStep => {
     const { name } = jobs[index] ?? jobs[frontIndex(board, jobs)] ?? {};
     return { board: { ...board, front: name, picked: name, activeAt: now } };
@@ -150,12 +150,12 @@ function perform(board: Board, action: Action, key: string, facts: Facts): Board
     case 'pickJob':
       return pick(Number(key) - 1);
     case 'split':
-      if (jobs.length === 1) return { board: say(board, 'there is only one job', facts) };
+      if (jobs.length === 1) return { board: say(board, 'there is only one job', context) };
       return {
         board: say(
           { ...board, isSplit: !board.isSplit },
           board.isSplit ? undefined : 'split view: failing jobs get a pane',
-          facts,
+          context,
         ),
       };
     case 'pause':
@@ -172,7 +172,9 @@ function perform(board: Board, action: Action, key: string, facts: Facts): Board
     case 'list':
       return {
         board:
-          facts.problemCount > 0 ? { ...board, mode: { name: 'list', selected: 0 } } : say(board, 'no problems', facts),
+          context.problemCount > 0
+            ? { ...board, mode: { name: 'list', selected: 0 } }
+            : say(board, 'no problems', context),
       };
     default: {
       const isReading = READING.includes(action) || scrollDistance(action, 1) !== undefined;
@@ -181,16 +183,17 @@ function perform(board: Board, action: Action, key: string, facts: Facts): Board
   }
 }
 
-function pressInList(board: Board, selected: number, action: Action, key: string, facts: Facts): BoardStep {
+function pressInList(board: Board, selected: number, action: Action, key: string, context: BoardContext): BoardStep {
   const steps: Partial<Record<Action, number>> = { nextProblem: 1, previousProblem: -1 };
-  const distance = steps[action] ?? scrollDistance(action, facts.pageRows);
-  const index = Math.max(0, Math.min(selected + (distance ?? 0), facts.problemCount - 1));
+  const distance = steps[action] ?? scrollDistance(action, context.pageRows);
+  const last = context.problemCount - 1;
+  const index = Math.max(0, Math.min(Math.min(selected, last) + (distance ?? 0), last));
   if (distance !== undefined) return { board: { ...board, mode: { name: 'list', selected: index } } };
   if (action === 'edit') return { board, effect: { type: 'choose-problem', index, opens: true } };
   const closed = { ...board, mode: OUTPUT };
   if (action === 'back' || action === 'list')
     return { board: closed, effect: { type: 'choose-problem', index, opens: false } };
-  return perform(closed, action, key, facts);
+  return perform(closed, action, key, context);
 }
 
 function pressInPrompt(board: Board, prompt: Prompt, key: string): BoardStep {
@@ -211,19 +214,23 @@ function edit(board: Board, before: Prompt, prompt: Prompt): BoardStep {
   };
 }
 
-function say(board: Board, text: string | undefined, { now }: Facts, job?: string): Board {
+function say(board: Board, text: string | undefined, { now }: BoardContext, job?: string): Board {
   return { ...board, message: text === undefined ? undefined : { text, until: now + MESSAGE_MS, job } };
 }
 
-function bringForward(board: Board, { job, verdict, previous }: BoardEvent & { type: 'verdict' }, facts: Facts): Board {
-  const front = facts.jobs[frontIndex(board, facts.jobs)];
+function bringForward(
+  board: Board,
+  { job, verdict, previous }: BoardEvent & { type: 'verdict' },
+  context: BoardContext,
+): Board {
+  const front = context.jobs[frontIndex(board, context.jobs)];
   const isAttending =
     (board.mode.name !== 'output' && board.mode.name !== 'help') ||
-    facts.isInHistory ||
-    facts.now - board.activeAt < ATTENTION_MS;
+    context.isInHistory ||
+    context.now - board.activeAt < ATTENTION_MS;
   const isBeingMended =
     front?.verdict === 'failed' && (front.isRunning || (front.name === job && job === board.picked));
   const isNews = verdict === 'failed' || (job === front?.name && previous === 'failed');
   if (!isNews || isAttending || isBeingMended) return board;
-  return { ...board, front: facts.jobs.find((other) => other.verdict === 'failed')?.name ?? board.front };
+  return { ...board, front: context.jobs.find((other) => other.verdict === 'failed')?.name ?? board.front };
 }

@@ -13,7 +13,7 @@ export interface Binding {
 // prettier-ignore
 const table = [
   { group: 'Run', actions: { quit: ['q', 'Q', 'Ctrl-C'] }, summary: 'Quit' },
-  { group: 'Run', actions: { rerun: ['Space'] }, summary: 'Run again now' },
+  { group: 'Run', actions: { rerun: ['Space', 'r'] }, summary: 'Run again now' },
   { group: 'Run', actions: { stop: ['x'] }, summary: 'Stop the run' },
   { group: 'Run', actions: { pause: ['p'] }, summary: 'Pause or resume' },
   { group: 'Run', actions: { type: ['i'] }, summary: 'Type, until Ctrl-]' },
@@ -63,8 +63,14 @@ export function actionFor(key: string): Action | undefined {
 export function scrollDistance(action: Action, pageRows: number): number | undefined {
   const half = Math.max(1, Math.floor(pageRows / 2));
   const distances: Partial<Record<Action, number>> = {
-    ...{ down: 1, halfPageDown: half, pageDown: pageRows, bottom: Infinity },
-    ...{ up: -1, halfPageUp: -half, pageUp: -pageRows, top: -Infinity },
+    down: 1,
+    halfPageDown: half,
+    pageDown: pageRows,
+    bottom: Infinity,
+    up: -1,
+    halfPageUp: -half,
+    pageUp: -pageRows,
+    top: -Infinity,
   };
   return distances[action];
 }

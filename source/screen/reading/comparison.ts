@@ -11,7 +11,7 @@ export class Comparison {
   #isOn: boolean;
   readonly #onDone: () => void;
   readonly #background = new Background();
-  #subject: { before?: Output; after?: Output; revision?: number; isFinished?: boolean } = {};
+  #subject: { before?: Output; after?: Output; revision?: number; isComplete?: boolean } = {};
   #result: Differences | 'gave up' | undefined;
 
   constructor(isOn: boolean, onDone: () => void) {
@@ -24,16 +24,18 @@ export class Comparison {
   }
 
   refresh(wantedBefore: Output | undefined, wantedAfter: Output | undefined): void {
-    const [before, after] = this.#isOn ? [wantedBefore, wantedAfter] : [];
+    const before = this.#isOn ? wantedBefore : undefined;
+    const after = this.#isOn ? wantedAfter : undefined;
     if (before !== this.#subject.before || after !== this.#subject.after) {
       this.#background.cancel();
-      [this.#subject, this.#result] = [{ before, after }, undefined];
+      this.#subject = { before, after };
+      this.#result = undefined;
     }
     if (!before || !after || before === after || this.#background.isBusy) return;
-    const { isFinished, store } = after;
-    if (store.revision === this.#subject.revision && isFinished === this.#subject.isFinished) return;
-    if (!isFinished && after.endLine > MOST_LINES_WHILE_RUNNING) return;
-    this.#subject = { before, after, revision: store.revision, isFinished };
+    const { isComplete, store } = after;
+    if (store.revision === this.#subject.revision && isComplete === this.#subject.isComplete) return;
+    if (!isComplete && (after.endLine > MOST_LINES_WHILE_RUNNING || this.#background.isResting(this.#onDone))) return;
+    this.#subject = { before, after, revision: store.revision, isComplete };
     this.#background.run(compare(before, after), (differences) => {
       this.#result = differences ?? 'gave up';
       this.#onDone();
@@ -46,13 +48,13 @@ export class Comparison {
   }
 
   describe(): string | undefined {
-    const { before, after, isFinished } = this.#subject;
+    const { before, after, isComplete } = this.#subject;
     if (!this.#isOn) return undefined;
     if (!before) return 'diff on';
     if (before === after) return '+0 -0';
     if (this.#result === undefined) return 'comparing';
     if (this.#result === 'gave up') return 'diff gave up: too large';
     // Until the run ends, a line that is missing may be yet to come.
-    return `+${this.#result.added}${isFinished ? ` -${this.#result.removed}` : ''}`;
+    return `+${this.#result.added}${isComplete ? ` -${this.#result.removed}` : ''}`;
   }
 }

@@ -25,7 +25,6 @@ export class JobView {
   /** How the newest output has been coming. Time is counted while trackit idles, so that its own delays are left out. */
   #flow: { start: Entry['start']; idleAtFirst: number; trickles: boolean } | undefined;
   #blockedSince: number | undefined;
-  #saysRunning = false;
   #runningTimer: NodeJS.Timeout | undefined;
 
   constructor(record: RunRecord, redraw: () => void) {
@@ -49,15 +48,8 @@ export class JobView {
 
   /** Call it when a run starts or ends. */
   noteRun(): void {
-    const { live, spec } = this.record;
-    clearTimeout(this.#runningTimer);
-    this.#saysRunning = live !== undefined && spec.display.showRunning;
+    this.#updateRunningNotice();
     this.present();
-    if (!live || this.#saysRunning) return;
-    this.#runningTimer = setTimeout(() => {
-      this.#saysRunning = true;
-      this.#redraw();
-    }, RUNNING_NOTICE_MS);
   }
 
   noteOutput(): void {
@@ -132,25 +124,46 @@ export class JobView {
   }
 
   status(messages: readonly (string | undefined)[], obstacle: string | undefined): Status {
-    const { spec, job, live, history, finishedRuns, writeError } = this.record;
+    const { spec, job, live, history, finishedRuns, notices } = this.record;
+    const isRunning = this.#saysRunning();
     const { entries, pinned } = history;
-    const described = pinned ?? (this.#saysRunning ? live : entries.findLast(({ result }) => result));
+    const described =
+      pinned ?? (isRunning || this.record.state === 'up' ? live : entries.findLast(({ result }) => result));
     return {
       job: job.status,
       state: this.record.state,
       obstacle,
       label: spec.command.label,
-      isRunning: this.#saysRunning,
+      isRunning,
       start: described?.start,
       result: described?.result,
       updateCount: spec.display.debug ? finishedRuns : undefined,
       isUnwatched: spec.watch.roots.length === 0 && spec.schedule.intervalMs === undefined,
       history: pinned && { index: entries.indexOf(pinned), count: entries.length, runs: pinned.runs },
-      messages: [...messages, this.#adviseRestart(), this.reader.search.error, writeError].flatMap(
-        (text) => text ?? [],
+      messages: [...messages, this.#adviseRestart(), this.reader.search.error, ...notices].filter(
+        (text) => text !== undefined,
       ),
       reading: { ...this.reader.status(), problems: this.cursor.describe(), unseenPlace: this.#describeUnseenPlace() },
     };
+  }
+
+  #saysRunning(): boolean {
+    const { live, spec, job } = this.record;
+    const { name } = job.state.phase;
+    // Between its cycles a tool is alive, but nothing is running.
+    if (!live || (name === 'up' && (live.result || job.kind === 'watching tool'))) return false;
+    return spec.display.showRunning || this.#runningTimer === undefined;
+  }
+
+  /** The timer is set for as long as a run is too young to be called running. */
+  #updateRunningNotice(): void {
+    clearTimeout(this.#runningTimer);
+    this.#runningTimer = undefined;
+    if (!this.record.live || this.record.spec.display.showRunning) return;
+    this.#runningTimer = setTimeout(() => {
+      this.#runningTimer = undefined;
+      this.#redraw();
+    }, RUNNING_NOTICE_MS);
   }
 
   #showStop(): Stop | undefined {
@@ -162,12 +175,12 @@ export class JobView {
 
   /** The view moves when the goal does, so that going to the top of a log is not undone by its next line. */
   #aim(): void {
-    const { newest, spec } = this.record;
+    const { newest, spec, job } = this.record;
     if (!newest || this.isInHistory) return;
     const { start } = newest;
     const goal = chooseGoal(newest, {
       trickles: this.#flow?.start === start && this.#flow.trickles,
-      isServer: spec.schedule.restart,
+      isServer: spec.schedule.restart || job.kind === 'server',
     });
     if (goal === undefined || (this.#aimed?.start === start && this.#aimed.goal === goal)) return;
     this.#aimed = { start, goal };
@@ -186,15 +199,21 @@ export class JobView {
       : undefined;
   }
 
+  /** For a first run that keeps a change waiting, and so may never end. */
   #adviseRestart(): string | undefined {
-    const { live, finishedRuns, job, spec } = this.record;
+    const { state, finishedRuns, job, spec, watchesWithoutVerdict } = this.record;
+    const isFirstRun = state === 'running' && finishedRuns === 0 && job.kind === 'task';
+    if (isFirstRun && watchesWithoutVerdict) return 'it watches by itself: run it without its watch mode';
     const { hasPendingChanges, paused } = job.status;
-    const isBlocked =
-      live !== undefined && finishedRuns === 0 && hasPendingChanges && !paused && !spec.schedule.restart;
-    if (isBlocked && this.#blockedSince === undefined) setTimeout(this.#redraw, SERVER_HINT_MS + 50);
-    this.#blockedSince = isBlocked ? (this.#blockedSince ?? performance.now()) : undefined;
-    return performance.now() - (this.#blockedSince ?? Infinity) >= SERVER_HINT_MS
-      ? 'space restarts; --restart is for servers'
-      : undefined;
+    if (!isFirstRun || !hasPendingChanges || paused || spec.schedule.restart) {
+      this.#blockedSince = undefined;
+      return undefined;
+    }
+    if (this.#blockedSince === undefined) {
+      this.#blockedSince = performance.now();
+      setTimeout(this.#redraw, SERVER_HINT_MS + 50);
+    }
+    const isOverdue = performance.now() - this.#blockedSince >= SERVER_HINT_MS;
+    return isOverdue ? 'space restarts; see --server, --restart' : undefined;
   }
 }

@@ -44,7 +44,9 @@ export class LiveSearch {
     if (!keepsFilter) this.filter = output && filter && new Matches(output, filter);
     this.matches =
       output && search && new Matches(output, search, this.filter?.error === undefined ? filter : undefined);
-    [this.queries, this.#output, this.current] = [queries, output, undefined];
+    this.queries = queries;
+    this.#output = output;
+    this.current = undefined;
   }
 
   /** Counts what has not been counted, starting at once and going on in the background. */
@@ -94,7 +96,11 @@ export class LiveSearch {
 
   *#count(behind: readonly Matches[]): Task {
     for (const matches of behind) {
-      for (const scan = matches.scan(); !scan.next().done; yield) this.#onProgress();
+      const scan = matches.scan();
+      while (!scan.next().done) {
+        this.#onProgress();
+        yield;
+      }
     }
   }
 }

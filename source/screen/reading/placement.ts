@@ -1,4 +1,5 @@
 import type { Entry } from '../../jobs/history.js';
+import { Output } from '../../output/output.js';
 import { type Problem, severityIn } from '../../output/problems/problem.js';
 import { verdictOf } from '../../run/result.js';
 
@@ -7,6 +8,12 @@ export type Goal = 'top' | 'tail' | Problem;
 
 /** Output trickles once it has kept us waiting this long in all, at no more than this rate. */
 const TRICKLE = { waitedMs: 400, linesPerMs: 2 };
+
+const LAST_LINES = 30;
+/** As in `collect2: error: ld returned 1 exit status`, but not `Found 0 errors`, `npm error` or make's `Error 1`. */
+const TELLS_OF_FAILURE = /(?:\berror|Error|Exception|\bfatal|\bpanic):|Segmentation fault|undefined reference/;
+/** As in `error: aborting due to 2 warnings`. */
+const BLAMES_WARNINGS = /warning/i;
 
 export function isTrickling(lines: number, waitedMs: number): boolean {
   return waitedMs >= TRICKLE.waitedMs && lines <= waitedMs * TRICKLE.linesPerMs;
@@ -21,5 +28,19 @@ export function chooseGoal(
   const verdict = verdictOf(result);
   if (verdict === 'passed') return trickles ? 'tail' : 'top';
   if (verdict === undefined || !isScanned) return undefined;
-  return problems.find((problem) => severityIn(problem, true) === 'error') ?? 'tail';
+  return (
+    problems.find((problem) => severityIn(problem, true) === 'error') ??
+    firstIfWarningsFailedIt(problems, output) ??
+    'tail'
+  );
+}
+
+/** A failure that names no place, such as a linker's, is at the end, and a warning far above it is not the cause. */
+function firstIfWarningsFailedIt(problems: readonly Problem[], output: Output): Problem | undefined {
+  const lastWarning = problems.at(-1)?.places[0].line ?? 0;
+  for (let line = Math.max(lastWarning + 1, output.endLine - LAST_LINES); line < output.endLine; line++) {
+    const text = output.text(line) ?? '';
+    if (TELLS_OF_FAILURE.test(text) && !BLAMES_WARNINGS.test(text)) return undefined;
+  }
+  return problems[0];
 }

@@ -32,7 +32,8 @@ export class ProblemCursor {
   }
 
   get current(): Stop | undefined {
-    const [at, entry] = [this.#at, this.#shown()];
+    const at = this.#at;
+    const entry = this.#shown();
     const problem = at && at.entry === entry && at.start === entry.start ? this.problems[at.index] : undefined;
     const place = problem?.places[at?.frame ?? 0];
     return problem && place && { problem, place };
@@ -50,33 +51,42 @@ export class ProblemCursor {
   /** Through a problem's frames, and then on to the next problem. */
   step(direction: Direction): void {
     const { problems, current } = this;
-    const { index, frame } = (current && this.#at) ?? { index: Math.min(0, -direction), frame: NaN };
-    const next = (index + direction + problems.length) % problems.length;
-    if (current?.problem.places[frame + direction]) this.select(index, frame + direction);
-    else this.select(next, direction === 1 || !current ? 0 : (problems[next]?.places.length ?? 1) - 1);
+    const at = this.#at;
+    if (!current || !at) {
+      this.select(direction === 1 ? 0 : problems.length - 1);
+    } else if (current.problem.places[at.frame + direction]) {
+      this.select(at.index, at.frame + direction);
+    } else {
+      const next = (at.index + direction + problems.length) % problems.length;
+      const lastFrame = (problems[next]?.places.length ?? 1) - 1;
+      this.select(next, direction === 1 ? 0 : lastFrame);
+    }
   }
 
-  /** As in `2 errors, 9 warnings (e)`. */
+  /** As in `2 errors, 9 warnings (e, L)`. */
   describe(): string | undefined {
     const { problems, current } = this;
     const { index = 0, frame = 0 } = this.#at ?? {};
     if (problems.length === 0) return undefined;
-    if (!current) return `${this.#sort()?.summary ?? ''} (e)`;
+    if (!current) return `${this.#sort()?.summary ?? ''} (${problems.length > 1 ? 'e, L' : 'e'})`;
     const { length } = current.problem.places;
-    const within = length > 1 ? `, ${current.place.guesses ? 'guess' : 'frame'} ${frame + 1}/${length}` : '';
+    const noun = current.place.guesses ? 'guess' : 'frame';
+    const within = length > 1 ? `, ${noun} ${frame + 1}/${length}` : '';
     return `#${index + 1} of ${this.#sort()?.summary ?? ''}${within} (Enter)`;
   }
 
   #sort(): Sorted | undefined {
     const entry = this.#shown();
     if (!entry) return undefined;
-    const [source, isFailed] = [entry.problems, hasFailed(entry)];
+    const source = entry.problems;
+    const isFailed = hasFailed(entry);
     if (this.#sorted?.source === source && this.#sorted.isFailed === isFailed) return this.#sorted;
     const counts = Object.entries(NOUNS).flatMap(([severity, noun]) => {
       const { length } = source.filter((problem) => (severityIn(problem, isFailed) ?? 'none') === severity);
       return length > 0 ? plural(length, noun) : [];
     });
     const summary = counts.join(', ') + (source.length >= MOST_PROBLEMS ? ' and more' : '');
-    return (this.#sorted = { source, isFailed, problems: byUrgency(source, isFailed), summary });
+    this.#sorted = { source, isFailed, problems: byUrgency(source, isFailed), summary };
+    return this.#sorted;
   }
 }

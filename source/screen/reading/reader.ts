@@ -69,13 +69,15 @@ export class Reader {
   }
 
   returnTo({ viewport, isSteered }: Bookmark): void {
-    [this.#viewport, this.#isSteered] = [viewport, isSteered];
+    this.#viewport = viewport;
+    this.#isSteered = isSteered;
   }
 
   /** While the user types to the command, the view is the command's screen. */
   followCursor(isOn: boolean): void {
     if (isOn === this.#followsCursor) return;
-    [this.#followsCursor, this.#isSteered] = [isOn, false];
+    this.#followsCursor = isOn;
+    this.#isSteered = false;
     if (isOn) this.search.apply({});
     this.#viewport = { ...this.#viewport, left: 0, follow: 'on' };
   }
@@ -116,9 +118,9 @@ export class Reader {
     this.move(move);
     if (!this.#output || !this.#isAuto || move.type === 'shift' || move.type === 'wrap') return;
     const { rows } = this.#geometry(this.#output);
-    const [first, last] = [this.visible().at(0), this.visible().at(-1)];
-    const isAtEnd =
-      move.type === 'scroll' && (move.by < 0 ? !first || !rows.step(first, -1) : !last || !rows.step(last, 1));
+    const direction = move.type === 'scroll' && move.by < 0 ? -1 : 1;
+    const edge = this.visible().at(direction === 1 ? -1 : 0);
+    const isAtEnd = move.type === 'scroll' && (!edge || !rows.step(edge, direction));
     this.#isSteered = !isAtEnd && move.type !== 'top' && move.type !== 'bottom';
     if (move.type === 'bottom') this.#viewport = { ...this.#viewport, follow: 'on' };
   }
@@ -128,7 +130,7 @@ export class Reader {
     if (output === old) return;
     const { top, follow } = this.#viewport;
     const isAtTop = !old || (top.line <= (this.#geometry(old).rows.at(TOP)?.line ?? 0) && top.column === 0);
-    if (old && isAtTop && old.isFinished && old.endLine > 0) this.#viewport = { ...this.#viewport, top: TOP };
+    if (old && isAtTop && old.isComplete && old.endLine > 0) this.#viewport = { ...this.#viewport, top: TOP };
     // If the last output never got as far as the line being read, the search for it goes on in this one.
     this.#anchor =
       isAtTop || follow === 'on' || (this.#isAuto && !this.#isSteered)
@@ -136,7 +138,8 @@ export class Reader {
         : (anchorAt(old, top.line) ?? this.#anchor);
     this.#anchoring.cancel();
     old?.forgetLines();
-    [this.#output, this.#isArriving] = [output, true];
+    this.#output = output;
+    this.#isArriving = true;
     this.search.apply(this.search.queries, output);
   }
 
@@ -163,7 +166,7 @@ export class Reader {
   paint({ hasColour, selectedLine, reserved }: PaintOptions): string[] {
     const output = this.#output;
     if (!output) return [];
-    if (output.isFinished && output.isSilent)
+    if (output.isComplete && output.isSilent)
       return [`\x1b[2m${'(no output)'.slice(0, this.#size.columns - reserved)}\x1b[0m`];
     const { rows } = this.#geometry(output);
     const { wrap } = this.#viewport;
@@ -182,7 +185,8 @@ export class Reader {
 
   status(): ReadingStatus {
     const visible = this.visible();
-    const [first, last] = [visible[0], visible.at(-1)];
+    const first = visible[0];
+    const last = visible.at(-1);
     const output = this.#output;
     return {
       position: output && first && last && { first: first.line + 1, last: last.line + 1, total: output.endLine },
@@ -203,19 +207,21 @@ export class Reader {
   holdPlace(): void {
     const output = this.#output;
     if (!output || !this.#isArriving || this.#anchoring.isBusy) return;
-    const { isFinished } = output;
+    const { isComplete } = output;
     const anchor = this.#anchor;
-    this.#isArriving = !isFinished;
-    if (anchor && (isFinished || output.endLine < MOST_LINES_ANCHORED_WHILE_RUNNING)) {
+    this.#isArriving = !isComplete;
+    const isAffordable = (): boolean =>
+      output.endLine < MOST_LINES_ANCHORED_WHILE_RUNNING && !this.#anchoring.isResting(this.#redraw);
+    if (anchor && (isComplete || isAffordable())) {
       this.#anchoring.run(findAnchor(anchor, output), (found) => {
         const line = found ?? anchor.line;
-        if (line === this.#viewport.top.line && isFinished === output.isFinished) return;
+        if (line === this.#viewport.top.line && isComplete === output.isComplete) return;
         this.#viewport = { ...this.#viewport, top: { ...this.#viewport.top, line } };
         this.#redraw();
       });
     }
     const { left } = this.#viewport;
-    if (isFinished && left > 0 && !this.visible().some(({ line }) => output.line(line).reaches(left))) {
+    if (isComplete && left > 0 && !this.visible().some(({ line }) => output.line(line).reaches(left))) {
       this.#viewport = { ...this.#viewport, left: 0 };
     }
   }

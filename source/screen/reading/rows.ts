@@ -27,7 +27,8 @@ export function rowsOf(
   const { start, end } = output.store.missing;
 
   const nearestLine = (line: number, direction: Direction): number | undefined => {
-    const kept = line < start || line >= end ? line : direction === 1 ? end : start - 1;
+    const besideGap = direction === 1 ? end : start - 1;
+    const kept = line < start || line >= end ? line : besideGap;
     const found = filter ? filter.nearestLine(kept, direction) : kept;
     return found !== undefined && found >= 0 && found < endLine ? found : undefined;
   };

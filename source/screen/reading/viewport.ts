@@ -78,12 +78,14 @@ function settle(viewport: Viewport, wanted: Position | undefined, geometry: Geom
   const visible = visibleRows({ ...viewport, top: wanted ?? TOP, follow: 'off' }, geometry);
   const bottom = visible.at(-1);
   const isAtBottom = !bottom || !geometry.rows.step(bottom, 1);
-  const follow = viewport.follow === 'off' ? 'off' : isAtBottom ? 'on' : 'yielded';
+  const following = isAtBottom ? 'on' : 'yielded';
+  const follow = viewport.follow === 'off' ? 'off' : following;
   return { ...viewport, top: visible[0] ?? TOP, follow };
 }
 
 function topToFrame({ messageLine, placeLine }: Move & { type: 'frame' }, { rows, height }: Geometry): Position {
-  const [first, last] = [Math.min(messageLine, placeLine), Math.max(messageLine, placeLine)];
+  const first = Math.min(messageLine, placeLine);
+  const last = Math.max(messageLine, placeLine);
   const start = rows.at({ line: first, column: 0 });
   const span = walk(rows, start, 1, height + 1).filter(({ line }) => line <= last).length;
   const above = (row: Position | undefined, count: number): Position => walk(rows, row, -1, count + 1).at(-1) ?? TOP;
@@ -103,8 +105,10 @@ function leftToShow({ column, endColumn }: { column: number; endColumn: number }
 
 function walk(rows: Rows, from: Position | undefined, direction: number, count: number): Position[] {
   const found: Position[] = [];
-  for (let row = from; row && found.length < count;) {
-    if (found.push(row) < count) row = rows.step(row, direction < 0 ? -1 : 1);
+  let row = from;
+  while (row && found.length < count) {
+    found.push(row);
+    if (found.length < count) row = rows.step(row, direction < 0 ? -1 : 1);
   }
   return found;
 }

@@ -2,20 +2,24 @@ import { existsSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { childPath } from '../../support/paths.js';
 import type { Change } from '../change.js';
+import { isLinkedWorktree } from './git.js';
 
 // prettier-ignore
 const NAMES = [
   '.git', '.hg', '.jj', '.svn', '.bzr', '_darcs', 'node_modules', '.gradle', '.ninja_deps', '.ninja_log', '.DS_Store',
   '__pycache__', '.pytest_cache', '.mypy_cache', '.ruff_cache', '.hypothesis', '.tox', '.nox', '.pytype', '.pyre',
+  '.coverage', '.eslintcache', '.stylelintcache', '.nyc_output', '.turbo', '.parcel-cache', '.sass-cache', '.dmypy.json',
+  '.phpunit.cache', '.phpunit.result.cache', '.rspec_status', '.zig-cache', '.dart_tool', '.ipynb_checkpoints', 'CMakeFiles',
 ];
+/** One of those anywhere on a path, or a name such as `.coverage.host.41.xyz`, `app.tsbuildinfo` or `notes~`. */
 const PATTERN = new RegExp(
-  String.raw`(^|/)(${NAMES.join('|').replaceAll('.', '\\.')}|pytest-cache-files-[^/]+)(/|$)|(\.tsbuildinfo|[^/]~)$`,
+  String.raw`(^|/)(${NAMES.join('|').replaceAll('.', '\\.')}|pytest-cache-files-[^/]+|\.coverage\.[^/]+\.(pid)?\d+\.[^/]+)(/|$)|(\.tsbuildinfo|[^/]~)$`,
 );
 
 /** A folder that holds one of these is a cache or a Python environment, whatever its name. */
 const MARKERS = ['CACHEDIR.TAG', 'pyvenv.cfg'];
 
-/** What is never a project's source, although no rule of git's may say so. */
+/** What is never a project's source, although no rule of git's may say so: caches, and git's other work trees. */
 export class Caches {
   readonly #root: string;
   readonly #isMarked = new Map<string, boolean>();
@@ -30,7 +34,8 @@ export class Caches {
 
   /** Without the names in the folder, it looks at the disk. */
   isMarked(folder: string, names?: readonly string[]): boolean {
-    const isMarked = MARKERS.some((name) => names?.includes(name) ?? existsSync(childPath(folder, name)));
+    const holds = (name: string): boolean => names?.includes(name) ?? existsSync(childPath(folder, name));
+    const isMarked = MARKERS.some(holds) || (holds('.git') && isLinkedWorktree(folder));
     if (isMarked || this.#isMarked.has(folder)) this.#isMarked.set(folder, isMarked);
     return isMarked;
   }
@@ -43,6 +48,8 @@ export class Caches {
 
   /** Returns whether a folder that is being watched has become a cache. */
   note({ path, kind }: Change): boolean {
-    return kind !== 'deleted' && MARKERS.includes(basename(path)) && this.isMarked(dirname(path));
+    const folder = dirname(path);
+    const isMarker = [...MARKERS, '.git'].includes(basename(path));
+    return kind !== 'deleted' && isMarker && folder !== this.#root && this.isMarked(folder);
   }
 }

@@ -1,10 +1,15 @@
-import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { default as createIgnore, Ignore } from 'ignore';
-import { attempt } from '../../support/errors.js';
-import { childPath, isFile, pathBelow } from '../../support/paths.js';
+import { childPath, pathBelow, readSmallFile } from '../../support/paths.js';
 import type { Change } from '../change.js';
-import { findRepository, type GitSettings, readSettings, type Repository, repositoryAt } from './git.js';
+import {
+  findRepository,
+  type GitSettings,
+  globalConfigFiles,
+  readSettings,
+  type Repository,
+  repositoryAt,
+} from './git.js';
 import { pathsBetween, TrackedFiles } from './tracked-files.js';
 
 /** All the patterns that hold in a folder, in rising precedence, written relative to `top`. */
@@ -15,6 +20,10 @@ interface Rules {
 
 /** `ignore` remembers every path it is asked about, so the rules are built anew now and then. */
 const LOOKUPS_BEFORE_RENEWAL = 50_000;
+
+/** A comment, or a pattern that names nothing, such as `!` or `/`. */
+const EMPTY_RULE = /^(?:#|!?\/? *$)/;
+const SPECIAL_IN_PATTERN = /[\\*?[]/g;
 
 /** What git ignores below a root. */
 export class GitIgnore {
@@ -31,7 +40,8 @@ export class GitIgnore {
 
   /** `onRepository` is called on meeting one further down, which only a reload takes in. */
   constructor(root: string, onRepository: () => void = () => undefined) {
-    this.#root = this.#top = root;
+    this.#root = root;
+    this.#top = root;
     this.#onRepository = onRepository;
     this.tracked = new TrackedFiles(root);
     this.#noteRepository(findRepository(root));
@@ -57,13 +67,10 @@ export class GitIgnore {
     this.#rules.clear();
     if (this.#top !== this.#root && this.#matches(this.#root, true)) this.#top = this.#root;
     this.#rules.clear();
-    const text = JSON.stringify([
-      settings,
-      this.#top,
-      this.#ruleFiles().map((file) => attempt(() => readPatterns(file))),
-    ]);
+    const text = JSON.stringify([settings, this.#top, this.#ruleFiles().map(readPatterns)]);
     const haveRulesChanged = this.#haveRulesChanged || text !== this.#outsideText;
-    [this.#outsideText, this.#haveRulesChanged] = [text, false];
+    this.#outsideText = text;
+    this.#haveRulesChanged = false;
     return added ?? (haveRulesChanged ? [] : undefined);
   }
 
@@ -74,7 +81,7 @@ export class GitIgnore {
       join(gitFolder, 'index'),
       join(commonFolder, 'config'),
     ]);
-    return [...this.#ruleFiles(), ...states].filter((file) => file !== '');
+    return [...this.#ruleFiles(), ...states, ...globalConfigFiles()].filter((file) => file !== '');
   }
 
   dependsOn({ path, kind, isFolder }: Change): boolean {
@@ -83,7 +90,8 @@ export class GitIgnore {
     const isRuleFile = name === '.gitignore' || (name === '.git' && kind !== 'modified');
     if (!isRuleFile || (dirname(path) !== this.#root && this.ignores(dirname(path), true))) return false;
     this.#rules.clear();
-    return (this.#haveRulesChanged = true);
+    this.#haveRulesChanged = true;
+    return true;
   }
 
   /** A folder without a file of git's has its parent's rules. */
@@ -92,7 +100,8 @@ export class GitIgnore {
   }
 
   ignores(path: string, isFolder: boolean): boolean {
-    if (++this.#lookups % LOOKUPS_BEFORE_RENEWAL === 0) this.#rules.clear();
+    this.#lookups++;
+    if (this.#lookups % LOOKUPS_BEFORE_RENEWAL === 0) this.#rules.clear();
     return !this.tracked.has(path) && this.#matches(path, isFolder);
   }
 
@@ -146,7 +155,7 @@ function excludeFileOf({ commonFolder }: Repository): string {
 }
 
 function extend(rules: Rules, folder: string, files: readonly string[], ignorecase: boolean): Rules {
-  const lines = files.filter(isFile).flatMap((file) => attempt(() => readPatterns(file)) ?? []);
+  const lines = files.flatMap(readPatterns);
   if (lines.length === 0) return rules;
   const ignore = require('ignore') as typeof createIgnore;
   const matcher = ignore({ ignorecase, allowRelativePaths: true });
@@ -154,16 +163,24 @@ function extend(rules: Rules, folder: string, files: readonly string[], ignoreca
   for (const line of lines) {
     // Git passes over a pattern that it cannot read.
     const pattern = folder === rules.top ? line : rebase(line, pathBelow(rules.top, folder));
-    if (attempt(() => ignore().add(pattern).ignores('x')) !== undefined) matcher.add(pattern);
+    if (isReadable(pattern, ignore)) matcher.add(pattern);
   }
   return { top: rules.top, matcher };
 }
 
+function isReadable(pattern: string, ignore: typeof createIgnore): boolean {
+  try {
+    ignore().add(pattern).ignores('x');
+    return true;
+  } catch (error) {
+    if (error instanceof SyntaxError) return false;
+    throw error;
+  }
+}
+
 function readPatterns(file: string): string[] {
-  const lines = readFileSync(file, 'utf8')
-    .replace(/^\ufeff/, '')
-    .split(/\r?\n/);
-  return lines.filter((line) => !/^(#|!?\/? *$)/.test(line));
+  const lines = (readSmallFile(file) ?? '').replaceAll('\r\n', '\n').split('\n');
+  return lines.filter((line) => !EMPTY_RULE.test(line));
 }
 
 /** Rewrites a pattern from a subfolder's file so that it means the same at the top. */
@@ -171,6 +188,6 @@ function rebase(line: string, subfolder: string): string {
   const negation = line.startsWith('!') ? '!' : '';
   const pattern = line.slice(negation.length);
   const isAnchored = pattern.trimEnd().slice(0, -1).includes('/');
-  const prefix = subfolder.replace(/[\\*?[]/g, (special) => (special === '?' ? '[?]' : `\\${special}`));
-  return `${negation}/${prefix}/${isAnchored ? pattern.replace(/^\//, '') : `**/${pattern}`}`;
+  const prefix = subfolder.replace(SPECIAL_IN_PATTERN, (special) => (special === '?' ? '[?]' : `\\${special}`));
+  return `${negation}/${prefix}/${isAnchored ? pattern.slice(pattern.startsWith('/') ? 1 : 0) : `**/${pattern}`}`;
 }

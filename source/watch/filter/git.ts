@@ -1,9 +1,8 @@
-import { execFile } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
-import { homedir } from 'node:os';
+import { execFile, spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { attempt, errorCode } from '../../support/errors.js';
-import { isWithin, realPath } from '../../support/paths.js';
+import { errorCode, ifReadable } from '../../support/errors.js';
+import { foldersUpFrom, homeFolder, isFile, isWithin, readSmallFile, realPath } from '../../support/paths.js';
 
 export interface Repository {
   /** Of the work tree. */
@@ -23,33 +22,59 @@ export interface GitSettings {
 
 export type GitAnswer = { readonly text: string; readonly refusal?: string };
 
+/** A repository's own config could otherwise name a program for git to run. */
+const SAFE_OPTIONS = ['-c', 'core.fsmonitor=false'];
+
 /** The repository whose work tree starts exactly here. */
 export function repositoryAt(top: string): Repository | undefined {
   const named = repositoryOfEnvironment();
   if (named?.top === top) return named;
   if (!existsSync(join(top, '.git'))) return undefined;
   // In a worktree or a submodule, `.git` is a file that says where the real folder is.
-  return describe(top, resolve(top, readLine(join(top, '.git'))?.replace(/^gitdir: /, '') ?? '.git'));
+  return describe(top, resolve(top, readLine(join(top, '.git'))?.replace('gitdir: ', '') ?? '.git'));
 }
 
 export function findRepository(folder: string): Repository | undefined {
-  return repositoryAt(folder) ?? (folder === '/' ? undefined : findRepository(dirname(folder)));
+  for (const candidate of foldersUpFrom(folder)) {
+    const repository = repositoryAt(candidate);
+    if (repository) return repository;
+  }
+  return undefined;
+}
+
+/** Whether this is the top of a work tree that `git worktree add` has made. */
+export function isLinkedWorktree(folder: string): boolean {
+  const repository = isFile(join(folder, '.git')) ? repositoryAt(folder) : undefined;
+  return repository !== undefined && repository.gitFolder !== repository.commonFolder;
 }
 
 export async function readSettings(folder: string, repository: Repository | undefined): Promise<GitSettings> {
-  const args = ['config', '-z', '--get-regexp', String.raw`^core\.(excludesfile|ignorecase)$`];
+  // With `--path`, git itself expands `~user/`, `%(prefix)/` and `:(optional)`.
+  const args = ['config', '-z', '--path', '--get-regexp', String.raw`^core\.(excludesfile|ignorecase)$`];
   const entries = (await askGit(folder, repository, args)).text.split('\0').map((entry) => entry.split('\n'));
-  const valueOf = (name: string): string | undefined =>
-    entries
-      .filter(([key]) => key === `core.${name}`)
-      .map(([, value = 'true']) => value)
-      .at(-1);
-  const configHome = process.env['XDG_CONFIG_HOME'] ?? '';
-  const usual = join(configHome === '' ? join(homedir(), '.config') : configHome, 'git/ignore');
+  const valueOf = (name: string): string | undefined => entries.findLast(([key]) => key === `core.${name}`)?.[1];
+  const ignoreFile = valueOf('excludesfile') ?? inConfigHome('git/ignore');
   return {
-    globalIgnoreFile: resolve(folder, valueOf('excludesfile')?.replace(/^~(?=\/)/, homedir) ?? usual),
-    ignoresCase: /^(true|yes|on|1)$/i.test(valueOf('ignorecase') ?? ''),
+    globalIgnoreFile: ignoreFile ? resolve(folder, ignoreFile) : '',
+    ignoresCase: ['true', 'yes', 'on', '1'].includes(valueOf('ignorecase')?.toLowerCase() ?? ''),
   };
+}
+
+/** The user's own config files, in which `core.excludesFile` may be set at any time. */
+export function globalConfigFiles(): string[] {
+  const { GIT_CONFIG_GLOBAL } = process.env;
+  const home = homeFolder();
+  const files = GIT_CONFIG_GLOBAL
+    ? [GIT_CONFIG_GLOBAL]
+    : [home && join(home, '.gitconfig'), inConfigHome('git/config')];
+  return files.flatMap((file) => (file && !file.startsWith('/dev/') ? resolve(file) : []));
+}
+
+function inConfigHome(path: string): string | undefined {
+  const { XDG_CONFIG_HOME } = process.env;
+  const home = homeFolder();
+  if (XDG_CONFIG_HOME) return join(XDG_CONFIG_HOME, path);
+  return home && join(home, '.config', path);
 }
 
 /** Git does not ignore a file that it tracks, whatever the patterns say. The paths are relative to `folder`. */
@@ -57,19 +82,32 @@ export function listTrackedDespiteRules(folder: string, repository: Repository):
   return askGit(folder, repository, ['ls-files', '-z', '--cached', '--ignored', '--exclude-standard']);
 }
 
-/** Those of some files of one repository that git tracks. */
-export async function trackedAmong(paths: readonly string[]): Promise<string[]> {
-  const repository = paths[0] === undefined ? undefined : findRepository(dirname(paths[0]));
-  if (!repository) return [];
-  const inside = paths.filter((path) => isWithin(repository.top, path));
-  const { text } = await askGit(repository.top, repository, ['--literal-pathspecs', 'ls-files', '-z', '--', ...inside]);
-  return text.split('\0').flatMap((path) => (path ? join(repository.top, path) : []));
+/** Whether git tracks a file, or any file in a folder. It blocks for a moment, and is for giving advice only. */
+export function isTracked(path: string): boolean {
+  const repository = findRepository(dirname(path));
+  if (!repository || isWithin(repository.commonFolder, path)) return false;
+  const args = [...SAFE_OPTIONS, '--literal-pathspecs', 'ls-files', '--error-unmatch', '--', path];
+  const options = { cwd: repository.top, env: environmentFor(repository), stdio: 'ignore', timeout: 2000 } as const;
+  return spawnSync('git', args, options).status === 0;
+}
+
+/** The variables may be relative to trackit's folder, and say nothing about a repository further down. */
+function environmentFor(repository: Repository | undefined): NodeJS.ProcessEnv {
+  return {
+    ...process.env,
+    LC_ALL: 'C',
+    GIT_DIR: repository?.isFromEnvironment && repository.gitFolder,
+    GIT_WORK_TREE: repository?.isFromEnvironment && repository.top,
+  };
 }
 
 function repositoryOfEnvironment(): Repository | undefined {
   const { GIT_DIR, GIT_WORK_TREE = '.' } = process.env;
   if (!GIT_DIR) return undefined;
-  return attempt(() => ({ ...describe(realPath(resolve(GIT_WORK_TREE)), resolve(GIT_DIR)), isFromEnvironment: true }));
+  return ifReadable(() => ({
+    ...describe(realPath(resolve(GIT_WORK_TREE)), resolve(GIT_DIR)),
+    isFromEnvironment: true,
+  }));
 }
 
 function describe(top: string, gitFolder: string): Repository {
@@ -77,7 +115,7 @@ function describe(top: string, gitFolder: string): Repository {
 }
 
 function readLine(path: string): string | undefined {
-  return attempt(() => readFileSync(path, 'utf8').trim());
+  return readSmallFile(path)?.trim();
 }
 
 const unanswered = new Map<string, Promise<GitAnswer>>();
@@ -85,22 +123,19 @@ const unanswered = new Map<string, Promise<GitAnswer>>();
 /** Jobs that ask the same at the same moment share one call. */
 function askGit(folder: string, repository: Repository | undefined, args: string[]): Promise<GitAnswer> {
   const cwd = repository && !isWithin(repository.top, folder) ? repository.top : folder;
-  // The variables may be relative to trackit's folder, and say nothing about a repository further down.
-  const env = {
-    ...process.env,
-    LC_ALL: 'C',
-    GIT_DIR: repository?.isFromEnvironment && repository.gitFolder,
-    GIT_WORK_TREE: repository?.isFromEnvironment && repository.top,
-  };
+  const env = environmentFor(repository);
   const key = JSON.stringify([cwd, args]);
   const answer =
     unanswered.get(key) ??
     new Promise<GitAnswer>((resolveAnswer) => {
-      // A repository's own config could otherwise name a program for git to run.
-      const safeArgs = ['-c', 'core.fsmonitor=false', ...args];
-      execFile('git', safeArgs, { cwd, env, maxBuffer: 2 ** 26, timeout: 20_000 }, (error, text, complaint) => {
-        resolveAnswer(error ? { text: '', refusal: describeRefusal(error, complaint) } : { text });
-      });
+      execFile(
+        'git',
+        [...SAFE_OPTIONS, ...args],
+        { cwd, env, maxBuffer: 2 ** 26, timeout: 20_000 },
+        (error, text, complaint) => {
+          resolveAnswer(error ? { text: '', refusal: describeRefusal(error, complaint) } : { text });
+        },
+      );
       setImmediate(() => unanswered.delete(key));
     }).catch((error: unknown) => ({ text: '', refusal: describeRefusal(error, '') }));
   unanswered.set(key, answer);

@@ -14,6 +14,12 @@ export interface GlobScope {
   readonly base?: string;
 }
 
+const LINE_BREAK = /[\n\r\u2028\u2029]/g;
+const WILDCARD = /[*?]/;
+const OUTER_SLASH_OR_DOT = /^\/|^\.$|\/$/g;
+/** An escape, a bracket expression, the start of a group such as `@(`, or a character that is special only in one. */
+const GLOB_TOKEN = /\\.|\[[^\]/]{1,256}\]|[?*+@!]\(|[()|+]/gs;
+
 /** Matches paths below a root. A glob is read from the root and from the base, and takes a folder's contents with it. */
 export function globMatcher(scope: GlobScope, globs: readonly string[]): Matcher {
   const picomatch = require('picomatch/posix') as typeof Picomatch;
@@ -22,7 +28,7 @@ export function globMatcher(scope: GlobScope, globs: readonly string[]): Matcher
   const prefixes = ['', ...prefixesOf(scope)];
   return (relativePath) => {
     // A glob's stars stop at a newline, which a file name may hold.
-    for (let path = relativePath.replace(/[\n\r\u2028\u2029]/g, ' '); path !== '.'; path = dirname(path)) {
+    for (let path = relativePath.replace(LINE_BREAK, ' '); path !== '.'; path = dirname(path)) {
       if (prefixes.some((prefix) => matches(prefix + path))) return true;
     }
     return false;
@@ -33,7 +39,7 @@ export function globMatcher(scope: GlobScope, globs: readonly string[]): Matcher
 export function literalPaths(scope: GlobScope, globs: readonly string[]): string[] {
   return globs
     .map((glob) => tidy(scope, glob))
-    .filter((glob) => !/[*?]/.test(glob))
+    .filter((glob) => !WILDCARD.test(glob))
     .flatMap((path) => [path, ...prefixesOf(scope).flatMap((prefix) => below(prefix, path))]);
 }
 
@@ -48,13 +54,13 @@ function prefixesOf({ root, named = root, base }: GlobScope): string[] {
 
 function tidy({ root, named = root }: GlobScope, glob: string): string {
   const holder = [root, named].find((folder) => isWithin(folder, glob));
-  return posix.normalize(holder === undefined ? glob : pathBelow(holder, glob)).replace(/^\/+|^\.$|\/+$/g, '');
+  return posix.normalize(holder === undefined ? glob : pathBelow(holder, glob)).replace(OUTER_SLASH_OR_DOT, '');
 }
 
 /** picomatch takes `(`, `|` and `+` for a regular expression's. To a shell they are special only in `@(a|b)` and its like. */
 function asShellReads(glob: string): string {
   const open: boolean[] = [];
-  return glob.replace(/\\.|\[[^\]/]+]|[?*+@!]\(|[()|+]/gs, (token) => {
+  return glob.replace(GLOB_TOKEN, (token) => {
     if (token.endsWith('(') && !token.startsWith('\\')) open.push(token.length > 1);
     if (token.length > 1) return token;
     const isSpecial = token === ')' ? open.pop() : token === '|' && open.at(-1);

@@ -1,6 +1,8 @@
 import { fstatSync, readlinkSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { attempt } from '../../support/errors.js';
+import { ifReadable } from '../../support/errors.js';
+import { lazy } from '../../support/lazy.js';
+import { logPath } from '../../support/log.js';
 import { childPath, isFile, isFolder, realPath } from '../../support/paths.js';
 import { isScratch } from '../../support/scratch.js';
 import { temporaryNameFor } from '../../support/write-atomically.js';
@@ -16,6 +18,7 @@ const EDITOR_SCRATCH = [
 
 const ownFiles = new Set<string>();
 const redirections = new Set<string>();
+const realLogPath = lazy(() => logPath && realPath(logPath));
 
 /** Whether a change to this path is no change to the user's work, under any root. */
 export function isNoise(path: string): boolean {
@@ -27,7 +30,7 @@ export function isNoise(path: string): boolean {
 /** Keeps a file that trackit itself writes from triggering runs. */
 export function claimFile(path: string): void {
   // The target of a link may not exist yet.
-  const target = resolve(realPath(dirname(path)), attempt(() => readlinkSync(path)) ?? path);
+  const target = resolve(realPath(dirname(path)), ifReadable(() => readlinkSync(path)) ?? path);
   for (const real of [childPath(realPath(dirname(path)), basename(path)), realPath(path), realPath(target)]) {
     ownFiles.add(real).add(temporaryNameFor(real));
   }
@@ -36,13 +39,14 @@ export function claimFile(path: string): void {
 /** Under `trackit make > log`, each run writes to the log. */
 export function claimRedirectedOutput(): void {
   for (const descriptor of [1, 2]) {
-    const stats = attempt(() => fstatSync(descriptor));
+    const stats = ifReadable(() => fstatSync(descriptor));
     if (stats?.isFile()) redirections.add(identityOf(stats));
   }
 }
 
-/** It is known by its inode, since only Linux can tell a descriptor's path. */
-export function isRedirectedOutput(path: string): boolean {
+/** The log, or a redirection, which is known by its inode since only Linux can tell a descriptor's path. */
+export function isOwnOutput(path: string): boolean {
+  if (logPath !== undefined && path === realLogPath()) return true;
   const stats = redirections.size > 0 ? inspect(path) : undefined;
   return stats !== undefined && redirections.has(identityOf(stats));
 }

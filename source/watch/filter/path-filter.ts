@@ -9,10 +9,19 @@ import { globMatcher, literalPaths, type Matcher } from './globs.js';
 import { isNoise } from './noise.js';
 
 /** In a git folder: what changes only along with a ref or the index, and what says nothing about the history. */
-const NOT_GIT_STATE = /(^|\/)(objects|lfs|hooks|fsmonitor--daemon[^/]*|COMMIT_EDITMSG|gc\.(pid|log))(\/|$)/;
+const NOT_GIT_STATE =
+  /(?:^|\/)(?:objects|lfs|hooks|fsmonitor--daemon[^/]*|sharedindex\.[^/]*|COMMIT_EDITMSG|gc\.(?:pid|log))(?:\/|$)/;
+/** A branch may have any of those names. */
+const GIT_REF = /(?:^|\/)refs\//;
+/** `.env` and `.env.local`, which git usually ignores although programs read them. */
+const ENV_FILE = /^\.env(?:\.|$)/;
+/** A glob for one name at any depth, which is two stars, a slash and that name. */
+const NAME_AT_ANY_DEPTH = /(?:^|\/)\*\*\/([^*?/]+)$/;
 
 /** Decides which paths below one root matter to one job. */
 export class PathFilter {
+  /** Whether it picks files by their paths, so that a file may count under a link's name and not under its own. */
+  readonly isByPath: boolean;
   readonly #root: string;
   readonly #kind: RootSpec['kind'];
   readonly #ignore: GitIgnore | undefined;
@@ -33,6 +42,7 @@ export class PathFilter {
       base,
     } = rootSpec.kind === 'repository' ? ({} as WatchSpec) : spec;
     const scope = { root, named: rootSpec.path, base };
+    this.isByPath = include.length > 0 || pattern !== undefined;
     this.#root = root;
     this.#kind = rootSpec.kind;
     this.#ignore = ignore;
@@ -41,7 +51,7 @@ export class PathFilter {
     this.#pattern = pattern === undefined ? undefined : new RegExp(pattern, 'u');
     this.#named = {
       paths: literalPaths(scope, include),
-      names: include.flatMap((glob) => /(?:^|\/)\*\*\/([^*?/]+)$/.exec(glob)?.[1] ?? []),
+      names: include.flatMap((glob) => NAME_AT_ANY_DEPTH.exec(glob)?.[1] ?? []),
     };
     if (include.length > 0)
       this.#narrowings.push(this.#named.paths.includes('') ? () => true : globMatcher(scope, include));
@@ -50,7 +60,7 @@ export class PathFilter {
 
   enters(folder: string, list?: Parameters<Enters>[1]): boolean {
     const relativePath = pathBelow(this.#root, folder);
-    if (this.#isDropped(folder, relativePath)) return false;
+    if (this.#whyDropped(folder, relativePath) !== undefined) return false;
     if (this.#kind !== 'project') return true;
     const isNamed = this.#named.paths.some((named) => isWithin(relativePath, named));
     if (this.#caches.hasName(relativePath) || this.#ignore?.ignores(folder, true)) return isNamed;
@@ -60,16 +70,32 @@ export class PathFilter {
   }
 
   counts(path: string, isFolder: boolean): boolean {
+    return this.whyLeftOut(path, isFolder) === undefined;
+  }
+
+  /** The rule that keeps a change to this path from counting, in words for the log. */
+  whyLeftOut(path: string, isFolder: boolean): string | undefined {
     const relativePath = pathBelow(this.#root, path);
-    if (this.#narrowings.length > 0 && !this.#narrowings.some((matches) => matches(relativePath))) return false;
-    if (this.#pattern?.test(relativePath) === false || this.#isDropped(path, relativePath)) return false;
-    return !this.#isIgnored(path, isFolder) || (this.isNamed(path) && !isFolder);
+    if (this.#narrowings.length > 0 && !this.#narrowings.some((matches) => matches(relativePath))) {
+      return 'it matches no --include or --exts';
+    }
+    if (this.#pattern?.test(relativePath) === false) return "it does not match the job's regexp";
+    const dropped = this.#whyDropped(path, relativePath);
+    if (dropped !== undefined || (!isFolder && this.isNamed(path))) return dropped;
+    return this.#whyIgnored(path, isFolder);
+  }
+
+  /** Whether to watch what lies behind a link. To git, a link is a file wherever it leads. */
+  follows(link: string): boolean {
+    if (this.#whyDropped(link, pathBelow(this.#root, link)) !== undefined) return false;
+    if (this.isNamed(link)) return true;
+    return this.#whyIgnored(link, false) === undefined && !this.#caches.isMarked(link);
   }
 
   /** Whether `--include` names this very path. */
   isNamed(path: string): boolean {
     if (this.#named.paths.includes(pathBelow(this.#root, path))) return true;
-    return this.#named.names.includes(basename(path)) && !this.#isIgnored(dirname(path), true);
+    return this.#named.names.includes(basename(path)) && this.#whyIgnored(dirname(path), true) === undefined;
   }
 
   /** Takes note of changes, and returns whether `enters` now answers differently. */
@@ -77,15 +103,19 @@ export class PathFilter {
     return this.#kind === 'project' && changes.filter((change) => this.#caches.note(change)).length > 0;
   }
 
-  #isDropped(path: string, relativePath: string): boolean {
-    if (this.#kind === 'repository' && !/(^|\/)refs\//.test(relativePath) && NOT_GIT_STATE.test(relativePath))
-      return true;
-    return isNoise(path) || this.#isExcluded?.(relativePath) === true;
+  #whyDropped(path: string, relativePath: string): string | undefined {
+    if (this.#kind === 'repository' && NOT_GIT_STATE.test(relativePath) && !GIT_REF.test(relativePath)) {
+      return "it is no part of git's refs or index";
+    }
+    if (isNoise(path)) return 'it is a scratch file of an editor, of git or of trackit';
+    return this.#isExcluded?.(relativePath) ? 'it matches --exclude' : undefined;
   }
 
-  #isIgnored(path: string, isFolder: boolean): boolean {
-    if (this.#kind !== 'project' || path === this.#root) return false;
-    if (this.#caches.hasName(pathBelow(this.#root, path))) return true;
-    return this.#caches.covers(isFolder ? path : dirname(path)) || this.#ignore?.ignores(path, isFolder) === true;
+  #whyIgnored(path: string, isFolder: boolean): string | undefined {
+    if (this.#kind !== 'project' || path === this.#root) return undefined;
+    if (this.#caches.hasName(pathBelow(this.#root, path))) return 'it is a cache';
+    if (this.#caches.covers(isFolder ? path : dirname(path))) return 'it lies in a cache or another work tree';
+    if (!isFolder && ENV_FILE.test(basename(path))) return this.#whyIgnored(dirname(path), true);
+    return this.#ignore?.ignores(path, isFolder) ? 'git ignores it' : undefined;
   }
 }

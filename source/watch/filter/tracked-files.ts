@@ -29,7 +29,8 @@ export class TrackedFiles {
         return { refusal, files: text.split('\0').flatMap((path) => (path ? join(folder, path) : [])) };
       }),
     );
-    const [old, files] = [this.#files, answers.flatMap((answer) => answer.files)];
+    const old = this.#files;
+    const files = answers.flatMap((answer) => answer.files);
     this.refusal = answers.find(({ refusal }) => refusal)?.refusal;
     this.#files = new Set(files);
     this.#folders = new Set(files.flatMap((path) => pathsBetween(this.#root, dirname(path))));

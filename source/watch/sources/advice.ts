@@ -1,5 +1,5 @@
 import { readFileSync, statfsSync } from 'node:fs';
-import { attempt, describeError, errorCode } from '../../support/errors.js';
+import { describeError, errorCode, ifReadable } from '../../support/errors.js';
 
 /** By the magic numbers of statfs(2). Changes made from the far side of these raise no event. */
 const SILENT_FILE_SYSTEMS = new Map([
@@ -15,7 +15,7 @@ const SILENT_FILE_SYSTEMS = new Map([
 ]);
 
 export function adviseOnFileSystem(root: string): string | undefined {
-  const type = process.platform === 'linux' ? attempt(() => statfsSync(root).type) : undefined;
+  const type = process.platform === 'linux' ? ifReadable(() => statfsSync(root).type) : undefined;
   return type === undefined ? undefined : adviseOnFileSystemType(type);
 }
 
@@ -28,6 +28,6 @@ export function adviseOnFileSystemType(type: number): string | undefined {
 export function adviseOnFailure(error: unknown): string {
   const setting = { EMFILE: 'max_user_instances', ENOSPC: 'max_user_watches' }[errorCode(error) ?? ''];
   if (setting === undefined) return `polling: ${describeError(error)}`;
-  const limit = Number(attempt(() => readFileSync(`/proc/sys/fs/inotify/${setting}`, 'utf8')) ?? 65536);
+  const limit = Number(ifReadable(() => readFileSync(`/proc/sys/fs/inotify/${setting}`, 'utf8')) ?? 65536);
   return `polling: limit hit; sudo sysctl fs.inotify.${setting}=${limit * 4}`;
 }

@@ -1,6 +1,6 @@
 import { type FSWatcher, watch } from 'node:fs';
 import { basename } from 'node:path';
-import { errorCode } from '../../support/errors.js';
+import { errorCode, isSystemError } from '../../support/errors.js';
 import { childPath } from '../../support/paths.js';
 
 /** An `fs.watch` for each of some folders. */
@@ -29,7 +29,7 @@ export class FolderWatches {
         watcher.on('error', () => this.#onEvent([folder])),
       );
     } catch (error) {
-      if (errorCode(error) === 'ENOSPC' || errorCode(error) === 'EMFILE') throw error;
+      if (isWatchLimit(error) || !isSystemError(error)) throw error;
     }
   }
 
@@ -41,4 +41,9 @@ export class FolderWatches {
   close(): void {
     for (const folder of this.#watchers.keys()) this.remove(folder);
   }
+}
+
+/** The kernel has no more watches, or no more inotify instances, for this user. */
+export function isWatchLimit(error: unknown): boolean {
+  return errorCode(error) === 'ENOSPC' || errorCode(error) === 'EMFILE';
 }

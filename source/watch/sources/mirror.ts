@@ -1,6 +1,6 @@
 import { type Dirent, readdirSync, type Stats } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { attempt } from '../../support/errors.js';
+import { ifReadable } from '../../support/errors.js';
 import { lazy } from '../../support/lazy.js';
 import { childPath } from '../../support/paths.js';
 import type { Task } from '../../support/slices.js';
@@ -8,7 +8,9 @@ import { type Change, DATE_SLACK_MS, dateChange, identityOf, inspect, inspectNea
 import type { Enters } from './source.js';
 
 /** An entry is a file's ctime when it was last looked at, or one of these. */
-const [FOLDER, UNSEEN] = [-1, 0];
+const FOLDER = -1;
+const UNSEEN = 0;
+const SEARCHABLE_BY_ALL = 0o111;
 
 interface Folder {
   readonly identity: string;
@@ -34,6 +36,7 @@ export interface MirrorHost {
 export class Mirror {
   /** The folders that are not entered, by rule or for want of permission, each with its ctime. */
   readonly leftOut = new Map<string, number>();
+  readonly links = new Set<string>();
   readonly #folders = new Map<string, Folder>();
   readonly #host: MirrorHost;
 
@@ -56,6 +59,7 @@ export class Mirror {
       for (const entry of listing ?? []) {
         entries?.set(entry.name, entry.isDirectory() ? FOLDER : UNSEEN);
         if (entry.isDirectory() && !isMangled(entry.name)) queue.push(childPath(path, entry.name));
+        else if (entry.isSymbolicLink()) this.links.add(childPath(path, entry.name));
       }
       yield;
     }
@@ -63,10 +67,13 @@ export class Mirror {
 
   /** Looks at a path that an event named. `arrivedAt` is set for the contents of a folder that has just arrived. */
   *examine(path: string, arrivedAt = -Infinity): Task {
+    if (this.#folders.has(dirname(path))) yield* this.#update(path, inspect(path), arrivedAt);
+  }
+
+  *#update(path: string, stats: Stats | undefined, arrivedAt: number): Task {
     const parent = this.#folders.get(dirname(path));
     if (!parent) return;
     const name = basename(path);
-    const stats = inspect(path);
     const before = parent.entries.get(name);
     const known = this.#folders.get(path);
     const at = Math.max(arrivedAt, stats && isStale(stats, arrivedAt) ? 0 : dateChange(stats ?? inspectNearest(path)));
@@ -78,6 +85,7 @@ export class Mirror {
       return;
     }
     yield* this.#forget(path, at);
+    if (stats?.isSymbolicLink()) this.links.add(path);
     if (stats) {
       parent.entries.set(name, stats.isDirectory() ? FOLDER : stats.ctimeMs);
       // What was ignored as one kind may count as the other.
@@ -88,6 +96,7 @@ export class Mirror {
         path,
         kind: before === undefined ? 'created' : 'modified',
         isFolder: stats.isDirectory(),
+        isLink: stats.isSymbolicLink(),
         at,
       });
       if (stats.isDirectory()) yield* this.#adopt(path, at);
@@ -101,7 +110,9 @@ export class Mirror {
   *audit(scope: 'names' | 'writes'): Task {
     for (const [path, folder] of this.#folders) {
       const stats = inspect(path);
-      if (!stats || identityOf(stats) !== folder.identity || stats.mode !== folder.mode) yield* this.examine(path);
+      // The root has no parent here, and its own changes are followed from outside.
+      const hasNewMode = stats?.mode !== folder.mode && this.#folders.has(dirname(path));
+      if (!stats || identityOf(stats) !== folder.identity || hasNewMode) yield* this.examine(path);
       else if (stats.birthtimeMs !== folder.birth) yield* this.#renew(path, folder);
       else if (stats.ctimeMs !== folder.listedAt) yield* this.#compareNames(path, folder, stats);
       if (scope === 'writes' && this.#folders.get(path) === folder) yield* this.#compareFiles(path, folder);
@@ -162,8 +173,11 @@ export class Mirror {
     const present = new Map(listing.map((entry) => [entry.name, entry.isDirectory()]));
     for (const name of new Set([...present.keys(), ...folder.entries.keys()])) {
       const entry = folder.entries.get(name);
-      const isListedRight = present.get(name) === (entry === undefined ? undefined : entry === FOLDER);
-      if (!isListedRight && !isMangled(name)) yield* this.examine(childPath(path, name));
+      const wasFolder = entry === undefined ? undefined : entry === FOLDER;
+      if (present.get(name) === wasFolder || isMangled(name)) continue;
+      // The listing is believed: a disk that ignores case still finds `Foo` after it was renamed to `foo`.
+      const child = childPath(path, name);
+      yield* this.#update(child, present.has(name) ? inspect(child) : undefined, -Infinity);
     }
   }
 
@@ -171,7 +185,8 @@ export class Mirror {
     for (const [name, entry] of entries) {
       if (entry === FOLDER || isMangled(name)) continue;
       const stamp = inspect(childPath(path, name))?.ctimeMs ?? UNSEEN;
-      if (entry === UNSEEN ? stamp >= addedAt : stamp !== entry) yield* this.examine(childPath(path, name));
+      const isWritten = entry === UNSEEN ? stamp >= addedAt : stamp !== entry;
+      if (isWritten) yield* this.examine(childPath(path, name));
       else entries.set(name, stamp);
       yield;
     }
@@ -181,12 +196,14 @@ export class Mirror {
   *#forget(path: string, at?: number): Task {
     const folder = this.#folders.get(path);
     this.leftOut.delete(path);
+    this.links.delete(path);
     if (!folder) return;
     this.#folders.delete(path);
     this.#host.unwatch(path);
     for (const [name, entry] of folder.entries) {
       const child = childPath(path, name);
       if (entry === FOLDER) yield* this.#forget(child, at);
+      else this.links.delete(child);
       if (at !== undefined) this.#host.report({ path: child, kind: 'deleted', isFolder: entry === FOLDER, at });
     }
     yield;
@@ -194,7 +211,7 @@ export class Mirror {
 
   #add(path: string): Folder | undefined {
     const stats = inspect(path);
-    if (!stats?.isDirectory()) return undefined;
+    if (!stats?.isDirectory() || !canSearch(path, stats)) return undefined;
     const folder: Folder = {
       identity: identityOf(stats),
       addedAt: Date.now() - DATE_SLACK_MS,
@@ -220,7 +237,12 @@ export function isMangled(path: string): boolean {
 }
 
 function list(folder: string): Dirent[] | undefined {
-  return attempt(() => readdirSync(folder, { withFileTypes: true }));
+  return ifReadable(() => readdirSync(folder, { withFileTypes: true }));
+}
+
+/** In somebody else's folder of mode 744 the names can be listed, but nothing can be learned about them. */
+function canSearch(folder: string, { mode }: Stats): boolean {
+  return (mode & SEARCHABLE_BY_ALL) === SEARCHABLE_BY_ALL || inspect(`${folder}/.`) !== undefined;
 }
 
 function settledStamp(stats: Stats): number {

@@ -1,20 +1,22 @@
 import { dirname } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { log } from '../../support/log.js';
 import { inSlices, type Task } from '../../support/slices.js';
 import type { Change } from '../change.js';
-import { FolderWatches } from './folder-watches.js';
+import { FolderWatches, isWatchLimit } from './folder-watches.js';
 import { isMangled, Mirror } from './mirror.js';
 import { flushSubscriptions, resubscribeAll, subscribe } from './parcel/subscriptions.js';
+import { watchPlatform } from './platform.js';
 import { onPulse } from './pulse.js';
 import type { Depth, Source, SourceOwner } from './source.js';
 
-/** With inotify each folder costs a watch, and @parcel/watcher neither lists nor follows one that comes later. */
-const HAS_WATCH_PER_FOLDER = process.platform === 'linux';
 /** @parcel/watcher compares every entry and event with every ignored path. */
 const MOST_IGNORED = 200;
 /** After this many events the kernel's queue may have overflowed, which it does in silence. */
 const FLOOD_EVENTS = 4000;
 const SHORTEST_AUDIT_DELAY_MS = 100;
+/** A look at every file takes about this many times as long as one at every folder. */
+const COST_OF_WRITES = 4;
 /** Housekeeping rests this many times as long as it takes, so that a big tree does not keep a core busy. */
 const REST_FACTOR = { busy: 20, idle: 500 };
 
@@ -45,7 +47,8 @@ export class NativeSource implements Source {
     this.#mirror = new Mirror({
       enters: (folder, list) => folder === root || owner.enters(folder, list),
       watch: (folder) => {
-        if ((HAS_WATCH_PER_FOLDER || !this.#unsubscribe) && !this.#closing.signal.aborted) this.#watches.add(folder);
+        if ((watchPlatform.hasWatchPerFolder || !this.#unsubscribe) && !this.#closing.signal.aborted)
+          this.#watches.add(folder);
       },
       unwatch: (folder) => this.#watches.remove(folder),
       report: (change) => this.#found.push(change),
@@ -68,11 +71,16 @@ export class NativeSource implements Source {
     if (this.#recursive) await flushSubscriptions();
     // The loop reads the kernel's queue for `fs.watch` between any two turns.
     for (let turn = 0; turn < 2; turn++) await nextTurn();
-    await (depth === 'events' ? this.#queue : this.#enqueue(() => this.#audit(depth)));
+    if (depth === 'events') await this.#queue;
+    else await this.#enqueue(() => this.#audit(depth === 'names' ? thoroughScope() : depth));
   }
 
   paths(): Iterable<string> {
     return this.#mirror.paths();
+  }
+
+  links(): Iterable<string> {
+    return this.#mirror.links;
   }
 
   async findMissed(): Promise<Change[]> {
@@ -94,23 +102,29 @@ export class NativeSource implements Source {
     this.#unsubscribe = subscribe({
       root: this.#root,
       prepare: () => {
-        this.#ignored = new Set(HAS_WATCH_PER_FOLDER ? leftOut.keys() : []);
+        this.#ignored = new Set(watchPlatform.hasWatchPerFolder ? leftOut.keys() : []);
         const folderCount = this.#mirror.folders.length;
         return this.#ignored.size > MOST_IGNORED ? undefined : { ignored: [...this.#ignored], folderCount };
       },
-      onStart: () => void this.#enqueue(() => this.#cover(this.#lookouts, [...this.#ignored].map(dirname))),
+      onStart: () => {
+        log?.(`watch: ${this.#root} through @parcel/watcher`);
+        void this.#enqueue(() => this.#cover(this.#lookouts, [...this.#ignored].map(dirname)));
+      },
       // It goes on naming a moved folder by its old path, so it is not believed about one with a watch of its own.
       onEvents: (paths) => this.#notice(paths.filter((path) => !this.#watches.has(dirname(path)) || isMangled(path))),
+      onOverflow: () => void this.#enqueue(() => this.#audit('writes')),
       onFailure: () => {
+        log?.(`watch: ${this.#root} has lost @parcel/watcher`);
         this.#unsubscribe = undefined;
         this.#lookouts.close();
-        if (HAS_WATCH_PER_FOLDER) this.#watchSingly();
+        if (watchPlatform.hasWatchPerFolder) this.#watchSingly();
         else this.#owner.fail(new Error('the watcher process failed'));
       },
     });
   }
 
   #watchSingly(): void {
+    log?.(`watch: ${this.#root} folder by folder`);
     void this.#enqueue(() => this.#cover(this.#watches, this.#mirror.folders));
   }
 
@@ -145,10 +159,12 @@ export class NativeSource implements Source {
     const scope = this.#eventsSinceAudit >= FLOOD_EVENTS ? 'writes' : wanted;
     const started = performance.now();
     clearTimeout(this.#auditTimer);
-    [this.#auditTimer, this.#eventsSinceAudit] = [undefined, 0];
+    this.#auditTimer = undefined;
+    this.#eventsSinceAudit = 0;
     yield* this.#mirror.audit(scope);
     const endedAt = performance.now();
-    this.#lastAudit = { endedAt, costMs: (endedAt - started) / (scope === 'writes' ? 4 : 1) };
+    const isUnusual = scope !== thoroughScope() && scope === 'writes';
+    this.#lastAudit = { endedAt, costMs: (endedAt - started) / (isUnusual ? COST_OF_WRITES : 1) };
   }
 
   /** With no watch to spare, @parcel/watcher says nothing of a new folder. Otherwise it spreads even into ignored ones. */
@@ -156,18 +172,26 @@ export class NativeSource implements Source {
     const { endedAt, costMs } = this.#lastAudit;
     if (endedAt === 0 || performance.now() - endedAt < costMs * REST_FACTOR.idle) return;
     const hasSpread = [...this.#mirror.leftOut.keys()].some((folder) => !this.#ignored.has(folder));
-    if (hasSpread && this.#unsubscribe && HAS_WATCH_PER_FOLDER) resubscribeAll();
-    else void this.#enqueue(() => this.#audit('names'));
+    if (hasSpread && this.#unsubscribe && watchPlatform.hasWatchPerFolder) resubscribeAll();
+    else void this.#enqueue(() => this.#audit(thoroughScope()));
   }
 
   #enqueue(work: () => Task): Promise<void> {
     const { signal } = this.#closing;
-    this.#queue = (this.#queue ?? Promise.resolve())
-      .then(async () => {
+    this.#queue = (this.#queue ?? Promise.resolve()).then(async () => {
+      try {
         await inSlices(work(), signal);
-        if (this.#found.length > 0 && !signal.aborted) this.#owner.report(this.#found.splice(0));
-      })
-      .catch((error: unknown) => this.#owner.fail(error));
+      } catch (error) {
+        if (!isWatchLimit(error)) throw error;
+        this.#owner.fail(error);
+      }
+      if (this.#found.length > 0 && !signal.aborted) this.#owner.report(this.#found.splice(0));
+    });
     return this.#queue;
   }
+}
+
+/** The least that finds all that this system's events can miss. */
+function thoroughScope(): 'names' | 'writes' {
+  return watchPlatform.missesKeptTimes ? 'writes' : 'names';
 }

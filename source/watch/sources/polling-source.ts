@@ -1,5 +1,5 @@
 import { readdirSync, type Stats } from 'node:fs';
-import { attempt } from '../../support/errors.js';
+import { ifReadable } from '../../support/errors.js';
 import { childPath } from '../../support/paths.js';
 import { inSlices, type Task } from '../../support/slices.js';
 import { type Change, dateChange, inspect, inspectNearest, signatureOf } from '../change.js';
@@ -8,6 +8,7 @@ import type { Source, SourceOwner } from './source.js';
 export const FALLBACK_POLL_MS = 1000;
 
 const FOLDER = 'folder';
+const LINK = 'link';
 /** A stamp from longer before the last scan comes from another machine's clock. */
 const CLOCK_MARGIN_MS = 700;
 
@@ -32,13 +33,14 @@ export class PollingSource implements Source {
   }
 
   scan(): Promise<void> {
-    return (this.#queue = this.#queue.then(async () => {
+    this.#queue = this.#queue.then(async () => {
       clearTimeout(this.#timer);
       const changes = await inSlices(this.#compare(), this.#closing.signal);
       if (!changes || this.#closing.signal.aborted) return;
       this.#timer = setTimeout(() => void this.scan(), this.#periodMs);
       if (changes.length > 0) this.#owner.report(changes);
-    }));
+    });
+    return this.#queue;
   }
 
   catchUp(): Promise<void> {
@@ -49,27 +51,38 @@ export class PollingSource implements Source {
     for (const [path, signature] of this.#snapshot ?? []) if (!signature.startsWith(FOLDER)) yield readable(path);
   }
 
+  *links(): Iterable<string> {
+    for (const [path, signature] of this.#snapshot ?? []) if (signature.startsWith(LINK)) yield readable(path);
+  }
+
   close(): void {
     this.#closing.abort();
     clearTimeout(this.#timer);
   }
 
   *#compare(): Task<Change[]> {
-    const [old, previousScan] = [this.#snapshot, this.#scannedAt];
+    const old = this.#snapshot;
+    const previousScan = this.#scannedAt;
     const snapshot: Snapshot = new Map();
     const changes: Change[] = [];
     const note = (path: string, kind: Change['kind'], signature: string, stats: Stats | undefined): void => {
       const at = dateChange(stats, performance.now() - previousScan + CLOCK_MARGIN_MS);
-      changes.push({ path: readable(path), kind, isFolder: signature.startsWith(FOLDER), at });
+      changes.push({
+        path: readable(path),
+        kind,
+        isFolder: signature.startsWith(FOLDER),
+        isLink: stats?.isSymbolicLink(),
+        at,
+      });
     };
     this.#scannedAt = performance.now();
     const folders = [Buffer.from(this.#root).toString('latin1')];
     for (const folder of folders) {
-      for (const name of attempt(() => readdirSync(raw(folder), 'latin1')) ?? []) {
+      for (const name of ifReadable(() => readdirSync(raw(folder), 'latin1')) ?? []) {
         const path = childPath(folder, name);
         const stats = inspect(raw(path));
         if (!stats) continue;
-        const signature = stats.isDirectory() ? `${FOLDER} ${stats.mode}` : signatureOf(stats);
+        const signature = describe(stats);
         snapshot.set(path, signature);
         if (old && old.get(path) !== signature) note(path, old.has(path) ? 'modified' : 'created', signature, stats);
         if (signature.startsWith(FOLDER) && this.#owner.enters(readable(path))) folders.push(path);
@@ -83,6 +96,11 @@ export class PollingSource implements Source {
     this.#snapshot = snapshot;
     return changes;
   }
+}
+
+function describe(stats: Stats): string {
+  if (stats.isDirectory()) return `${FOLDER} ${stats.mode}`;
+  return stats.isSymbolicLink() ? `${LINK} ${signatureOf(stats)}` : signatureOf(stats);
 }
 
 function raw(path: string): Buffer {

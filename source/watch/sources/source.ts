@@ -11,6 +11,8 @@ export interface Source {
   catchUp(depth: Depth): Promise<void>;
   /** The files that are known to exist. */
   paths(): Iterable<string>;
+  /** Those of them that are symbolic links. */
+  links(): Iterable<string>;
   /** For a source that has failed and been closed: the changes that it has not reported. */
   findMissed?(): Promise<Change[]>;
   close(): void;

@@ -12,5 +12,7 @@ export type Report =
   /** `watches` is how many the process holds, where the kernel tells. */
   | { readonly type: 'subscribed'; readonly id: number; readonly watches?: number }
   | { readonly type: 'events'; readonly id: number; readonly paths: readonly string[] }
+  /** Events were dropped, but the subscription goes on. */
+  | { readonly type: 'overflowed'; readonly id: number }
   | { readonly type: 'failed'; readonly id: number }
   | { readonly type: 'flushed'; readonly id: number };

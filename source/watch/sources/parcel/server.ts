@@ -3,8 +3,9 @@ import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type * as Parcel from '@parcel/watcher';
-import { attempt } from '../../../support/errors.js';
+import { ifReadable } from '../../../support/errors.js';
 import { isMusl } from '../../../support/libc.js';
+import { watchPlatform } from '../platform.js';
 import { PULSE_MS } from '../pulse.js';
 import { BATCH_MS, type Report, type Request } from './protocol.js';
 
@@ -13,9 +14,9 @@ type Subscribe = (root: string, listener: Parcel.SubscribeCallback, options: obj
 /** The watcher process: all that touches @parcel/watcher. It never unsubscribes or tidies up; it is killed. */
 export async function serveSubscriptions(fenceFolder: string): Promise<void> {
   // An ordinary exit would run the destructors, which can wait for ever.
-  const die = (): void => void process.kill(process.pid, 'SIGKILL');
+  const die = (): unknown => process.kill(process.pid, 'SIGKILL');
   process.on('disconnect', die).on('uncaughtException', die);
-  const send = (report: Report): void => void process.send?.(report);
+  const send = (report: Report): unknown => process.send?.(report);
   const subscribe = loadBinding();
   const opening = openFence(fenceFolder, subscribe);
 
@@ -27,10 +28,12 @@ export async function serveSubscriptions(fenceFolder: string): Promise<void> {
       send({ type: 'flushed', id });
       return;
     }
-    const listener: Parcel.SubscribeCallback = (error, events) =>
-      send(error ? { type: 'failed', id } : { type: 'events', id, paths: events.map(({ path }) => path) });
+    const listener: Parcel.SubscribeCallback = (error, events) => {
+      if (error) send({ type: isOverflow(error) ? 'overflowed' : 'failed', id });
+      else send({ type: 'events', id, paths: events.map(({ path }) => path) });
+    };
     await subscribe(request.root, listener, optionsFor(request.ignored));
-    send({ type: 'subscribed', id, watches: attempt(countWatches) });
+    send({ type: 'subscribed', id, watches: ifReadable(countWatches) });
   };
   process.on(
     'message',
@@ -47,7 +50,8 @@ export async function serveSubscriptions(fenceFolder: string): Promise<void> {
  * build script, which nothing needs, makes pnpm fail. So only the binaries are dependencies.
  */
 function loadBinding(): Subscribe {
-  const libc = process.platform !== 'linux' ? '' : isMusl() ? '-musl' : '-glibc';
+  const linuxLibc = isMusl() ? '-musl' : '-glibc';
+  const libc = process.platform === 'linux' ? linuxLibc : '';
   return (
     createRequire(__filename)(`@parcel/watcher-${process.platform}-${process.arch}${libc}`) as { subscribe: Subscribe }
   ).subscribe;
@@ -55,7 +59,7 @@ function loadBinding(): Subscribe {
 
 /** Without a named backend it probes for watchman. Unlike `ignore`, `ignorePaths` does not read `[id]` as a glob. */
 function optionsFor(ignorePaths: readonly string[]): object {
-  return { backend: process.platform === 'darwin' ? 'fs-events' : 'inotify', ignorePaths };
+  return { backend: watchPlatform.parcelBackend, ignorePaths };
 }
 
 /** One batcher serves the whole process, so once an event of our own has come through it, so has everything before. */
@@ -64,15 +68,22 @@ async function openFence(folder: string, subscribe: Subscribe): Promise<() => Pr
   let post = 0;
   writeFileSync(join(folder, '0'), '');
   const listener: Parcel.SubscribeCallback = (error, events) => {
-    if (error) throw error;
-    const reached = Math.max(...events.map(({ path }) => Number(basename(path)) || 0));
+    if (error && !isOverflow(error)) throw error;
+    // The fence's own event may be among those that were dropped.
+    const reached = error ? post : Math.max(...events.map(({ path }) => Number(basename(path)) || 0));
     for (const [number, arrive] of waiting) if (number <= reached && waiting.delete(number)) arrive();
   };
   await subscribe(folder, listener, optionsFor([]));
   return () => {
-    renameSync(join(folder, `${post}`), join(folder, `${++post}`));
+    renameSync(join(folder, `${post}`), join(folder, `${post + 1}`));
+    post++;
     return new Promise((arrive) => waiting.set(post, arrive));
   };
+}
+
+/** FSEvents drops events during any large install or build, and says that the tree "must be re-scanned". */
+function isOverflow({ message }: Error): boolean {
+  return message.includes('re-scanned');
 }
 
 async function flush(passFence: () => Promise<void>): Promise<void> {
@@ -85,6 +96,6 @@ async function flush(passFence: () => Promise<void>): Promise<void> {
 }
 
 function countWatches(): number {
-  const infos = readdirSync('/proc/self/fdinfo').map((fd) => attempt(() => readFileSync(`/proc/self/fdinfo/${fd}`)));
+  const infos = readdirSync('/proc/self/fdinfo').map((fd) => ifReadable(() => readFileSync(`/proc/self/fdinfo/${fd}`)));
   return infos.join('').split('inotify wd').length - 1;
 }

@@ -1,4 +1,3 @@
-import { attempt } from '../../../support/errors.js';
 import type { Report } from './protocol.js';
 import { WatcherProcess } from './watcher-process.js';
 
@@ -9,6 +8,8 @@ export interface Subscriber {
   /** Events flow from here on. What happened before has to be found by looking. */
   onStart(): void;
   onEvents(paths: readonly string[]): void;
+  /** Some events were lost, and more will follow. */
+  onOverflow(): void;
   /** The subscription is over, and its watches are free. */
   onFailure(): void;
 }
@@ -31,7 +32,8 @@ let lastId = 0;
 
 /** Returns a function that ends the subscription. */
 export function subscribe(subscriber: Subscriber): () => void {
-  const id = ++lastId;
+  lastId++;
+  const id = lastId;
   subscriptions.set(id, { subscriber, state: 'wanted', folderCount: 0 });
   timer ??= setTimeout(askForWanted, id === 1 ? FIRST_START_DELAY_MS : 0);
   return () => {
@@ -53,11 +55,12 @@ export function resubscribeAll(): void {
 
 /** Resolves when every subscriber has been told all that has happened so far, or has been told to look. */
 export async function flushSubscriptions(): Promise<void> {
-  for (let asked; ;) {
+  for (;;) {
     while ([...subscriptions.values()].some(({ state }) => state !== 'live')) {
       await new Promise<void>((resolve) => waiting.add(resolve));
     }
-    await (asked = watcher)?.flush();
+    const asked = watcher;
+    await asked?.flush();
     await dying;
     if (asked === watcher && [...subscriptions.values()].every(({ state }) => state === 'live')) return;
   }
@@ -68,7 +71,7 @@ function askForWanted(): void {
   for (const [id, subscription] of subscriptions) {
     if (subscription.state !== 'wanted') continue;
     const tree = subscription.subscriber.prepare();
-    watcher ??= tree && attempt(() => new WatcherProcess(receive, () => fail([...subscriptions.keys()])));
+    watcher ??= tree && WatcherProcess.start(receive, () => fail([...subscriptions.keys()]));
     if (!tree || !watcher) {
       fail([id]);
       return;
@@ -83,6 +86,8 @@ function receive(report: Report): void {
   const subscription = subscriptions.get(report.id);
   if (report.type === 'events') {
     subscription?.subscriber.onEvents(report.paths);
+  } else if (report.type === 'overflowed') {
+    subscription?.subscriber.onOverflow();
   } else if (report.type === 'subscribed' && subscription && (report.watches ?? Infinity) > subscription.folderCount) {
     subscription.state = 'live';
     subscription.subscriber.onStart();

@@ -1,20 +1,23 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { withoutLeaks } from '../../../support/descriptors.js';
-import { attempt } from '../../../support/errors.js';
+import { ifWritable } from '../../../support/errors.js';
 import { guard } from '../../../support/guardian.js';
 import { helperCommand, helperEnvironment } from '../../../support/helpers.js';
-import { scratchPath } from '../../../support/scratch.js';
+import { createScratchFile } from '../../../support/scratch.js';
 import { pulse, PULSE_MS } from '../pulse.js';
 import type { Report, Request } from './protocol.js';
 
-/** A process that owes a word for this long has hung. A wrong verdict only means that folders are watched singly. */
+/** A process that owes a word for this long has hung. A wrong guess only means that folders are watched singly. */
 const PATIENCE_MS = 2000;
+const LAST_CHANCE_MS = 100;
+
+let processCount = 0;
 
 /** One child process that runs @parcel/watcher, which can block its thread for good and never frees its watches. */
 export class WatcherProcess {
   readonly #child: ChildProcess;
-  readonly #fenceFolder = mkdtempSync(scratchPath('fence-'));
+  readonly #fenceFolder: string;
   readonly #flushes = new Map<number, () => void>();
   readonly #release: () => void;
   readonly #onLost: () => void;
@@ -23,9 +26,19 @@ export class WatcherProcess {
   #flushCount = 0;
   #isKilled = false;
 
-  constructor(onReport: (report: Report) => void, onLost: () => void) {
+  /** Undefined if it cannot be started. */
+  static start(onReport: (report: Report) => void, onLost: () => void): WatcherProcess | undefined {
+    processCount++;
+    const fenceFolder = createScratchFile(`fence-${processCount}`, mkdirSync);
+    return fenceFolder === undefined ? undefined : ifWritable(() => new WatcherProcess(fenceFolder, onReport, onLost));
+  }
+
+  private constructor(fenceFolder: string, onReport: (report: Report) => void, onLost: () => void) {
+    this.#fenceFolder = fenceFolder;
     const [program, script] = helperCommand('watcher');
-    this.#onLost = () => this.#isKilled || onLost();
+    this.#onLost = () => {
+      if (!this.#isKilled) onLost();
+    };
     // Detached, it meets none of the terminal's signals, any of which could interrupt the library's `poll`.
     this.#child = spawn(program, [script, this.#fenceFolder], {
       cwd: '/',
@@ -53,7 +66,8 @@ export class WatcherProcess {
 
   /** Resolves when no event is held back, or when the process is gone. */
   flush(): Promise<void> {
-    const id = ++this.#flushCount;
+    this.#flushCount++;
+    const id = this.#flushCount;
     this.send({ type: 'flush', id });
     return new Promise<void>((resolve) => this.#flushes.set(id, resolve)).finally(() => this.#flushes.delete(id));
   }
@@ -65,7 +79,7 @@ export class WatcherProcess {
     clearTimeout(this.#deadline);
     process.off('exit', this.#onExit);
     this.#release();
-    attempt(() => rmSync(this.#fenceFolder, { recursive: true }));
+    ifWritable(() => rmSync(this.#fenceFolder, { recursive: true }));
     for (const resolve of this.#flushes.values()) resolve();
     if (child.pid === undefined || !child.kill('SIGKILL')) return Promise.resolve();
     return new Promise((resolve) => {
@@ -77,6 +91,8 @@ export class WatcherProcess {
   #expectWord(withinMs: number): void {
     clearTimeout(this.#deadline);
     // If it was trackit that stood still, the word is waiting in the pipe.
-    this.#deadline = setTimeout(() => (this.#deadline = setTimeout(this.#onLost, 100)), withinMs);
+    this.#deadline = setTimeout(() => {
+      this.#deadline = setTimeout(this.#onLost, LAST_CHANCE_MS);
+    }, withinMs);
   }
 }

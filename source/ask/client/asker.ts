@@ -1,0 +1,110 @@
+import { dirname } from 'node:path';
+import type { JobSpec, Plan } from '../../options/job-spec.js';
+import { say } from '../../program/streams.js';
+import { realPath } from '../../support/paths.js';
+import { Connection, findListeners } from '../connection.js';
+import { type Subject, VERSION } from '../protocol.js';
+import type { SocketFile } from '../sockets.js';
+import { Conversation } from './conversation.js';
+
+/** Puts questions to running trackits, and keeps the conversations with those that accept. */
+export class Asker {
+  readonly folder: string;
+  readonly conversations: Conversation[] = [];
+  readonly #asJson: boolean;
+  readonly #deadline: number | undefined;
+  /** The names of the asker's own jobs for which somebody answers. */
+  readonly #covered = new Set<string>();
+  readonly #unresponsive = new Set<number>();
+
+  constructor(folder: string, asJson: boolean, deadline: number | undefined) {
+    this.folder = folder;
+    this.#asJson = asJson;
+    this.#deadline = deadline;
+  }
+
+  get timeLeftMs(): number | undefined {
+    return this.#deadline === undefined ? undefined : Math.max(0, this.#deadline - performance.now());
+  }
+
+  unanswered(plan: Plan | undefined): JobSpec[] {
+    return plan?.jobs.filter(({ name }) => !this.#covered.has(name)) ?? [];
+  }
+
+  /** One answer is enough for what has been named. It stands for the asker's own job `covers`. */
+  async askFirst(subject: Subject, folders: readonly string[], covers?: string): Promise<boolean> {
+    for (const [folder, listener] of listenersIn(folders)) {
+      const conversation = await this.#ask(listener, folder, subject);
+      if (!conversation) continue;
+      this.conversations.push(conversation);
+      if (covers !== undefined) this.#covered.add(covers);
+      return true;
+    }
+    return false;
+  }
+
+  /** Each trackit that runs the file answers for those of its jobs that no other has taken. */
+  async askAboutFile(plan: Plan, subject: Subject, folders: readonly string[]): Promise<void> {
+    for (const [folder, listener] of listenersIn(folders)) {
+      const wanted = this.unanswered(plan).map(({ name }) => name);
+      if (wanted.length === 0) return;
+      if (this.#isAnswering(listener)) continue;
+      const conversation = await this.#ask(listener, folder, { ...subject, wanted });
+      if (!conversation) continue;
+      this.conversations.push(conversation);
+      for (const { name } of conversation.jobs) this.#covered.add(name);
+    }
+  }
+
+  /** Asks all trackits in the nearest folder where any accepts. */
+  async askNearest(subject: Subject, folders: readonly string[]): Promise<void> {
+    for (const folder of folders) {
+      const listeners = findListeners(folder).filter((listener) => !this.#isAnswering(listener));
+      const replies = await Promise.all(listeners.map((listener) => this.#ask(listener, folder, subject)));
+      const accepted = replies.filter((conversation) => conversation !== undefined);
+      const checks = accepted.filter((conversation) => !conversation.isOldGitView);
+      for (const conversation of accepted) if (conversation.isOldGitView) conversation.close();
+      this.conversations.push(...checks);
+      if (checks.length > 0) return;
+    }
+  }
+
+  async isRunning(file: string): Promise<boolean> {
+    for (const [folder, listener] of listenersIn([dirname(file)])) {
+      const conversation = await this.#ask(listener, folder, { configPath: realPath(file) });
+      conversation?.close();
+      if (conversation) return true;
+    }
+    return false;
+  }
+
+  async #ask(listener: SocketFile, folder: string, subject: Subject): Promise<Conversation | undefined> {
+    if (this.#unresponsive.has(listener.pid)) return undefined;
+    const textFormat = process.stdout.isTTY ? 'colour' : 'text';
+    const connection = new Connection(listener, {
+      ...subject,
+      version: VERSION,
+      folder,
+      askedFrom: this.folder,
+      caller: process.env['TRACKIT_CHANGED_FILE'],
+      format: this.#asJson ? 'json' : textFormat,
+      timeoutMs: this.timeLeftMs,
+    });
+    const reply = await connection.firstReply();
+    if (reply?.type === 'waiting') return new Conversation(connection, reply, folder);
+    connection.close();
+    if (connection.isUnresponsive) {
+      this.#unresponsive.add(listener.pid);
+      say(`the trackit with pid ${listener.pid} does not answer`);
+    }
+    return undefined;
+  }
+
+  #isAnswering({ pid }: SocketFile): boolean {
+    return this.conversations.some((conversation) => conversation.pid === pid);
+  }
+}
+
+function listenersIn(folders: readonly string[]): [string, SocketFile][] {
+  return folders.flatMap((folder) => findListeners(folder).map((listener): [string, SocketFile] => [folder, listener]));
+}

@@ -1,0 +1,67 @@
+import { JobSet } from '../../jobs/job-set.js';
+import { adviseOnLongRun, LONG_RUN_MS, reportWithoutRun } from '../../jobs/report.js';
+import { RunRecord } from '../../jobs/run-record.js';
+import { relativeTo } from '../../run/process/environment.js';
+import { printable, quoteWord } from '../../support/text.js';
+import type { WatchedChange } from '../../watch/change.js';
+import { isTracked } from '../../watch/filter/git.js';
+import type { Reply } from '../protocol.js';
+
+/** Tells the asker what it is waiting for, whenever that changes. The first report accepts the question. */
+export class ProgressReports {
+  readonly #records: readonly RunRecord[];
+  readonly #startedIn: string;
+  readonly #send: (reply: Reply) => void;
+  readonly #stopListening: () => void;
+  readonly #adviceTimer: NodeJS.Timeout;
+  readonly #advice = new Set<string>();
+  #lastSent: string | undefined;
+
+  constructor(jobs: JobSet, records: readonly RunRecord[], startedIn: string, send: (reply: Reply) => void) {
+    this.#records = records;
+    this.#startedIn = startedIn;
+    this.#send = send;
+    this.#stopListening = jobs.onChange(() => this.#report());
+    this.#adviceTimer = setInterval(() => this.#advise(), LONG_RUN_MS);
+    this.#report();
+  }
+
+  stop(): void {
+    this.#stopListening();
+    clearInterval(this.#adviceTimer);
+  }
+
+  #report(): void {
+    const what = describeAwaited(this.#records);
+    if (what === this.#lastSent) return;
+    this.#lastSent = what;
+    const jobs = this.#records.map(({ spec }) => reportWithoutRun(spec, 'unknown'));
+    this.#send({ type: 'waiting', what, jobs, startedIn: this.#startedIn });
+  }
+
+  #advise(): void {
+    for (const text of this.#records.map(adviseOnLongRun)) {
+      if (text === undefined || this.#advice.has(text)) continue;
+      this.#advice.add(text);
+      this.#send({ type: 'note', text });
+      // An old client takes any other reply to mean that the wait is over.
+      this.#lastSent = undefined;
+    }
+    this.#report();
+  }
+}
+
+export function describeAwaited(records: readonly RunRecord[]): string {
+  const pending = records.filter(({ job }) => !job.hasVerdict);
+  const awaited = pending.length > 0 ? pending : records;
+  return printable(awaited.map(({ spec, isRunning }) => (isRunning ? `${spec.name} (running)` : spec.name)).join(', '));
+}
+
+/** For a run that only the question has caused, since the loop guard had dropped or held these changes. */
+export function explainExtraRun({ spec }: RunRecord, changes: readonly WatchedChange[]): string {
+  const path = changes[0]?.path ?? '';
+  const name = relativeTo(spec.watch.base ?? spec.command.cwd)(path);
+  const more = changes.length > 1 ? ` and ${changes.length - 1} more` : '';
+  const advice = isTracked(path) ? '' : `; if the command writes it, leave it out with -x ${quoteWord(name)}`;
+  return `${spec.name}: one more run, because ${name}${more} changed after the last one began${advice}`;
+}

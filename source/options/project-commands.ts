@@ -1,0 +1,53 @@
+import { join } from 'node:path';
+import { readJsonObject } from '../support/json.js';
+import { foldersUpFrom, isFile, readSmallFile } from '../support/paths.js';
+import { printable, quoteWord } from '../support/text.js';
+
+const MOST_SUGGESTIONS = 8;
+/** Scripts and targets that check or build, and so are worth running after each save. Likeliest first. */
+const USEFUL_NAMES = ['test', 'check', 'lint', 'typecheck', 'types', 'build', 'dev', 'start'];
+const PACKAGE_MANAGERS = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn', 'bun.lock': 'bun', 'bun.lockb': 'bun' };
+/** `test: build` in a Makefile, but not `CC := gcc`. */
+const MAKE_TARGET = /^([a-z][\w-]*) *:(?!=)/gm;
+
+/** The commands that this project's own files offer, as they would be given to trackit. */
+export function suggestCommands(cwd: string): string[] {
+  const suggestions = [npmCommands, cargoCommands, goCommands, pythonCommands, makeCommands];
+  const commands = suggestions.flatMap((suggest) => suggest(cwd));
+  return commands.slice(0, MOST_SUGGESTIONS).map((command) => printable(`trackit ${command}`));
+}
+
+function npmCommands(folder: string): string[] {
+  const { scripts } = readJsonObject(join(folder, 'package.json'));
+  const names = typeof scripts === 'object' && scripts !== null ? Object.keys(scripts) : [];
+  const hasLockFile = (name: string): boolean => foldersUpFrom(folder).some((above) => isFile(join(above, name)));
+  const manager = Object.entries(PACKAGE_MANAGERS).find(([lockFile]) => hasLockFile(lockFile))?.[1] ?? 'npm';
+  const useful = USEFUL_NAMES.filter((name) => names.includes(name));
+  return (useful.length > 0 ? useful : names).map((name) => {
+    const command = name === 'test' && manager !== 'bun' ? `${manager} test` : `${manager} run ${quoteWord(name)}`;
+    return name === 'start' ? `--server ${command}` : command;
+  });
+}
+
+function cargoCommands(folder: string): string[] {
+  return isFile(join(folder, 'Cargo.toml')) ? ['cargo check', 'cargo test'] : [];
+}
+
+function goCommands(folder: string): string[] {
+  return isFile(join(folder, 'go.mod')) ? ['go build ./...', 'go test ./...'] : [];
+}
+
+function pythonCommands(folder: string): string[] {
+  const text = readSmallFile(join(folder, 'pyproject.toml'));
+  if (text === undefined) return [];
+  const runner = isFile(join(folder, 'uv.lock')) ? 'uv run ' : '';
+  const checkers = ['mypy .', 'ruff check'].filter((command) => text.includes(command.split(' ')[0] ?? ''));
+  return ['pytest', ...checkers].map((command) => runner + command);
+}
+
+function makeCommands(folder: string): string[] {
+  const text = ['GNUmakefile', 'makefile', 'Makefile'].map((name) => readSmallFile(join(folder, name))).find(Boolean);
+  if (text === undefined) return [];
+  const targets = [...text.matchAll(MAKE_TARGET)].map((match) => match[1]);
+  return ['make', ...USEFUL_NAMES.filter((name) => targets.includes(name)).map((name) => `make ${name}`)];
+}

@@ -1,0 +1,21 @@
+import type { WatchingTool } from '../tool.js';
+
+/** `[watch] build finished, watching for changes...` */
+const WATCHING = /^\[watch\] build finished, watching for changes/;
+/** `[watch] build started (change: "src/cart.js")` */
+const START = /^\[watch\] build started/;
+/** `[watch] build finished` */
+const DONE = /^\[watch\] build finished/;
+/** `✘ [ERROR] Unexpected ")"` */
+const ERROR = /^[✘X] \[ERROR\] /;
+/** `[watch] stopped automatically because stdin was closed (use "--watch=forever" to keep watching…)` */
+const STDIN_CLOSED = /^\[watch\] stopped (?:automatically )?because stdin was closed/;
+
+export const esbuildWatch: WatchingTool = {
+  name: 'esbuild',
+  kind: 'watching tool',
+  watching: WATCHING,
+  start: START,
+  done: { line: DONE, error: ERROR },
+  trouble: { line: STDIN_CLOSED, advice: 'esbuild quits when its stdin is closed: try --stdin' },
+};

@@ -1,0 +1,35 @@
+import { detach } from '../finding.js';
+import { match, type Reader } from '../reader.js';
+
+// e.g. make[1]: Entering directory '/project/lib'
+const MAKE_FOLDER = /^(?:\S+: )?(?<verb>Entering|Leaving) directory [`'"‘](?<folder>.*)['"’]$/;
+// e.g. > @shop/core@1.0.0 build /project/packages/core
+const SCRIPT_BANNER = /^> (?<name>@?[^\s@]+)@\S* \S+(?: (?<folder>\/.*))?$/;
+// e.g. > nx run core:build
+const NX_BANNER = /^> nx run (?<name>[^\s:]+):/;
+// e.g.  RUN  v4.1.12 /project/packages/core
+const VITEST_BANNER = /^ (?:RUN|DEV) {2}v\S+ (?<folder>\/.*)$/;
+
+const MOST_OPEN_FOLDERS = 30;
+
+/** Follows what make, npm and their like say about the folder that they are in. */
+export const folders: Reader = {
+  wakesOn: /ing directory|> @?[\w/.-]{1,99}@|> nx run | RUN {2}v|\w\$ /,
+  open:
+    (stream) =>
+    ({ text }) => {
+      const { verb, folder, name } = match(text, MAKE_FOLDER, SCRIPT_BANNER, NX_BANNER, VITEST_BANNER) ?? {};
+      if (folder === undefined && name === undefined) return false;
+      const path = folder === undefined ? stream.resolver.folderOfProject(name ?? '') : detach(folder);
+      if (path === undefined) stream.folders = [];
+      else if (verb === 'Entering') stream.folders = [...stream.folders.slice(-MOST_OPEN_FOLDERS), path];
+      else if (verb === 'Leaving') stream.folders = withoutLast(stream.folders, path);
+      else stream.folders = [path];
+      return true;
+    },
+};
+
+function withoutLast(list: readonly string[], item: string): readonly string[] {
+  const index = list.lastIndexOf(item);
+  return index < 0 ? list : list.toSpliced(index, 1);
+}

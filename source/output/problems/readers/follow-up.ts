@@ -1,0 +1,59 @@
+import { Finding } from '../finding.js';
+import { match, messageIn, type SourceLine } from '../reader.js';
+import { statedSeverity } from '../severity.js';
+
+// e.g. error: [GHC-88464]
+const LABEL_WITHOUT_WORDS = /^(?:(?:error|warning):(?: \[[^\]]*\])*|Failure)$/i;
+// e.g.     • Variable not in scope: total
+const TEXT_BELOW_LABEL = /^[\s•*]*(?<message>[^\s•*|].*)$/;
+// e.g.       |          ^~~~~~~
+const CARET = /^(?<tag>\[\w+\] )?(?<indent>[\s|]*)\^/;
+// e.g.     4 |   return missing;
+const GUTTER = /^\s*\d+ *\| ?/;
+// e.g. SyntaxError: Unexpected token
+const MESSAGE_BELOW = /^(?:\s*\^[-^]* (?=SC)|(?=\w*(?:Error|Warning)\b)|\s+(?=[A-Z]+\d+: ))(?<message>.*)$/;
+
+const WITHIN_LINES = 6;
+
+/** The lines below a place may give its column, by a caret, or its message. */
+export class FollowUp {
+  readonly #finding: Finding;
+  readonly #start: SourceLine;
+  #needsMessage: boolean;
+
+  constructor(finding: Finding, start: SourceLine) {
+    this.#finding = finding;
+    this.#start = start;
+    this.#needsMessage = finding.facts.message?.line !== start.line;
+  }
+
+  /** True if the line was the message. */
+  read(line: SourceLine): boolean {
+    const distance = line.index - this.#start.index;
+    if (distance > WITHIN_LINES) return false;
+    this.#readCaret(line);
+    const label = this.#finding.facts.message?.text ?? '';
+    if (distance === 1 && LABEL_WITHOUT_WORDS.test(label)) {
+      const text = match(line.text, TEXT_BELOW_LABEL)?.['message'];
+      if (text !== undefined) this.#finding.update({ message: messageIn(line, `${label} ${text}`) });
+      return text !== undefined;
+    }
+    const message = this.#needsMessage ? messageIn(line, match(line.text, MESSAGE_BELOW)?.['message']) : undefined;
+    if (!message) return false;
+    this.#needsMessage = false;
+    this.#finding.update({ message, severity: statedSeverity(message.text) ?? this.#finding.facts.severity });
+    return true;
+  }
+
+  #readCaret({ text, previous }: SourceLine): void {
+    const { places } = this.#finding.facts;
+    const { tag = '', indent } = match(text, CARET) ?? {};
+    if (indent === undefined || places[0]?.column !== undefined) return;
+    const gutter = GUTTER.exec(previous.text.slice(tag.length))?.[0].length ?? 0;
+    if (indent.length < gutter) return;
+    const column = indent.length - gutter + 1;
+    this.#finding.update({
+      places: places.map((place) => (place.line === this.#start.line ? { ...place, column } : place)),
+    });
+  }
+}

@@ -1,0 +1,129 @@
+import { Finding } from '../finding.js';
+import type { Place } from '../problem.js';
+import { type Fields, indentOf, match, type Message, messageIn, type Reader, type SourceLine } from '../reader.js';
+import { Stream } from '../stream.js';
+import { matchFrame } from './stack-frames.js';
+
+// e.g. TypeError: Cannot read properties of undefined
+const ERROR_MESSAGE =
+  /^\s*(?:✘ |Exception in |Uncaught |[\w.$]*(?:Error|Exception|Warning)(?:$|[: ])|error\b|(?<=\s)warning: |\S+ \[ERROR\]|\*\* \()/;
+// e.g. Caused by: java.lang.IndexOutOfBoundsException: Index 0
+const CAUSED_BY = /^\s*(?:Caused by:|\[cause\]:?) (?<message>\S.*)$/;
+// e.g.   ● cart › adds up
+const JEST_TITLE = /^\s*● (?<name>.*)$/;
+// e.g.   1) cart adds up:
+const LISTED_TEST = /^\s*(?:\d+\)|✖|not ok) /;
+// e.g.  FAIL  cart.test.js > adds up
+const FAILED_TEST = /^\s*FAIL |^Exception in thread |<<< (?:FAILURE|ERROR)!$| FAILED$/;
+// e.g. Node.js v22.3.0
+const NODE_HAS_CRASHED = /^Node\.js v\d/;
+// e.g.     ... 12 more
+const INSIDE_A_STACK = /^\s*(?:at |\.\.\. \d|\d+: |#\d|(?:> *)?(?:\d+ *)?\||❯ |Suppressed: |[sS]tack ?trace|thrown in)/;
+
+const MESSAGE_WITHIN_LINES = 200;
+const CAUSE_WITHIN_LINES = 25;
+
+/** What stands above a stack. */
+interface Introduction {
+  readonly message: Message;
+  readonly index: number;
+  /** `listed` is a test's name that may also stand in a list of all tests, above what a later one logs. */
+  readonly title?: 'failed' | 'listed';
+  /** Set while jest's title still waits for the message below it. */
+  readonly testName?: string;
+}
+
+/** Stacks that list the innermost call first: JavaScript, Java, Ruby and most others. */
+export const stacks: Reader = {
+  wakesOn: /Caused by: |Node\.js v|● /,
+  open: (stream) => {
+    const reader = new StackReader(stream);
+    return (line) => reader.read(line);
+  },
+};
+
+class StackReader {
+  readonly #stream: Stream;
+  #introduction: Introduction | undefined;
+  /** The finding of the last stack. */
+  #finding: Finding | undefined;
+  /** A cause's frames go in front of those of its effect. This many are there already. */
+  #causeFrames: number | undefined;
+
+  constructor(stream: Stream) {
+    this.#stream = stream;
+  }
+
+  read(line: SourceLine): boolean {
+    const frame = matchFrame(line.text);
+    if (frame) {
+      this.#readFrame(line, frame);
+      return true;
+    }
+    const { latest } = this.#stream;
+    const cause = messageIn(line, match(line.text, CAUSED_BY)?.['message']);
+    const effect = this.#stream.recent(line, CAUSE_WITHIN_LINES);
+    if (cause && effect && effect === this.#finding) {
+      effect.update({ message: cause, severity: 'error' });
+      this.#causeFrames = 0;
+      this.#stream.continue(line, effect, CAUSE_WITHIN_LINES);
+      return true;
+    }
+    if (latest?.index === line.index - 1 && latest.stackWithin > 0 && INSIDE_A_STACK.test(line.text)) {
+      this.#stream.continue(line, latest.finding, latest.stackWithin);
+    } else if (NODE_HAS_CRASHED.test(line.text)) {
+      if (effect?.facts.role === 'logged') effect.update({ role: 'failure' });
+    } else {
+      this.#introduction = introduce(line, this.#introduction);
+    }
+    return false;
+  }
+
+  #readFrame(line: SourceLine, frame: Fields): void {
+    const stream = this.#stream;
+    const { member, path = '' } = frame;
+    const places = stream.locate(
+      line,
+      frame,
+      member === undefined ? undefined : stream.resolver.inJavaPackage(member, path),
+    );
+    const finding = stream.recent(line, stream.latest?.stackWithin ?? 0) ?? this.#begin(line);
+    if (finding !== this.#finding) this.#causeFrames = undefined;
+    this.#finding = finding;
+    this.#introduction = undefined;
+    stream.continue(line, finding, 1);
+    if (places.length === 0) return;
+
+    // Node names the line above the stack too, and there the stack's column is the exact one.
+    const isAboveStack = (place: Place): boolean =>
+      finding.facts.role === undefined &&
+      place === finding.facts.places[0] &&
+      place.path === places[0]?.path &&
+      place.row === places[0].row;
+    const known = finding.facts.places.filter((place) => !isAboveStack(place));
+    const role = finding.facts.role === 'logged' ? 'logged' : 'failure';
+    finding.update({ places: known.toSpliced(this.#causeFrames ?? known.length, 0, ...places), role });
+    if (this.#causeFrames !== undefined) this.#causeFrames += places.length;
+  }
+
+  #begin(line: SourceLine): Finding {
+    const isNear = line.index - (this.#introduction?.index ?? -Infinity) <= MESSAGE_WITHIN_LINES;
+    const { message = line.heading, title } = (isNear ? this.#introduction : undefined) ?? {};
+    return this.#stream.report(line, { places: [], message, role: title ? 'failure' : 'logged' });
+  }
+}
+
+/** Brings up to date what the next stack would stand under. */
+function introduce(line: SourceLine, known: Introduction | undefined): Introduction | undefined {
+  const { text, index } = line;
+  const testName = match(text, JEST_TITLE)?.['name'];
+  if (testName !== undefined) return { message: line, index, title: 'failed', testName };
+  if (LISTED_TEST.test(text)) return { message: line, index, title: 'listed' };
+  if (FAILED_TEST.test(text)) return { message: line, index, title: 'failed' };
+  if (ERROR_MESSAGE.test(text)) {
+    const isLoggedByLaterTest = known?.title === 'listed' && indentOf(text) === 0;
+    return { message: line, index, title: isLoggedByLaterTest ? undefined : known?.title };
+  }
+  if (known?.testName === undefined || text === '') return known;
+  return { message: { text: `${known.testName}: ${text}`, line: known.message.line }, index, title: 'failed' };
+}

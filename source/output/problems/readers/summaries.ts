@@ -1,0 +1,26 @@
+import { match, messageIn, type Reader } from '../reader.js';
+
+// e.g. make: *** [Makefile:2: all] Error 1
+const MAKE = /^\S+: (?<message>\*\*\* \[(?<path>[^\s:][^:]*):(?<row>\d+): .*)$/;
+// e.g. test at test/cart.test.js:4:1
+const NODE_TEST = /^\s*test at (?<path>\S.*):(?<row>\d+):(?<column>\d+)$/;
+// e.g. rspec ./a_spec.rb:5 # a adds
+const RSPEC = /^rspec (?<path>[^\s:]+):(?<row>\d+) # (?<message>.*)$/;
+// e.g. adds => ./a_test.ts:1:6
+const DENO_TEST = /^(?<message>\S.*) => (?<path>[^\s:]+):(?<row>\d+):(?<column>\d+)$/;
+// e.g.      test/cart_test.exs:4
+const EXUNIT = /^\s+(?<path>\S+\.exs):(?<row>\d+)$/;
+
+/** Lines that only say where a failed test or rule is written. They count if the cause itself names no place. */
+export const summaries: Reader = {
+  open: (stream) => (line) => {
+    const fields = match(line.text, MAKE, NODE_TEST, RSPEC, DENO_TEST, EXUNIT);
+    if (!fields) return false;
+    stream.report(line, {
+      places: stream.locate(line, fields),
+      message: messageIn(line, fields['message']),
+      role: 'echo',
+    });
+    return true;
+  },
+};

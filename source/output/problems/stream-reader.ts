@@ -1,0 +1,59 @@
+import { RecentCache } from '../../support/recent-cache.js';
+import { type Prefix, RunnerPrefixes } from '../runner-prefixes.js';
+import { detach } from './finding.js';
+import { Findings } from './findings.js';
+import { indentOf, type Message, type ReadLine } from './reader.js';
+import { READERS } from './readers/index.js';
+import { Stream } from './stream.js';
+
+const MOST_STREAMS = 200;
+const MOST_NESTED_RUNNERS = 3;
+const NO_LINE: Message = { text: '', line: 0 };
+
+// e.g. 12 |     let total = 0;
+const EXCERPT = /^\d+ +[|│]/;
+
+/** Hands each line to the readers, or to the stream of the package whose prefix it has. */
+export class StreamReader {
+  readonly #stream: Stream;
+  readonly #findings: Findings;
+  readonly #readers: readonly ReadLine[];
+  readonly #depth: number;
+  readonly #prefixes: RunnerPrefixes;
+  readonly #children = new RecentCache<string, StreamReader>(MOST_STREAMS);
+  #index = 0;
+  #previous = NO_LINE;
+  #heading = NO_LINE;
+
+  constructor(stream: Stream, findings: Findings, depth = 0) {
+    this.#stream = stream;
+    this.#findings = findings;
+    this.#depth = depth;
+    this.#readers = READERS.map((reader) => reader.open(stream));
+    this.#prefixes = new RunnerPrefixes((name) => stream.resolver.isPackage(name));
+  }
+
+  read(text: string, line: number): void {
+    const prefix = this.#depth < MOST_NESTED_RUNNERS ? this.#prefixes.find(text) : undefined;
+    if (prefix) {
+      this.#childFor(prefix).read(prefix.text, line);
+    } else {
+      this.#index++;
+      const source = { text, line, index: this.#index, previous: this.#previous, heading: this.#heading };
+      this.#readers.some((read) => read(source));
+    }
+    // What was taken for a prefix may be a tool's own tag, in front of a message whose place follows.
+    if (text === '') return;
+    this.#previous = { text, line };
+    if (indentOf(text) === 0 && !EXCERPT.test(text)) this.#heading = this.#previous;
+  }
+
+  #childFor({ name, folder, project, isInContainer }: Prefix): StreamReader {
+    const known = this.#children.get(name);
+    if (known) return known;
+    const { resolver, folders } = this.#stream;
+    const start = folder ?? (project === undefined ? undefined : resolver.folderOfProject(project)) ?? folders.at(-1);
+    const stream = new Stream(resolver, this.#findings, start, isInContainer);
+    return this.#children.set(detach(name), new StreamReader(stream, this.#findings, this.#depth + 1));
+  }
+}

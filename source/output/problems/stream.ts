@@ -1,0 +1,69 @@
+import { detach, type Facts, Finding } from './finding.js';
+import { Findings } from './findings.js';
+import { PathResolver } from './path-resolver.js';
+import type { Place } from './problem.js';
+import type { Fields, Message, SourceLine } from './reader.js';
+
+const MOST_GUESSES = 9;
+
+/** The finding that was reported last, for a reader whose lines may continue another's. */
+export interface Latest {
+  readonly finding: Finding;
+  /** The index of the last line that belonged to it. */
+  readonly index: number;
+  /** A stack that begins within this many lines is part of it. */
+  readonly stackWithin: number;
+}
+
+/** The output of one program, as its readers see it. Under a monorepo's runner, each package's lines are a stream. */
+export class Stream {
+  readonly resolver: PathResolver;
+  /** The folders that the output says it is in, outermost first. */
+  folders: readonly string[];
+  latest: Latest | undefined;
+  readonly #findings: Findings;
+  /** Its absolute paths are those of a container. */
+  readonly #isInContainer: boolean;
+
+  constructor(resolver: PathResolver, findings: Findings, folder?: string, isInContainer = false) {
+    this.resolver = resolver;
+    this.#findings = findings;
+    this.folders = folder === undefined ? [] : [folder];
+    this.#isInContainer = isInContainer;
+  }
+
+  /** The files that a path may mean, the user's or not. */
+  files(path: string): string[] {
+    const found = this.resolver.resolve(path, this.folders);
+    return found.length === 0 && this.#isInContainer ? this.resolver.fromContainer(path, this.folders) : found;
+  }
+
+  /** The place that a pattern has matched. There is none in a library, and several if the name fits several files. */
+  locate(line: Message, fields: Fields, files = this.files(fields['path'] ?? '')): Place[] {
+    const { row = '1', column, offset } = fields;
+    const own = Number(row) === 0 ? [] : files.filter((path) => this.resolver.isOwn(path));
+    return own.slice(0, MOST_GUESSES).map((path) => ({
+      path: detach(path),
+      row: Number(row),
+      column: offset === undefined ? Number(column) || undefined : Number(offset) + 1,
+      line: line.line,
+      guesses: own.length > 1 ? own.length : undefined,
+    }));
+  }
+
+  report(line: SourceLine, facts: Facts, stackWithin = 0): Finding {
+    const finding = this.#findings.add(facts);
+    this.continue(line, finding, stackWithin);
+    return finding;
+  }
+
+  /** Notes that this line is still part of a finding. */
+  continue({ index }: SourceLine, finding: Finding, stackWithin = 0): void {
+    this.latest = { finding, index, stackWithin };
+  }
+
+  /** The latest finding, if it ended no more than so many lines ago. */
+  recent({ index }: SourceLine, lines: number): Finding | undefined {
+    return this.latest && index - this.latest.index <= lines ? this.latest.finding : undefined;
+  }
+}

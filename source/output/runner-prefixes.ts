@@ -1,0 +1,88 @@
+// Programs that run several commands at once put each one's name in front of its lines.
+
+// e.g. packages/core build$ tsc
+const PNPM_START = /^(?<name>(?<folder>[^\s:$]+) [\w:.-]+)\$ /;
+// e.g. packages/core build: src/a.ts(2,3): error TS2322
+const PNPM_LINE = /^(?<name>[^\s:$]+ [\w:.-]+):(?: |$)/;
+// e.g. │ src/a.ts(2,3): error TS2322
+const PNPM_BOXED_LINE = /^│(?: |$)/;
+// e.g. @shop/core:build: src/a.ts(2,3): error TS2322
+const TURBO_LINE = /^(?<name>(?<project>(?:@[\w.-]+\/)?[\w.-]+|\/\/):[a-z][\w:-]*):(?: |$)/;
+// e.g. core: src/a.ts(2,3): error TS2322
+const NX_LINE = /^(?<name>(?:@[\w.-]+\/)?[\w.-]+):(?: |$)/;
+// e.g. [web] src/a.ts(2,3): error TS2322
+const CONCURRENTLY_LINE = /^\[(?<name>\d{1,2}|[a-z@][\w.:@/ -]{0,40})\](?: |$)/i;
+// e.g. warn
+const TOOLS_OWN_TAG =
+  /^(?:error|warn(?:ing)?|info|debug|trace|fatal|success|watch|tsl|cause|plugin\b.*|builtin:.*|\w+_\w*error) *$/i;
+// e.g. api-1  | Traceback (most recent call last):
+const COMPOSE_LINE = /^(?<name>[a-z][\w.-]*)(?:(?<=[-_]\d{1,3}) | {2,})\|(?: |$)/;
+// e.g. -1
+const REPLICA_NUMBER = /[-_]\d+$/;
+
+export interface Prefix {
+  /** Tells one command's lines from another's. */
+  readonly name: string;
+  /** The rest of the line. */
+  readonly text: string;
+  /** The command's folder, where the runner gives it. */
+  readonly folder?: string;
+  /** The name of its package or service, from which the folder may be found. */
+  readonly project?: string;
+  readonly isInContainer?: boolean;
+}
+
+/** Finds the prefixes in the lines of one output, which it must see in their order. */
+export class RunnerPrefixes {
+  readonly #isPackage: (name: string) => boolean;
+  /** The folder of each script that pnpm has announced. */
+  readonly #pnpmFolders = new Map<string, string>();
+  #lastPnpmScript: string | undefined;
+
+  /** nx's prefix looks like any `word: `, so it counts only if a package has that name. */
+  constructor(isPackage: (name: string) => boolean = () => false) {
+    this.#isPackage = isPackage;
+  }
+
+  find(line: string): Prefix | undefined {
+    return this.#findPnpm(line) ?? this.#findByPackage(line) ?? findConcurrently(line) ?? findCompose(line);
+  }
+
+  #findPnpm(line: string): Prefix | undefined {
+    const start = split(PNPM_START, line);
+    if (start) {
+      this.#pnpmFolders.set(start.name, start.folder ?? '.');
+      this.#lastPnpmScript = start.name;
+      return { ...start, text: '' };
+    }
+    if (this.#lastPnpmScript === undefined) return undefined;
+    // On a terminal, the lines stand in a box under the script's name.
+    const prefix = PNPM_BOXED_LINE.test(line)
+      ? { name: this.#lastPnpmScript, text: line.slice(2) }
+      : split(PNPM_LINE, line);
+    const folder = prefix && this.#pnpmFolders.get(prefix.name);
+    return prefix && folder !== undefined ? { ...prefix, folder } : undefined;
+  }
+
+  #findByPackage(line: string): Prefix | undefined {
+    const turbo = split(TURBO_LINE, line);
+    if (turbo) return turbo;
+    const nx = split(NX_LINE, line);
+    return nx && (nx.name.startsWith('@') || this.#isPackage(nx.name)) ? { ...nx, project: nx.name } : undefined;
+  }
+}
+
+function findConcurrently(line: string): Prefix | undefined {
+  const prefix = split(CONCURRENTLY_LINE, line);
+  return prefix && !TOOLS_OWN_TAG.test(prefix.name) ? { ...prefix, project: prefix.name.trim() } : undefined;
+}
+
+function findCompose(line: string): Prefix | undefined {
+  const prefix = split(COMPOSE_LINE, line);
+  return prefix && { ...prefix, project: prefix.name.replace(REPLICA_NUMBER, ''), isInContainer: true };
+}
+
+function split(pattern: RegExp, line: string): Prefix | undefined {
+  const found = pattern.exec(line);
+  return found ? { name: '', ...found.groups, text: line.slice(found[0].length) } : undefined;
+}

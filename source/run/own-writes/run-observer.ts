@@ -1,0 +1,108 @@
+import { extname } from 'node:path';
+import { lazy } from '../../support/lazy.js';
+import { inspect, type WatchedChange } from '../../watch/change.js';
+import type { ProcessInfo } from '../process/platform/process-platform.js';
+import { isCompiledCode, isFilledFolder } from './compiled-code.js';
+import { ExitStamps } from './exit-stamps.js';
+import { couldHaveMade, type Evidence, type Run } from './guard-state.js';
+import { filesOpenIn, hasStartedSince, isCompiling, runsOldCopyOf } from './process-evidence.js';
+
+/** What a compiler writes this close to being seen at work is its own. */
+const COMPILING_MS = 600;
+/** A file that is there, or away, for less than this is part of one step of some program, and not an edit. */
+const MOMENT_MS = 400;
+/** As in `x.tmp`, `tmp41`, `.sedAb3`, `app.db-journal`, `paper.synctex(busy)` or `vite.config.ts.timestamp-17.mjs`. */
+const TEMPORARY_NAME =
+  /^\.|(?:^|[^a-z])te?mp|[.-](?:lock|part|partial|new|journal|wal|shm|pid)$|\(busy\)$|timestamp-\d/i;
+
+/** What has happened to one path during a run. */
+interface Track {
+  readonly isNew: boolean;
+  /** When it was created if it is new, and else when it was last found deleted. */
+  awayAt?: number;
+  /** How long it has been other than it was before the run, by being there or by being away. */
+  awayMs: number;
+}
+
+/** Watches over one run, and says what the files and the processes show about a change. */
+export class RunObserver {
+  readonly #members: () => ProcessInfo[];
+  readonly #tracks = new Map<string, Track>();
+  readonly #replacedPrograms = new Set<string>();
+  #compilingAt = -Infinity;
+  #stamps: ExitStamps | undefined;
+
+  constructor(members: () => ProcessInfo[]) {
+    this.#members = members;
+  }
+
+  /** Notes what will no longer show by the time that the changes are judged. */
+  observe(changes: readonly WatchedChange[], run: Run): void {
+    const members = lazy(this.#members);
+    for (const change of changes) {
+      const { path, kind, isInProject } = change;
+      if (couldHaveMade(run, change)) this.#track(change);
+      if (!isInProject || run.endedAt !== undefined) continue;
+      const mayBeProgram = kind !== 'created' && extname(path) === '';
+      if (mayBeProgram && runsOldCopyOf(members(), path)) this.#replacedPrograms.add(path);
+      if (run.isOpenEnded && isCompiledCode(path) && isCompiling(members())) this.#compilingAt = performance.now();
+    }
+  }
+
+  noteExit(triggers: readonly string[]): void {
+    this.#stamps = new ExitStamps([...triggers, ...this.#tracks.keys()]);
+  }
+
+  hasChangedSinceExit(path: string): boolean | undefined {
+    return this.#stamps?.hasChanged(path);
+  }
+
+  /** Returns a function for one batch of changes, which looks at the processes at most once. */
+  examiner(run: Run): (change: WatchedChange & Evidence, neighbour: Evidence['neighbour']) => Evidence {
+    const members = lazy(this.#members);
+    const openFiles = lazy(() => filesOpenIn(members()));
+    return (change, neighbour) => {
+      const { path, kind, at, sameBytes, isInProject } = change;
+      const cameAfterExit = this.hasChangedSinceExit(path);
+      const evidence = { path, kind, at, sameBytes, neighbour, cameAfterExit };
+      if (!run.isOpenEnded && !couldHaveMade(run, evidence) && !neighbour) return evidence;
+      const track = this.#tracks.get(path);
+      const cameAndWent = track?.isNew === true && !inspect(path);
+      const wasLongAway = (track?.awayMs ?? 0) >= MOMENT_MS;
+      const isTemporary = cameAndWent && isInProject && (!wasLongAway || hasTemporaryName(change));
+      // Compiled code that another job may have written is this job's input.
+      const mayBeOwn = run.isOpenEnded || change.isFolder || !neighbour || neighbour.relation === 'later';
+      return {
+        ...evidence,
+        isTemporary,
+        wasUndone: cameAndWent || (sameBytes !== undefined && wasLongAway),
+        isBuildProduct: isInProject && mayBeOwn && this.#isBuilt(change, run, members),
+        isOpenInRun: run.isOpenEnded && kind !== 'deleted' && openFiles().has(path),
+      };
+    };
+  }
+
+  #track({ path, kind, at }: WatchedChange): void {
+    const track = this.#tracks.get(path) ?? { isNew: kind === 'created', awayMs: 0 };
+    this.#tracks.set(path, track);
+    const isAsBefore = (kind === 'deleted') === track.isNew;
+    if (!isAsBefore) {
+      track.awayAt ??= at;
+    } else if (track.awayAt !== undefined) {
+      track.awayMs += at - track.awayAt;
+      track.awayAt = undefined;
+    }
+  }
+
+  #isBuilt({ path, at, isFolder }: WatchedChange, run: Run, members: () => ProcessInfo[]): boolean {
+    if (isFolder) return this.#tracks.get(path)?.isNew === true && isFilledFolder(path);
+    if (!isCompiledCode(path) || this.#replacedPrograms.has(path)) return false;
+    if (!run.isOpenEnded) return true;
+    // A server's program may also be built from another terminal, and that must restart it.
+    return at <= this.#compilingAt + COMPILING_MS || isCompiling(members()) || hasStartedSince(members(), at);
+  }
+}
+
+function hasTemporaryName({ relativePath }: WatchedChange): boolean {
+  return relativePath.split('/').some((name) => TEMPORARY_NAME.test(name));
+}

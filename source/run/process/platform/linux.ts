@@ -1,0 +1,86 @@
+import { uptime } from 'node:os';
+import { lstatSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { ifReadable } from '../../../support/errors.js';
+import type { ProcessInfo, ProcessPlatform } from './process-platform.js';
+
+/** The kernel counts a process's age in hundredths of a second. */
+const TICK_MS = 10;
+const OWNER_MAY_WRITE = 0o200;
+const SIGNAL_BITS = 0x7f;
+const REPLACED_SUFFIX = ' (deleted)';
+
+/** The places in /proc/PID/stat, counted from the field after the name. See proc_pid_stat(5). */
+const FIELD = { state: 0, parent: 1, group: 2, session: 3, childUser: 13, childSystem: 14, start: 19, exitCode: 49 };
+
+/** Processes as /proc shows them. */
+export const linux: ProcessPlatform = {
+  list: () => listPids()?.flatMap((pid) => find(pid) ?? []),
+  find,
+  now: () => Math.round(uptime() * 1000),
+  withMark: (mark, pids) => pids.filter((pid) => read(pid, 'environ')?.includes(`${mark}\0`)),
+  pidsAbove: (lowest) => listPids()?.filter((pid) => pid > lowest) ?? [],
+  filesOpenForWriting,
+  programOf,
+  fatalSignalOf,
+  outputDevice: () => ifReadable(() => readlinkSync('/proc/self/fd/1')),
+  mustPollPipes: false,
+  dropsUnreadOutput: false,
+  bashPath: '/bin/bash',
+};
+
+/** Undefined where /proc is not mounted. */
+function listPids(): number[] | undefined {
+  const names = ifReadable(() => readdirSync('/proc')) ?? [];
+  const pids = names.map(Number).filter((pid) => pid > 0);
+  return pids.length > 0 ? pids : undefined;
+}
+
+function find(pid: number): ProcessInfo | undefined {
+  const stat = readStat(pid);
+  if (!stat) return undefined;
+  const state = stat.fields[FIELD.state];
+  if (state === 'Z' || state === 'X') return undefined;
+  const numberAt = (index: number): number => Number(stat.fields[index]);
+  return {
+    pid,
+    parent: numberAt(FIELD.parent),
+    group: numberAt(FIELD.group),
+    session: numberAt(FIELD.session),
+    startedAt: numberAt(FIELD.start) * TICK_MS,
+    name: stat.name,
+    hasReapedChildren: numberAt(FIELD.childUser) + numberAt(FIELD.childSystem) > 0,
+    isSuspended: state === 'T',
+  };
+}
+
+function filesOpenForWriting(pid: number): string[] {
+  const names = ifReadable(() => readdirSync(`/proc/${pid}/fd`)) ?? [];
+  return names.flatMap((name) => {
+    const link = `/proc/${pid}/fd/${name}`;
+    return ifReadable(() => (lstatSync(link).mode & OWNER_MAY_WRITE ? readlinkSync(link) : undefined)) ?? [];
+  });
+}
+
+function programOf(pid: number): ReturnType<ProcessPlatform['programOf']> {
+  const target = ifReadable(() => readlinkSync(`/proc/${pid}/exe`));
+  if (target === undefined) return undefined;
+  const isReplaced = target.endsWith(REPLACED_SUFFIX);
+  return { path: isReplaced ? target.slice(0, -REPLACED_SUFFIX.length) : target, isReplaced };
+}
+
+function fatalSignalOf(pid: number): number | undefined {
+  const signal = Number(readStat(pid)?.fields[FIELD.exitCode]) & SIGNAL_BITS;
+  return signal > 0 ? signal : undefined;
+}
+
+/** The name stands in brackets, and may itself hold brackets and spaces. */
+function readStat(pid: number): { name: string; fields: string[] } | undefined {
+  const text = read(pid, 'stat');
+  if (!text) return undefined;
+  const nameEnd = text.lastIndexOf(')');
+  return { name: text.slice(text.indexOf('(') + 1, nameEnd), fields: text.slice(nameEnd + 2).split(' ') };
+}
+
+function read(pid: number, name: string): string | undefined {
+  return ifReadable(() => readFileSync(`/proc/${pid}/${name}`, 'utf8'));
+}

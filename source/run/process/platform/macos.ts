@@ -1,0 +1,63 @@
+import { spawnSync } from 'node:child_process';
+import { fstatSync, readdirSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { ifReadable } from '../../../support/errors.js';
+import { findProgram } from '../../../support/paths.js';
+import type { ProcessInfo, ProcessPlatform } from './process-platform.js';
+
+const COLUMNS = 'pid=,ppid=,pgid=,stat=,lstart=,comm=';
+/** As in `Wed Dec 23 15:40:36 2026`. */
+const WORDS_IN_DATE = 5;
+const SPACES = / +/;
+
+/** Processes as `ps` shows them. A sandbox may refuse to run it, and then nothing is known. */
+export const macos: ProcessPlatform = {
+  list: () => askPs('-axo', COLUMNS)?.flatMap((row) => readRow(row) ?? []),
+  find: (pid) => readRow(askPs('-o', COLUMNS, '-p', String(pid))?.[0] ?? ''),
+  now: () => Date.now(),
+  withMark,
+  pidsAbove: () => [],
+  filesOpenForWriting: () => [],
+  programOf: () => undefined,
+  // It has no real-time signals, and Node can name all others.
+  fatalSignalOf: () => undefined,
+  outputDevice,
+  // XNU's fifo_write posts its event only after a blocking write has returned.
+  mustPollPipes: true,
+  dropsUnreadOutput: true,
+  purgedPrefix: 'DYLD_',
+};
+
+function readRow(row: string): ProcessInfo | undefined {
+  const [pid, parent, group, state, ...rest] = row.trim().split(SPACES);
+  if (state === undefined || state.startsWith('Z')) return undefined;
+  return {
+    pid: Number(pid),
+    parent: Number(parent),
+    group: Number(group),
+    session: 0,
+    startedAt: Date.parse(`${rest.slice(0, WORDS_IN_DATE).join(' ')} UTC`),
+    name: basename(rest.slice(WORDS_IN_DATE).join(' ')),
+    hasReapedChildren: false,
+    isSuspended: state.startsWith('T'),
+  };
+}
+
+/** With `-E`, `ps` puts the environment of the user's own processes after their commands. */
+function withMark(mark: string, pids: readonly number[]): number[] {
+  const rows = askPs('-axEww', '-o', 'pid=,command=') ?? [];
+  const marked = rows.filter((row) => `${row} `.includes(`${mark} `)).map((row) => parseInt(row));
+  return pids.filter((pid) => marked.includes(pid));
+}
+
+function outputDevice(): string | undefined {
+  const device = ifReadable(() => fstatSync(1).rdev);
+  const terminals = (ifReadable(() => readdirSync('/dev')) ?? []).filter((name) => name.startsWith('ttys'));
+  return terminals.map((name) => `/dev/${name}`).find((path) => ifReadable(() => statSync(path).rdev) === device);
+}
+
+function askPs(...args: string[]): string[] | undefined {
+  const env = { PATH: process.env['PATH'], LC_ALL: 'C', TZ: 'UTC' };
+  const { status, stdout } = spawnSync(findProgram('ps') ?? 'ps', args, { encoding: 'utf8', env, maxBuffer: 2 ** 26 });
+  return status === 0 ? stdout.split('\n') : undefined;
+}

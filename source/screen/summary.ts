@@ -1,0 +1,41 @@
+import { RunRecord } from '../jobs/run-record.js';
+import { clipText } from '../output/display/width.js';
+import { byUrgency, severityIn } from '../output/problems/problem.js';
+import { describeTiming, describeVerdictOf } from '../run/result.js';
+import { plural, printable } from '../support/text.js';
+import { describePlace } from './problem-list.js';
+
+const ERRORS_PER_JOB = 3;
+/** With more jobs than this, those that are good share one line. */
+const MOST_JOBS_LISTED = 6;
+const LONGEST_NAME = 30;
+
+/** The lines that quitting leaves in the terminal: each job's verdict, and its first errors. */
+export function summarise(records: readonly RunRecord[], columns: number): string[] {
+  const isFine = ({ state, job }: RunRecord): boolean =>
+    (state === 'success' || state === 'up') && !job.status.hasPendingChanges;
+  const folded = records.length > MOST_JOBS_LISTED ? records.filter(isFine) : [];
+  const lines = records
+    .filter((record) => !folded.includes(record))
+    .flatMap((record) => [describeJob(record), ...firstErrors(record)]);
+  if (folded.length > 0) lines.push(`trackit: ${plural(folded.length, 'job')} passed or up`);
+  return lines.map((line) => clipText(printable(line), columns));
+}
+
+function describeJob({ spec, state, result, job }: RunRecord): string {
+  const hasResult = result && (state === 'success' || state === 'failed');
+  const verdict = hasResult ? `${describeVerdictOf(result)} in ${describeTiming(result)}` : state;
+  const name = clipText(spec.name, LONGEST_NAME);
+  return `trackit: ${name}: ${verdict}${job.status.hasPendingChanges ? ', but files have changed since' : ''}`;
+}
+
+function firstErrors({ state, newest }: RunRecord): string[] {
+  if (state !== 'failed' || !newest) return [];
+  const problems = byUrgency(newest.problems, true);
+  const errors = problems.filter((problem) => severityIn(problem, true) === 'error');
+  const shown = errors.length > 0 ? errors : problems;
+  const lines = shown
+    .slice(0, ERRORS_PER_JOB)
+    .map(({ places, message }) => `  ${describePlace(places[0])}: ${message}`);
+  return shown.length > lines.length ? [...lines, `  and ${shown.length - lines.length} more`] : lines;
+}
