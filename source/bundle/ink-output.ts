@@ -57,7 +57,8 @@ export default class Output implements Compositor {
   #fallBack(): Compositor {
     if (this.#original) return this.#original;
     const { default: Original } = require('original:./output.js') as { default: new (size: object) => Compositor };
-    const original = (this.#original = new Original({ width: this.width, height: this.height }));
+    const original = new Original({ width: this.width, height: this.height });
+    this.#original = original;
     for (const write of this.#writes) original.write(...write);
     return original;
   }

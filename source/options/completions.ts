@@ -2,6 +2,8 @@ import { UsageError } from '../support/errors.js';
 import { quoteWord } from '../support/text.js';
 import { type Flag, flags, listedName, SHELLS } from './flags.js';
 
+const ZSH_SPECIAL = /[[\]:]/g;
+
 type Shell = (typeof SHELLS)[number];
 type Completion = Record<Shell, string>;
 
@@ -87,7 +89,7 @@ function zsh(): string {
     names(flag).map((name) => {
       const joiner = name.startsWith('--') ? '=' : '+';
       const value = `:${flag.placeholder ?? ''}:${valueCompletion(flag).zsh}`;
-      const summary = `[${flag.summary.replace(/[[\]:]/g, '\\$&')}]`;
+      const summary = `[${flag.summary.replace(ZSH_SPECIAL, '\\$&')}]`;
       return quoteWord(
         (flag.repeatable ? '*' : '') + name + (flag.kind === 'switch' ? summary : joiner + summary + value),
       );

@@ -51,7 +51,9 @@ export function shortHelpText(): string {
     )
       .map(indent)
       .join('\n'),
-    'trackit --help lists everything. In the program, ? shows the keys and q quits.',
+    'trackit --help lists everything, also --watch-dir, --watch-tree, --command,\n' +
+      '--follow-tail, --show-running, --incremental and --stabilization.\n' +
+      'In the program, ? shows the keys and q quits.',
   ];
   return `${sections.join('\n\n')}\n`;
 }

@@ -1,6 +1,9 @@
 import { constants } from 'node:os';
 import { describeRegExpError, UsageError } from '../support/errors.js';
 
+const DECIMAL_NUMBER = /^(?:\d+(?:\.\d*)?|\.\d+)$/;
+const SIGNAL_PREFIX = /^SIG/;
+
 /** Node's timers fire at once when given more than this. */
 const LONGEST_MS = 2 ** 31 - 1;
 
@@ -45,13 +48,13 @@ function readRegExp(text: string): string {
 }
 
 function readNumber(text: string, unit: string, least: number, most: number): number {
-  const value = /^(\d+\.?\d*|\.\d+)$/.test(text.trim()) ? Number(text) : Number.NaN;
+  const value = DECIMAL_NUMBER.test(text.trim()) ? Number(text) : Number.NaN;
   if (value >= least && value <= most) return value;
   throw new UsageError(`expected a number of ${unit} from ${least} to ${most}, got "${text}"`);
 }
 
 function readSignal(text: string): NodeJS.Signals {
-  const name = `SIG${text.toUpperCase().replace(/^SIG/, '')}`;
+  const name = `SIG${text.toUpperCase().replace(SIGNAL_PREFIX, '')}`;
   const found = Object.entries(constants.signals).find(([known, number]) => known === name || `${number}` === text);
   if (!found) throw new UsageError(`expected a signal such as TERM, INT or HUP, got "${text}"`);
   return found[0] as NodeJS.Signals;

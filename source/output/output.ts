@@ -7,6 +7,8 @@ import { LineStore } from './store/line-store.js';
 import { Emulator, type TerminalLink } from './terminal/emulator.js';
 import type { Cursor, Screen } from './terminal/screen.js';
 
+const LINES_KEPT = 256;
+
 /** What one run printed. */
 export class Output {
   readonly store: LineStore;
@@ -17,9 +19,10 @@ export class Output {
   /** Not one byte has come. */
   isSilent = true;
   readonly #emulator: Emulator;
-  readonly #lines = new RecentCache<number, Line>(256);
-  readonly #wrappedLines = new RecentCache<number, WrappedLine>(256);
-  #linesRevision = 0;
+  readonly #lines = new RecentCache<number, Line>(LINES_KEPT);
+  readonly #wrappedLines = new RecentCache<number, WrappedLine>(LINES_KEPT);
+  /** The store as it was when those were last checked against it. */
+  #checked = { revision: 0, openLine: 0, droppedBytes: 0 };
 
   constructor(maxBytes: number, size: Size = DEFAULT_SIZE, link: TerminalLink = {}) {
     this.store = new LineStore(maxBytes);
@@ -70,12 +73,12 @@ export class Output {
   }
 
   line(number: number): Line {
-    if (this.#linesRevision !== this.store.revision) this.forgetLines();
+    this.#forgetChangedLines();
     return this.#lines.get(number) ?? this.#lines.set(number, new Line(this.store, number));
   }
 
   wrappedLine(number: number): WrappedLine {
-    if (this.#linesRevision !== this.store.revision) this.forgetLines();
+    this.#forgetChangedLines();
     return this.#wrappedLines.get(number) ?? this.#wrappedLines.set(number, new WrappedLine(this.store, number));
   }
 
@@ -94,12 +97,31 @@ export class Output {
   forgetLines(): void {
     this.#lines.clear();
     this.#wrappedLines.clear();
-    this.#linesRevision = this.store.revision;
   }
 
   /** The displayed text of a line, or of its first piece if it is very long. */
   text(number: number): string | undefined {
     const block = this.store.blocks[this.store.indexOfBlock(number)];
     return block && plainLines(block)[number - block.firstLine];
+  }
+
+  #forgetChangedLines(): void {
+    const { store } = this;
+    const { revision, openLine, droppedBytes } = store;
+    const checked = this.#checked;
+    if (revision === checked.revision) return;
+    this.#checked = { revision, openLine, droppedBytes };
+    // The line that tells of dropped output changes too.
+    const firstChanged =
+      droppedBytes === checked.droppedBytes ? Math.min(checked.openLine, store.firstChangeSince(checked.revision)) : 0;
+    if (checked.openLine - firstChanged >= LINES_KEPT || firstChanged === 0) {
+      this.forgetLines();
+      return;
+    }
+    // A line past the end may have been asked for, where the cursor is.
+    for (let line = firstChanged; line <= checked.openLine + 1; line++) {
+      this.#lines.delete(line);
+      this.#wrappedLines.delete(line);
+    }
   }
 }

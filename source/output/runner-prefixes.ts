@@ -14,11 +14,13 @@ const NX_LINE = /^(?<name>(?:@[\w.-]+\/)?[\w.-]+):(?: |$)/;
 const CONCURRENTLY_LINE = /^\[(?<name>\d{1,2}|[a-z@][\w.:@/ -]{0,40})\](?: |$)/i;
 // e.g. warn
 const TOOLS_OWN_TAG =
-  /^(?:error|warn(?:ing)?|info|debug|trace|fatal|success|watch|tsl|cause|plugin\b.*|builtin:.*|\w+_\w*error) *$/i;
+  /^(?:error|warn(?:ing)?|info|debug|trace|fatal|success|watch|tsl|cause|[a-z]+_[a-z_]*error) *$|^plugin\b|^builtin:|:\d/i;
 // e.g. api-1  | Traceback (most recent call last):
 const COMPOSE_LINE = /^(?<name>[a-z][\w.-]*)(?:(?<=[-_]\d{1,3}) | {2,})\|(?: |$)/;
 // e.g. -1
 const REPLICA_NUMBER = /[-_]\d+$/;
+// e.g. #     at total (/project/cart.js:2:16)
+const TAP_COMMENT = /^(?<name>#) /;
 
 export interface Prefix {
   /** Tells one command's lines from another's. */
@@ -38,6 +40,7 @@ export class RunnerPrefixes {
   /** The folder of each script that pnpm has announced. */
   readonly #pnpmFolders = new Map<string, string>();
   #lastPnpmScript: string | undefined;
+  #isTap = false;
 
   /** nx's prefix looks like any `word: `, so it counts only if a package has that name. */
   constructor(isPackage: (name: string) => boolean = () => false) {
@@ -45,6 +48,9 @@ export class RunnerPrefixes {
   }
 
   find(line: string): Prefix | undefined {
+    // `node --test` passes on what the tests print as comments.
+    this.#isTap ||= line.startsWith('TAP version ');
+    if (this.#isTap && line.startsWith('#')) return split(TAP_COMMENT, line);
     return this.#findPnpm(line) ?? this.#findByPackage(line) ?? findConcurrently(line) ?? findCompose(line);
   }
 

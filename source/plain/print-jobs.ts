@@ -48,7 +48,7 @@ class PlainReader implements RecordReader {
     this.#answered = answered;
     this.jobs = new JobSet(plan, this);
     this.#lifecycle = new Lifecycle(this.jobs, { flush: flushStreams, onStopped: () => this.#flush() });
-    process.stdout.on('error', (error) => this.#quitAfter(error));
+    process.stdout.on('error', (error: Error) => this.#quitAfter(error));
     process.stderr.on('error', () => undefined);
     if (plan.deadlineMs !== undefined) this.#timers.push(setLongTimeout(() => this.#giveUp(), plan.deadlineMs));
     if (this.#isVerdictDue) this.#adviseOnLongRuns();

@@ -1,4 +1,6 @@
+import { closeSync } from 'node:fs';
 import { constants } from 'node:os';
+import { isatty } from 'node:tty';
 import { describeError, ifWritable } from '../support/errors.js';
 import { printable } from '../support/text.js';
 
@@ -51,9 +53,12 @@ export class Lifecycle {
       ifWritable(() => process.stderr.write(`trackit: unexpected error: ${printable(describeError(error))}\n`));
       this.quit(70, { flush: false });
     });
+    const terminals = [0, 1, 2].filter(isatty);
     process.on('exit', () => {
       if (!this.#isQuitting) jobs.signal('SIGKILL');
       ifWritable(() => hooks.release?.());
+      // Node aborts if it cannot restore the modes of a terminal that has been closed, but skips a closed descriptor.
+      for (const descriptor of terminals) if (!isatty(descriptor)) ifWritable(() => closeSync(descriptor));
     });
   }
 

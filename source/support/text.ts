@@ -1,6 +1,11 @@
+const TABS_AND_LINE_ENDS = /[\t\n\r]+/g;
+const CONTROL_OR_DIRECTION_CODE = /[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
+const NEEDS_NO_QUOTES = /^[\w./=:,+@%-]+$/;
+const SPECIAL_IN_PATTERNS = /[\\^$.*+?()[\]{}|/]/g;
+
 /** Makes a file name or a command safe to show: control and text-direction codes become visible or go. */
 export function printable(text: string): string {
-  return text.replace(/[\t\n\r]+/g, ' ').replace(/[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, '?');
+  return text.replace(TABS_AND_LINE_ENDS, ' ').replace(CONTROL_OR_DIRECTION_CODE, '?');
 }
 
 export function plural(count: number, noun: string, nouns = `${noun}s`): string {
@@ -20,11 +25,11 @@ export function formatClock(time: Date): string {
 
 /** A word as it would be typed at a shell, for commands and hints that are shown to the user. */
 export function quoteWord(word: string): string {
-  return /^[\w./=:,+@%-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
+  return NEEDS_NO_QUOTES.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
 }
 
 export function escapeRegExp(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+  return text.replace(SPECIAL_IN_PATTERNS, '\\$&');
 }
 
 function twoDigits(value: number): string {

@@ -1,22 +1,13 @@
-import { execFile } from 'node:child_process';
 import { chmodSync, existsSync, mkdirSync } from 'node:fs';
 import { connect } from 'node:net';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { findSockets, newSocketPath } from '../../source/ask/sockets.js';
 import { makeFolder } from '../helpers/folder.js';
-import { CLI, COUNT, expectRuns, GATE, startPlain } from '../helpers/program.js';
+import { ask, CLI, COUNT, expectRuns, GATE, startPlain } from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
 
 const CHECK = `${COUNT} printf '\\033[1m'; cat source; grep -q good source`;
-
-function ask(folder, args = [], cwd = '.') {
-  return new Promise((resolve) => {
-    execFile(CLI, ['--wait', ...args], { cwd: folder.resolve(cwd) }, (error, stdout, stderr) =>
-      resolve({ status: error?.code ?? 0, stdout, stderr }),
-    );
-  });
-}
 
 async function running(args = [CHECK], files = {}) {
   const folder = makeFolder({ source: 'good\n', 'deep/er/f': '', ...files });

@@ -1,8 +1,8 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { execFile, spawn, spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
-import { listProcesses } from '../../source/run/process/process-table.js';
 
 export const PROJECT = join(import.meta.dirname, '../..');
 export const CLI = join(PROJECT, 'dist/cli.js');
@@ -22,8 +22,39 @@ export async function expectRuns(folder, count, file = '../runs') {
   expect(folder.lines(file)).toHaveLength(count);
 }
 
+/** It asks `ps` or the kernel, and not the program's own table, whose faults it would then share. Zombies are dead. */
 export function isAlive(pid) {
-  return listProcesses().some((info) => info.pid === Number(pid));
+  if (process.platform !== 'linux')
+    return /^[^Z]/.test(spawnSync('ps', ['-o', 'stat=', '-p', pid]).stdout.toString().trim());
+  try {
+    return !/^State:\s+Z/m.test(readFileSync(`/proc/${Number(pid)}/status`, 'utf8'));
+  } catch {
+    return false;
+  }
+}
+
+/** Runs `trackit --wait`. */
+export function ask(folder, args = [], cwd = '.', env = {}) {
+  return new Promise((resolve) => {
+    const options = { cwd: folder.resolve(cwd), env: { ...process.env, ...env } };
+    execFile(CLI, ['--wait', ...args], options, (error, stdout, stderr) =>
+      resolve({ status: error?.code ?? 0, stdout, stderr }),
+    );
+  });
+}
+
+/** The text of a trackit.toml. A job is its command, or a table of keys. */
+export function configOf(jobs) {
+  const tableOf = ([name, job]) => {
+    const keys = Object.entries(typeof job === 'string' ? { command: job } : job);
+    return `[jobs.${name}]\n${keys.map(([key, value]) => `${key} = ${JSON.stringify(value)}\n`).join('')}`;
+  };
+  return Object.entries(jobs).map(tableOf).join('');
+}
+
+/** Each job's state in an answer that was asked for with `--json`. */
+export function statesIn({ stdout }) {
+  return Object.fromEntries(JSON.parse(stdout).jobs.map(({ name, state }) => [name, state]));
 }
 
 export function runToEnd(folder, args, { program = CLI, ...options } = {}) {

@@ -4,6 +4,10 @@ import { type JobDraft } from '../resolve-job.js';
 import { translatePosixRegExp } from './posix-regexp.js';
 import type { Config } from './config.js';
 
+/** In quotes that enclose all of it, or else up to the next space. */
+const WORD = /(["'])(.*?)\1(?=\s|$)|\S+/gs;
+const OPENING_QUOTE = /^["']/;
+
 /** The first line is the tree to watch; each other is `id regexp executable arguments...`. */
 export function parseCodemonitor(text: string, cwd: string): Config {
   let tree: string | undefined;
@@ -36,9 +40,10 @@ export function parseCodemonitor(text: string, cwd: string): Config {
  */
 function splitWords(line: string): string[] {
   const words: string[] = [];
-  for (const [word, , quoted] of line.matchAll(/(["'])(.*?)\1(?=\s|$)|\S+/gs)) {
+  for (const [word, , quoted] of line.matchAll(WORD)) {
     if (word.startsWith('#')) break;
-    if (quoted === undefined && /^["']/.test(word)) throw new UsageError(`the quote that opens ${word} is not closed`);
+    if (quoted === undefined && OPENING_QUOTE.test(word))
+      throw new UsageError(`the quote that opens ${word} is not closed`);
     words.push(quoted ?? word);
   }
   return words;

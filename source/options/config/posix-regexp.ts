@@ -1,6 +1,11 @@
 import { describeRegExpError, UsageError } from '../../support/errors.js';
 import { escapeRegExp } from '../../support/text.js';
 
+/** After a backslash, these mean the same in both. */
+const SAME_ESCAPE = /[wWsSdDbB1-9]/;
+/** A class such as `[:alpha:]`, or a character that JavaScript needs escaped. */
+const SPECIAL_MEMBER = /\[([:=.])(.+?)\1\]|[\\[\]]/gsu;
+
 const CLASSES = new Map([
   ['alpha', String.raw`\p{L}`],
   ['digit', '0-9'],
@@ -17,7 +22,7 @@ const CLASSES = new Map([
 ]);
 
 /** A bracket expression, an escape, a repeat count, or a brace or bracket that stands for itself. */
-const TOKEN = /\[(\^?)(\]?(?:\[([:=.]).+?\3\]|[^\]])*)\]|\\(.)|\{(\d*)(,?\d*)\}|[{}\]]/gsu;
+const TOKEN = /\[(\^?)(\]?(?:\[([:=.]).+?\3\]|[^\]])*)\]|\\(.)|\{(\d*)(,\d*)?\}|[{}\]]/gsu;
 
 /** Rewrites a POSIX extended regular expression as the source of a JavaScript one with the `u` flag. */
 export function translatePosixRegExp(posix: string): string {
@@ -38,14 +43,14 @@ function translateToken([whole, negation, members, , escaped, least, rest]: RegE
   if (members !== undefined) return `[${negation ?? ''}${translateMembers(members)}]`;
   if (escaped === '<') return String.raw`\b(?=\w)`;
   if (escaped === '>') return String.raw`\b(?<=\w)`;
-  if (escaped !== undefined) return /[wWsSdDbB1-9]/.test(escaped) ? whole : escapeRegExp(escaped);
+  if (escaped !== undefined) return SAME_ESCAPE.test(escaped) ? whole : escapeRegExp(escaped);
   return least || rest ? `{${least || '0'}${rest ?? ''}}` : escapeRegExp(whole);
 }
 
 /** Between brackets a backslash is an ordinary character. */
 function translateMembers(members: string): string {
   if (members === '') throw new Error('a bracket is not closed');
-  return members.replace(/\[([:=.])(.+?)\1\]|[\\[\]]/gsu, (whole, mark?: string, name?: string) => {
+  return members.replace(SPECIAL_MEMBER, (whole, mark?: string, name?: string) => {
     if (mark !== ':') return escapeRegExp(name ?? whole);
     const translated = CLASSES.get(name ?? '');
     if (translated === undefined) throw new Error(`unknown class ${whole}`);

@@ -1,11 +1,18 @@
 import { dirname, resolve } from 'node:path';
 import { locateMistakes, UsageError } from '../../support/errors.js';
-import { isFile } from '../../support/paths.js';
+import { isDescriptorPath, isFile } from '../../support/paths.js';
 import { checkOrder } from '../job-graph.js';
 import { parseCodemonitor } from './codemonitor.js';
 import type { Config } from './config.js';
 import { readTextFile } from './text-file.js';
 import { parseToml } from './toml.js';
+
+/** The first line that is neither blank nor a comment. */
+const FIRST_STATEMENT = /^[ \t]*([^\s#].*)/m;
+/** As in `[jobs.tests]` or `restart = true`. */
+const TOML_STATEMENT = /^(\[\s*jobs\b|[\w."'-]+\s*=)/;
+/** Text that is copied from a web page often has one. */
+const COMMAND_WITH_NO_BREAK_SPACE = /^\s*command\s*=[\s[]*["'][^ "']*\xa0/;
 
 const MOST_JOBS = 100;
 
@@ -13,21 +20,19 @@ const MOST_JOBS = 100;
 export function readConfig(file: string, cwd: string): Config {
   const source = file === '-' ? 0 : resolve(cwd, file);
   // `/dev/stdin` and `<(...)` have no folder of their own and give their text only once.
-  const path = source !== 0 && !/^\/(dev\/(stdin|fd)|proc)\b/.test(source) && isFile(source) ? source : undefined;
+  const path = source !== 0 && !isDescriptorPath(source) && isFile(source) ? source : undefined;
   const name = source === 0 ? 'standard input' : file;
   return locateMistakes(name, () => {
     const { text, warning: encodingWarning } = readTextFile(source);
-    const firstLine = /^[ \t]*([^\s#].*)/m.exec(text)?.[1];
+    const firstLine = FIRST_STATEMENT.exec(text)?.[1];
     if (firstLine === undefined) throw new UsageError('the file is empty: it names no jobs');
-    const isToml = file.endsWith('.toml') || /^(\[\s*jobs\b|[\w."'-]+\s*=)/.test(firstLine);
+    const isToml = file.endsWith('.toml') || TOML_STATEMENT.test(firstLine);
     const config = isToml ? parseToml(text, path ? dirname(path) : cwd) : parseCodemonitor(text, cwd);
     if (config.jobs.length > MOST_JOBS) {
       throw new UsageError(`${config.jobs.length} jobs, and the most that is allowed is ${MOST_JOBS}`);
     }
     checkOrder(config.jobs);
-    const gluedLine = isToml
-      ? text.split('\n').findIndex((line) => /^\s*command\s*=[\s[]*["'][^ "']*\xa0/.test(line)) + 1
-      : 0;
+    const gluedLine = isToml ? text.split('\n').findIndex((line) => COMMAND_WITH_NO_BREAK_SPACE.test(line)) + 1 : 0;
     const warnings = [
       ...(encodingWarning ? [encodingWarning] : []),
       ...(gluedLine ? [`line ${gluedLine}: the command has a no-break space`] : []),

@@ -2,6 +2,10 @@ import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { describeError, errorCode, UsageError } from '../../support/errors.js';
 
+const LINE_END = /\r*\n|\r/g;
+const NOT_ASCII = /[\x80-\xff]+/g;
+const C1_CONTROL = /[\x80-\x9f]/g;
+
 const LARGEST_BYTES = 2 ** 20;
 
 /** What Windows-1252 has from 0x80 on, where Latin-1 has control codes. Some versions of Node decode it as Latin-1. */
@@ -17,9 +21,12 @@ export interface TextFile {
 export function readTextFile(source: string | number): TextFile {
   const bytes = readBounded(source);
   if (bytes.length > LARGEST_BYTES) throw new UsageError('the file is over 1 MiB, which is too large for a config');
-  const tidy = (raw: string): string => raw.replaceAll('\ufeff', '').replace(/\r*\n|\r/g, '\n');
+  const tidy = (raw: string): string => raw.replaceAll('\ufeff', '').replace(LINE_END, '\n');
   let doubtfulLine: number | undefined;
-  const text = tidy(decode(bytes, (before) => (doubtfulLine ??= tidy(before()).split('\n').length)));
+  const noteInvalid = (textBefore: () => string): void => {
+    doubtfulLine ??= tidy(textBefore()).split('\n').length;
+  };
+  const text = tidy(decode(bytes, noteInvalid));
   if (text.includes('\0')) throw new UsageError('this is not a text file: it contains NUL bytes');
   return {
     text,
@@ -35,11 +42,11 @@ function decode(bytes: Buffer, onInvalid: (textBefore: () => string) => void): s
     if ((first === 0xfe && second === 0xff) || first === 0) return bytes.swap16().toString('utf16le');
   }
   // Each stretch is judged by itself, so that one stray byte does not garble the rest of a UTF-8 file.
-  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (latin1, offset: number) => {
+  return bytes.toString('latin1').replace(NOT_ASCII, (latin1, offset: number) => {
     const stretch = Buffer.from(latin1, 'latin1');
     if (isUtf8(stretch)) return stretch.toString();
     onInvalid(() => bytes.toString('latin1', 0, offset));
-    return latin1.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
+    return latin1.replace(C1_CONTROL, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
   });
 }
 

@@ -8,6 +8,12 @@ import { readValue } from '../values.js';
 import type { Config } from './config.js';
 import { findFloatLiterals } from './float-literals.js';
 
+const STRING_OR_COMMENT = /"[^"]*"|'[^']*'|#.*/g;
+/** What the parser's message has before and after its one sentence. */
+const AROUND_THE_CAUSE = /^Invalid TOML document: |\n.*/gs;
+/** As in `[jobs.tests]` or `[jobs."unit tests"]`. */
+const JOB_HEADER = /^[ \t]*\[\s*jobs\s*\.\s*(?:"([^"]*)"|'([^']*)'|([\w-]+))\s*\]/gm;
+
 type Table = Record<string, unknown>;
 type Settings = Pick<JobDraft, 'values'> & Partial<Pick<JobDraft, 'command' | 'cwd' | 'env' | 'alwaysShow' | 'after'>>;
 /** How a variable's number was written. */
@@ -49,17 +55,17 @@ function parseDocument(text: string): Table {
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const line = text.split('\n')[error.line - 1] ?? '';
-    const isGlued = line.replace(/"[^"]*"|'[^']*'|#.*/g, '').includes('\xa0');
+    const isGlued = line.replace(STRING_OR_COMMENT, '').includes('\xa0');
     const cause = isGlued
       ? 'a no-break space stands where a space belongs'
-      : error.message.replace(/^Invalid TOML document: |\n.*/gs, '');
+      : error.message.replace(AROUND_THE_CAUSE, '');
     throw new UsageError(`line ${error.line}: ${cause}: ${line.trim()}`);
   }
 }
 
 /** An object lists keys such as `20` first and in numeric order, wherever they stood. */
 function inFileOrder(tables: [string, unknown][], text: string): [string, unknown][] {
-  const headers = [...text.matchAll(/^\s*\[\s*jobs\s*\.\s*["']?(.*?)["']?\s*\]/gm)].map((match) => match[1]);
+  const headers = [...text.matchAll(JOB_HEADER)].map(([, quoted, literal, bare]) => quoted ?? literal ?? bare);
   if (!tables.every(([name]) => headers.includes(name))) return tables;
   return tables.toSorted(([a], [b]) => headers.indexOf(a) - headers.indexOf(b));
 }

@@ -32,18 +32,13 @@ export class CycleTracker {
   /** A line has shown that the command watches, but in a way that gives no verdict. */
   watchesWithoutVerdict = false;
   readonly #speakers = new Map<string, Map<WatchingTool, Speaker>>();
+  readonly #prefixes = new RunnerPrefixes();
   #isWatching = false;
   #isInCycle = true;
 
   get isBetweenCycles(): boolean {
     return this.#isWatching && !this.#isInCycle;
   }
-
-  get isWatching(): boolean {
-    return this.#isWatching;
-  }
-
-  readonly #prefixes = new RunnerPrefixes();
 
   /** `isToolsOwn` says that the line is one of those by which a tool speaks of its cycles. */
   read(line: string): { events: CycleEvent[]; isToolsOwn: boolean } {

@@ -22,7 +22,8 @@ export function* align(before: Int32Array, after: Int32Array): Task<Int32Array |
     return true;
   };
   const shorter = Math.min(olds.length, news.length);
-  let [head, tail] = [0, 0];
+  let head = 0;
+  let tail = 0;
   while (head < shorter && pair(olds[head], news[head])) if (++head % STEP === 0) yield;
   while (head + tail < shorter && pair(olds[olds.length - 1 - tail], news[news.length - 1 - tail])) {
     if (++tail % STEP === 0) yield;
@@ -34,7 +35,8 @@ export function* align(before: Int32Array, after: Int32Array): Task<Int32Array |
   const newHashes = yield* hashesOf(news, after);
   const changes = jsDiff().diffArrays(oldHashes, newHashes, { timeout: LONGEST_SEARCH_MS });
   if (!changes) return undefined;
-  let [oldIndex, newIndex] = [0, 0];
+  let oldIndex = 0;
+  let newIndex = 0;
   for (const { added, removed, count } of changes) {
     for (let index = 0; index < count && !added && !removed; index++)
       pair(olds[oldIndex + index], news[newIndex + index]);

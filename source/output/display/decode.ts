@@ -34,7 +34,10 @@ const BYTES_PER_COLUMN = 32;
 /** Turns the stored bytes of a line into cells, from `column` and no further than needed to pass `untilColumn`. */
 export function decode(bytes: Buffer, startStyle: Style, column = 0, untilColumn = Infinity): Decoded {
   const spans: Span[] = [];
-  let [style, link, fill, offset] = [startStyle, '', '', 0];
+  let style = startStyle;
+  let link = '';
+  let fill = '';
+  let offset = 0;
   const add = ({ text, width, isRun }: Glyphs, spanStyle: Style, spanLink: string): void => {
     spans.push({ text, width, isRun, style: spanStyle, link: spanLink, column, offset });
     column += width;

@@ -13,7 +13,7 @@ export interface Piece {
 /** The width of the part of a long line that lies in a block, so that getting past it needs no decoding. */
 const pieceWidths = new WeakMap<Block, { revision: number; tabPhase: number | undefined; width: number }>();
 
-/** One line of a store, valid until the store changes. */
+/** One line of a store, valid until that line changes. */
 export class Line {
   readonly number: number;
   protected readonly store: LineStore;

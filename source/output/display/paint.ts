@@ -1,3 +1,5 @@
+import { perKey } from '../../support/lazy.js';
+import { RecentCache } from '../../support/recent-cache.js';
 import type { Block } from '../store/block.js';
 import { linkCode } from '../store/escapes.js';
 import { applySgr, type Style, styleCode } from '../store/style.js';
@@ -41,13 +43,16 @@ export class StyledText {
   }
 }
 
+const MOST_ROWS_PER_LINE = 100;
+
 export const PLAIN: Pen = { style: '', link: '' };
 
 /** One row of the screen. It holds nothing but text, SGR and OSC 8, and leaves no style or link open. */
 export function paintRow(line: Line, window: Window, marksOf: (block: Block) => readonly Mark[] = () => []): string {
   const { left, right, width } = window;
   const row = new StyledText();
-  let [column, fill] = [left, ''];
+  let column = left;
+  let fill = '';
   // A row can straddle two pieces of a very long line, and no more.
   for (let count = 0, isLast = false; count < 2 && !isLast && (column < right || count === 0); count++) {
     const piece = line.pieceAt(column);
@@ -68,6 +73,15 @@ export function paintRow(line: Line, window: Window, marksOf: (block: Block) => 
   return row.end();
 }
 
+const paintedRows = perKey<Line, RecentCache<string, string>>(() => new RecentCache(MOST_ROWS_PER_LINE));
+
+/** A row that only scrolls is painted once. */
+export function paintUnmarkedRow(line: Line, window: Window): string {
+  const rows = paintedRows(line);
+  const key = `${window.left} ${window.right} ${window.width}`;
+  return rows.get(key) ?? rows.set(key, paintRow(line, window));
+}
+
 function paintSpan(row: StyledText, span: Span, { left, right }: Window, marks: readonly Mark[]): void {
   const from = Math.max(0, left - span.column);
   const to = Math.min(span.width, right - span.column);
@@ -82,7 +96,8 @@ function paintSpan(row: StyledText, span: Span, { left, right }: Window, marks: 
 }
 
 function marksWithin(marks: readonly Mark[], spans: readonly Span[], { left, right }: Window): readonly Mark[] {
-  const [first, last] = [spans[0], spans.at(-1)];
+  const first = spans[0];
+  const last = spans.at(-1);
   if (!first || !last || marks.length === 0) return [];
   const from = first.offset + (first.isRun ? Math.max(0, left - first.column) : 0);
   const to = last.offset + (last.isRun ? right - last.column : last.text.length);

@@ -2,6 +2,8 @@ import type stringWidth from 'string-width';
 import { lazy } from '../../support/lazy.js';
 import { RecentCache } from '../../support/recent-cache.js';
 
+const SPACING_MARK = /^\p{Mc}/u;
+
 export interface Glyphs {
   readonly text: string;
   readonly width: number;
@@ -52,7 +54,8 @@ export function textWidth(text: string): number {
 
 /** The longest start of `text` that fits. */
 export function clipText(text: string, width: number): string {
-  let [kept, room] = ['', Math.max(0, width)];
+  let kept = '';
+  let room = Math.max(0, width);
   for (const glyphs of splitGlyphs(text)) {
     if (glyphs.width > room) return glyphs.isRun ? kept + glyphs.text.slice(0, room) : kept;
     kept += glyphs.text;
@@ -64,5 +67,5 @@ export function clipText(text: string, width: number): string {
 function clusterWidth(cluster: string): number {
   if (ALL_NARROW.test(cluster)) return cluster.length;
   // Terminals give a spacing mark a cell of its own.
-  return widths.get(cluster) ?? widths.set(cluster, /^\p{Mc}/u.test(cluster) ? 1 : Math.min(2, measure()(cluster)));
+  return widths.get(cluster) ?? widths.set(cluster, SPACING_MARK.test(cluster) ? 1 : Math.min(2, measure()(cluster)));
 }

@@ -1,6 +1,6 @@
 import type { Place, Problem, Severity } from './problem.js';
-import type { Message } from './reader.js';
 import { statedSeverity } from './severity.js';
+import type { Message } from './source-line.js';
 
 /** What a reader has learned about one problem. Later lines may add to it. */
 export interface Facts {

@@ -60,7 +60,7 @@ export class PathResolver {
   /** A container has the project in a folder of its own, such as /app. The longest end of the path that exists counts. */
   fromContainer(path: string, entered: readonly string[]): string[] {
     const name = withoutScheme(path);
-    if (!isAbsolute(name) || DEPENDENCY.test(name) || TOOLCHAIN.test(name)) return [];
+    if ([DEPENDENCY, TOOLCHAIN].some((pattern) => pattern.test(name)) || name.startsWith('/rustc/')) return [];
     const parts = name.split('/');
     const ends = parts.map((_, index) => parts.slice(index).join('/')).slice(1);
     return ends.map((end) => this.resolve(end, entered)).find((files) => files.length > 0) ?? [];
@@ -74,7 +74,7 @@ export class PathResolver {
   }
 
   isPackage(name: string): boolean {
-    return this.#packages().has(name);
+    return this.#manifestsAbove().length > 0 && this.#packages().has(name);
   }
 
   /** The folder of a workspace's package, or else a folder of that name. */
@@ -112,9 +112,12 @@ export class PathResolver {
     return found === undefined ? this.endingIn(name) : [found];
   }
 
+  #manifestsAbove(): string[] {
+    return this.#existing(this.#folders().map((folder) => join(folder, 'package.json')));
+  }
+
   #listPackages(): Map<string, string> {
-    const manifests = this.#existing(this.#folders().map((folder) => join(folder, 'package.json')));
-    if (manifests.length > 0) manifests.push(...this.endingIn('package.json'), ...this.endingIn('project.json'));
+    const manifests = [...this.#manifestsAbove(), ...this.endingIn('package.json'), ...this.endingIn('project.json')];
     const packages = new Map<string, string>();
     for (const path of manifests.filter((manifest) => this.isOwn(manifest))) {
       const { name } = readJsonObject(path);

@@ -5,8 +5,8 @@ import { Findings } from './findings.js';
 import { LineCursor, type Lines } from './line-cursor.js';
 import { PathResolver } from './path-resolver.js';
 import type { Problem } from './problem.js';
-import type { Message } from './reader.js';
 import { READERS } from './readers/index.js';
+import type { Message } from './source-line.js';
 import { StreamReader } from './stream-reader.js';
 import { Stream } from './stream.js';
 

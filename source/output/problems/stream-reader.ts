@@ -2,8 +2,9 @@ import { RecentCache } from '../../support/recent-cache.js';
 import { type Prefix, RunnerPrefixes } from '../runner-prefixes.js';
 import { detach } from './finding.js';
 import { Findings } from './findings.js';
-import { indentOf, type Message, type ReadLine } from './reader.js';
+import { type ReadLine } from './reader.js';
 import { READERS } from './readers/index.js';
+import { indentOf, type Message } from './source-line.js';
 import { Stream } from './stream.js';
 
 const MOST_STREAMS = 200;

@@ -2,7 +2,7 @@ import { detach, type Facts, Finding } from './finding.js';
 import { Findings } from './findings.js';
 import { PathResolver } from './path-resolver.js';
 import type { Place } from './problem.js';
-import type { Fields, Message, SourceLine } from './reader.js';
+import type { Fields, Message, SourceLine } from './source-line.js';
 
 const MOST_GUESSES = 9;
 
@@ -21,21 +21,21 @@ export class Stream {
   /** The folders that the output says it is in, outermost first. */
   folders: readonly string[];
   latest: Latest | undefined;
+  /** The program sees the project in another folder than we do, as it does in a container. */
+  isInContainer: boolean;
   readonly #findings: Findings;
-  /** Its absolute paths are those of a container. */
-  readonly #isInContainer: boolean;
 
   constructor(resolver: PathResolver, findings: Findings, folder?: string, isInContainer = false) {
     this.resolver = resolver;
     this.#findings = findings;
     this.folders = folder === undefined ? [] : [folder];
-    this.#isInContainer = isInContainer;
+    this.isInContainer = isInContainer;
   }
 
   /** The files that a path may mean, the user's or not. */
   files(path: string): string[] {
     const found = this.resolver.resolve(path, this.folders);
-    return found.length === 0 && this.#isInContainer ? this.resolver.fromContainer(path, this.folders) : found;
+    return found.length === 0 && this.isInContainer ? this.resolver.fromContainer(path, this.folders) : found;
   }
 
   /** The place that a pattern has matched. There is none in a library, and several if the name fits several files. */

@@ -6,8 +6,8 @@ import type { Block } from '../store/block.js';
 export function watchForLine(output: Output, pattern: RegExp): () => boolean {
   const read = new WeakMap<Block, number>();
   return () => {
-    const { blocks } = output.store;
-    for (let index = blocks.length - 1, block; (block = blocks[index]) && read.get(block) !== block.revision; index--) {
+    for (const block of output.store.blocks.toReversed()) {
+      if (read.get(block) === block.revision) break;
       read.set(block, block.revision);
       if (plainLines(block).some((line) => pattern.test(line))) return true;
     }

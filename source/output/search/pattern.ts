@@ -3,6 +3,10 @@ import { describeRegExpError, errorCode } from '../../support/errors.js';
 import { lazy } from '../../support/lazy.js';
 import { escapeRegExp } from '../../support/text.js';
 
+/** As in `\S` or `\p{Lu}`, whose capitals ask for no case. */
+const ESCAPE_IN_PATTERN = /\\[pP]\{.*?\}|\\./g;
+const NEEDS_UNICODE_MODE = /\\[pP]\{|\\u\{|[\ud800-\udfff]/;
+
 export interface Query {
   readonly text: string;
   readonly isRegExp: boolean;
@@ -15,12 +19,12 @@ const LONGEST_MATCHING_MS = 250;
 
 /** Case matters only if the query has a capital. */
 export function compile({ text, isRegExp }: Query): RegExp {
-  const letters = isRegExp ? text.replace(/\\[pP]\{.*?\}|\\./g, '') : text;
+  const letters = isRegExp ? text.replace(ESCAPE_IN_PATTERN, '') : text;
   const flags = letters === letters.toLowerCase() ? 'gi' : 'g';
   if (!isRegExp) return new RegExp(escapeRegExp(text), flags);
   try {
     // Unicode mode refuses habits such as `\-`, so it is used only where it is needed.
-    return new RegExp(text, /\\[pP]\{|\\u\{|[\ud800-\udfff]/.test(text) ? `${flags}u` : flags);
+    return new RegExp(text, NEEDS_UNICODE_MODE.test(text) ? `${flags}u` : flags);
   } catch (error) {
     throw new PatternError(`bad regular expression: ${describeRegExpError(error)}`);
   }

@@ -1,3 +1,7 @@
+/** OSC 8, with its target. */
+const HYPERLINK = /^\x1b]8;[^;]*;(.*?)(?:\x07|\x1b\\)$/s;
+const NOT_VISIBLE_ASCII = /[^\x21-\x7e]/g;
+
 export const TAB = 0x09;
 export const NEWLINE = 0x0a;
 export const RETURN = 0x0d;
@@ -59,16 +63,24 @@ export function characterBoundary(bytes: Uint8Array, limit: number): number {
   for (let back = 1; back <= 3 && back <= limit; back++) {
     const byte = bytes[limit - back] ?? 0;
     if (byte < 0x80) break;
-    if (byte >= 0xc0) return back < (byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : 2) ? limit - back : limit;
+    if (byte >= 0xc0) return back < characterLength(byte) ? limit - back : limit;
   }
   return limit;
 }
 
+function characterLength(firstByte: number): number {
+  if (firstByte >= 0xf0) return 4;
+  return firstByte >= 0xe0 ? 3 : 2;
+}
+
 /** The target of an OSC 8 sequence, '' if it ends a link, and undefined if it is another sequence. */
 export function readLink(bytes: Buffer, start: number, end: number): string | undefined {
-  const body = /^\x1b]8;[^;]*;(.*?)(?:\x07|\x1b\\)$/s.exec(bytes.toString('latin1', start, end))?.[1];
+  const body = HYPERLINK.exec(bytes.toString('latin1', start, end))?.[1];
   // Only plain ASCII may go on to the real terminal.
-  return body?.replace(/[^\x21-\x7e]/g, (byte) => `%${byte.charCodeAt(0).toString(16).padStart(2, '0').toUpperCase()}`);
+  return body?.replace(
+    NOT_VISIBLE_ASCII,
+    (byte) => `%${byte.charCodeAt(0).toString(16).padStart(2, '0').toUpperCase()}`,
+  );
 }
 
 export function linkCode(target: string): string {

@@ -10,8 +10,18 @@ type Slot = (typeof SLOTS)[number];
 type Attributes = Partial<Record<Slot, string>>;
 
 // prettier-ignore
+/** How many parameters a colour has, by the first: `2;r;g;b` or `5;index`. */
+const COLOUR_LENGTHS: Partial<Record<string, number>> = { 2: 4, 5: 2 };
 const SETS: Partial<Record<number, Slot>> = {
-  1: 'bold', 2: 'dim', 3: 'italic', 4: 'underline', 5: 'blink', 6: 'blink', 7: 'inverse', 8: 'hidden', 9: 'strike',
+  1: 'bold',
+  2: 'dim',
+  3: 'italic',
+  4: 'underline',
+  5: 'blink',
+  6: 'blink',
+  7: 'inverse',
+  8: 'hidden',
+  9: 'strike',
   53: 'overline',
 };
 // prettier-ignore
@@ -51,20 +61,25 @@ function read(attributes: Attributes, parameters: string): Attributes {
   const list = parameters.split(';');
   for (let next = list.shift(); next !== undefined; next = list.shift()) {
     const [code = 0, ...details] = next.split(':').map(Number);
-    const [set, colourSlot] = [SETS[code], COLOURS[code]];
+    const set = SETS[code];
+    const colourSlot = COLOURS[code];
     if (colourSlot) {
-      const count = list[0] === '2' ? 4 : list[0] === '5' ? 2 : 1;
+      const count = COLOUR_LENGTHS[list[0] ?? ''] ?? 1;
       const colour = readColour(code, details.length > 0 ? details : list.splice(0, count).map(Number));
       if (colour !== undefined) attributes[colourSlot] = colour;
     } else if (code === 21 || (code === 4 && details.length > 0)) {
-      const shape = details[0] ?? 2;
-      attributes.underline = shape === 0 ? undefined : shape === 1 || shape > 5 ? '4' : `4:${shape}`;
+      attributes.underline = underlineOf(details[0] ?? 2);
     } else if (set) attributes[set] = String(code);
     else if ((code >= 30 && code <= 37) || (code >= 90 && code <= 97)) attributes.foreground = String(code);
     else if ((code >= 40 && code <= 47) || (code >= 100 && code <= 107)) attributes.background = String(code);
     else for (const slot of CLEARS[code] ?? []) attributes[slot] = undefined;
   }
   return attributes;
+}
+
+function underlineOf(shape: number): string | undefined {
+  if (shape === 0) return undefined;
+  return shape === 1 || shape > 5 ? '4' : `4:${shape}`;
 }
 
 function readColour(code: number, [mode, ...values]: number[]): string | undefined {

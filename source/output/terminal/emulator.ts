@@ -13,6 +13,8 @@ import type { LineStore } from '../store/line-store.js';
 import { LARGEST_PIECE, scanner } from './scan.js';
 import { Screen } from './screen.js';
 
+const C1_CONTROL = /[\x80-\x9f]/g;
+
 export interface TerminalLink {
   /** The bytes are as a terminal would get them, so a line feed alone returns to no first column. */
   readonly isRaw?: boolean;
@@ -27,7 +29,7 @@ const CALM_BYTES = 4096;
 const CHANGES_NO_CELL =
   /^(?:[^\b\n-\r\x0e\x0f\x18\x1a\x1b]|\x1b(?:[\]PX^_k=>\\].*|\(B|\[\?(?:12|25|100\d|202\d)[hl]|\[[<=>?][\d;]*[mu]|\[[\d;]* q)?)$/s;
 /** The terminal repeats these one at a time, so a huge count would keep it busy for minutes. */
-const HUGE_COUNT = /^\x1b\[\d{4,}[\d:;]*([bILMSTZ])$/;
+const HUGE_COUNT = /^\x1b\[\d{4}[\d:;]*([bILMSTZ])$/;
 
 /**
  * Applies a command's bytes to a store as a terminal would, and lets only harmless codes into it. Text and colours are
@@ -78,7 +80,9 @@ export class Emulator {
     if (this.#pending.length > 0 && this.#pending[0] !== RETURN && this.#pending[0] !== ESCAPE)
       this.#consume(Buffer.from('\ufffd'));
     this.screen?.show();
-    [this.#pending, this.#screen, this.#isOnScreen] = [NOTHING, undefined, false];
+    this.#pending = NOTHING;
+    this.#screen = undefined;
+    this.#isOnScreen = false;
   }
 
   #feed(chunk: Buffer): void {
@@ -96,7 +100,8 @@ export class Emulator {
   #consume(bytes: Buffer): number {
     scanner.load(bytes);
     // What is bound for the screen goes in as few writes as can be.
-    let [index, unsent] = [0, 0];
+    let index = 0;
+    let unsent = 0;
     const send = (end: number, resumeAt: number): void => {
       if (this.#isOnScreen && end > unsent) this.#send(bytes.subarray(unsent, end));
       unsent = resumeAt;
@@ -111,8 +116,7 @@ export class Emulator {
         this.#calmBytes = 0;
       }
       if (!this.#isOnScreen) this.#store.append(bytes.subarray(index, stop), newlines);
-      const end =
-        stop === bytes.length ? -1 : bytes[stop] === ESCAPE ? sequenceEnd(bytes, stop, bytes.length) : stop + 1;
+      const end = codeEnd(bytes, stop);
       index = stop;
       if (end < 0) break;
       const code = end - stop > LONGEST_SEQUENCE ? '\0' : bytes.toString('latin1', stop, end);
@@ -125,7 +129,10 @@ export class Emulator {
       } else if (CHANGES_NO_CELL.test(code) && !(this.#isOnScreen && code === '\x1b(B')) {
         send(stop, end);
       } else {
-        if (!this.#isOnScreen) unsent = this.#takeOver(stop);
+        if (!this.#isOnScreen) {
+          this.#takeOver();
+          unsent = stop;
+        }
         this.#calmBytes = 0;
         if (code.length > 6 && HUGE_COUNT.test(code)) {
           send(stop, end);
@@ -138,15 +145,21 @@ export class Emulator {
     return index;
   }
 
-  #takeOver(position: number): number {
-    (this.#screen ??= new Screen(this.#store, this.#size, (text) => this.#link.onReply?.(text))).takeOver();
+  #takeOver(): void {
+    this.#screen ??= new Screen(this.#store, this.#size, (text) => this.#link.onReply?.(text));
+    this.#screen.takeOver();
     this.#isOnScreen = true;
-    return position;
   }
 
   /** As text, because the terminal would skip an invalid byte in silence, and obey the C1 controls. */
   #send(bytes: Buffer): void {
-    const text = bytes.toString().replace(/[\x80-\x9f]/g, '');
+    const text = bytes.toString().replace(C1_CONTROL, '');
     this.#screen?.write(this.#link.isRaw ? text : text.replaceAll('\n', '\r\n'));
   }
+}
+
+/** Where the control code at `start` ends. It is -1 if there is none, or if its rest has not arrived. */
+function codeEnd(bytes: Buffer, start: number): number {
+  if (start === bytes.length) return -1;
+  return bytes[start] === ESCAPE ? sequenceEnd(bytes, start, bytes.length) : start + 1;
 }

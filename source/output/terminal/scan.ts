@@ -37,7 +37,8 @@ function createScanner(): Scanner {
           index += WORD;
           continue;
         }
-        if (!(flags & 0x80)) index += flags & 0x8000 ? 1 : flags & 0x800000 ? 2 : 3;
+        const lowestFlag = flags & -flags;
+        index += (31 - Math.clz32(lowestFlag)) >> 3;
         const byte = bytes[index];
         if (byte === ESCAPE) {
           if (bytes[index + 1] !== CSI) break;

@@ -45,29 +45,7 @@ export class Screen {
       if (row !== this.#scrolledOff && !this.#isSettingUp) this.#keepRow(-1);
       this.#scrolledOff = row;
     });
-    const listen = (action: (first: unknown) => unknown) => (numbers?: unknown[]) => action(numbers?.[0]) === true;
-    const { parser } = terminal;
-    for (const final of 'HfAF')
-      parser.registerCsiHandler(
-        { final },
-        listen(() => void (this.#wentHome = 'Hf'.includes(final))),
-      );
-    parser.registerCsiHandler(
-      { final: 'J' },
-      listen((mode) => this.#noteErasing(mode)),
-    );
-    parser.registerEscHandler(
-      { final: 'c' },
-      listen(() => this.#forgetEarlier()),
-    );
-    parser.registerEscHandler(
-      { final: 'H' },
-      listen(() => void (this.#hasOwnTabs = true)),
-    );
-    parser.registerCsiHandler(
-      { final: 'g' },
-      listen(() => void (this.#hasOwnTabs = true)),
-    );
+    this.#overhearCodes();
   }
 
   get isAlternate(): boolean {
@@ -90,7 +68,8 @@ export class Screen {
     this.#lentBytes = 0;
     this.#isSettingUp = true;
     this.#xterm.write(`\x1b[0m\x1b[H\x1b[2J${styleCode(style)}`);
-    this.#isSettingUp = this.#wentHome = false;
+    this.#isSettingUp = false;
+    this.#wentHome = false;
     this.#text = new StyledText(store.endStyle);
     this.#xterm.write(bytes.toString().replaceAll('\n', '\r\n'));
   }
@@ -129,6 +108,28 @@ export class Screen {
     this.#lentBytes = bytes.length;
   }
 
+  /** A handler that returns false leaves the code to the terminal as well. */
+  #overhearCodes(): void {
+    const { parser } = this.#xterm.terminal;
+    const noteMove = (isAbsolute: boolean) => (): boolean => {
+      this.#wentHome = isAbsolute;
+      return false;
+    };
+    const noteTabStop = (): boolean => {
+      this.#hasOwnTabs = true;
+      return false;
+    };
+    for (const final of 'Hf') parser.registerCsiHandler({ final }, noteMove(true));
+    for (const final of 'AF') parser.registerCsiHandler({ final }, noteMove(false));
+    parser.registerCsiHandler({ final: 'J' }, ([mode]) => this.#noteErasing(mode));
+    parser.registerCsiHandler({ final: 'g' }, noteTabStop);
+    parser.registerEscHandler({ final: 'H' }, noteTabStop);
+    parser.registerEscHandler({ final: 'c' }, () => {
+      this.#forgetEarlier();
+      return false;
+    });
+  }
+
   #reclaim(): void {
     if (this.#lentBytes > 0) this.#store.takeBack(this.#lentBytes);
     this.#lentBytes = 0;
@@ -150,7 +151,8 @@ export class Screen {
       // The alternate screen starts on a line of its own, and fills the pane.
       const endsLine = !goesOn && (index < last || name === 'alt' || (this.isAlternate && width > 0));
       if (endsLine) this.#text.add('\n', PLAIN);
-      [line, column] = endsLine ? [line + 1, 0] : [line, column + width];
+      if (endsLine) line++;
+      column = endsLine ? 0 : column + width;
     }
     if (name === 'normal' && this.isAlternate) this.cursor = { line, column: 0 };
   }
@@ -165,18 +167,23 @@ export class Screen {
   /** Returns the number of cells that it took. */
   #addRow(row: Row, goesOn: boolean, least: number): number {
     const { cell, terminal } = this.#xterm;
-    const [written, coloured] = [row.getTrimmedLength(), row.getNoBgTrimmedLength()];
+    const written = row.getTrimmedLength();
+    const coloured = row.getNoBgTrimmedLength();
     // A wide character that did not fit leaves the last cell empty.
     const full = written === terminal.cols - 1 ? written : terminal.cols;
     const isFilled = !goesOn && coloured >= terminal.cols && written < coloured;
     const width = Math.min(terminal.cols, goesOn ? full : Math.max(least, isFilled ? written : coloured));
-    let [fg, bg, run] = [0, 0, ''];
+    let fg = 0;
+    let bg = 0;
+    let run = '';
     let pen: Pen = PLAIN;
     for (let column = 0; column < width; column += Math.max(1, cell.getWidth())) {
       row.loadCell(column, cell);
       if (cell.fg !== fg || cell.bg !== bg || cell.hasExtendedAttrs()) {
         if (run !== '') this.#text.add(run, pen);
-        [fg, bg, run, pen] = [cell.fg, cell.bg, '', this.#xterm.penOf(cell)];
+        ({ fg, bg } = cell);
+        run = '';
+        pen = this.#xterm.penOf(cell);
       }
       run += cell.getChars() || ' ';
     }

@@ -4,6 +4,9 @@ import type { Size } from '../../support/size.js';
 import type { Pen } from '../display/decode.js';
 import type { Style } from '../store/style.js';
 
+const NOT_VISIBLE_ASCII = /[^\x21-\x7e]+/g;
+const HEX_BYTE = /../g;
+
 // All that reaches past @xterm/headless's public interface, which writes only by way of a timer and hides links, the
 // shapes of underlines, the pen and the scroll region. It is bundled, and the tests hold it against the public one.
 
@@ -33,7 +36,8 @@ interface Core {
 }
 
 const UNDERLINE_FLAG = 0x10000000;
-const [COLOUR_MODE, RGB_MODE] = [0x3000000, 0x3000000];
+const COLOUR_MODE = 0x3000000;
+const RGB_MODE = 0x3000000;
 
 export class Xterm {
   readonly terminal: Headless.Terminal;
@@ -84,8 +88,8 @@ export class Xterm {
     const link = urlId === 0 ? '' : (this.#core._oscLinkService.getLinkData(urlId)?.uri ?? '');
     return {
       style: styleOf(cell),
-      link: link.replace(/[^\x21-\x7e]+/g, (text) =>
-        Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&'),
+      link: link.replace(NOT_VISIBLE_ASCII, (text) =>
+        Buffer.from(text).toString('hex').toUpperCase().replace(HEX_BYTE, '%$&'),
       ),
     };
   }
@@ -106,7 +110,8 @@ function styleOf(cell: Attributes): Style {
 }
 
 function colourCode(packed: number, base: number): string | undefined {
-  const [mode, index] = [packed & COLOUR_MODE, packed & 0xff];
+  const mode = packed & COLOUR_MODE;
+  const index = packed & 0xff;
   if (mode === 0) return undefined;
   if (mode === RGB_MODE) return `${base + 8};2;${(packed >> 16) & 0xff};${(packed >> 8) & 0xff};${index}`;
   return mode === 0x1000000 && base < 50 ? `${base + (index & 7) + (index & 8 ? 60 : 0)}` : `${base + 8};5;${index}`;

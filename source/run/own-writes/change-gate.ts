@@ -1,6 +1,8 @@
+import { dirname } from 'node:path';
 import { log } from '../../support/log.js';
 import { inSlices } from '../../support/slices.js';
 import { inspect, type WatchedChange } from '../../watch/change.js';
+import { holdsOnlyWorktrees } from '../../watch/filter/git.js';
 import type { Watch } from '../../watch/watch-paths.js';
 import type { ProcessInfo } from '../process/platform/process-platform.js';
 import { isCompiledCode } from './compiled-code.js';
@@ -171,6 +173,7 @@ export class ChangeGate {
     return (change) => {
       const neighbour = neighbourOf(change);
       if (!run || !examine) return { ...change, neighbour };
+      if (change.isInProject && holdsOnlyWorktrees(dirname(change.path))) return { ...change, isBesideWorktrees: true };
       const evidence = examine(change, neighbour);
       const isOwn = couldHaveMade(run, evidence) && neighbour?.relation !== 'earlier';
       return isOwn ? { ...evidence, isInOutputFolder: this.#outputFolders.noteWrite(change, run.number) } : evidence;

@@ -33,6 +33,7 @@ export interface Evidence extends Pick<Change, 'path' | 'kind' | 'at'> {
   readonly isBuildProduct?: boolean;
   /** It lies in a folder that git does not track, and into which two runs in a row have built. */
   readonly isInOutputFolder?: boolean;
+  readonly isBesideWorktrees?: boolean;
   /** One of the command's processes has it open for writing. */
   readonly isOpenInRun?: boolean;
   /** Another job's run at the time. */

@@ -38,6 +38,14 @@ export const MADE_BY_EARLIER_JOB: Rule = {
   applies: ({ change: { neighbour } }) => neighbour?.relation === 'earlier' && !neighbour.isOpenEnded,
 };
 
+/** Agents and their tools keep locks, logs and build folders beside the worktrees that they make, as in `.worktrees/`. */
+const BESIDE_WORKTREES: Rule = {
+  name: 'beside worktrees',
+  action: 'hold',
+  reason: 'its folder holds linked worktrees, and nothing that git tracks',
+  applies: ({ change }) => change.isBesideWorktrees === true,
+};
+
 /** The usual save. Even a `touch` counts, since that is how people ask for a run. */
 export const MADE_WHILE_IDLE: Rule = {
   name: 'made while idle',
@@ -117,6 +125,7 @@ const MADE_DURING_RUN: Rule = {
 /** The first rule that applies decides. */
 export const RULES: readonly Rule[] = [
   MADE_BY_EARLIER_JOB,
+  BESIDE_WORKTREES,
   MADE_WHILE_IDLE,
   TEMPORARY_FILE,
   BUILD_PRODUCT,

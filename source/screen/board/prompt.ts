@@ -1,5 +1,14 @@
 import type { Query } from '../../output/search/pattern.js';
 
+const ONE_CHARACTER = /^.$/su;
+const LAST_CHARACTER = /.$/su;
+const FIRST_CHARACTER = /^./su;
+const LAST_WORD = /\S*\s*$/;
+const FIRST_WORD = /^\s*\S*/;
+const OUTER_LINE_ENDS = /^[\r\n]+|[\r\n]+$/g;
+const TABS_AND_LINE_ENDS = /[\t\r\n]+/g;
+const CONTROL_CODE = /[\x00-\x1f\x7f-\x9f]/g;
+
 export interface Prompt extends Query {
   readonly kind: 'search' | 'filter';
   /** An index into `text`. */
@@ -11,7 +20,8 @@ const LONGEST_TEXT = 1000;
 /** Applies a key, by its name in the key table, as a shell's line editor would. */
 export function editPrompt(prompt: Prompt, key: string): Prompt {
   const { text, cursor } = prompt;
-  const [before, after] = [text.slice(0, cursor), text.slice(cursor)];
+  const before = text.slice(0, cursor);
+  const after = text.slice(cursor);
   const back = (pattern: RegExp): number => cursor - (pattern.exec(before)?.[0].length ?? 0);
   const forward = (pattern: RegExp): number => cursor + (pattern.exec(after)?.[0].length ?? 0);
   const move = (to: number): Prompt => ({ ...prompt, cursor: to });
@@ -23,14 +33,14 @@ export function editPrompt(prompt: Prompt, key: string): Prompt {
   switch (key) {
     case 'Left':
     case 'Ctrl-B':
-      return move(back(/.$/su));
+      return move(back(LAST_CHARACTER));
     case 'Right':
     case 'Ctrl-F':
-      return move(forward(/^./su));
+      return move(forward(FIRST_CHARACTER));
     case 'Alt-b':
-      return move(back(/\S*\s*$/));
+      return move(back(LAST_WORD));
     case 'Alt-f':
-      return move(forward(/^\s*\S*/));
+      return move(forward(FIRST_WORD));
     case 'Home':
     case 'Ctrl-A':
       return move(0);
@@ -38,12 +48,12 @@ export function editPrompt(prompt: Prompt, key: string): Prompt {
     case 'Ctrl-E':
       return move(text.length);
     case 'Backspace':
-      return remove(back(/.$/su), cursor);
+      return remove(back(LAST_CHARACTER), cursor);
     case 'Delete':
     case 'Ctrl-D':
-      return remove(cursor, forward(/^./su));
+      return remove(cursor, forward(FIRST_CHARACTER));
     case 'Ctrl-W':
-      return remove(back(/\S*\s*$/), cursor);
+      return remove(back(LAST_WORD), cursor);
     case 'Ctrl-U':
       return remove(0, cursor);
     case 'Ctrl-K':
@@ -53,7 +63,7 @@ export function editPrompt(prompt: Prompt, key: string): Prompt {
     case 'Space':
       return insertText(prompt, ' ');
     default:
-      return /^.$/su.test(key) ? insertText(prompt, key) : prompt;
+      return ONE_CHARACTER.test(key) ? insertText(prompt, key) : prompt;
   }
 }
 
@@ -61,9 +71,9 @@ export function editPrompt(prompt: Prompt, key: string): Prompt {
 export function insertText(prompt: Prompt, pasted: string): Prompt {
   const { text, cursor } = prompt;
   const inserted = pasted
-    .replace(/^[\r\n]+|[\r\n]+$/g, '')
-    .replace(/[\t\r\n]+/g, ' ')
-    .replace(/[\x00-\x1f\x7f-\x9f]/g, '')
+    .replace(OUTER_LINE_ENDS, '')
+    .replace(TABS_AND_LINE_ENDS, ' ')
+    .replace(CONTROL_CODE, '')
     .slice(0, LONGEST_TEXT - text.length);
   return { ...prompt, text: text.slice(0, cursor) + inserted + text.slice(cursor), cursor: cursor + inserted.length };
 }

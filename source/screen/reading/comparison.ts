@@ -19,6 +19,10 @@ export class Comparison {
     this.#onDone = onDone;
   }
 
+  get isOn(): boolean {
+    return this.#isOn;
+  }
+
   toggle(): void {
     this.#isOn = !this.#isOn;
   }

@@ -1,11 +1,10 @@
 import type { DisplaySpec } from '../../options/job-spec.js';
 import { type Anchor, anchorAt, findAnchor } from '../../output/anchor.js';
 import type { Line } from '../../output/display/line.js';
-import { type Mark, paintRow } from '../../output/display/paint.js';
+import { type Mark, paintRow, paintUnmarkedRow } from '../../output/display/paint.js';
 import type { Output } from '../../output/output.js';
 import type { Problem } from '../../output/problems/problem.js';
 import type { Direction, Match } from '../../output/search/matches.js';
-import type { Block } from '../../output/store/block.js';
 import type { Size } from '../../support/size.js';
 import { Background } from '../../support/slices.js';
 import { type Position, rowsOf } from './rows.js';
@@ -170,16 +169,18 @@ export class Reader {
       return [`\x1b[2m${'(no output)'.slice(0, this.#size.columns - reserved)}\x1b[0m`];
     const { rows } = this.#geometry(output);
     const { wrap } = this.#viewport;
+    const hasMarks = this.search.matches !== undefined || this.comparison.isOn;
     return this.visible().map((row, index) => {
       const width = this.#size.columns - (index === this.#size.rows - 1 ? reserved : 0);
       const left = wrap ? row.column : this.#viewport.left;
-      const right = Math.min(left + width, rows.endOf(row));
-      const marksOf = (block: Block): Mark[] => [
+      const window = { left, right: Math.min(left + width, rows.endOf(row)), width };
+      const line = this.#lineOf(output, row.line);
+      if (!hasMarks && row.line !== selectedLine) return paintUnmarkedRow(line, window);
+      return paintRow(line, window, (block): Mark[] => [
         ...this.comparison.marks(row.line),
         ...(row.line === selectedLine ? [{ start: 0, end: Infinity, sgr: '1;4;7' }] : []),
         ...this.search.marks(block, row.line, hasColour),
-      ];
-      return paintRow(this.#lineOf(output, row.line), { left, right, width }, marksOf);
+      ]);
     });
   }
 

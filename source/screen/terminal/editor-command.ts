@@ -2,6 +2,12 @@ import { basename } from 'node:path';
 import type { Place } from '../../output/problems/problem.js';
 import { findProgram, realPath } from '../../support/paths.js';
 
+/** A word with its quotes, or an operator such as `&&`. */
+const SHELL_TOKEN = /(?:"[^"]*"|'[^']*'|\\.|[^\s;&|])+|[;&|]+/g;
+const QUOTE = /['"]/g;
+const OPERATOR = /^[;&|]/;
+const ASSIGNMENT = /^\w+=/;
+
 type Arguments = (path: string, row: number, column: number) => string[];
 
 const JETBRAINS =
@@ -29,12 +35,12 @@ export function editorCommand(
   env: NodeJS.ProcessEnv,
 ): [string, ...string[]] {
   const editor = [env['VISUAL'], env['EDITOR']].find((setting) => setting?.trim()) ?? 'vi';
-  const words = [...editor.matchAll(/(?:"[^"]*"|'[^']*'|\\.|[^\s;&|])+|[;&|]+/g)];
-  const names = words.map(([word]) => nameOf(word.replace(/['"]/g, '')));
+  const words = [...editor.matchAll(SHELL_TOKEN)];
+  const names = words.map(([word]) => nameOf(word.replace(QUOTE, '')));
   const known = names.flatMap((name) => EDITORS.find(([pattern]) => pattern.test(name))?.[1] ?? []);
   // The last command replaces the shell, so that a signal for the editor reaches it.
-  const lastCommand = words.slice(words.findLastIndex(([word]) => /^[;&|]/.test(word)) + 1);
-  const start = lastCommand.find(([word]) => !/^\w+=/.test(word));
+  const lastCommand = words.slice(words.findLastIndex(([word]) => OPERATOR.test(word)) + 1);
+  const start = lastCommand.find(([word]) => !ASSIGNMENT.test(word));
   const script =
     start && start[0] !== 'exec' ? `${editor.slice(0, start.index)}exec ${editor.slice(start.index)}` : editor;
   return ['/bin/sh', '-c', `${script} "$@"`, 'sh', ...(known[0] ?? LINE_ONLY)(path, row, column)];

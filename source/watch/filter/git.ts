@@ -1,7 +1,8 @@
 import { execFile, spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { errorCode, ifReadable } from '../../support/errors.js';
+import { perTurn } from '../../support/lazy.js';
 import { foldersUpFrom, homeFolder, isFile, isWithin, readSmallFile, realPath } from '../../support/paths.js';
 
 export interface Repository {
@@ -47,6 +48,16 @@ export function isLinkedWorktree(folder: string): boolean {
   const repository = isFile(join(folder, '.git')) ? repositoryAt(folder) : undefined;
   return repository !== undefined && repository.gitFolder !== repository.commonFolder;
 }
+
+/** Whether a folder is where linked worktrees are kept: all its folders are such, and git tracks nothing in it. */
+export const holdsOnlyWorktrees = perTurn((folder: string): boolean => {
+  const repository = findRepository(folder);
+  if (!repository || repository.top === folder || !existsSync(join(repository.commonFolder, 'worktrees'))) return false;
+  const folders = (ifReadable(() => readdirSync(folder, { withFileTypes: true })) ?? []).filter((entry) =>
+    entry.isDirectory(),
+  );
+  return folders.length > 0 && folders.every(({ name }) => isLinkedWorktree(join(folder, name))) && !isTracked(folder);
+});
 
 export async function readSettings(folder: string, repository: Repository | undefined): Promise<GitSettings> {
   // With `--path`, git itself expands `~user/`, `%(prefix)/` and `:(optional)`.

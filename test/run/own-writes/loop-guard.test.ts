@@ -1,21 +1,19 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { INITIAL_GUARD, reduceGuard } from '../../../source/run/own-writes/loop-guard.js';
+import { INITIAL_GUARD } from '../../../source/run/own-writes/guard-state.js';
+import { judge, noteEnd, noteStart } from '../../../source/run/own-writes/loop-guard.js';
 
 /** A job whose every date is off by the next of `errors`. Nothing is known exactly. */
-function scene({ isOpenEnded = false, errors = [0] } = {}) {
+function jobWith({ isOpenEnded = false, errors = [0] } = {}) {
   let [state, now, count, dates] = [INITIAL_GUARD, 0, 0, 0];
   const files = new Set(['source', 'old', 'old-0', 'old-1', 'old-2']);
-  const send = (event) => {
-    const step = reduceGuard(state, event);
-    state = step.state;
-    return step.rulings;
-  };
   const dated = (at) => at + errors[dates++ % errors.length];
   const change = (path, at, rest = {}) => {
     const kind = files.has(path) ? 'modified' : 'created';
     files.add(path);
-    return send({ type: 'changes', sightings: [{ path, kind, at: dated(at), ...rest }] })[0];
+    const step = judge(state, [{ path, kind, at: dated(at), ...rest }]);
+    state = step.state;
+    return step.rules[0].action;
   };
   return {
     saveWhileIdle: (path, rest = {}) => change(path, (now += 11_000), rest),
@@ -23,9 +21,9 @@ function scene({ isOpenEnded = false, errors = [0] } = {}) {
     settle(writesOf, { duration = 100, limit = 50 } = {}) {
       for (let runs = 1; ; runs++) {
         const began = (now += 300);
-        send({ type: 'started', at: began, byHand: false, isOpenEnded });
+        state = noteStart(state, { at: began, byHand: false, isOpenEnded });
         const writes = writesOf(++count);
-        if (!isOpenEnded) send({ type: 'ended', at: (now += duration), isOpenEnded });
+        if (!isOpenEnded) state = noteEnd(state, { at: (now += duration), isOpenEnded });
         const rule = ([path, delay = 0, rest = {}]) =>
           change(path, ((now = Math.max(now, began + delay)), began + delay), rest) === 'run';
         // A server gets no further than the write that restarts it.
@@ -49,7 +47,7 @@ test('whatever a command writes, and whenever, it stops within five runs', () =>
   fc.assert(
     fc.property(errors, fc.array(fc.tuple(names, moments(400)), { minLength: 1, maxLength: 3 }), (errors, writers) => {
       const writesOf = (run) => writers.map(([nameOf, delays]) => [nameOf(run), delays[run % delays.length]]);
-      expect(scene({ errors }).settle(writesOf, { duration: 400 })).toBe(5);
+      expect(jobWith({ errors }).settle(writesOf, { duration: 400 })).toBe(5);
     }),
   );
 });
@@ -57,7 +55,7 @@ test('whatever a command writes, and whenever, it stops within five runs', () =>
 test('a server stops within five runs for a file that it created, and twenty for any other', () => {
   fc.assert(
     fc.property(errors, names, moments(10_000), (errors, nameOf, delays) => {
-      const runs = scene({ errors, isOpenEnded: true }).settle((run) => [[nameOf(run), delays[run % delays.length]]]);
+      const runs = jobWith({ errors, isOpenEnded: true }).settle((run) => [[nameOf(run), delays[run % delays.length]]]);
       expect(runs).toBe(nameOf(1).startsWith('old') ? 20 : 5);
     }),
   );
@@ -66,7 +64,7 @@ test('a server stops within five runs for a file that it created, and twenty for
 test('one change that is dated far too late does not restart the count', () => {
   fc.assert(
     fc.property(fc.integer({ min: 2, max: 5 }), fc.integer({ min: 100, max: 1000 }), (wrongRun, error) => {
-      const runs = scene().settle((run) => [['report', run === wrongRun ? 100 + error : 50]]);
+      const runs = jobWith().settle((run) => [['report', run === wrongRun ? 100 + error : 50]]);
       expect(runs).toBe(wrongRun === 5 ? 6 : 5);
     }),
   );
@@ -75,7 +73,7 @@ test('one change that is dated far too late does not restart the count', () => {
 test('a person who saves between runs, or during fewer than twenty in a row, is never held', () => {
   fc.assert(
     fc.property(errors, fc.boolean(), fc.array(fc.integer({ min: 1, max: 19 })), (errors, isOpenEnded, streaks) => {
-      const { settle, saveWhileIdle } = scene({ errors, isOpenEnded });
+      const { settle, saveWhileIdle } = jobWith({ errors, isOpenEnded });
       settle(() => []);
       for (const limit of streaks) {
         expect(saveWhileIdle('source')).toBe('run');
@@ -86,52 +84,47 @@ test('a person who saves between runs, or during fewer than twenty in a row, is 
 });
 
 test('saves that are known to follow the exit never make a chain, however soon they come', () => {
-  expect(scene().settle(() => [['source', 101, { cameAfterExit: true }]])).toBe(50);
+  expect(jobWith().settle(() => [['source', 101, { cameAfterExit: true }]])).toBe(50);
 });
 
 test('once a path is known to be the command’s own, each save costs one run', () => {
-  const { settle, saveWhileIdle } = scene();
+  const { settle, saveWhileIdle } = jobWith();
   settle(() => [['report']]);
   saveWhileIdle('source');
   expect(settle(() => [['report']])).toBe(1);
 });
 
 test('a compiler that gives the same bytes again is known by the second run', () => {
-  const { settle, saveWhileIdle } = scene();
-  expect(settle((run) => [['built', 0, { sameness: run > 1 ? 'same' : undefined }]])).toBe(2);
+  const { settle, saveWhileIdle } = jobWith();
+  expect(settle((run) => [['built', 0, { sameBytes: run > 1 ? 'rewritten' : undefined }]])).toBe(2);
   saveWhileIdle('source');
   expect(settle(() => [['built']])).toBe(1);
 });
 
 test('the later events of one save are not taken for a compiler giving the same bytes again', () => {
-  expect(scene().settle(() => [['source'], ['source', 0, { sameness: 'same' }]], { limit: 4 })).toBe(4);
+  expect(jobWith().settle(() => [['source'], ['source', 0, { sameBytes: 'rewritten' }]], { limit: 4 })).toBe(4);
 });
 
 test('even a path that a person has saved cannot loop for ever', () => {
-  const { settle, saveWhileIdle } = scene();
+  const { settle, saveWhileIdle } = jobWith();
   saveWhileIdle('stamp');
   expect(settle(() => [['stamp']])).toBe(20);
 });
 
-test('a tracked file is a person’s only if some run has left it alone', () => {
-  expect(scene().settle(() => [['source', 0, { isTracked: true }]])).toBe(5);
-  expect(scene().settle((run) => [run === 1 ? ['old'] : ['source', 0, { isTracked: true }]])).toBe(20);
-});
-
 test('deleting an output by hand does not make it a source', () => {
-  const { settle, saveWhileIdle } = scene();
+  const { settle, saveWhileIdle } = jobWith();
   settle(() => [['report']]);
   expect(saveWhileIdle('report', { kind: 'deleted' })).toBe('run');
   expect(settle(() => [['report', 0, { kind: 'created' }]])).toBe(5);
 });
 
 test('a save of another file gets through at the moment a loop is cut', () => {
-  expect(scene().settle((run) => (run === 5 ? [['report'], ['source']] : [['report']]))).toBe(6);
+  expect(jobWith().settle((run) => (run === 5 ? [['report'], ['source']] : [['report']]))).toBe(6);
 });
 
 test("a server's second file, which it reaches only once the first is held, costs no more runs", () => {
   expect(
-    scene({ isOpenEnded: true }).settle(() => [
+    jobWith({ isOpenEnded: true }).settle(() => [
       ['pid', 100],
       ['log', 3000],
     ]),
@@ -139,13 +132,13 @@ test("a server's second file, which it reaches only once the first is held, cost
 });
 
 test('saves that come over ten seconds into a server’s run never make a chain', () => {
-  expect(scene({ isOpenEnded: true }).settle(() => [['source', 11_000]])).toBe(50);
+  expect(jobWith({ isOpenEnded: true }).settle(() => [['source', 11_000]])).toBe(50);
 });
 
 test('two jobs that set each other off stop, but one long run beside a person holds nothing back', () => {
   const during = (depthOf) => (run) => [
     ['report', 5000, { neighbour: { depth: depthOf(run), isOpenEnded: false, relation: 'beside' } }],
   ];
-  expect(scene().settle(during((run) => run))).toBe(5);
-  expect(scene().settle(during(() => 1))).toBe(50);
+  expect(jobWith().settle(during((run) => run))).toBe(5);
+  expect(jobWith().settle(during(() => 1))).toBe(50);
 });

@@ -1,5 +1,6 @@
 import { Finding } from '../finding.js';
-import { match, messageIn, type Reader } from '../reader.js';
+import { type Reader } from '../reader.js';
+import { match, messageIn } from '../source-line.js';
 
 // e.g. src/cart.js:2:46 lint/complexity/noCommaOperator ━━━━━━━━━━
 const TITLE = /^(?<path>[^\s:]+)(?::(?<row>\d+):(?<column>\d+))? [a-z][^━]*━{3,}$/;

@@ -1,6 +1,7 @@
 import type { Facts } from '../finding.js';
-import { indentOf, match, messageIn, type Reader } from '../reader.js';
+import { type Reader } from '../reader.js';
 import { statedSeverity } from '../severity.js';
+import { indentOf, match, messageIn } from '../source-line.js';
 
 // e.g.   --> src/main.rs:4:12
 const ARROW = /^\s*(?:-->|┌─) (?<path>[^\s:][^:]*):(?<row>\d+):(?<column>\d+)$/;

@@ -1,7 +1,8 @@
 // These tools count columns from 0.
 
 import type { Facts } from '../finding.js';
-import { match, messageIn, type Reader } from '../reader.js';
+import { type Reader } from '../reader.js';
+import { match, messageIn } from '../source-line.js';
 
 // e.g. ✘ [ERROR] Unexpected ")"
 const ESBUILD_MESSAGE = /^[✘X▲] \[(?<level>ERROR|WARNING)\] (?<message>.*)$/;

@@ -1,5 +1,6 @@
 import type { Place } from '../problem.js';
-import { match, messageIn, type Reader } from '../reader.js';
+import { type Reader } from '../reader.js';
+import { match, messageIn } from '../source-line.js';
 
 // e.g. In file included from main.c:1:
 const INCLUDE = /^(?:In file included| {4,}) from (?<path>[^\s:][^:]*):(?<row>\d+)(?::(?<column>\d+))?[,:]$/;

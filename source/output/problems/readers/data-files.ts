@@ -1,7 +1,8 @@
 import { Finding } from '../finding.js';
 import type { Place } from '../problem.js';
-import { match, type Message, messageIn, type Reader, type ReadLine, type SourceLine } from '../reader.js';
+import { type Reader, type ReadLine } from '../reader.js';
 import { statedSeverity } from '../severity.js';
+import { match, type Message, messageIn, type SourceLine } from '../source-line.js';
 import { Stream } from '../stream.js';
 
 // e.g. Expected newline after a statement (at line 3, column 14)

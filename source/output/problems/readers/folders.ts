@@ -1,5 +1,7 @@
+import { isFolder } from '../../../support/paths.js';
 import { detach } from '../finding.js';
-import { match, type Reader } from '../reader.js';
+import { type Reader } from '../reader.js';
+import { match } from '../source-line.js';
 
 // e.g. make[1]: Entering directory '/project/lib'
 const MAKE_FOLDER = /^(?:\S+: )?(?<verb>Entering|Leaving) directory [`'"‘](?<folder>.*)['"’]$/;
@@ -9,6 +11,8 @@ const SCRIPT_BANNER = /^> (?<name>@?[^\s@]+)@\S* \S+(?: (?<folder>\/.*))?$/;
 const NX_BANNER = /^> nx run (?<name>[^\s:]+):/;
 // e.g.  RUN  v4.1.12 /project/packages/core
 const VITEST_BANNER = /^ (?:RUN|DEV) {2}v\S+ (?<folder>\/.*)$/;
+// e.g.     Checking shop v0.1.0 (/project/shop)
+const CARGO_CRATE = /^ +(?:Checking|Compiling) \S+ v\S+ \((?<crate>\/.*)\)$/;
 
 const MOST_OPEN_FOLDERS = 30;
 
@@ -18,7 +22,10 @@ export const folders: Reader = {
   open:
     (stream) =>
     ({ text }) => {
-      const { verb, folder, name } = match(text, MAKE_FOLDER, SCRIPT_BANNER, NX_BANNER, VITEST_BANNER) ?? {};
+      const { verb, folder, name, crate } =
+        match(text, MAKE_FOLDER, SCRIPT_BANNER, NX_BANNER, VITEST_BANNER, CARGO_CRATE) ?? {};
+      const stated = folder ?? crate;
+      if (stated?.startsWith('/') && !isFolder(stated)) stream.isInContainer = true;
       if (folder === undefined && name === undefined) return false;
       const path = folder === undefined ? stream.resolver.folderOfProject(name ?? '') : detach(folder);
       if (path === undefined) stream.folders = [];

@@ -1,6 +1,6 @@
 import { Finding } from '../finding.js';
-import { match, messageIn, type SourceLine } from '../reader.js';
 import { statedSeverity } from '../severity.js';
+import { match, messageIn, type SourceLine } from '../source-line.js';
 
 // e.g. error: [GHC-88464]
 const LABEL_WITHOUT_WORDS = /^(?:(?:error|warning):(?: \[[^\]]*\])*|Failure)$/i;

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { detach, Finding } from '../finding.js';
-import { type Fields, match, type Message, messageIn, type Reader, type SourceLine } from '../reader.js';
+import { type Reader } from '../reader.js';
+import { type Fields, match, type Message, messageIn, type SourceLine } from '../source-line.js';
 
 // e.g. === RUN   TestTotal
 const TEST_GOES_ON = /^=== (?:RUN|CONT|NAME) +(?<name>\S+)/;

@@ -1,6 +1,7 @@
 import type { Place } from '../problem.js';
-import { type Fields, indentOf, match, messageIn, type Reader, type SourceLine } from '../reader.js';
+import { type Reader } from '../reader.js';
 import { statedSeverity } from '../severity.js';
+import { type Fields, indentOf, match, messageIn, type SourceLine } from '../source-line.js';
 import { Stream } from '../stream.js';
 
 // e.g. T#test_a [a_test.rb:4]:

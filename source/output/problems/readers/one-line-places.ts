@@ -1,7 +1,8 @@
 import { Finding } from '../finding.js';
 import type { Severity } from '../problem.js';
-import { type Fields, indentOf, match, messageIn, type Reader, type SourceLine } from '../reader.js';
+import { type Reader } from '../reader.js';
 import { statedSeverity } from '../severity.js';
+import { type Fields, indentOf, match, messageIn, type SourceLine } from '../source-line.js';
 import { Stream } from '../stream.js';
 import { FollowUp } from './follow-up.js';
 import { FORMATS_UNDER_A_HEADING, ONE_LINE_FORMATS } from './one-line-formats.js';

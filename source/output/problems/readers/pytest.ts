@@ -1,4 +1,5 @@
-import { match, messageIn, type Reader, type SourceLine } from '../reader.js';
+import { type Reader } from '../reader.js';
+import { match, messageIn, type SourceLine } from '../source-line.js';
 import { findDataPlace } from './data-files.js';
 import { CHAIN_LINK, PythonChain } from './python-chain.js';
 import { PYTHON_CALL, TRACEBACK } from './python.js';

@@ -1,6 +1,6 @@
 import { Finding } from '../finding.js';
 import type { Place } from '../problem.js';
-import type { Message } from '../reader.js';
+import type { Message } from '../source-line.js';
 
 // e.g. During handling of the above exception, another exception occurred:
 export const CHAIN_LINK = /^(?:During handling of the above exception|The above exception was the direct cause)/;

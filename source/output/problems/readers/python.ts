@@ -1,5 +1,6 @@
 import { Finding } from '../finding.js';
-import { indentOf, match, type Reader, type SourceLine } from '../reader.js';
+import { type Reader } from '../reader.js';
+import { indentOf, match, type SourceLine } from '../source-line.js';
 import { findDataPlace } from './data-files.js';
 import { CHAIN_LINK, PythonChain } from './python-chain.js';
 

@@ -1,5 +1,6 @@
 import { Finding } from '../finding.js';
-import { match, messageIn, type Reader } from '../reader.js';
+import { type Reader } from '../reader.js';
+import { match, messageIn } from '../source-line.js';
 
 // e.g. thread 'tests::sums' (30322) panicked at src/lib.rs:20:9:
 const PANIC =

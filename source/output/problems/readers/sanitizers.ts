@@ -1,5 +1,6 @@
 import { Finding } from '../finding.js';
-import { match, messageIn, type Reader } from '../reader.js';
+import { type Reader } from '../reader.js';
+import { match, messageIn } from '../source-line.js';
 
 // e.g. ==4021==ERROR: AddressSanitizer: heap-use-after-free on address 0x6020
 const REPORT = /^(?:==\d+==)?(?:ERROR|WARNING): (?<message>\w+Sanitizer: .*)$/;

@@ -1,6 +1,6 @@
 // The frames of stacks that list the innermost call first.
 
-import { type Fields, match } from '../reader.js';
+import { type Fields, match } from '../source-line.js';
 
 // e.g.     at com.shop.Cart.first(Cart.java:9)
 const JAVA = /^\s*at (?:[^\s(/]*\/){0,2}(?<member>[^\s(/]+)\((?<path>[^\s:()]+):(?<row>\d+)\)/;
@@ -18,6 +18,8 @@ const OCAML = /^(?:Raised|Re-raised|Called) [^"]*in file "(?<path>[^"]+)"[^,]*, 
 const RUBY = /^\s+(?:from |# )?(?<path>[^\s:][^:]*):(?<row>\d+): ?in [`'fm]/;
 // e.g. #0 /project/run.php(3): load()
 const PHP = /^#\d+ (?<path>[^\s:][^:(]*)\((?<row>\d+)\): /;
+// e.g.   thrown in /project/run.php on line 2
+const PHP_THROW = /^\s+thrown in (?<path>\S+) on line (?<row>\d+)$/;
 // e.g. /project/ATest.php:4
 const PHPUNIT = /^(?<path>\/.+\.php):(?<row>\d+)$/;
 // e.g.         main::load() called at run.pl line 3
@@ -42,6 +44,7 @@ export function matchFrame(text: string): Fields | undefined {
     OCAML,
     RUBY,
     PHP,
+    PHP_THROW,
     PHPUNIT,
     PERL,
     NUMBERED,

@@ -1,6 +1,7 @@
 import { Finding } from '../finding.js';
 import type { Place } from '../problem.js';
-import { type Fields, indentOf, match, type Message, messageIn, type Reader, type SourceLine } from '../reader.js';
+import { type Reader } from '../reader.js';
+import { type Fields, indentOf, match, type Message, messageIn, type SourceLine } from '../source-line.js';
 import { Stream } from '../stream.js';
 import { matchFrame } from './stack-frames.js';
 
@@ -18,7 +19,7 @@ const FAILED_TEST = /^\s*FAIL |^Exception in thread |<<< (?:FAILURE|ERROR)!$| FA
 // e.g. Node.js v22.3.0
 const NODE_HAS_CRASHED = /^Node\.js v\d/;
 // e.g.     ... 12 more
-const INSIDE_A_STACK = /^\s*(?:at |\.\.\. \d|\d+: |#\d|(?:> *)?(?:\d+ *)?\||❯ |Suppressed: |[sS]tack ?trace|thrown in)/;
+const INSIDE_A_STACK = /^\s*(?:at |\.\.\. \d|\d+: |#\d|(?:> *)?(?:\d+ *)?\||❯ |Suppressed: |[sS]tack ?trace)/;
 
 const MESSAGE_WITHIN_LINES = 200;
 const CAUSE_WITHIN_LINES = 25;

@@ -1,4 +1,5 @@
-import { match, messageIn, type Reader } from '../reader.js';
+import { type Reader } from '../reader.js';
+import { match, messageIn } from '../source-line.js';
 
 // e.g. make: *** [Makefile:2: all] Error 1
 const MAKE = /^\S+: (?<message>\*\*\* \[(?<path>[^\s:][^:]*):(?<row>\d+): .*)$/;

@@ -1,5 +1,6 @@
 import { Finding } from '../finding.js';
-import { match, messageIn, type Reader } from '../reader.js';
+import { type Reader } from '../reader.js';
+import { match, messageIn } from '../source-line.js';
 
 // e.g. not ok 1 - adds up
 const FAILED_TEST = /^\s*not ok \d+ - /;

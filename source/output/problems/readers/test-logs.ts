@@ -1,4 +1,5 @@
-import { indentOf, match, type Reader } from '../reader.js';
+import { type Reader } from '../reader.js';
+import { indentOf, match } from '../source-line.js';
 
 // e.g.   console.error
 const JEST_LOG = /^ +(?:console\.\w+|● Console)$/;

@@ -1,14 +1,15 @@
 import { Finding } from '../finding.js';
-import { match, type Reader } from '../reader.js';
+import { type Reader } from '../reader.js';
+import { match } from '../source-line.js';
 
 // e.g. ERROR in ./src/cart.js 2:36
-const TITLE = /^(?<level>ERROR|WARNING) in (?<path>[^\s:(]+)(?: \(.*\))?(?: (?<row>\d+):(?<offset>\d+)[\d:-]*)?$/;
+const TITLE = /^(?<level>ERROR|WARNING) in (?<path>[^\s:(]+)(?: \(.*\))?(?: (?<row>\d+):(?<offset>\d+)(?:-[\d:]+)?)?$/;
 // e.g. [tsl] ERROR in /project/ts/price.ts(2,9)
 const TS_LOADER_TITLE = /^\[tsl\] (?<level>ERROR|WARNING) in (?<path>[^(]+)\((?<row>\d+),(?<column>\d+)\)$/;
 // e.g. ERROR in ./src/price.ts:2:9
 const TS_CHECKER_TITLE = /^(?<level>ERROR|WARNING) in (?<path>[^\s:]+):(?<row>\d+):(?<column>\d+)$/;
 // e.g. Module build failed (from ./node_modules/babel-loader/lib/index.js):
-const LOADER_LINE = /^Module (?:build failed|Error|Warning) \(from |^\S+ \d+:\d+[\d:-]*$/;
+const LOADER_LINE = /^Module (?:build failed|Error|Warning) \(from |^\S+ \d+:\d+(?:-[\d:]+)?$/;
 // e.g.  @ ./ts/main.ts 1:0-32 2:12-17
 const IMPORTER = /^ @ \S/;
 

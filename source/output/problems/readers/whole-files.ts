@@ -1,4 +1,5 @@
-import { match, messageIn, type Reader } from '../reader.js';
+import { type Reader } from '../reader.js';
+import { match, messageIn } from '../source-line.js';
 
 // e.g. [warn] src/cart.js
 const PRETTIER = /^\[warn\] (?<path>\S+)$/;
@@ -12,8 +13,6 @@ const BUNDLER_IMPORT = /resolve (?:import )?["'][^"']+["'] (?:from|in) ["']?(?<p
 const JEST_IMPORT = /Cannot find module '[^']+' from '(?<path>[^']+)'/;
 // e.g. Error: Failed to load url ./nope (resolved id: ./nope) in /project/a.ts. Does the file exist?
 const VITEST_IMPORT = /Failed to load url .* in (?<path>\S+)\. Does/;
-// e.g. # Error: Cannot find module
-const TAP_COMMENT = /^# /;
 
 /** A message that names a file but no line is a problem at the file's first line. */
 export const wholeFiles: Reader = {
@@ -23,7 +22,7 @@ export const wholeFiles: Reader = {
     const fields = unformatted ?? match(line.text, NODE_IMPORT, BUNDLER_IMPORT, JEST_IMPORT, VITEST_IMPORT);
     const places = fields ? stream.locate(line, fields) : [];
     if (places.length === 0) return false;
-    const message = messageIn(line, unformatted ? 'not formatted' : line.text.replace(TAP_COMMENT, ''));
+    const message = messageIn(line, unformatted ? 'not formatted' : line.text);
     stream.report(line, { places, message, role: 'whole file' });
     // A stack may follow that names the line, and it needs this message.
     return unformatted !== undefined;
