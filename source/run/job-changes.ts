@@ -84,7 +84,8 @@ export class JobChanges {
     this.#watch = watchPaths(schedule.once && !schedule.postpone ? { roots: [] } : watch, {
       onChanges: (changes) => {
         this.#unseen.add(changes);
-        this.#gate.receive(changes);
+        const lasting = changes.filter(({ isFleeting }) => !isFleeting);
+        if (lasting.length > 0) this.#gate.receive(lasting);
       },
       onNotice: () => this.#host.onNotice(),
     });
@@ -116,7 +117,7 @@ export class JobChanges {
       () => filesOpenIn(this.#host.members()),
       (change) => this.#counts(change),
     );
-    if (unseen) this.#triggers.add(unseen.changes);
+    if (unseen) this.#triggers.add(unseen.changes.filter(({ isFleeting }) => !isFleeting));
     return unseen;
   }
 

@@ -11,10 +11,13 @@ export class UnseenChanges {
   /** The date of the last change for which there was no room. */
   #overflowAt: number | undefined;
   #seenUntil = -Infinity;
+  #startedAt = -Infinity;
 
   add(changes: readonly WatchedChange[]): void {
     for (const change of changes) {
       if (change.at <= this.#seenUntil) continue;
+      // What was gone before the run began cannot have misled it.
+      if (change.isFleeting && change.at < this.#startedAt) continue;
       if (this.#changes.size < MOST_KEPT || this.#changes.has(change.path)) this.#changes.set(change.path, change);
       else this.#overflowAt = Math.max(this.#overflowAt ?? -Infinity, change.at);
     }
@@ -25,6 +28,7 @@ export class UnseenChanges {
     this.#changes.clear();
     this.#overflowAt = undefined;
     this.#seenUntil = -Infinity;
+    this.#startedAt = performance.now();
   }
 
   /** For a tool's cycle. The tool often hears of a save before trackit does, so there the date must decide. */

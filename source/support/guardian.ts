@@ -9,6 +9,8 @@ import { helperCommand, helperEnvironment } from './helpers.js';
 export interface FamilyIdentity {
   /** The pid of its first process, which is also the number of its group and its session. */
   readonly leader?: number;
+  /** Absent if the leader was gone before it could be looked at. */
+  readonly leaderStartedAt?: number;
   /** When the leader was seen to exit, by the process table's clock. From then on its number may go to a stranger. */
   readonly leaderExitedAt?: number;
   /** Text in the environment of all that its job has started. */

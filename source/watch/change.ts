@@ -7,6 +7,11 @@ export interface Change {
   readonly kind: 'created' | 'modified' | 'deleted';
   readonly isFolder: boolean;
   readonly isLink?: boolean;
+  /**
+   * The path was created and deleted again between two looks. If its name is not known, this is its folder. It causes no
+   * run, but a run that was going on may have read it.
+   */
+  readonly isFleeting?: boolean;
   /** When it happened, on the clock of `performance.now()`: never too early, and up to `DATE_SLACK_MS` too late. */
   readonly at: number;
 }
@@ -58,4 +63,9 @@ export interface WatchedChange extends Change {
 export interface WatchListener {
   onChanges(changes: readonly WatchedChange[]): void;
   onNotice(): void;
+}
+
+/** For a folder whose mtime has moved on although all its names are as before. */
+export function fleetingChangeIn(folder: string, stats: Stats): Change {
+  return { path: folder, kind: 'modified', isFolder: true, isFleeting: true, at: dateChange(stats, Infinity) };
 }

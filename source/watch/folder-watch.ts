@@ -72,7 +72,8 @@ export class FolderWatch {
     return [this.#source?.notice, gitNotice, this.#links?.notices].flatMap((notice) => notice ?? []);
   }
 
-  counts({ path, isFolder }: Change): boolean {
+  counts({ path, isFolder, isFleeting }: Change): boolean {
+    if (isFleeting && isFolder) return this.enters(path);
     if (path === this.path || !isWithin(this.path, path)) return false;
     return this.#filter.counts(path, isFolder) || this.#links?.has(path) === true;
   }
@@ -128,19 +129,21 @@ export class FolderWatch {
     await this.#updateLinks();
   }
 
-  #receive(changes: readonly Change[]): void {
+  #receive(all: readonly Change[]): void {
+    const changes = all.filter(({ isFleeting }) => !isFleeting);
     if (this.#filter.learn(changes)) void this.#source?.scan();
     const ruleChanges = changes.filter((change) => this.#ignore?.dependsOn(change));
     if (ruleChanges.length > 0) this.#updateRules();
     const links = changes.filter(({ path, isLink }) => isLink === true || this.#links?.has(path));
     if (this.#links && links.length > 0) this.#updating = this.#updating.then(() => this.#updateLinks());
-    this.#report(this.#counted(changes));
+    this.#report(this.#counted(all));
   }
 
   #counted(changes: readonly Change[]): Change[] {
     return changes.filter((change) => {
       const { path, kind } = change;
       if (isOwnOutput(path)) return false;
+      if (change.isFleeting && change.isFolder) return this.enters(path);
       const reason = this.#filter.whyLeftOut(path, change.isFolder);
       if (reason === undefined || this.#isLinkToFolder(change)) return true;
       log?.(`change: ${path} ${kind}: ignored, since ${reason}`);

@@ -81,7 +81,7 @@ class SharedWatch {
   /** What changes while the watches are being set up comes before the first run. */
   #report(changes: readonly WatchedChange[]): void {
     if (!this.#isOpen) return;
-    this.hint = undefined;
+    if (changes.some(({ isFleeting }) => !isFleeting)) this.hint = undefined;
     for (const listener of this.listeners) listener.onChanges(changes);
   }
 }

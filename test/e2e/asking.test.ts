@@ -104,7 +104,8 @@ test('there is no verdict after a timeout, a stop by hand, a pause or a quit', a
   await screen.expectTop('up');
   expect(await ask(folder, ['--timeout', '1500'])).toMatchObject({
     status: 124,
-    stderr: expect.stringMatching(/: waiting for echo.*\n.*timed out waiting for echo/),
+    stderr: expect.stringMatching(/: waiting for echo[^]*timed out waiting for echo/),
+    stdout: 'up\n',
   });
   screen.type('xp');
   await screen.expectStatus(/stopped.*paused/);

@@ -19,7 +19,7 @@ function start(files, args = ['cat out; exit $(cat status)']) {
 test('a failed run ends on its first error, Enter opens that, and a pass returns to the top', async () => {
   const { folder, screen, expectOpened } = start({ out: FAILURE });
   await screen.expectRow('a.c:2:1: error: the cause');
-  await screen.expectStatus('1 error, 1 warning (e)');
+  await screen.expectStatus('1 error, 1 warning (e, L)');
   screen.type('\r');
   await expectOpened('+2 a.c');
   folder.write('status', '0');
@@ -108,7 +108,7 @@ test('a change that waits behind a first run earns a hint', async () => {
   const { folder, screen } = start({}, ['echo up; sleep 999']);
   await screen.expectTop('up');
   folder.write('a.c', 'new');
-  await screen.expectStatus('space restarts; --restart is for servers');
+  await screen.expectStatus('space restarts; see --server, --restart');
 });
 
 test.each(['SIGTERM', 'SIGKILL'])('the editor does not outlive a trackit that gets %s', async (signal) => {

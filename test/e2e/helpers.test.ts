@@ -1,10 +1,13 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { findSockets } from '../../source/ask/sockets.js';
-import { listProcesses } from '../../source/run/process/process-table.js';
 import { makeFolder } from '../helpers/folder.js';
 import { COUNT, expectRuns, isAlive, onLinux, runToEnd, startPlain } from '../helpers/program.js';
 
-const childrenOf = ({ child }) => listProcesses().filter(({ parent }) => parent === child.pid);
+function childrenOf({ child: { pid } }) {
+  const pids = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean).filter(isAlive);
+  return pids.map((child) => ({ pid: Number(child), name: readFileSync(`/proc/${child}/comm`, 'utf8').trim() }));
+}
 const watcherOf = (run) => childrenOf(run).find(({ name }) => name !== 'sh');
 
 onLinux.each(['SIGKILL', 'SIGSTOP'])(

@@ -28,7 +28,9 @@ test.each([
 });
 
 test('help starts with examples, and the version is a number', () => {
-  expect(runToEnd(makeFolder(), ['-h']).stdout).toMatch(/^trackit: .*\n\nExamples/);
+  expect(runToEnd(makeFolder(), ['--help']).stdout).toMatch(/^trackit: .*\n\nExamples/);
+  const short = runToEnd(makeFolder(), ['-h']).stdout.split('\n');
+  expect([short.length <= 24, short.filter((line) => line.length > 80)]).toEqual([true, []]);
   expect(runToEnd(makeFolder(), ['-v']).stdout).toMatch(/^\d+\.\d+\.\d+\n$/);
 });
 

@@ -6,7 +6,7 @@ import { KEYS, startScreen } from '../helpers/screen.js';
 
 test('a live listing, in colour, with the result and the trigger in the status bar', async () => {
   const folder = makeFolder({ alpha: '' });
-  const screen = startScreen(folder, ['-gd.', '-c', String.raw`printf '\033[34m'; ls; exit 3`]);
+  const screen = startScreen(folder, ['-gd.', '-c', String.raw`printf '\033[34m'; ls; exit 3`], { columns: 120 });
   await screen.expectTop('alpha', '');
   folder.write('beta', '');
   await screen.expectTop('alpha', 'beta');

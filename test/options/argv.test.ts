@@ -11,7 +11,7 @@ test.each([
   [['--no-stderr', '--pty', '--no-pty'], { stderr: false, pty: false }],
   [['--stop-signal', 'int'], { 'stop-signal': 'SIGINT' }],
 ])('%j', (argv, values) => {
-  expect(parseCommandLine(argv)).toEqual({ values, words: [] });
+  expect(parseCommandLine(argv)).toEqual({ values, words: [], hints: [], wantsShortHelp: false });
 });
 
 test.each([

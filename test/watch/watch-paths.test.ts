@@ -22,7 +22,8 @@ async function watching(folder, spec = {}, kind = 'tree', root = '.') {
   const watch = watchPaths(
     { roots: [{ path: folder.resolve(root), kind }], ...spec },
     {
-      onChanges: (changes) => changes.forEach(({ path }) => seen.add(relative(folder.path, path))),
+      onChanges: (changes) =>
+        changes.forEach(({ path, isFleeting }) => isFleeting || seen.add(relative(folder.path, path))),
       onNotice() {},
     },
   );
@@ -73,7 +74,9 @@ describe.each([
         );
       const copy = tree();
       const onChanges = (changes) =>
-        changes.forEach(({ path }) => (existsSync(path) ? copy.set(path, read(path)) : copy.delete(path)));
+        changes
+          .filter(({ isFleeting }) => !isFleeting)
+          .forEach(({ path }) => (existsSync(path) ? copy.set(path, read(path)) : copy.delete(path)));
       const watch = watchPaths(
         { roots: [{ path: folder.path, kind: 'tree' }], ...spec },
         { onChanges, onGap() {}, onNotice() {} },

@@ -71,7 +71,7 @@ async function makeRunsDue(records: readonly RunRecord[], wait: Wait, signal: Ab
     const changes = record.job.requireFreshRun();
     if (changes.length > 0) wait.onExtraRun(record, changes);
   }
-  for (const { job } of wait.mustRun) job.dispatch({ type: 'stale', at: -Infinity });
+  for (const { job } of wait.mustRun) job.dispatch({ type: 'stale', at: performance.now() });
 }
 
 async function collectVerdicts(

@@ -59,7 +59,9 @@ export function describeAwaited(records: readonly RunRecord[]): string {
 
 /** For a run that only the question has caused, since the loop guard had dropped or held these changes. */
 export function explainExtraRun({ spec }: RunRecord, changes: readonly WatchedChange[]): string {
-  const path = changes[0]?.path ?? '';
+  const named = changes.find(({ isFleeting, isFolder }) => !(isFleeting && isFolder));
+  if (!named) return `${spec.name}: one more run, because a file came and went in ${changes[0]?.path ?? ''}`;
+  const { path } = named;
   const name = relativeTo(spec.watch.base ?? spec.command.cwd)(path);
   const more = changes.length > 1 ? ` and ${changes.length - 1} more` : '';
   const advice = isTracked(path) ? '' : `; if the command writes it, leave it out with -x ${quoteWord(name)}`;

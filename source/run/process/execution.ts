@@ -37,7 +37,11 @@ export function execute(command: CommandSpec, context: RunContext, sink: Sink): 
     try {
       channel = openChannel(command, context.size ?? DEFAULT_SIZE, sink);
       const child = start(command, context, channel);
-      family = new Family({ leader: child.pid, mark: context.mark });
+      family = new Family({
+        leader: child.pid,
+        leaderStartedAt: platform.find(child.pid ?? 0)?.startedAt,
+        mark: context.mark,
+      });
       const exit = await exitOf(child, command, channel);
       family.noteLeaderExit();
       return exit;

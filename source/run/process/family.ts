@@ -98,11 +98,16 @@ export class Family {
 
   /** A number is not given out while a group or session has it. So if one process under it is ours, all are. */
   #underLeader(leader: number, table: readonly ProcessInfo[]): ProcessInfo[] {
-    const { leaderExitedAt = Infinity } = this.#identity;
+    const { leaderStartedAt, leaderExitedAt = Infinity } = this.#identity;
     const candidates = table.filter(({ pid, group, session }) => [pid, group, session].includes(leader));
-    if (candidates.some((info) => info.startedAt <= leaderExitedAt || this.#isKnown(info))) return candidates;
-    const hasNewLeader = candidates.some(({ pid }) => pid === leader);
-    return !hasNewLeader && this.#marked(candidates).length > 0 ? candidates : [];
+    const namesake = candidates.find(({ pid }) => pid === leader);
+    if (namesake) {
+      const isLeader =
+        leaderExitedAt === Infinity && (namesake.startedAt === leaderStartedAt || this.#marked([namesake]).length > 0);
+      return isLeader ? candidates : [];
+    }
+    const isOld = (info: ProcessInfo): boolean => info.startedAt <= leaderExitedAt || this.#isKnown(info);
+    return candidates.some(isOld) || this.#marked(candidates).length > 0 ? candidates : [];
   }
 
   #marked(table: readonly ProcessInfo[]): ProcessInfo[] {

@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import type { Place } from '../../output/problems/problem.js';
+import { platform } from '../../run/process/platform/index.js';
 import { withoutLeaks } from '../../support/descriptors.js';
 import { guard } from '../../support/guardian.js';
 import { editorCommand } from './editor-command.js';
@@ -16,7 +17,14 @@ export function startEditor(
   const [program, ...args] = editorCommand(place, process.env);
   const editor = spawn(program, args, { stdio: withoutLeaks([inputFd ?? 'ignore', 1, 1]) });
   const release =
-    editor.pid === undefined ? undefined : guard({ leader: editor.pid, signal: 'SIGTERM', timeoutMs: EDITOR_GRACE_MS });
+    editor.pid === undefined
+      ? undefined
+      : guard({
+          leader: editor.pid,
+          leaderStartedAt: platform.find(editor.pid)?.startedAt,
+          signal: 'SIGTERM',
+          timeoutMs: EDITOR_GRACE_MS,
+        });
   const end = (status: number | null): void => {
     release?.();
     if (status === 0) onDone(undefined);

@@ -4,7 +4,15 @@ import { ifReadable } from '../../support/errors.js';
 import { lazy } from '../../support/lazy.js';
 import { childPath } from '../../support/paths.js';
 import type { Task } from '../../support/slices.js';
-import { type Change, DATE_SLACK_MS, dateChange, identityOf, inspect, inspectNearest } from '../change.js';
+import {
+  type Change,
+  DATE_SLACK_MS,
+  dateChange,
+  fleetingChangeIn,
+  identityOf,
+  inspect,
+  inspectNearest,
+} from '../change.js';
 import type { Enters } from './source.js';
 
 /** An entry is a file's ctime when it was last looked at, or one of these. */
@@ -21,6 +29,8 @@ interface Folder {
   mode: number;
   /** Its ctime when it was listed, or 0 if a later change could carry the same stamp. */
   listedAt: number;
+  /** By the wall clock. What has moved its mtime up to this time is known. */
+  explainedUntil: number;
   readonly entries: Map<string, number>;
 }
 
@@ -84,6 +94,12 @@ export class Mirror {
       yield* this.#renew(path, known);
       return;
     }
+    const isWrittenInPlace =
+      stats &&
+      before !== undefined &&
+      stats.birthtimeMs > 0 &&
+      stats.birthtimeMs < parent.explainedUntil - DATE_SLACK_MS;
+    if (!isWrittenInPlace) parent.explainedUntil = Math.max(parent.explainedUntil, Date.now() + 1);
     yield* this.#forget(path, at);
     if (stats?.isSymbolicLink()) this.links.add(path);
     if (stats) {
@@ -102,6 +118,8 @@ export class Mirror {
       if (stats.isDirectory()) yield* this.#adopt(path, at);
     } else if (parent.entries.delete(name)) {
       this.#host.report({ path, kind: 'deleted', isFolder: before === FOLDER, at });
+    } else {
+      this.#host.report({ path, kind: 'deleted', isFolder: false, isFleeting: true, at });
     }
     yield;
   }
@@ -179,6 +197,9 @@ export class Mirror {
       const child = childPath(path, name);
       yield* this.#update(child, present.has(name) ? inspect(child) : undefined, -Infinity);
     }
+    // @parcel/watcher drops a name that comes and goes within one batch.
+    if (stats.mtimeMs > folder.explainedUntil) this.#host.report(fleetingChangeIn(path, stats));
+    folder.explainedUntil = Math.max(folder.explainedUntil, stats.mtimeMs);
   }
 
   *#compareFiles(path: string, { entries, addedAt }: Folder): Task {
@@ -218,6 +239,7 @@ export class Mirror {
       birth: stats.birthtimeMs,
       mode: stats.mode,
       listedAt: settledStamp(stats),
+      explainedUntil: Math.max(Date.now(), stats.mtimeMs),
       entries: new Map(),
     };
     this.#folders.set(path, folder);

@@ -1,8 +1,9 @@
 import { readdirSync, type Stats } from 'node:fs';
+import { dirname } from 'node:path';
 import { ifReadable } from '../../support/errors.js';
 import { childPath } from '../../support/paths.js';
 import { inSlices, type Task } from '../../support/slices.js';
-import { type Change, dateChange, inspect, inspectNearest, signatureOf } from '../change.js';
+import { type Change, dateChange, fleetingChangeIn, inspect, inspectNearest, signatureOf } from '../change.js';
 import type { Source, SourceOwner } from './source.js';
 
 export const FALLBACK_POLL_MS = 1000;
@@ -22,6 +23,8 @@ export class PollingSource implements Source {
   readonly #owner: SourceOwner;
   readonly #closing = new AbortController();
   #snapshot: Snapshot | undefined;
+  /** The mtime of each folder that was listed. */
+  #folderTimes = new Map<string, number>();
   #scannedAt = 0;
   #queue: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
@@ -77,7 +80,10 @@ export class PollingSource implements Source {
     };
     this.#scannedAt = performance.now();
     const folders = [Buffer.from(this.#root).toString('latin1')];
+    const folderStats = new Map<string, Stats | undefined>();
+    const explained = new Set<string>();
     for (const folder of folders) {
+      folderStats.set(folder, inspect(raw(folder)));
       for (const name of ifReadable(() => readdirSync(raw(folder), 'latin1')) ?? []) {
         const path = childPath(folder, name);
         const stats = inspect(raw(path));
@@ -85,15 +91,34 @@ export class PollingSource implements Source {
         const signature = describe(stats);
         snapshot.set(path, signature);
         if (old && old.get(path) !== signature) note(path, old.has(path) ? 'modified' : 'created', signature, stats);
+        const isNewEntry = !old?.has(path) || stats.birthtimeMs > (this.#folderTimes.get(folder) ?? 0);
+        if (isNewEntry) explained.add(folder);
         if (signature.startsWith(FOLDER) && this.#owner.enters(readable(path))) folders.push(path);
         yield;
       }
     }
     for (const [path, signature] of old ?? []) {
-      if (!snapshot.has(path)) note(path, 'deleted', signature, inspectNearest(readable(path)));
+      if (!snapshot.has(path)) {
+        note(path, 'deleted', signature, inspectNearest(readable(path)));
+        explained.add(dirname(path));
+      }
       yield;
     }
     this.#snapshot = snapshot;
+    return [...changes, ...this.#findFleeting(folderStats, explained)];
+  }
+
+  /** A name that has come and gone since the last scan shows only in its folder's mtime. */
+  #findFleeting(folderStats: ReadonlyMap<string, Stats | undefined>, explained: ReadonlySet<string>): Change[] {
+    const before = this.#folderTimes;
+    const changes: Change[] = [];
+    this.#folderTimes = new Map();
+    for (const [folder, stats] of folderStats) {
+      if (!stats) continue;
+      this.#folderTimes.set(folder, stats.mtimeMs);
+      const hasMoved = (before.get(folder) ?? stats.mtimeMs) !== stats.mtimeMs;
+      if (hasMoved && !explained.has(folder)) changes.push(fleetingChangeIn(readable(folder), stats));
+    }
     return changes;
   }
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { expect, test } from 'vitest';
 import { PathResolver } from '../../../source/output/problems/path-resolver.js';
+import { Output } from '../../../source/output/output.js';
 import { ProblemFinder } from '../../../source/output/problems/problem-finder.js';
 import { makeFolder } from '../../helpers/folder.js';
 import { complete, numbered, outputOf } from '../../helpers/output.js';
@@ -12,7 +13,11 @@ const FILES =
   cart.js test/cart.test.js cart.test.js lib/main.c packages/cart/index.ts packages/till/index.ts main.ml app.js cart.py
   test_cart.py site.css main.cpp node_modules/dep/index.js db .git/HEAD a_spec.rb a_test.rb ATest.php b.nim a.bats a.scss
   b.dart a.zig .venv/lib/zig/std/start.zig a.ts a_test.ts a.exs t.exs`.split(/\s+/);
-const MANIFESTS = { 'packages/cart/package.json': '{"name":"cart"}', 'packages/till/package.json': '{"name":"till"}' };
+const MANIFESTS = {
+  'package.json': '{}',
+  'packages/cart/package.json': '{"name":"cart"}',
+  'packages/till/package.json': '{"name":"till"}',
+};
 
 /** Each problem as its severity, its places, and the start of its message. */
 function problemsIn(text, cwd = '.') {
@@ -52,7 +57,7 @@ test.each([
   ['gradle', `e ${JAVA}:3:15 error: cannot fi`],
   ['grep', '- main.c:4 return missing;', '- src/app.js:2 if (unused == 2)'],
   ['java', `e ${JAVA}:3 ${JAVA}:4 Exception in thr`],
-  ['jest', '- test/cart.test.js:5:21 ● adds up', `${STACK} TypeError: Canno`],
+  ['jest', '- test/cart.test.js:5:21 adds up: expect(', `${STACK} TypeError: Canno`],
   ['kotlin', 'e src/shop/Main.kt:2 src/shop/Main.kt:3 Exception in thr'],
   ['make', 'e lib/main.c:2:10 error: ‘missing’'],
   ['maven', `e ${JAVA}:3:15 cannot find symb`],
@@ -92,22 +97,72 @@ test.each([
   '12:30:45 listening on http://localhost:8080/src/app.js:3',
   'connecting to db:5432 and example.com:443',
   'gone.c:1:2: error\nsrc:3',
+  '/bin/sh: 1: gone: not found',
+  '2026-12-23 07:03:15 INFO app.py:3 starting',
   '* 1a2b3c4 Mend the crash at main.c:12',
   'commit 1a2b3c4d\nDate:   Mon Dec 21 12:30:45 2026\n\n    Mend main.c:12\n\n main.c | 12 ++--',
 ])('%j holds no problem', (text) => {
   expect(problemsIn(text)).toEqual([]);
 });
 
-test('a frame in a dependency counts only if there is no other', () => {
+test('a frame in a dependency is never a problem of its own', () => {
   const inner = 'Error: no\n    at f (/project/node_modules/dep/index.js:1:2)\n';
-  expect(problemsIn(inner)).toEqual(['e node_modules/dep/index.js:1:2 Error: no']);
+  expect(problemsIn(inner)).toEqual([]);
   expect(problemsIn(`${inner}    at /project/app.js:3:1\n`)).toEqual(['e app.js:3:1 Error: no']);
 });
 
-test('a place that is named twice counts once, as the worse of the two', () => {
+test('a message that is repeated counts once, and another at the same place counts too', () => {
   expect(problemsIn('main.c:1:2: warning: a\nmain.c:1:2: error: b\nmain.c:1:2: error: b\n')).toEqual([
+    'w main.c:1:2 warning: a',
     'e main.c:1:2 error: b',
   ]);
+});
+
+test('an error is kept after more warnings than there is room for', () => {
+  const problems = problemsIn(
+    `${numbered(45_000, (index) => `main.c:${index + 1}:1: warning: unused`)}main.c:5:2: error: the cause\n`,
+  );
+  expect([problems.length, problems.at(-1)]).toEqual([10_000, 'e main.c:5:2 error: the cause']);
+});
+
+test.each([
+  ['nx', 'cart: index.ts(1,7): error TS2322\ntill: index.ts(2,7): error TS2322'],
+  ['nx, grouped', '> nx run cart:build\nindex.ts(1,7): error TS2322\n> nx run till:build\nindex.ts(2,7): error TS2322'],
+  ['docker compose', 'cart-1  | /app/index.ts(1,7): error TS2322\ntill-1  | /app/index.ts(2,7): error TS2322'],
+  [
+    'turbo under concurrently',
+    '[0] cart:build: index.ts(1,7): error TS2322\n[0] till:build: index.ts(2,7): error TS2322',
+  ],
+])("paths behind the prefix of %s are found in each package's folder", (_, text) => {
+  expect(problemsIn(text)).toEqual([
+    'e packages/cart/index.ts:1:7 error TS2322',
+    'e packages/till/index.ts:2:7 error TS2322',
+  ]);
+});
+
+test('the lines of two packages may interleave', () => {
+  const stackOf = (name, row) =>
+    [`Error: ${name}`, `    at a (index.ts:${row}:1)`, `    at b (index.ts:9:1)`].map(
+      (line) => `${name}:test: ${line}`,
+    );
+  const [cart, till] = [stackOf('cart', 1), stackOf('till', 2)];
+  expect(problemsIn(cart.flatMap((line, index) => [line, till[index]]).join('\n'))).toEqual([
+    'e packages/cart/index.ts:1:1 packages/cart/index.ts:9:1 Error: cart',
+    'e packages/till/index.ts:2:1 packages/till/index.ts:9:1 Error: till',
+  ]);
+});
+
+test('a growing output is read only from where the last scan ended, and from the top if it is redrawn', () => {
+  const finder = new ProblemFinder(makeFolder({ 'main.c': '' }).path);
+  const output = new Output(2 ** 24);
+  const after = (text) => {
+    output.write(Buffer.from(text));
+    return complete(finder.scan(output));
+  };
+  const first = after('main.c:1: error: a\n');
+  expect(after('06:12:30 GET /orders 200\n')).toBe(first);
+  expect(after('main.c:2: error: b\n')[0]).toBe(first[0]);
+  expect(after('\x1b[A\x1b[2Kmain.c:3: error: c\n').map(({ message }) => message)).toEqual(['error: a', 'error: c']);
 });
 
 test('a path is looked for where the output says, then upwards, and then by its end', () => {
@@ -122,11 +177,12 @@ test("ESLint's file name holds across blocks", () => {
   expect(problemsIn(`/project/src/app.js\n${messages}`)).toHaveLength(3000);
 });
 
-test('no line, however odd, takes the patterns long', () => {
+test('odd lines do not hide the problem that follows them', () => {
   const lines = ['a:1 ', ' ', 'at a (', '/a.b:', 'a line 1 ', '❯ a:1 ', '_ ', '*| '].map(
     (unit) => ` at a:1 ${unit.repeat(900)}`,
   );
-  expect(problemsIn([...lines, ...lines.map((line) => line.slice(8))].join('\n').repeat(5))).toEqual([]);
+  const odd = [...lines, ...lines.map((line) => line.slice(8))].join('\n');
+  expect(problemsIn(`${odd}\nmain.c:1:2: error: b\n`)).toEqual(['e main.c:1:2 error: b']);
 });
 
 test('a message that is only a severity and codes goes on in the next line', () => {

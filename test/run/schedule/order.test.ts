@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { reduce } from '../../../source/run/schedule/debounce.js';
-import { combineStandings, initialState, standingOf } from '../../../source/run/schedule/state.js';
+import { healthForLaterJobs, healthOf, worstOf } from '../../../source/run/schedule/health.js';
+import { initialState } from '../../../source/run/schedule/state.js';
 
 const graph = fc.array(
   fc.record({
@@ -29,6 +30,7 @@ function simulate(shapes, inputs, onStart = () => undefined) {
     const earlier = [...new Set(shape.needs.filter((other) => other < index))];
     const spec = {
       ...shape,
+      ready: shape.isServer ? 'up' : undefined,
       restart: shape.restart || shape.isServer,
       after: earlier.length > 0 ? earlier : undefined,
     };
@@ -54,11 +56,15 @@ function simulate(shapes, inputs, onStart = () => undefined) {
       const hasPassed = saves % job.failsEvery !== 0;
       job.runs.push(saves);
       job.isRunning = true;
-      plan(job, time + job.runMs, job.isServer && hasPassed ? { type: 'up' } : { type: 'ended', restMs: 0, hasPassed });
+      plan(
+        job,
+        time + job.runMs,
+        job.isServer && hasPassed ? { type: 'up', hasPassed } : { type: 'ended', restMs: 0, hasPassed },
+      );
     }
     for (const later of jobs.filter(({ earlier }) => earlier.includes(job.index))) {
-      const standing = combineStandings(later.earlier.map((index) => standingOf(jobs[index].state)));
-      if (standing !== later.state.upstream) dispatch(later, { type: 'upstream', standing }, time);
+      const health = worstOf(later.earlier.map((index) => healthForLaterJobs(jobs[index].spec, jobs[index].state)));
+      if (health !== later.state.upstream) dispatch(later, { type: 'upstream', health }, time);
     }
   };
   for (const job of jobs) plan(job, -1, { type: 'begin' });
@@ -72,12 +78,12 @@ function simulate(shapes, inputs, onStart = () => undefined) {
   return { jobs, saves };
 }
 
-test('no job starts on an earlier one that is running, owed a run or failed, and no runs of a job overlap', () => {
+test('no job starts on an earlier one that is running, due to run or failed, and no runs of a job overlap', () => {
   const onStart = (job, cause, jobs) => {
     expect(job.isRunning).toBeFalsy();
     for (const { state, isRunning } of cause === 'manual' ? [] : job.earlier.map((index) => jobs[index])) {
-      expect(state.phase.owed).toBeUndefined();
-      expect(isRunning ? state.phase.isUp : state.hasPassed).toBe(true);
+      expect(state.phase.pending).toBeUndefined();
+      expect(isRunning ? state.phase.name === 'up' : state.hasPassed).toBe(true);
     }
   };
   fc.assert(
@@ -89,10 +95,10 @@ test('when all is quiet, every job has run on the last save or is kept from it b
   fc.assert(
     fc.property(graph, fc.array(input, { maxLength: 12 }), (shapes, inputs) => {
       const { jobs, saves } = simulate(shapes, inputs);
-      for (const { runs, state, earlier } of jobs) {
-        const isBlocked = earlier.some((index) => standingOf(jobs[index].state) === 'bad');
-        expect(standingOf(state)).not.toBe('pending');
-        if (runs.at(-1) !== saves) expect([isBlocked, standingOf(state)]).toEqual([true, 'bad']);
+      for (const { runs, spec, state, earlier } of jobs) {
+        const isBlocked = earlier.some((index) => healthOf(jobs[index].spec, jobs[index].state) === 'bad');
+        expect(healthOf(spec, state)).not.toBe('pending');
+        if (runs.at(-1) !== saves) expect([isBlocked, healthOf(spec, state)]).toEqual([true, 'bad']);
       }
     }),
   );

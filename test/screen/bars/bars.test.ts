@@ -40,7 +40,7 @@ test('the status bar drops the least useful parts first', () => {
     '1-23/500',
     '? help',
   ]);
-  expect(at(44)).toEqual(['failed: exit 3', 'changes pending', '1-23/500']);
+  expect(at(44)).toEqual(['failed: exit 3', 'changes pending', 'make']);
   expect(at(17)).toEqual(['failed: exit 3']);
 });
 

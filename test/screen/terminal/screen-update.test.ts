@@ -1,0 +1,59 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { updateScreen } from '../../../source/screen/terminal/screen-update.js';
+import { feed, makeTerminal, styleOf } from '../../helpers/xterm.js';
+
+const SIZE = { cols: 30, rows: 10 };
+const rowOf = (number) =>
+  ['', 'same', `\x1b[0;4${number % 8}m日本 row ${number} of the log\x1b[0m`, `${number}`.padEnd(30, '=')][
+    Math.min(number % 7, 2 + (number % 2))
+  ];
+
+/** Two panes that scroll by themselves, and a bar. */
+const picture = fc
+  .record({
+    upper: fc.nat(12),
+    lower: fc.nat(6),
+    height: fc.constantFrom(9, 9, 4),
+    bar: fc.nat(2),
+    cursor: fc.option(fc.record({ x: fc.nat(29), y: fc.nat(9) }), { nil: undefined }),
+  })
+  .map(({ upper, lower, height, bar, cursor }) => ({
+    rows: [...Array.from({ length: 9 }, (_, y) => rowOf(y < height ? upper + y : 50 + lower + y)), `bar ${bar}`],
+    cursor,
+  }));
+
+function cellsOf(terminal) {
+  const { active } = terminal.buffer;
+  const cellAt = (x, y) => active.getLine(active.baseY + y).getCell(x);
+  return Array.from({ length: SIZE.rows }, (_, y) =>
+    Array.from({ length: SIZE.cols }, (_, x) => `${cellAt(x, y).getChars()} ${styleOf(cellAt(x, y))}`).join(),
+  );
+}
+
+async function terminalAfter(pictures) {
+  const terminal = makeTerminal(SIZE);
+  await feed(
+    terminal,
+    `\x1b[?1049h\x1b[?7l${pictures.map((next, index) => updateScreen(pictures[index - 1], next)).join('')}`,
+  );
+  return terminal;
+}
+
+test('after any pictures, the screen equals a full repaint of the last', async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.array(picture, { minLength: 2, maxLength: 8 }), async (pictures) => {
+      const terminal = await terminalAfter(pictures);
+      const last = pictures.at(-1);
+      expect(cellsOf(terminal)).toEqual(cellsOf(await terminalAfter([last])));
+      if (last.cursor)
+        expect({ x: terminal.buffer.active.cursorX, y: terminal.buffer.active.cursorY }).toEqual(last.cursor);
+    }),
+  );
+});
+
+test.each([1, -1, 5])('scrolling by %i writes only the rows that are new', (distance) => {
+  const from = (top) => ({ rows: [...Array.from({ length: 40 }, (_, y) => `line ${top + y} of the log`), 'bar'] });
+  expect(updateScreen(from(100), from(100 + distance)).match(/line/g)).toHaveLength(Math.abs(distance));
+  expect(updateScreen(from(100), from(100))).toBe('');
+});
