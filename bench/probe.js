@@ -22,6 +22,7 @@ export async function probe([program, ...args], cwd, use) {
       bytes: () => bytes,
       painted: (pattern) => painted(child, pattern),
       peakMebibytes: () => Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1]) / 1024,
+      cpuMs: () => cpuMs(child.pid),
       wakeUps: () => wakeUps(child.pid),
     });
   } finally {
@@ -44,6 +45,12 @@ function painted(child, pattern) {
       resolve(now);
     });
   });
+}
+
+/** Of all threads of the process itself. */
+function cpuMs(pid) {
+  const nanoseconds = (task) => parseInt(readFileSync(`/proc/${pid}/task/${task}/schedstat`, 'utf8'));
+  return readdirSync(`/proc/${pid}/task`).reduce((total, task) => total + nanoseconds(task) / 1e6, 0);
 }
 
 /** Of the process and all below it. */

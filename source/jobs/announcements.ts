@@ -69,6 +69,11 @@ export class Announcements {
     if (this.#ready?.test(this.#lines.unfinished)) this.noteReady();
   }
 
+  /** Several tools take the end of their input as the sign to quit, and only esbuild says so. */
+  noteQuietExit(): void {
+    if (this.#tool) this.advice ??= `${this.#tool.name} has quit, perhaps because its stdin is closed: try --stdin`;
+  }
+
   noteReady(): void {
     this.#ready = undefined;
     if (!this.#tool) this.#listener.onReady();

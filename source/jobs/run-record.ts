@@ -204,6 +204,8 @@ export class RunRecord {
   }
 
   #endProcess(result: RunResult): void {
+    if (result.code === 0 && !result.stopReason && this.spec.command.stdin === 'empty')
+      this.#announcements?.noteQuietExit();
     const live = this.#live;
     if (live) {
       // Restarting a tool does not undo the result of its last cycle.

@@ -160,9 +160,10 @@ export class Job {
 
   /** Makes a run due if the last has not seen every change. Returns those changes if nothing else had made one due. */
   requireFreshRun(): readonly WatchedChange[] {
-    const unseen = reactionOf(this.spec.schedule, this.#state) === 'nothing' ? undefined : this.changes.takeUnseen();
+    const reaction = reactionOf(this.spec.schedule, this.#state);
+    const unseen = reaction === 'nothing' ? undefined : this.changes.takeUnseen();
     if (!unseen) return [];
-    const wasDue = this.status.hasPendingChanges || !this.hasVerdict;
+    const wasDue = reaction === 'leave to the tool' || this.status.hasPendingChanges || !this.hasVerdict;
     this.dispatch({ type: 'stale', at: unseen.latestAt });
     return wasDue ? [] : unseen.changes;
   }

@@ -161,10 +161,16 @@ export class FolderWatch {
   #report(changes: readonly Change[]): void {
     if (changes.length === 0 || this.#isClosed) return;
     this.#listener.onChanges(
-      changes.map((change) => ({
-        ...change,
-        relativePath: pathBelow(this.path, change.path),
-        isInProject: this.#root.kind === 'project' && !this.#filter.isNamed(change.path),
+      // Spreading would give each object a shape of its own in V8, and every job reads all of these.
+      changes.map(({ path, kind, isFolder, isLink, isFleeting, at }) => ({
+        path,
+        kind,
+        isFolder,
+        isLink,
+        isFleeting,
+        at,
+        relativePath: pathBelow(this.path, path),
+        isInProject: this.#root.kind === 'project' && !this.#filter.isNamed(path),
       })),
     );
   }

@@ -83,7 +83,9 @@ export class CycleTracker {
     if (!speaker.isWatching) return false;
     const start = tool.start.exec(text);
     if (start) startBuild(speaker, start.groups?.['target'] ?? '');
-    if ((start !== null || announces) && !this.#isInCycle) events.push(this.#beginCycle());
+    // A server that reads a file only when it is asked for it fails without having said that it starts.
+    const failsUnannounced = !speaker.build.hasFailed && tool.failLater?.test(text) === true;
+    if ((start !== null || announces || failsUnannounced) && !this.#isInCycle) events.push(this.#beginCycle());
     const hasPassed = outcomeOf(tool, speaker.build, text);
     if (hasPassed !== undefined) events.push(...this.#endBuild(speaker.build, hasPassed));
     return announces || start !== null || hasPassed !== undefined;

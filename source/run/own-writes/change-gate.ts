@@ -172,7 +172,7 @@ export class ChangeGate {
     const neighbourOf = this.#neighbourFinder(changes.reduce((earliest, { at }) => Math.min(earliest, at), Infinity));
     return (change) => {
       const neighbour = neighbourOf(change);
-      if (!run || !examine) return { ...change, neighbour };
+      if (!run || !examine) return { path: change.path, kind: change.kind, at: change.at, neighbour };
       if (change.isInProject && holdsOnlyWorktrees(dirname(change.path))) return { ...change, isBesideWorktrees: true };
       const evidence = examine(change, neighbour);
       const isOwn = couldHaveMade(run, evidence) && neighbour?.relation !== 'earlier';

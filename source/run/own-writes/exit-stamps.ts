@@ -6,6 +6,7 @@ import { childPath } from '../../support/paths.js';
 import { inspect, signatureOf } from '../../watch/change.js';
 
 const MOST_SUSPECTS = 64;
+const MOST_LISTED_SUSPECTS = 500;
 const MOST_FOLDERS = 4;
 const MOST_NEIGHBOURS = 200;
 
@@ -16,7 +17,9 @@ export class ExitStamps {
 
   constructor(suspects: readonly string[]) {
     const paths = suspects.slice(0, MOST_SUSPECTS);
-    for (const folder of [...new Set(paths.map(dirname))].slice(0, MOST_FOLDERS)) {
+    // After a burst, a few folders are no fair sample, and each may be huge.
+    const folders = suspects.length > MOST_LISTED_SUSPECTS ? [] : [...new Set(paths.map(dirname))];
+    for (const folder of folders.slice(0, MOST_FOLDERS)) {
       const listing = (ifReadable(() => readdirSync(folder)) ?? []).map((name) => childPath(folder, name));
       this.#listings.set(folder, new Set(listing));
       if (listing.length <= MOST_NEIGHBOURS) paths.push(...listing);

@@ -1,3 +1,4 @@
+import { perTurn } from '../../support/lazy.js';
 import type { Change } from '../../watch/change.js';
 
 /** A run that has no end is taken to have made what is written this long after its start. */
@@ -76,6 +77,4 @@ export function couldHaveMade(run: Run, { at, cameAfterExit }: Pick<Evidence, 'a
 }
 
 /** A path without its numbers, so that ever new names count as one. */
-export function shapeOf(path: string): string {
-  return path.replace(NUMBERS, '0');
-}
+export const shapeOf = perTurn((path): string => path.replace(NUMBERS, '0'));

@@ -29,7 +29,7 @@ test('vite build', () =>
 test("vite's dev server", () =>
   expectMeanings(
     ['  VITE v7.1.0  ready in 212 ms', 'watching', 'passed'],
-    ['6:45:23 AM [vite] Internal server error: Transform failed with 1 error:', 'failed'],
+    ['6:45:23 AM [vite] Internal server error: Transform failed with 1 error:', 'start', 'failed'],
     ['6:45:25 AM [vite] (client) page reload main.ts', 'start', 'passed'],
   ));
 
