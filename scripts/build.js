@@ -45,6 +45,7 @@ const { outputFiles, metafile } = await build({
   outExtension: { '.js': '.cjs' },
   format: 'cjs',
   minify: process.env.MINIFY !== '0',
+  sourcemap: process.env.SOURCE_MAPS === '1' && 'inline',
   legalComments: 'none',
   metafile: true,
   external: ['@lydell/node-pty', '#dist/*'],

@@ -25,7 +25,8 @@ const ENVIRONMENT: Group[] = [
         `The changed paths, one a line, relative to the command's folder. Empty on a first or manual run. Cut after the last whole line within ${CHANGED_LIMIT_BYTES / 1024} KiB, and without names that hold a newline`,
       ],
       ['TRACKIT_CHANGED_FILE', 'A file with all of the changed paths, each followed by a NUL'],
-      ['COLUMNS, LINES', 'The size of the pane'],
+      ['COLUMNS, LINES', 'The size of the pane when the run starts'],
+      ['PATH', "Each node_modules/.bin from the command's folder upwards is added at its end, except with -c"],
       ['GIT_OPTIONAL_LOCKS', '0 unless it is already set, so that git status does not rewrite the index'],
       ['PAGER, GIT_PAGER, MANPAGER', 'cat, on a pty'],
     ],
@@ -36,20 +37,24 @@ const ENVIRONMENT: Group[] = [
       ['VISUAL, EDITOR', 'The editor that opens a problem (default vi)'],
       ['NO_COLOR', "Turns off trackit's own colours. The command decides about its own"],
       ['TERM', 'dumb selects plain output'],
+      ['TRACKIT_LOG', 'A file to which trackit appends each change, run, signal and question, with the reason'],
       ['TMPDIR', 'Where the pipe and the file of changed paths are kept'],
     ],
   ],
 ];
 
 const EXIT_CODES: Row[] = [
-  ['0', 'Quit by a key, or the reader of plain output has gone'],
+  ['0', 'Quit by a key, or the reader of plain output has gone while trackit was watching'],
   [
     "the command's",
     'After a single plain run: 128 + N if signal N ended it, 124 if it timed out, 127 if it was not found',
   ],
   ['1', 'With a config file and --once or --wait, a job failed or was skipped. Or the output could not be written'],
-  ['2', 'A mistake in the flags or the config file'],
-  ['3', '--wait got no verdict: paused with changes waiting, stopped by hand, or trackit quit'],
+  [
+    '2',
+    'A mistake in the flags or the config file, or --wait found nothing to ask or run. A single command may exit 2 as well',
+  ],
+  ['3', '--wait got no verdict: paused with changes waiting, stopped by hand, being typed to, or trackit quit'],
   ['124', '--wait reached its --timeout'],
   ['70', 'An unexpected error in trackit'],
   ['128 + N', 'trackit got signal N'],

@@ -18,7 +18,7 @@ function socketFolders(): string[] {
   return [...new Set(folders)].filter((folder) => Buffer.byteLength(folder) <= LONGEST_FOLDER_BYTES);
 }
 
-export function isPrivate(folder: string): boolean {
+function isPrivate(folder: string): boolean {
   const stats = ifReadable(() => lstatSync(folder));
   return stats?.isDirectory() === true && stats.uid === process.geteuid?.() && (stats.mode & 0o077) === 0;
 }

@@ -11,7 +11,7 @@ export interface AnnouncementListener {
   onTool(tool: Tool): void;
   /** What follows is the start of a new output, and the last cycle's must not be erased by it. */
   onClear(): void;
-  onCycleStart(standingErrors: string): void;
+  onCycleStart(earlierErrors: string): void;
   onCycleEnd(hasPassed: boolean): void;
   /** The ready line has come, and no cycle stands in the way. */
   onReady(): void;
@@ -107,7 +107,7 @@ export class Announcements {
         return;
       case 'start':
         this.#isPassDeferred = false;
-        this.#listener.onCycleStart(event.standingErrors);
+        this.#listener.onCycleStart(event.earlierErrors);
         return;
       case 'end':
         this.#isPassDeferred = event.hasPassed && this.#ready !== undefined;

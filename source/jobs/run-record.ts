@@ -136,7 +136,7 @@ export class RunRecord {
       onBytes: (bytes) => this.#write(bytes),
       onTool: (tool) => this.job.dispatch({ type: 'tool', tool }),
       onClear: () => this.#turnPage(),
-      onCycleStart: (standingErrors) => this.#beginCycle(standingErrors),
+      onCycleStart: (earlierErrors) => this.#beginCycle(earlierErrors),
       onCycleEnd: (hasPassed) => this.#endCycle(hasPassed),
       onReady: () => this.#comeUp(true),
     });
@@ -174,14 +174,14 @@ export class RunRecord {
     this.#openEntry(live.start);
   }
 
-  #beginCycle(standingErrors: string): void {
+  #beginCycle(earlierErrors: string): void {
     const start = this.job.beginCycle();
     const live = this.#live;
     // A server's log up to its reload has no result, and stays in the history as it is.
     if (live && (live.result || this.job.kind === 'server')) this.#closeEntry(live);
     if (this.#live) this.#live.start = start;
     else this.#openEntry(start);
-    if (standingErrors !== '') this.#live?.output.write(Buffer.from(standingErrors));
+    if (earlierErrors !== '') this.#live?.output.write(Buffer.from(earlierErrors));
     this.#reader.onStart(this);
     this.job.dispatch({ type: 'tick' });
   }

@@ -62,7 +62,7 @@ function bash(): string {
       -*)
         [[ \${COMP_WORDS[index]} =~ ^-[${letters(offered.filter((flag) => flag.kind === 'switch'))}]+([${letters(valued)}])$ ]] && flag=-\${BASH_REMATCH[1]} ;;
       *)
-        if declare -F _command_offset > /dev/null; then _command_offset $index; else compopt -o default; fi
+        if declare -F _command_offset > /dev/null; then _command_offset $index; else compopt -o default 2> /dev/null; fi
         return ;;
     esac
   done
@@ -71,7 +71,7 @@ function bash(): string {
 ${cases.join('\n')}
     *) if [[ $word == -* ]]; then how=(-W '${offered.flatMap(names).join(' ')}'); else how=(-c); fi ;;
   esac
-  [[ $how == -[df] ]] && compopt -o filenames
+  [[ $how == -[df] ]] && compopt -o filenames 2> /dev/null
   local IFS=$' \\n' line
   COMPREPLY=()
   while IFS= read -r line; do

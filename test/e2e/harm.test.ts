@@ -1,8 +1,9 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { statSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { dirname } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { CLI, configOf, COUNT, expectRuns, onLinux, runToEnd, startPlain } from '../helpers/program.js';
+import { ask, CLI, configOf, COUNT, expectRuns, onLinux, runToEnd, startPlain } from '../helpers/program.js';
 import { openTerminal } from '../helpers/screen.js';
 
 const HOOK = `#!/bin/sh\nexec '${CLI}' --wait\n`;
@@ -97,5 +98,42 @@ test('a folder of mode 744 gives no second run', async () => {
   const folder = makeFolder({ 'sub/f': '' });
   folder.sh('chmod 744 . sub');
   startPlain(folder, [COUNT]);
+  await expectRuns(folder, 1);
+});
+
+test.runIf(process.platform === 'linux' && process.geteuid() === 0)(
+  'a user without a home folder can watch',
+  async () => {
+    const folder = makeFolder({ f: '' });
+    folder.sh(`chmod -R a+rwX ..; cp -r '${dirname(CLI)}' ../dist; echo '{"type":"module"}' > ../package.json`);
+    const env = { PATH: process.env.PATH };
+    const child = spawn(process.execPath, ['../dist/cli.js', COUNT], { cwd: folder.path, env, uid: 54321, gid: 54321 });
+    onTestFinished(() => child.kill());
+    await expectRuns(folder, 1);
+    folder.write('f', 'saved');
+    await expectRuns(folder, 2);
+  },
+);
+
+test('a submodule that tracks an ignored file gives no second run', async () => {
+  const folder = makeFolder({ 's/.gitignore': '*.gen\n', 's/k.gen': '' });
+  folder.sh('git init -q; cd s; git init -q; git add -f .; git commit -qm a');
+  startPlain(folder, [COUNT]);
+  await expectRuns(folder, 1);
+  folder.write('s/k.gen', 'saved');
+  await expectRuns(folder, 2);
+});
+
+test('a global ignore file that is named while trackit runs is obeyed', async () => {
+  const folder = makeFolder({ '../gitconfig': '', '../ignores': '*.log\n' });
+  folder.sh('git init -q');
+  const env = { ...process.env, HOME: folder.parent, GIT_CONFIG_GLOBAL: folder.resolve('../gitconfig') };
+  startPlain(folder, [COUNT], { env });
+  await expectRuns(folder, 1);
+  folder.write('../gitconfig', '[core]\nexcludesFile = ~/ignores\n');
+  await ask(folder);
+  await expectRuns(folder, 1);
+  folder.write('a.log', '');
+  await ask(folder);
   await expectRuns(folder, 1);
 });

@@ -140,6 +140,12 @@ describe('a save is never missed', () => {
     expect((await ask(folder, [], 'app')).status).toBe(1);
   });
 
+  test('but a link to a huge tree gets a notice instead of a crawl', async () => {
+    const folder = makeFolder();
+    folder.sh('mkdir ../huge; ln -s ../huge data; cd ../huge; seq 20001 | xargs touch');
+    expect((await running(folder, ['true'])).stderr).toContain('not following data');
+  });
+
   test('after the root is restored, with its mode set last', async () => {
     const folder = makeFolder({ 'tree/src/a': 'v0\n' });
     const run = await running(folder, ['cat src/a'], 'tree');

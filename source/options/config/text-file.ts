@@ -22,15 +22,15 @@ export function readTextFile(source: string | number): TextFile {
   const bytes = readBounded(source);
   if (bytes.length > LARGEST_BYTES) throw new UsageError('the file is over 1 MiB, which is too large for a config');
   const tidy = (raw: string): string => raw.replaceAll('\ufeff', '').replace(LINE_END, '\n');
-  let doubtfulLine: number | undefined;
+  let invalidLine: number | undefined;
   const noteInvalid = (textBefore: () => string): void => {
-    doubtfulLine ??= tidy(textBefore()).split('\n').length;
+    invalidLine ??= tidy(textBefore()).split('\n').length;
   };
   const text = tidy(decode(bytes, noteInvalid));
   if (text.includes('\0')) throw new UsageError('this is not a text file: it contains NUL bytes');
   return {
     text,
-    warning: doubtfulLine === undefined ? undefined : `line ${doubtfulLine}: not UTF-8, read as Windows-1252`,
+    warning: invalidLine === undefined ? undefined : `line ${invalidLine}: not UTF-8, read as Windows-1252`,
   };
 }
 

@@ -4,8 +4,8 @@ import { WATCHES_WITHOUT_VERDICT, WATCHING_TOOLS } from './tools/index.js';
 
 export type CycleEvent =
   | { readonly type: 'watching'; readonly tool: WatchingTool }
-  /** `standingErrors` is the output of the other builds of this command that have failed and are not being run again. */
-  | { readonly type: 'start'; readonly standingErrors: string }
+  /** `earlierErrors` is the output of the other builds of this command that have failed and are not being run again. */
+  | { readonly type: 'start'; readonly earlierErrors: string }
   | { readonly type: 'end'; readonly hasPassed: boolean }
   | { readonly type: 'advice'; readonly text: string };
 
@@ -96,7 +96,7 @@ export class CycleTracker {
     const failed = this.#builds().filter(({ isRunning, hasFailed }) => hasFailed && !isRunning);
     return {
       type: 'start',
-      standingErrors: failed.flatMap(({ lines }) => lines.map((line) => `${line}\r\n`)).join(''),
+      earlierErrors: failed.flatMap(({ lines }) => lines.map((line) => `${line}\r\n`)).join(''),
     };
   }
 

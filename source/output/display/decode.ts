@@ -72,7 +72,7 @@ export function readText(bytes: Buffer, start: number, end: number): string {
 }
 
 /** The end of the text that starts at `start`, which is the next control code or at most `longest` bytes on. */
-export function textEnd(bytes: Buffer, start: number, longest: number): number {
+function textEnd(bytes: Buffer, start: number, longest: number): number {
   const limit = Math.min(bytes.length, start + longest);
   let end = start;
   while (end < limit && (bytes[end] ?? 0) >= SPACE) end++;

@@ -26,7 +26,7 @@ export class RestartAdvice {
 }
 
 /** Advice to exclude such a file would hide real saves. */
-export function mayBeSource(path: string): boolean {
+function mayBeSource(path: string): boolean {
   return SOURCE_CODE.test(path) || isTracked(path);
 }
 

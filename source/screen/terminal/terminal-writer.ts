@@ -1,6 +1,6 @@
-import { constants, openSync, writeSync } from 'node:fs';
+import { constants, fstatSync, openSync, type Stats, statSync, writeSync } from 'node:fs';
 import { platform } from '../../run/process/platform/index.js';
-import { errorCode, ifWritable, isSystemError } from '../../support/errors.js';
+import { errorCode, ifReadable, ifWritable, isSystemError } from '../../support/errors.js';
 
 const LONGEST_RETRY_MS = 200;
 /** How long leaving waits for a terminal that has stopped reading. */
@@ -76,5 +76,16 @@ export class TerminalWriter {
 function openWithoutBlocking(): number {
   const flags = constants.O_WRONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
   const device = platform.outputDevice();
-  return (device === undefined ? undefined : ifWritable(() => openSync(device, flags))) ?? process.stdout.fd;
+  // In a container or a chroot, that name may belong to somebody else's terminal.
+  const isOurs =
+    device !== undefined &&
+    isSameFile(
+      ifReadable(() => statSync(device)),
+      fstatSync(process.stdout.fd),
+    );
+  return (isOurs ? ifWritable(() => openSync(device, flags)) : undefined) ?? process.stdout.fd;
+}
+
+function isSameFile(one: Stats | undefined, other: Stats): boolean {
+  return one?.dev === other.dev && one.ino === other.ino;
 }
