@@ -1,6 +1,6 @@
 import { describeFlag, type Flag, flagGroups, flags, spelling } from './flags.js';
 
-export const TAGLINE = 'watch files, re-run a command when they settle, and show its output live';
+export const TAGLINE = 'watch files, re-run a command when they settle, and show it live';
 
 export const FORMS = [
   'trackit [flags] [--] COMMAND [ARG...]',

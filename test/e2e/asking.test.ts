@@ -165,3 +165,12 @@ test('a folder that others can enter is used by neither side', () => {
   chmodSync(open, 0o755);
   expect([newSocketPath('/project', [open]), findSockets('/project', [open])]).toEqual([undefined, []]);
 });
+
+test('after a reload in the middle of a question, the new job answers', async () => {
+  const { folder } = await running([], { 'trackit.toml': `[jobs.a]\ncommand = "${COUNT} sleep 999"` });
+  const asking = startPlain(folder, ['--wait']);
+  await expect.poll(() => asking.stderr).toContain('waiting for a');
+  folder.write('trackit.toml', '[jobs.a]\ncommand = "echo new"');
+  expect(await asking.exited).toBe(0);
+  await expect.poll(() => asking.stdout).toBe('new\n');
+});

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { ask, configOf, COUNT, expectRuns, PROJECT, runToEnd, startPlain, statesIn } from '../helpers/program.js';
+import { ask, configOf, COUNT, expectRuns, GATE, PROJECT, runToEnd, startPlain, statesIn } from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
 import { WATCHING_TOOL } from '../helpers/watching-tool.js';
 
@@ -76,4 +76,15 @@ test('a watch mode without a verdict, and esbuild without a keyboard, earn advic
   await startScreen(makeFolder({ 'a.ts': '' }), [ESBUILD, '--watch', '--outfile=../out.js', 'a.ts']).expectStatus(
     '--stdin',
   );
+});
+
+test('a save from before the tool has said that it is watching is not lost', async () => {
+  const folder = withTool();
+  const run = startPlain(folder, [`${COUNT} ${GATE} ../tool`]);
+  await expectRuns(folder, 1);
+  folder.write('source', 'bad\n');
+  await sleep(500);
+  folder.write('../go', '');
+  expect((await ask(folder)).status).toBe(1);
+  expect(run.stdout).toContain('TS2322');
 });

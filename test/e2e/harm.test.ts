@@ -105,7 +105,7 @@ test.runIf(process.platform === 'linux' && process.geteuid() === 0)(
   'a user without a home folder can watch',
   async () => {
     const folder = makeFolder({ f: '' });
-    folder.sh(`chmod -R a+rwX ..; cp -r '${dirname(CLI)}' ../dist; echo '{"type":"module"}' > ../package.json`);
+    folder.sh(`chmod -R a+rwX ..; cp -r '${dirname(CLI)}' ../dist; echo '{"type":"module"}' > ../dist/package.json`);
     const env = { PATH: process.env.PATH };
     const child = spawn(process.execPath, ['../dist/cli.js', COUNT], { cwd: folder.path, env, uid: 54321, gid: 54321 });
     onTestFinished(() => child.kill());
@@ -117,7 +117,7 @@ test.runIf(process.platform === 'linux' && process.geteuid() === 0)(
 
 test('a submodule that tracks an ignored file gives no second run', async () => {
   const folder = makeFolder({ 's/.gitignore': '*.gen\n', 's/k.gen': '' });
-  folder.sh('git init -q; cd s; git init -q; git add -f .; git commit -qm a');
+  folder.sh('git init -q; cd s; git init -q; git add -f .; git commit -qm a; sleep 0.1');
   startPlain(folder, [COUNT]);
   await expectRuns(folder, 1);
   folder.write('s/k.gen', 'saved');

@@ -95,3 +95,27 @@ test.runIf(process.platform === 'linux').each(['--no-pty', '--pty'])(
   },
   300_000,
 );
+
+test('with several jobs, output past --max-output is dropped from the start, with a word', () => {
+  const done = runToEnd(makeFolder(), ['--once', '--max-output', '1', '--run', 'seq 400000', '--run', 'true'], {
+    maxBuffer: 2 ** 23,
+  });
+  expect([done.stdout.includes('\n400000\n'), done.stderr]).toEqual([
+    true,
+    expect.stringContaining('dropped the first'),
+  ]);
+});
+
+test('a reader that goes away ends a trackit that is watching', async () => {
+  const run = startPlain(makeFolder(), ['yes']);
+  run.child.stdout.destroy();
+  expect(await run.exited).toBe(0);
+});
+
+test("the shells' completion gets the names of the jobs", () => {
+  const folder = makeFolder({ 'trackit.toml': '[jobs.lint]\ncommand = "true"' });
+  expect([folder, makeFolder()].map((where) => runToEnd(where, ['--completions', 'jobs']).stdout)).toEqual([
+    'lint\n',
+    '',
+  ]);
+});

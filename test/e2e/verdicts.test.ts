@@ -132,9 +132,11 @@ describe('a save is never missed', () => {
     ['Cargo', { 'Cargo.toml': '[workspace]\nmembers = ["app", "core"]\n', 'app/Cargo.toml': '[package]\n' }],
     ['npm', { 'package.json': '{"workspaces":["app","core"]}', 'app/package.json': '{}' }],
     ['pnpm', { 'pnpm-workspace.yaml': 'packages:\n  - "*"\n', 'app/package.json': '{}' }],
+    ['CMake', { 'app/CMakeCache.txt': 'CMAKE_HOME_DIRECTORY:INTERNAL=ROOT\n' }],
     ['Go', { 'go.mod': 'module shop\n', 'app/main.go': '' }],
   ])('in a sibling package of a %s project', async (_, files) => {
-    const folder = makeFolder({ ...files, 'core/source': 'good\n' });
+    const folder = makeFolder({ 'core/source': 'good\n' });
+    for (const [name, text] of Object.entries(files)) folder.write(name, text.replace('ROOT', folder.path));
     await running(folder, ['grep -q good ../core/source'], 'app');
     folder.write('core/source', 'bad\n');
     expect((await ask(folder, [], 'app')).status).toBe(1);

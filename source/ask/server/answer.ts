@@ -55,7 +55,7 @@ export class AnswerDraft {
 
   finish(hasTimedOut: boolean): AsyncGenerator<Reply> {
     const open = this.#records.filter((record) => !this.#parts.has(record));
-    // The output so far shows which test hangs. An older result may be stale, and is never given as a verdict.
+    // The output so far shows which test hangs.
     for (const record of open) this.#parts.set(record, this.#describeOpen(record, hasTimedOut));
     const parts = this.#records.flatMap((record) => this.#parts.get(record) ?? []);
     const status = hasTimedOut ? TIMED_OUT : this.#statusOf(parts);
@@ -83,9 +83,9 @@ export class AnswerDraft {
 
   #describeOpen(record: RunRecord, hasTimedOut: boolean): Part {
     if (!record.job.hasVerdict) return this.#describe(record, undefined, hasTimedOut);
-    const { spec } = record;
-    const report = Promise.resolve(reportWithoutRun(spec, 'unknown'));
-    return { name: printable(spec.name), status: undefined, note: 'no verdict yet', report };
+    // The wait ended before its changes had been looked at, so its last result may be stale.
+    const report = Promise.resolve(reportWithoutRun(record.spec, 'unknown'));
+    return { name: printable(record.spec.name), status: undefined, note: 'no verdict yet', report };
   }
 
   async *#spellOut(parts: readonly Part[], status: number, lastNote: string | undefined): AsyncGenerator<Reply> {

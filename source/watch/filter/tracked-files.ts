@@ -1,5 +1,6 @@
 import { dirname, join } from 'node:path';
 import { isWithin } from '../../support/paths.js';
+import { DATE_SLACK_MS, inspect } from '../change.js';
 import { listTrackedDespiteRules, type Repository } from './git.js';
 
 /** The files below a root that git tracks although a rule ignores them, in every repository there. */
@@ -8,6 +9,9 @@ export class TrackedFiles {
   /** Why the list may be incomplete. */
   refusal: string | undefined;
   readonly #root: string;
+  readonly #startedAt = Date.now() - DATE_SLACK_MS;
+  /** The tops of the repositories that git has been asked about. */
+  readonly #listed = new Set<string>();
   #files = new Set<string>();
   #folders = new Set<string>();
 
@@ -20,13 +24,17 @@ export class TrackedFiles {
     return this.#files.has(path) || this.#folders.has(path);
   }
 
-  /** Asks git again. Returns the files that are new to the list, or undefined if the list is the same. */
+  /** Asks git again. Returns the files that are to count as changed, or undefined if the list is the same. */
   async reload(): Promise<string[] | undefined> {
     const answers = await Promise.all(
       [...this.repositories.values()].map(async (repository) => {
         const folder = isWithin(this.#root, repository.top) ? repository.top : this.#root;
         const { text, refusal } = await listTrackedDespiteRules(folder, repository);
-        return { refusal, files: text.split('\0').flatMap((path) => (path ? join(folder, path) : [])) };
+        const files = text.split('\0').flatMap((path) => (path ? join(folder, path) : []));
+        // A submodule is met only after the watch has begun, and what it has tracked all along is no change.
+        const news = this.#listed.has(repository.top) ? files : files.filter((path) => this.#isRecent(path));
+        this.#listed.add(repository.top);
+        return { refusal, files, news };
       }),
     );
     const old = this.#files;
@@ -34,8 +42,12 @@ export class TrackedFiles {
     this.refusal = answers.find(({ refusal }) => refusal)?.refusal;
     this.#files = new Set(files);
     this.#folders = new Set(files.flatMap((path) => pathsBetween(this.#root, dirname(path))));
-    const added = files.filter((path) => !old.has(path));
-    return added.length > 0 || old.size !== this.#files.size ? added : undefined;
+    const isSame = old.size === this.#files.size && files.every((path) => old.has(path));
+    return isSame ? undefined : answers.flatMap(({ news }) => news).filter((path) => !old.has(path));
+  }
+
+  #isRecent(path: string): boolean {
+    return (inspect(path)?.ctimeMs ?? 0) >= this.#startedAt;
   }
 }
 

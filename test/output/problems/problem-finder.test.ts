@@ -205,3 +205,9 @@ test("a language's library is not the user's, wherever it is installed", () => {
   const paths = ['/tools/lib/zig/std/start.zig', '/tools/lib/nim/system.nim', '/tools/lib/cart/cart.zig'];
   expect(paths.map((path) => resolver.isOwn(path))).toEqual([false, false, true]);
 });
+
+test('a panic that its test expects is no problem', () => {
+  expect(problemsIn("thread 'rejects' panicked at src/lib.rs:4:5:\nno\ntest rejects - should panic ... ok\n")).toEqual(
+    [],
+  );
+});
