@@ -6,6 +6,8 @@ const MOST_FINDINGS = 3 * MOST_PROBLEMS;
 /** Readers may still add to the newest findings. */
 const RECENT_FINDINGS = 100;
 const MOST_COMPARED = 10;
+/** What one tool puts in front of another's message, as in `Error: [sass] `. */
+const LABELS = /^(?:Error: |\[[\w:-]+\] )+/;
 
 interface Candidate {
   readonly finding: Finding;
@@ -47,18 +49,31 @@ function select(findings: readonly Finding[]): Candidate[] {
     const { problem, facts } = finding;
     return problem ? { finding, role: facts.role, problem } : [];
   });
-  return withinLimit(withoutRepeats(withoutVagueOnes(withLoggedAsWarnings(candidates))));
+  return withinLimit(withoutRepeats(withoutVagueOnes(withLesserOnesAsWarnings(candidates))));
 }
 
-function withLoggedAsWarnings(candidates: readonly Candidate[]): readonly Candidate[] {
-  if (!candidates.some(({ role }) => role === 'failure')) return candidates;
+/** What the program has only logged, and a file that is only badly formatted, must not come before the cause. */
+function withLesserOnesAsWarnings(candidates: readonly Candidate[]): readonly Candidate[] {
+  const hasFailure = candidates.some(({ role }) => role === 'failure');
+  const hasError = hasFailure || candidates.some(({ problem }) => problem.severity === 'error');
+  const isLesser = ({ role, problem }: Candidate): boolean => {
+    if (role === 'logged') return hasFailure;
+    if (role === 'failure' || problem.severity !== undefined) return false;
+    // A log line gives neither a severity nor a column.
+    return role === 'whole file' ? hasError : hasFailure && problem.places[0].column === undefined;
+  };
   return candidates.map((candidate) =>
-    candidate.role === 'logged' ? { ...candidate, problem: { ...candidate.problem, severity: 'warning' } } : candidate,
+    isLesser(candidate) ? { ...candidate, problem: { ...candidate.problem, severity: 'warning' } } : candidate,
   );
 }
 
+/** A mention that states its column and its severity is as good as any place. */
+function isVague({ role, problem }: Candidate): boolean {
+  if (role === 'mention') return problem.severity === undefined || problem.places[0].column === undefined;
+  return role === 'echo' || role === 'whole file';
+}
+
 function withoutVagueOnes(candidates: readonly Candidate[]): readonly Candidate[] {
-  const isVague = ({ role }: Candidate): boolean => role === 'echo' || role === 'whole file' || role === 'mention';
   if (!candidates.some(isVague)) return candidates;
   const exact = candidates.filter((candidate) => !isVague(candidate));
   const lines = new Set(exact.map(lineKey));
@@ -71,7 +86,7 @@ function withoutVagueOnes(candidates: readonly Candidate[]): readonly Candidate[
       case 'whole file':
         return !filesWithErrors.has(candidate.problem.places[0].path);
       case 'mention':
-        return !lines.has(lineKey(candidate));
+        return !isVague(candidate) || !lines.has(lineKey(candidate));
       default:
         return true;
     }
@@ -83,7 +98,8 @@ function withoutRepeats(candidates: readonly Candidate[]): Candidate[] {
   const messagesAt = new Map<string, string[]>();
   const kept = new Set<Candidate>();
   for (const candidate of [...candidates.filter(mayBeError), ...candidates.filter((other) => !mayBeError(other))]) {
-    const { message, places } = candidate.problem;
+    const { places } = candidate.problem;
+    const message = candidate.problem.message.replace(LABELS, '');
     const earlier = messagesAt.get(placeKey(places[0])) ?? [];
     if (earlier.some((other) => isSameMessage(other, message))) continue;
     messagesAt.set(placeKey(places[0]), [...earlier.slice(-MOST_COMPARED), message]);

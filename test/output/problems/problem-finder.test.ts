@@ -211,3 +211,12 @@ test('a panic that its test expects is no problem', () => {
     [],
   );
 });
+
+test("a program's log lines are warnings beside the failure", () => {
+  const log = 'app.js:1 starting\nERROR worker app.js:2 retrying\n';
+  expect(problemsIn(`${log}Error: no\n    at /project/app.js:3:1\n\nNode.js v22.3.0\n`)).toEqual([
+    'w app.js:1 starting',
+    'w app.js:2 retrying',
+    'e app.js:3:1 Error: no',
+  ]);
+});

@@ -9,6 +9,8 @@ import { Stream } from '../stream.js';
 const POSITION = /\bline (?<row>\d+)(?:,? col(?:umn)? (?<column>\d+))?/;
 // e.g. YAMLException: bad indentation in "site.yml" (3:5)
 const BRACKETED_POSITION = /" \((?<row>\d+):(?<column>\d+)\)/;
+// e.g. SyntaxError: /project/rates.json: Unexpected token } in JSON at position 15
+const JSON_ERROR = /^\s*SyntaxError: (?<path>[^\s:]+\.json): /;
 // e.g. /project/pyproject.toml
 const DATA_FILE = /\.(?:toml|ya?ml|json[c5]?|html?|j2|jinja2?|xml|ini|cfg)$/;
 // e.g. in "mkdocs.yml", line 3
@@ -26,9 +28,12 @@ const CMAKE_TITLE =
 const CMAKE_CALL = /^ {2}(?<path>[^\s:][^:]*):(?<row>\d+) \(\w+\)$/;
 
 const SAME_ERROR_WITHIN_LINES = 3;
+/** A parser may quote the file between its message and its stack. */
+const STACK_WITHIN_LINES = 12;
 
 /** Errors in configuration, templates and style sheets. The place is in that file, not in the parser that read it. */
 export const dataFiles: Reader = {
+  wakesOn: /\.json: /,
   open: (stream) => {
     const readers = [parserReader(stream), sassReader(stream), cmakeReader(stream)];
     return (line) => readers.some((read) => read(line));
@@ -38,7 +43,10 @@ export const dataFiles: Reader = {
 /** The place in a message that gives a line's number in words, and names a data file there or on the line before. */
 export function findDataPlace(stream: Stream, line: SourceLine): Place[] {
   const position = match(line.text, POSITION, BRACKETED_POSITION);
-  if (!position) return [];
+  if (!position) {
+    const file = match(line.text, JSON_ERROR);
+    return file ? stream.locate(line, file) : [];
+  }
   const namesIn = ({ text }: Message): string[] => text.split(WORD_SEPARATOR).filter((word) => DATA_FILE.test(word));
   const names = [...namesIn(line), ...(position['column'] === undefined ? [] : namesIn(line.previous))];
   return names.map((path) => stream.locate(line, { ...position, path })).find((places) => places.length > 0) ?? [];
@@ -54,7 +62,7 @@ function parserReader(stream: Stream): ReadLine {
     const message = isMark ? line.previous : line;
     const severity = statedSeverity(message.text) ?? exception?.problem?.severity;
     exception?.update({ places: [...places, ...exception.facts.places], message, severity });
-    stream.continue(line, exception ?? stream.report(line, { places, message }), SAME_ERROR_WITHIN_LINES);
+    stream.continue(line, exception ?? stream.report(line, { places, message }), STACK_WITHIN_LINES);
     return true;
   };
 }

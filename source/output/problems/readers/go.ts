@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import { detach, Finding } from '../finding.js';
 import { type Reader } from '../reader.js';
 import { type Fields, match, type Message, messageIn, type SourceLine } from '../source-line.js';
+import { Stream } from '../stream.js';
 
 // e.g. === RUN   TestTotal
 const TEST_GOES_ON = /^=== (?:RUN|CONT|NAME) +(?<name>\S+)/;
@@ -9,6 +10,8 @@ const TEST_GOES_ON = /^=== (?:RUN|CONT|NAME) +(?<name>\S+)/;
 const TEST_ENDS = /^\s*--- (?<result>PASS|SKIP|FAIL): (?<name>\S+)/;
 // e.g.     cart_test.go:8: got 2, want 3
 const TEST_LOG = /^\s+(?<path>[\w.-]+\.go):(?<row>\d+):(?<message>.*)$/;
+// e.g. cart.go:12: opening the database
+const PROGRAM_LOG = /^(?<path>[\w.-]+\.go):(?<row>\d+): (?<message>.*)$/;
 // e.g.         Error:      Not equal:
 const TESTIFY_FIELD = /^\s+(?<field>Error Trace|Error):(?<message>.*)$/;
 // e.g. got 2, want 3
@@ -112,11 +115,23 @@ export const go: Reader = {
       else if (result) endPackage(result['name'] ?? '');
       else if (testify?.['field'] === 'Error')
         stream.latest?.finding.update({ message: messageIn(line, testify['message']) });
-      else return testify !== undefined || readPanic(line);
+      else return testify !== undefined || readProgramLog(stream, line) || readPanic(line);
       return true;
     };
   },
 };
+
+/** A compiler's message has a column, and that of the `log` package has none. */
+function readProgramLog(stream: Stream, line: SourceLine): boolean {
+  const fields = match(line.text, PROGRAM_LOG);
+  if (!fields) return false;
+  stream.report(line, {
+    places: stream.locate(line, fields),
+    message: messageIn(line, fields['message']),
+    role: 'logged',
+  });
+  return true;
+}
 
 /** Go gives only a file's name. These are the files whose folder has most in common with the end of the package's name. */
 function filesInPackage(candidates: readonly string[], packageName: string): string[] {

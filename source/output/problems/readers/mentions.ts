@@ -1,3 +1,4 @@
+import type { Role } from '../finding.js';
 import type { Place } from '../problem.js';
 import { type Reader } from '../reader.js';
 import { statedSeverity } from '../severity.js';
@@ -17,6 +18,8 @@ const EXCERPT = /^\s*(?:> *)?\d+ *[|│]/;
 const ROUTINE_LOG = /\b(?:INFO|DEBUG|TRACE|INF|DBG)\b|level=(?:info|debug)/;
 // e.g. 2026-12-23 07:03:15,130 WARNING
 const WARNING_LOG = /\bWARN(?:ING)?\b/;
+// e.g. ERROR:root:
+const ERROR_LOG = /^ERROR[: ]/;
 // e.g. 2026/12/23 07:03:15
 const CLOCK_TIME = /\d\d:\d\d:\d\d/;
 // e.g. src/a
@@ -56,11 +59,15 @@ function report(stream: Stream, line: SourceLine, places: readonly Place[], befo
     messageIn(line, after) ?? messageIn({ ...line, line: titleLine }, before.replace(OPENING_BRACKET, ''));
   const stated = statedSeverity(message?.text ?? '') ?? statedSeverity(before);
   const severity = WARNING_LOG.test(before) ? 'warning' : stated;
-  const role = CLOCK_TIME.test(before) ? 'echo' : 'mention';
   stream.report(line, {
     places,
     message: message ?? (indentOf(line.text) > 0 ? line.heading : undefined),
     severity,
-    role,
+    role: roleAfter(before),
   });
+}
+
+function roleAfter(before: string): Role {
+  if (CLOCK_TIME.test(before)) return 'echo';
+  return ERROR_LOG.test(before) ? 'logged' : 'mention';
 }

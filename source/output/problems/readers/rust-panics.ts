@@ -8,7 +8,7 @@ const PANIC =
 // e.g.              at ./src/lib.rs:3:13
 const FRAME = /^\s+at (?<path>\S+\.rs):(?<row>\d+)(?::(?<column>\d+))?$/;
 // e.g. test tests::rejects - should panic ... ok
-const EXPECTED_PANIC = /^test (?<name>\S+) - should panic \.\.\. ok$/;
+const EXPECTED_PANIC = /^test (?<name>\S+) - should panic \.\.\./;
 
 const FRAME_WITHIN_LINES = 30;
 
@@ -20,14 +20,17 @@ export const rustPanics: Reader = {
     return (line) => {
       const start = match(line.text, PANIC);
       if (start) {
+        // With `--nocapture`, the test's name stands above its panic.
+        const role =
+          EXPECTED_PANIC.test(line.previous.text) && !line.previous.text.endsWith('ok') ? 'logged' : 'failure';
         const facts = { places: stream.locate(line, start), message: messageIn(line, start['message']) };
-        panic = { finding: stream.report(line, { ...facts, role: 'failure' }), index: line.index, title: line.text };
+        panic = { finding: stream.report(line, { ...facts, role }), index: line.index, title: line.text };
         return true;
       }
       if (!panic || line.index - panic.index > FRAME_WITHIN_LINES) return false;
       const { finding, title } = panic;
       const frame = match(line.text, FRAME);
-      const passedTest = match(line.text, EXPECTED_PANIC)?.['name'];
+      const passedTest = line.text.endsWith('ok') ? match(line.text, EXPECTED_PANIC)?.['name'] : undefined;
       if (frame) {
         finding.addPlaces(stream.locate(line, frame));
         panic.index = line.index;

@@ -10,6 +10,8 @@ const ERROR_MESSAGE =
   /^\s*(?:✘ |Exception in |Uncaught |[\w.$]*(?:Error|Exception|Warning)(?:$|[: ])|error\b|(?<=\s)warning: |\S+ \[ERROR\]|\*\* \()/;
 // e.g. Caused by: java.lang.IndexOutOfBoundsException: Index 0
 const CAUSED_BY = /^\s*(?:Caused by:|\[cause\]:?) (?<message>\S.*)$/;
+// e.g.     Cause:
+const JEST_CAUSE = /^\s+Cause:$/;
 // e.g.   ● cart › adds up
 const JEST_TITLE = /^\s*● (?<name>.*)$/;
 // e.g.   1) cart adds up:
@@ -62,7 +64,8 @@ class StackReader {
       return true;
     }
     const { latest } = this.#stream;
-    const cause = messageIn(line, match(line.text, CAUSED_BY)?.['message']);
+    const causeText = JEST_CAUSE.test(line.previous.text) ? line.text : match(line.text, CAUSED_BY)?.['message'];
+    const cause = messageIn(line, causeText);
     const effect = this.#stream.recent(line, CAUSE_WITHIN_LINES);
     if (cause && effect && effect === this.#finding) {
       effect.update({ message: cause, severity: 'error' });
