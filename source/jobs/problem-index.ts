@@ -5,12 +5,15 @@ import type { Entry } from './history.js';
 /** Scanning waits for a pause in the output, so that it never slows a flood or delays a frame. */
 const PAUSE_MS = 40;
 const LONGEST_WAIT_MS = 2000;
+/** A new problem has all of them sorted out again, so the pause grows with their number. */
+const PAUSE_MS_PER_PROBLEM = 0.25;
 
 /** Keeps the problems of a job's entries up to date. */
 export class ProblemIndex {
   readonly #finder: ProblemFinder;
   readonly #onScanned: (entry: Entry) => void;
   #queue: Promise<void> = Promise.resolve();
+  #pauseMs = PAUSE_MS;
   #timer: NodeJS.Timeout | undefined;
   #waiting: { entry: Entry; since: number } | undefined;
 
@@ -25,7 +28,7 @@ export class ProblemIndex {
     if (this.#waiting?.entry !== entry) {
       clearTimeout(this.#timer);
       this.#waiting = { entry, since: performance.now() };
-      this.#timer = setTimeout(() => void this.scan(entry), PAUSE_MS);
+      this.#timer = setTimeout(() => void this.scan(entry), this.#pauseMs);
     } else if (performance.now() - this.#waiting.since < LONGEST_WAIT_MS) {
       this.#timer?.refresh();
     }
@@ -42,6 +45,7 @@ export class ProblemIndex {
       const before = entry.problems;
       entry.problems = (await inSlices(this.#finder.scan(entry.output))) ?? [];
       entry.isScanned = isComplete;
+      this.#pauseMs = PAUSE_MS + (isComplete ? 0 : entry.problems.length * PAUSE_MS_PER_PROBLEM);
       if (isComplete || entry.problems !== before) this.#onScanned(entry);
     });
     return this.#queue;
