@@ -1,6 +1,8 @@
 import type { Size } from '../../support/size.js';
 import type { Pen } from '../display/decode.js';
 import { PLAIN, StyledText } from '../display/paint.js';
+import { countNewlines } from '../store/block.js';
+import { NEWLINE } from '../store/escapes.js';
 import type { LineStore } from '../store/line-store.js';
 import { styleCode } from '../store/style.js';
 import { type Row, Xterm } from './xterm.js';
@@ -12,17 +14,18 @@ export interface Cursor {
 
 /** Rows that a narrower screen may push off its top at once. */
 const MOST_REFLOWED_ROWS = 10_000;
+const NOTHING = Buffer.alloc(0);
 
 /**
  * The last screenful of a store, in a real terminal's hands. Rows that scroll off go back into the store for good, with
- * wrapped rows joined. Those on the screen are lent to it between writes.
+ * wrapped rows joined. Those on the screen are lent to it, and replaced when they change.
  */
 export class Screen {
   cursor: Cursor = { line: 0, column: 0 };
   readonly #store: LineStore;
   readonly #xterm: Xterm;
   #text = new StyledText();
-  #lentBytes = 0;
+  #lent: Buffer = NOTHING;
   /** The line in the screen's first row. */
   #topLine = 0;
   /** The terminal also announces a scroll when it only switches screens, and then this row is the same. */
@@ -65,7 +68,7 @@ export class Screen {
   takeOver(): void {
     const store = this.#store;
     const { bytes, style } = store.takeFrom(Math.max(this.#topLine, store.openLine - this.#xterm.terminal.rows + 1));
-    this.#lentBytes = 0;
+    this.#lent = NOTHING;
     this.#isSettingUp = true;
     this.#xterm.write(`\x1b[0m\x1b[H\x1b[2J${styleCode(style)}`);
     this.#isSettingUp = false;
@@ -75,13 +78,11 @@ export class Screen {
   }
 
   write(data: string | Uint8Array): void {
-    this.#reclaim();
     this.#xterm.write(data);
   }
 
   resize({ columns, rows }: Size, isHeld: boolean): void {
     const { terminal } = this.#xterm;
-    if (isHeld) this.#reclaim();
     this.#isSettingUp = true;
     // The row that is kept already must not be drawn back onto a taller screen.
     for (const scrollback of [0, MOST_REFLOWED_ROWS]) terminal.options.scrollback = scrollback;
@@ -93,19 +94,21 @@ export class Screen {
     if (isHeld) this.show();
   }
 
-  /** Puts what is on the screen at the end of the store, until the next write. */
+  /** Puts what is on the screen at the end of the store, in place of what was lent to it before. */
   show(): void {
-    const store = this.#store;
-    this.#reclaim();
-    store.append(Buffer.from(this.#text.end()));
+    const scrolledOff = Buffer.from(this.#text.end());
     this.#text = new StyledText();
-    this.#topLine = store.openLine;
+    this.#topLine = this.#store.openLine - countNewlines(this.#lent) + countNewlines(scrolledOff);
     this.#addScreen('normal');
     if (this.isAlternate) this.#addScreen('alt');
-    const bytes = Buffer.from(this.#text.end(this.#isAtEnd ? this.#xterm.pen : PLAIN));
+    const screen = Buffer.from(this.#text.end(this.#isAtEnd ? this.#xterm.pen : PLAIN));
     this.#text = new StyledText();
-    store.append(bytes);
-    this.#lentBytes = bytes.length;
+    // A spinner changes one line, and the lines above it stay decoded, painted and searched.
+    const bytes = Buffer.concat([scrolledOff, screen]);
+    const kept = sharedLinesLength(this.#lent, bytes);
+    if (kept < this.#lent.length) this.#store.takeBack(this.#lent.length - kept);
+    this.#store.append(bytes.subarray(kept));
+    this.#lent = screen;
   }
 
   /** A handler that returns false leaves the code to the terminal as well. */
@@ -128,11 +131,6 @@ export class Screen {
       this.#forgetEarlier();
       return false;
     });
-  }
-
-  #reclaim(): void {
-    if (this.#lentBytes > 0) this.#store.takeBack(this.#lentBytes);
-    this.#lentBytes = 0;
   }
 
   #addScreen(name: 'normal' | 'alt'): void {
@@ -202,6 +200,16 @@ export class Screen {
 
   #forgetEarlier(): void {
     this.#store.clear();
+    this.#lent = NOTHING;
     this.#text = new StyledText();
   }
+}
+
+/** The length of the whole lines with which both begin. */
+function sharedLinesLength(one: Buffer, other: Buffer): number {
+  let length = 0;
+  for (let index = 0; index < one.length && one[index] === other[index]; index++) {
+    if (one[index] === NEWLINE) length = index + 1;
+  }
+  return length;
 }
