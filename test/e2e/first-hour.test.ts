@@ -87,6 +87,7 @@ test('the advice about own writes names an output folder once, and never a track
   const bundler = startPlain(folder, ['-x', 'stamp', 'mkdir -p site; echo $$ > site/a.html; echo $$ > site/b.html']);
   const stamper = startPlain(folder, ['-x', 'site', 'echo $$ > stamp']);
   await expect.poll(() => stamper.stderr).toContain('held stamp');
+  await expect.poll(() => bundler.stderr).toContain('held site');
   expect([bundler.stderr.match(/-x site$/gm).length, stamper.stderr.includes('-x')]).toEqual([1, false]);
 });
 

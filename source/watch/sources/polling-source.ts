@@ -91,7 +91,9 @@ export class PollingSource implements Source {
         const signature = describe(stats);
         snapshot.set(path, signature);
         if (old && old.get(path) !== signature) note(path, old.has(path) ? 'modified' : 'created', signature, stats);
-        const isNewEntry = !old?.has(path) || stats.birthtimeMs > (this.#folderTimes.get(folder) ?? 0);
+        // Some file systems have no birth times, and give 0.
+        const madeAt = stats.birthtimeMs || stats.ctimeMs;
+        const isNewEntry = !old?.has(path) || madeAt > (this.#folderTimes.get(folder) ?? 0);
         if (isNewEntry) explained.add(folder);
         if (signature.startsWith(FOLDER) && this.#owner.enters(readable(path))) folders.push(path);
         yield;
