@@ -2,6 +2,7 @@ import type { JobSpec, ScheduleSpec } from '../options/job-spec.js';
 import { type CycleEvent, CycleTracker } from '../output/cycles/cycle-tracker.js';
 import { type RawLine, RawLines } from '../output/cycles/raw-lines.js';
 import type { WatchingTool } from '../output/cycles/tool.js';
+import { ERROR_MARK, FIRST_WORDS } from '../output/cycles/tools/index.js';
 import type { Tool } from '../run/schedule/state.js';
 
 /** What a command's output says about the command itself. */
@@ -17,7 +18,7 @@ export interface AnnouncementListener {
   onReady(): void;
 }
 
-/** A tool says that it is watching early on, or in a quiet moment. A flood is not searched past this much. */
+/** A tool says that it is watching early on, or in a quiet moment. Past this much, a flood is searched only for errors. */
 const SEARCHED_BYTES = 2 ** 16;
 const FLOOD_READ_BYTES = 2000;
 
@@ -52,10 +53,11 @@ export class Announcements {
   }
 
   read(bytes: Buffer): void {
-    const isFlood = this.#byteCount > SEARCHED_BYTES && bytes.length >= FLOOD_READ_BYTES;
+    const words = this.#byteCount > SEARCHED_BYTES ? [ERROR_MARK] : FIRST_WORDS;
+    const isFlood = bytes.length >= FLOOD_READ_BYTES && !words.some((word) => bytes.includes(word));
     this.#byteCount += bytes.length;
     if (isFlood && !this.#ready && !this.#tool) {
-      this.#lines.skip();
+      this.#lines.skip(bytes);
       this.#listener.onBytes(bytes);
       return;
     }

@@ -88,3 +88,9 @@ test('a save from before the tool has said that it is watching is not lost', asy
   expect((await ask(folder)).status).toBe(1);
   expect(run.stdout).toContain('TS2322');
 });
+
+test("an error in the middle of a flood fails esbuild's first cycle", () => {
+  const command =
+    'seq 100000; echo "✘ [ERROR] Unexpected"; seq 100000; sleep 0.5; echo "[watch] build finished, watching for changes..."; sleep 999';
+  expect(runToEnd(makeFolder(), ['--once', command], { stdio: 'ignore' }).status).toBe(1);
+});

@@ -38,9 +38,10 @@ export class RawLines {
     this.#unfinished = text.slice(start, start + LONGEST_LINE_BYTES);
   }
 
-  /** For bytes that are passed over. */
-  skip(): void {
-    this.#unfinished = '';
+  /** For bytes that are passed over. The line that they begin may still matter. */
+  skip(bytes: Buffer): void {
+    const start = bytes.lastIndexOf('\n') + 1;
+    this.#unfinished = bytes.toString('latin1', start, start + LONGEST_LINE_BYTES);
   }
 }
 

@@ -15,6 +15,23 @@ export const WATCHING_TOOLS: readonly WatchingTool[] = [
   django,
 ];
 
+/** esbuild prints the errors of its first build before it says that it is watching, and none may be missed. */
+export const ERROR_MARK = '✘';
+
+/** The first line of any tool that watches holds one of these, so a flood without them need not be cut into lines. */
+export const FIRST_WORDS = [
+  ERROR_MARK,
+  'atch',
+  'Starting',
+  'bundles',
+  'VITE',
+  'reloader',
+  'Waiting',
+  'waiting',
+  'webpack',
+  'Ran all',
+];
+
 /**
  * Tools that watch but give no verdict on the project: test runners re-run only a part of their tests, and webpack
  * never says that it is watching. As in jest's `Watch Usage`, vitest's ` PASS  Waiting for file changes...`, or
