@@ -3,7 +3,15 @@ import { dirname } from 'node:path';
 import { ifReadable } from '../../support/errors.js';
 import { childPath } from '../../support/paths.js';
 import { inSlices, type Task } from '../../support/slices.js';
-import { type Change, dateChange, fleetingChangeIn, inspect, inspectNearest, signatureOf } from '../change.js';
+import {
+  type Change,
+  DATE_SLACK_MS,
+  dateChange,
+  fleetingChangeIn,
+  inspect,
+  inspectNearest,
+  signatureOf,
+} from '../change.js';
 import type { Source, SourceOwner } from './source.js';
 
 export const FALLBACK_POLL_MS = 1000;
@@ -91,10 +99,7 @@ export class PollingSource implements Source {
         const signature = describe(stats);
         snapshot.set(path, signature);
         if (old && old.get(path) !== signature) note(path, old.has(path) ? 'modified' : 'created', signature, stats);
-        // Some file systems have no birth times, and give 0.
-        const madeAt = stats.birthtimeMs || stats.ctimeMs;
-        const isNewEntry = !old?.has(path) || madeAt > (this.#folderTimes.get(folder) ?? 0);
-        if (isNewEntry) explained.add(folder);
+        if (!old?.has(path) || this.#isReplaced(folder, stats, old.get(path) !== signature)) explained.add(folder);
         if (signature.startsWith(FOLDER) && this.#owner.enters(readable(path))) folders.push(path);
         yield;
       }
@@ -108,6 +113,13 @@ export class PollingSource implements Source {
     }
     this.#snapshot = snapshot;
     return [...changes, ...this.#findFleeting(folderStats, explained)];
+  }
+
+  /** Whether an entry was made anew since the last scan. One that was made before may be stamped just after its folder. */
+  #isReplaced(folder: string, stats: Stats, hasChanged: boolean): boolean {
+    // Some file systems have no birth times, and give 0.
+    const madeAt = stats.birthtimeMs || stats.ctimeMs;
+    return (hasChanged || stats.isDirectory()) && madeAt > (this.#folderTimes.get(folder) ?? 0) + DATE_SLACK_MS;
   }
 
   /** A name that has come and gone since the last scan shows only in its folder's mtime. */
