@@ -11,6 +11,8 @@ export const LARGEST_REQUEST_BYTES = 2 ** 16;
 
 /** The exit status of a question that could not be answered. */
 export const NO_VERDICT = 3;
+/** That of a question to a trackit whose config file is broken. */
+export const BAD_CONFIG = 2;
 
 export interface CommandIdentity {
   readonly label: string;
@@ -52,7 +54,7 @@ export interface Progress {
   readonly type: 'waiting';
   readonly what: string;
   readonly jobs: readonly JobReport[];
-  /** The folder in which that trackit was started. trackit 1.0 does not say, and knows no `wanted` or `timeoutMs`. */
+  /** The folder in which that trackit was started. An older trackit does not say, and knows no `wanted` or `timeoutMs`. */
   readonly startedIn?: string;
 }
 

@@ -37,8 +37,8 @@ const STATES: Partial<Record<JobState, JobReport['state']>> = {
 const EXCERPT_LENGTH = 8000;
 const LINES_BEFORE_ERROR = 10;
 
-/** How long a job may keep a question waiting before `adviseOnLongRun` is asked. */
-export const LONG_RUN_MS = 8000;
+/** How long a job may keep a question waiting before it earns advice. */
+const LONG_RUN_MS = 8000;
 
 /** For a job that has its verdict. */
 export function exitStatusOf({ state, result }: RunRecord): number {
@@ -47,9 +47,9 @@ export function exitStatusOf({ state, result }: RunRecord): number {
 }
 
 /** Several jobs have no one command's status to pass on. */
-export function overallStatus(statuses: readonly number[], isFromConfig: boolean): number {
+export function overallStatus(statuses: readonly number[], namesJobs: boolean): number {
   const worst = Math.max(0, ...statuses);
-  return isFromConfig ? Math.min(worst, 1) : worst;
+  return namesJobs ? Math.min(worst, 1) : worst;
 }
 
 export function reportedState(record: RunRecord): JobReport['state'] {
@@ -71,8 +71,20 @@ export function decisiveEntry(record: RunRecord): Entry | undefined {
   }
 }
 
+/** Gives each piece of advice once, until the timer that it returns is cleared. */
+export function adviseOnLongRuns(records: () => readonly RunRecord[], give: (advice: string) => void): NodeJS.Timeout {
+  const given = new Set<string>();
+  return setInterval(() => {
+    for (const advice of records().map(adviceFor)) {
+      if (advice === undefined || given.has(advice)) continue;
+      given.add(advice);
+      give(advice);
+    }
+  }, LONG_RUN_MS);
+}
+
 /** Advice for a job that has kept a question waiting for a while, and may well never end. */
-export function adviseOnLongRun({ spec, job, state, watchesWithoutVerdict }: RunRecord): string | undefined {
+function adviceFor({ spec, job, state, watchesWithoutVerdict }: RunRecord): string | undefined {
   if (job.kind !== 'task' || (state !== 'running' && state !== 'old code')) return undefined;
   if (watchesWithoutVerdict)
     return `${spec.name} watches by itself and gives no verdict: run it without its watch mode`;

@@ -1,11 +1,10 @@
 import { JobSet } from '../jobs/job-set.js';
 import {
-  adviseOnLongRun,
+  adviseOnLongRuns,
   type Answered,
   exitStatusOf,
   formatReports,
   fullReport,
-  LONG_RUN_MS,
   overallStatus,
 } from '../jobs/report.js';
 import { type RecordReader, RunRecord } from '../jobs/run-record.js';
@@ -130,15 +129,11 @@ class PlainReader implements RecordReader {
   }
 
   #adviseOnLongRuns(): void {
-    const given = new Set<string>();
-    const advise = (): void => {
-      for (const advice of this.jobs.records.map(adviseOnLongRun)) {
-        if (advice === undefined || given.has(advice)) continue;
-        given.add(advice);
-        say(printable(advice));
-      }
-    };
-    this.#timers.push(setInterval(advise, LONG_RUN_MS).unref());
+    const timer = adviseOnLongRuns(
+      () => this.jobs.records,
+      (advice) => say(printable(advice)),
+    );
+    this.#timers.push(timer.unref());
   }
 
   /** A reader that has gone, as `head` does, is no error. Where a verdict is due, the jobs go on until it is in. */

@@ -5,3 +5,8 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 export function setLongTimeout(action: () => void, delayMs: number): NodeJS.Timeout {
   return setTimeout(action, Math.min(Math.max(0, Math.ceil(delayMs)), LONGEST_TIMER_MS));
 }
+
+/** Stops the whole process for a moment, for code that cannot return to the event loop. */
+export function sleepBlocking(durationMs: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, durationMs);
+}

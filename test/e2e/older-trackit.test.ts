@@ -4,7 +4,7 @@ import { newSocketPath } from '../../source/ask/sockets.js';
 import { makeFolder } from '../helpers/folder.js';
 import { ask, configOf, statesIn } from '../helpers/program.js';
 
-/** Speaks as trackit 1.0 does: it knows no newer field, accepts any question for its folder, and keeps no time. */
+/** Speaks as an older trackit does: it knows no newer field, accepts any question for its folder, and keeps no time. */
 async function listenAsOld(folder, job, { answers = true } = {}) {
   const report = { exitCode: null, durationMs: null, problems: [], output: '', ...job };
   const replies = [

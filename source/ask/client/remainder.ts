@@ -4,9 +4,7 @@ import type { JobSpec, Plan } from '../../options/job-spec.js';
 import { say } from '../../program/streams.js';
 import { TIMED_OUT } from '../../run/result.js';
 import { printable } from '../../support/text.js';
-import { NO_VERDICT } from '../protocol.js';
-
-const BAD_CONFIG = 2;
+import { BAD_CONFIG, NO_VERDICT } from '../protocol.js';
 
 /**
  * Sorts the jobs that no running trackit has into those that the asker can run, and those that it must report as they

@@ -1,5 +1,5 @@
 import { JobSet } from '../../jobs/job-set.js';
-import { adviseOnLongRun, LONG_RUN_MS, reportWithoutRun } from '../../jobs/report.js';
+import { adviseOnLongRuns, reportWithoutRun } from '../../jobs/report.js';
 import { RunRecord } from '../../jobs/run-record.js';
 import { relativeTo } from '../../run/process/environment.js';
 import { printable, quoteWord } from '../../support/text.js';
@@ -14,7 +14,6 @@ export class ProgressReports {
   readonly #send: (reply: Reply) => void;
   readonly #stopListening: () => void;
   readonly #adviceTimer: NodeJS.Timeout;
-  readonly #advice = new Set<string>();
   #lastSent: string | undefined;
 
   constructor(jobs: JobSet, records: readonly RunRecord[], startedIn: string, send: (reply: Reply) => void) {
@@ -22,7 +21,10 @@ export class ProgressReports {
     this.#startedIn = startedIn;
     this.#send = send;
     this.#stopListening = jobs.onChange(() => this.#report());
-    this.#adviceTimer = setInterval(() => this.#advise(), LONG_RUN_MS);
+    this.#adviceTimer = adviseOnLongRuns(
+      () => records,
+      (text) => this.#advise(text),
+    );
     this.#report();
   }
 
@@ -39,14 +41,10 @@ export class ProgressReports {
     this.#send({ type: 'waiting', what, jobs, startedIn: this.#startedIn });
   }
 
-  #advise(): void {
-    for (const text of this.#records.map(adviseOnLongRun)) {
-      if (text === undefined || this.#advice.has(text)) continue;
-      this.#advice.add(text);
-      this.#send({ type: 'note', text });
-      // An old client takes any other reply to mean that the wait is over.
-      this.#lastSent = undefined;
-    }
+  #advise(text: string): void {
+    this.#send({ type: 'note', text });
+    // An old client takes any other reply to mean that the wait is over.
+    this.#lastSent = undefined;
     this.#report();
   }
 }

@@ -7,6 +7,7 @@ import { JobSet } from '../../jobs/job-set.js';
 import { log } from '../../support/log.js';
 import { realPath } from '../../support/paths.js';
 import {
+  BAD_CONFIG,
   isGreeting,
   isQuestion,
   LARGEST_REQUEST_BYTES,
@@ -23,7 +24,6 @@ import { keepListening } from './listener.js';
 import { explainExtraRun, ProgressReports } from './progress.js';
 
 const QUESTION_WITHIN_MS = 5000;
-const BAD_CONFIG = 2;
 
 type Replies = AsyncIterable<Reply> | readonly Reply[];
 

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { describeError, errorCode, UsageError } from '../../support/errors.js';
+import { sleepBlocking } from '../../support/timers.js';
 
 const LINE_END = /\r*\n|\r/g;
 const NOT_ASCII = /[\x80-\xff]+/g;
@@ -75,7 +76,7 @@ function readWaiting(descriptor: number, into: Buffer): number {
       return readSync(descriptor, into);
     } catch (error) {
       if (errorCode(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+      sleepBlocking(10);
     }
   }
 }

@@ -1,8 +1,8 @@
-import { detach, type Facts, Finding } from './finding.js';
+import { detach, type Facts, Finding, type Role } from './finding.js';
 import { Findings } from './findings.js';
 import { PathResolver } from './path-resolver.js';
 import type { Place } from './problem.js';
-import type { Fields, Message, SourceLine } from './source-line.js';
+import { type Fields, type Message, messageIn, type SourceLine } from './source-line.js';
 
 const MOST_GUESSES = 9;
 
@@ -55,6 +55,13 @@ export class Stream {
     const finding = this.#findings.add(facts);
     this.continue(line, finding, stackWithin);
     return finding;
+  }
+
+  /** For a pattern that has matched both the place and the message. Returns whether there was a match. */
+  reportMatch(line: SourceLine, fields: Fields | undefined, role: Role): boolean {
+    if (!fields) return false;
+    this.report(line, { places: this.locate(line, fields), message: messageIn(line, fields['message']), role });
+    return true;
   }
 
   /** Notes that this line is still part of a finding. */

@@ -1,6 +1,8 @@
-import { constants, fstatSync, openSync, type Stats, statSync, writeSync } from 'node:fs';
+import { constants, fstatSync, openSync, writeSync } from 'node:fs';
 import { platform } from '../../run/process/platform/index.js';
-import { errorCode, ifReadable, ifWritable, isSystemError } from '../../support/errors.js';
+import { errorCode, ifWritable, isSystemError } from '../../support/errors.js';
+import { sleepBlocking } from '../../support/timers.js';
+import { identityOf, statOf } from '../../watch/change.js';
 
 const LONGEST_RETRY_MS = 200;
 /** How long leaving waits for a terminal that has stopped reading. */
@@ -40,8 +42,7 @@ export class TerminalWriter {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     const deadline = performance.now() + FLUSH_WITHIN_MS;
-    const nothing = new Int32Array(new SharedArrayBuffer(4));
-    while (!this.#send() && performance.now() < deadline) Atomics.wait(nothing, 0, 0, 2);
+    while (!this.#send() && performance.now() < deadline) sleepBlocking(2);
     this.#backlog = undefined;
   }
 
@@ -76,16 +77,8 @@ export class TerminalWriter {
 function openWithoutBlocking(): number {
   const flags = constants.O_WRONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
   const device = platform.outputDevice();
+  const named = device === undefined ? undefined : statOf(device);
   // In a container or a chroot, that name may belong to somebody else's terminal.
-  const isOurs =
-    device !== undefined &&
-    isSameFile(
-      ifReadable(() => statSync(device)),
-      fstatSync(process.stdout.fd),
-    );
+  const isOurs = device !== undefined && named && identityOf(named) === identityOf(fstatSync(process.stdout.fd));
   return (isOurs ? ifWritable(() => openSync(device, flags)) : undefined) ?? process.stdout.fd;
-}
-
-function isSameFile(one: Stats | undefined, other: Stats): boolean {
-  return one?.dev === other.dev && one.ino === other.ino;
 }

@@ -123,14 +123,7 @@ export const go: Reader = {
 
 /** A compiler's message has a column, and that of the `log` package has none. */
 function readProgramLog(stream: Stream, line: SourceLine): boolean {
-  const fields = match(line.text, PROGRAM_LOG);
-  if (!fields) return false;
-  stream.report(line, {
-    places: stream.locate(line, fields),
-    message: messageIn(line, fields['message']),
-    role: 'logged',
-  });
-  return true;
+  return stream.reportMatch(line, match(line.text, PROGRAM_LOG), 'logged');
 }
 
 /** Go gives only a file's name. These are the files whose folder has most in common with the end of the package's name. */

@@ -1,5 +1,5 @@
 import { type Reader } from '../reader.js';
-import { match, messageIn } from '../source-line.js';
+import { match } from '../source-line.js';
 
 // e.g. make: *** [Makefile:2: all] Error 1
 const MAKE = /^\S+: (?<message>\*\*\* \[(?<path>[^\s:][^:]*):(?<row>\d+): .*)$/;
@@ -14,14 +14,6 @@ const EXUNIT = /^\s+(?<path>\S+\.exs):(?<row>\d+)$/;
 
 /** Lines that only say where a failed test or rule is written. They count if the cause itself names no place. */
 export const summaries: Reader = {
-  open: (stream) => (line) => {
-    const fields = match(line.text, MAKE, NODE_TEST, RSPEC, DENO_TEST, EXUNIT);
-    if (!fields) return false;
-    stream.report(line, {
-      places: stream.locate(line, fields),
-      message: messageIn(line, fields['message']),
-      role: 'echo',
-    });
-    return true;
-  },
+  open: (stream) => (line) =>
+    stream.reportMatch(line, match(line.text, MAKE, NODE_TEST, RSPEC, DENO_TEST, EXUNIT), 'echo'),
 };
