@@ -19,8 +19,11 @@ export interface Channel {
   readonly writeEnd: number;
   /** Set for a pty. */
   readonly terminalPath?: string;
-  /** Leaves the write end to the command alone, and calls back when it has closed it, as it does when it dies. */
-  handOver(onHangUp: () => void): void;
+  /**
+   * Leaves the write end to the command alone, and calls back when it has closed it, as it does when it dies.
+   * A pty has no such method: libuv takes its hang-up for the end of the output, even if some is still unread.
+   */
+  handOver?(onHangUp: () => void): void;
   /** Returns how many of the bytes a pty has taken as typed. */
   type(bytes: Buffer): number;
   resize(size: Size): void;
@@ -58,7 +61,6 @@ export function openPty({ columns, rows }: Size, sink: Sink): Channel | undefine
   const { master, slave, pty: terminalPath } = opened;
   // The slave that it hands out is non-blocking, which makes a fast writer fail.
   const writeEnd = openSync(terminalPath, constants.O_RDWR | constants.O_NOCTTY);
-  const closeWriteEnd = lazy(() => closeSync(writeEnd));
   closeSync(slave);
   let isOpen = true;
   leakingDescriptors.add(master);
@@ -76,17 +78,13 @@ export function openPty({ columns, rows }: Size, sink: Sink): Channel | undefine
   return {
     writeEnd,
     terminalPath,
-    handOver(onHangUp) {
-      reader.onHangUp(onHangUp);
-      if (!platform.dropsUnreadOutput) closeWriteEnd();
-    },
     type: (bytes) => (isOpen ? (ifWritable(() => writeSync(master, bytes)) ?? 0) : bytes.length),
     resize(size) {
       if (isOpen) askPty(() => binding.resize(master, size.columns, size.rows));
     },
     finish() {
       reader.drain();
-      closeWriteEnd();
+      closeSync(writeEnd);
       reader.finish();
     },
   };

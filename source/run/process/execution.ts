@@ -42,7 +42,7 @@ export function execute(command: CommandSpec, context: RunContext, sink: Sink): 
         leaderStartedAt: platform.find(child.pid ?? 0)?.startedAt,
         mark: context.mark,
       });
-      const exit = await exitOf(child, command, channel);
+      const exit = await exitOf(child, channel);
       family.noteLeaderExit();
       return exit;
     } catch (error) {
@@ -88,18 +88,15 @@ function start(command: CommandSpec, context: RunContext, channel: Channel): Chi
 }
 
 /**
- * Node has no name for a real-time signal, and reports a death by one as exit 0. A dying command closes its output
+ * Node has no name for a real-time signal, and reports a death by one as exit 0. A dying command closes its pipe
  * before Node waits for it, and in between the system still tells the signal.
  */
-function exitOf(child: ChildProcess, { stdin }: CommandSpec, channel: Channel): Promise<Exit> {
+function exitOf(child: ChildProcess, channel: Channel): Promise<Exit> {
   let fatalSignal: number | undefined;
   const { pid } = child;
-  // A controlling terminal is kept open, or its hang-up would signal a command that has only redirected its output.
-  if (pid !== undefined && stdin !== 'keyboard') {
-    channel.handOver(() => {
-      if (child.exitCode === null) fatalSignal = platform.fatalSignalOf(pid);
-    });
-  }
+  channel.handOver?.(() => {
+    if (pid !== undefined && child.exitCode === null) fatalSignal = platform.fatalSignalOf(pid);
+  });
   return new Promise((resolve, reject) => {
     child.on('error', reject);
     child.on('exit', (code, signal) => resolve({ code: code === 0 && fatalSignal ? 128 + fatalSignal : code, signal }));

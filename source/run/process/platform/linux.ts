@@ -24,7 +24,6 @@ export const linux: ProcessPlatform = {
   fatalSignalOf,
   outputDevice: () => ifReadable(() => readlinkSync('/proc/self/fd/1')),
   mustPollPipes: false,
-  dropsUnreadOutput: false,
   bashPath: '/bin/bash',
 };
 

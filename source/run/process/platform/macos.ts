@@ -24,7 +24,6 @@ export const macos: ProcessPlatform = {
   outputDevice,
   // XNU's fifo_write posts its event only after a blocking write has returned.
   mustPollPipes: true,
-  dropsUnreadOutput: true,
   purgedPrefix: 'DYLD_',
 };
 

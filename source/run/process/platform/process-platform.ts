@@ -31,8 +31,6 @@ export interface ProcessPlatform {
   outputDevice(): string | undefined;
   /** A writer that fills a FIFO does not wake its reader, who must look for itself. */
   readonly mustPollPipes: boolean;
-  /** Closing a pty's last slave discards what has not been read. */
-  readonly dropsUnreadOutput: boolean;
   /** Variables that start this way do not survive the system's shell. */
   readonly purgedPrefix?: string;
   /** A bash that can close any descriptor and passes on every variable. */
