@@ -4,21 +4,22 @@ import { sendSignal } from '../run/process/family.js';
 import { platform } from '../run/process/platform/index.js';
 import { errorCode, ifWritable } from '../support/errors.js';
 import { type Greeting, type Question, readMessages, type Reply, send } from './protocol.js';
-import { findSockets, type SocketFile } from './sockets.js';
+import type { SocketFile } from './sockets.js';
 
 const FIRST_REPLY_WITHIN_MS = 5000;
 
 /** A message that has been sent to a running trackit, and its replies. */
 export class Connection {
   readonly pid: number;
-  /** That trackit is there, but has said nothing in time. */
-  isUnresponsive = false;
+  /** Set if that trackit is there, but cannot be heard. */
+  obstacle: 'silence' | 'sandbox' | undefined;
   readonly #socket: Socket;
   readonly #replies: AsyncGenerator;
 
   constructor({ path, pid }: SocketFile, message: Question | Greeting) {
     this.pid = pid;
     this.#socket = connect(path).on('error', (error) => {
+      if (errorCode(error) === 'EPERM' || errorCode(error) === 'EACCES') this.obstacle = 'sandbox';
       const isLeftOver = errorCode(error) === 'ECONNREFUSED' && !sendSignal(pid, 0);
       if (isLeftOver) ifWritable(() => rmSync(path));
     });
@@ -28,7 +29,7 @@ export class Connection {
 
   async firstReply(): Promise<Reply | undefined> {
     const timer = setTimeout(() => {
-      this.isUnresponsive = true;
+      this.obstacle = 'silence';
       this.close();
     }, FIRST_REPLY_WITHIN_MS);
     return this.nextReply().finally(() => clearTimeout(timer));
@@ -47,7 +48,7 @@ export class Connection {
   }
 }
 
-/** The trackits that listen under a folder's name. One that is suspended could not even say so, and is left out. */
-export function findListeners(folder: string): SocketFile[] {
-  return findSockets(folder).filter(({ pid }) => platform.find(pid)?.isSuspended !== true);
+/** Such a trackit could not even say so. */
+export function isSuspended({ pid }: SocketFile): boolean {
+  return platform.find(pid)?.isSuspended === true;
 }

@@ -9,9 +9,7 @@ import { realPath } from '../support/paths.js';
 export const VERSION = 1;
 export const LARGEST_REQUEST_BYTES = 2 ** 16;
 
-/** The exit status of a question that could not be answered. */
-export const NO_VERDICT = 3;
-/** That of a question to a trackit whose config file is broken. */
+/** The exit status of a question to a trackit whose config file is broken. */
 export const BAD_CONFIG = 2;
 
 export interface CommandIdentity {
@@ -42,6 +40,8 @@ export interface Question extends Subject {
   readonly caller?: string;
   readonly format: 'text' | 'colour' | 'json';
   readonly timeoutMs?: number;
+  /** The tasks are to run again, whatever has changed. */
+  readonly isFresh?: boolean;
 }
 
 /** From a trackit that has just started: does this one run any of the same commands? */
@@ -56,6 +56,8 @@ export interface Progress {
   readonly jobs: readonly JobReport[];
   /** The folder in which that trackit was started. An older trackit does not say, and knows no `wanted` or `timeoutMs`. */
   readonly startedIn?: string;
+  /** It has understood the question's `isFresh`, which an older trackit does not. */
+  readonly knowsFresh?: true;
 }
 
 export type Reply =
@@ -65,6 +67,7 @@ export type Reply =
   /** The verdict is in, and the output follows. */
   | { readonly type: 'answering' }
   | { readonly type: 'output' | 'note'; readonly text: string }
+  /** An older trackit sends the reports only for the JSON format. */
   | { readonly type: 'done'; readonly status: number; readonly jobs: readonly JobReport[] }
   /** The answer to a greeting. */
   | { readonly type: 'same commands' };

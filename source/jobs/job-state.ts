@@ -1,21 +1,21 @@
 import { Job } from '../run/job.js';
 import { type RunResult, verdictOf } from '../run/result.js';
+import type { Alive, Outcome } from '../run/schedule/state.js';
 
 /** The job row and the status bar both use these words. */
 export type JobState =
-  'waiting' | 'running' | 'stopping' | 'stopped' | 'success' | 'failed' | 'up' | 'old code' | 'skipped';
+  'waiting' | 'running' | 'stopping' | 'stopped' | 'success' | 'failed' | 'up' | 'watching' | 'old code' | 'skipped';
 
 /** `result` is that of the job's last run or cycle. */
 export function jobStateOf(job: Job, result: RunResult | undefined): JobState {
-  const { phase, upstream, hasPassed } = job.state;
+  const { phase, upstream } = job.state;
   const isHeldUp = job.hasPendingRun && (upstream === 'bad' || upstream === 'pending');
   switch (phase.name) {
     case 'running':
-      return isHeldUp && job.spec.schedule.restart ? 'old code' : 'running';
+      return isHeldUp && job.reaction === 'restart' ? 'old code' : 'running';
+    case 'confirming':
     case 'up':
-      if (isHeldUp) return 'old code';
-      if (!hasPassed) return 'failed';
-      return job.kind === 'server' ? 'up' : 'success';
+      return isHeldUp ? 'old code' : stateWhileAlive(job, phase);
     case 'stopping':
       return 'stopping';
     case 'idle':
@@ -24,6 +24,12 @@ export function jobStateOf(job: Job, result: RunResult | undefined): JobState {
       if (!result || (job.hasPendingRun && job.spec.schedule.after)) return 'waiting';
       return stateAfter(result);
   }
+}
+
+function stateWhileAlive(job: Job, { outcome, seen }: Alive & { outcome: Outcome }): JobState {
+  if (outcome !== 'good') return outcome === 'failed' ? 'failed' : 'watching';
+  if (job.kind === 'server') return 'up';
+  return seen.cycle && seen.bystander === undefined ? 'success' : 'watching';
 }
 
 function stateAfter(result: RunResult): JobState {

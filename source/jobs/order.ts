@@ -18,6 +18,9 @@ export class Order {
     }
     for (const record of records) {
       const others = records.filter((other) => other !== record);
+      const hasLaterJobs = others.some((other) => this.relationOf(other, record) === 'later');
+      if (hasLaterJobs !== (record.job.state.hasLaterJobs ?? false))
+        record.job.dispatch({ type: 'downstream', hasLaterJobs });
       record.job.changes.neighbours = others.map((other) => ({
         changes: other.job.changes,
         relation: this.relationOf(other, record),
@@ -58,7 +61,10 @@ export class Order {
       job.health === upstream && (job.state.upstream === 'good' || !job.hasPendingRun);
     const causes = (this.#earlier.get(record) ?? []).filter(isCause);
     if (upstream === 'bad') return causes.map(({ spec, state }) => `${spec.name} ${state}`).join(', ');
-    return `waiting for ${causes.map(({ spec }) => spec.name).join(', ')}`;
+    const isGuessed = causes.some(
+      ({ job }) => job.kind === 'server' && job.ground === undefined && job.state.phase.name === 'up',
+    );
+    return `waiting for ${causes.map(({ spec }) => spec.name).join(', ')}${isGuessed ? '; see --server' : ''}`;
   }
 
   /**

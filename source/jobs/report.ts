@@ -1,8 +1,8 @@
-import type { JobSpec } from '../options/job-spec.js';
 import { rawText } from '../output/display/plain-text.js';
 import type { Output } from '../output/output.js';
 import { byUrgency, type Severity, severityIn } from '../output/problems/problem.js';
-import { exitStatus } from '../run/result.js';
+import { exitStatus, type RunResult } from '../run/result.js';
+import { pendingRunOf } from '../run/schedule/state.js';
 import { type Entry, hasFailed } from './history.js';
 import type { JobState } from './job-state.js';
 import type { RunRecord } from './run-record.js';
@@ -37,17 +37,13 @@ const STATES: Partial<Record<JobState, JobReport['state']>> = {
 const EXCERPT_LENGTH = 8000;
 const LINES_BEFORE_ERROR = 10;
 
-/** How long a job may keep a question waiting before it earns advice. */
-const LONG_RUN_MS = 8000;
-
-/** For a job that has its verdict. */
-export function exitStatusOf({ state, result }: RunRecord): number {
-  if (state === 'up') return 0;
-  return result && state !== 'skipped' && state !== 'old code' ? exitStatus(result) : 1;
-}
+/** The exit status of a question or of `--once` that has no verdict. */
+export const NO_VERDICT = 3;
 
 /** Several jobs have no one command's status to pass on. */
-export function overallStatus(statuses: readonly number[], namesJobs: boolean): number {
+export function exitStatusOf(reports: readonly JobReport[], namesJobs: boolean): number {
+  if (reports.some(({ state }) => state === 'unknown')) return NO_VERDICT;
+  const statuses = reports.map((report) => (isGood(report) ? 0 : Math.max(1, report.exitCode ?? 0)));
   const worst = Math.max(0, ...statuses);
   return namesJobs ? Math.min(worst, 1) : worst;
 }
@@ -67,39 +63,25 @@ export function decisiveEntry(record: RunRecord): Entry | undefined {
     case 'failed':
       return lastWithResult;
     case 'skipped':
-      return record.job.state.hasLostUpstream ? (record.live ?? lastWithResult) : undefined;
+      return pendingRunOf(record.job.state)?.cause === 'outage' ? (record.live ?? lastWithResult) : undefined;
   }
 }
 
-/** Gives each piece of advice once, until the timer that it returns is cleared. */
-export function adviseOnLongRuns(records: () => readonly RunRecord[], give: (advice: string) => void): NodeJS.Timeout {
-  const given = new Set<string>();
-  return setInterval(() => {
-    for (const advice of records().map(adviceFor)) {
-      if (advice === undefined || given.has(advice)) continue;
-      given.add(advice);
-      give(advice);
-    }
-  }, LONG_RUN_MS);
-}
-
-/** Advice for a job that has kept a question waiting for a while, and may well never end. */
-function adviceFor({ spec, job, state, watchesWithoutVerdict }: RunRecord): string | undefined {
-  if (job.kind !== 'task' || (state !== 'running' && state !== 'old code')) return undefined;
-  if (watchesWithoutVerdict)
-    return `${spec.name} watches by itself and gives no verdict: run it without its watch mode`;
-  if (!spec.schedule.restart) return undefined;
-  return `${spec.name} is still running; a job that never ends should be marked with server = true, or --server`;
-}
-
-function briefReport(record: RunRecord): JobReport {
+/** Without the problems and the output, which only JSON needs. */
+export function briefReport(record: RunRecord): JobReport {
   const state = reportedState(record);
-  const result = state === 'unknown' ? undefined : decisiveEntry(record)?.result;
+  const result = decisiveResult(record, state);
   return {
     ...reportWithoutRun(record.spec, state),
     exitCode: result ? exitStatus({ ...result, isServer: false }) : null,
     durationMs: result ? Math.round(result.durationMs) : null,
   };
+}
+
+/** Without `--json`, no output may have been kept, and so no entry. */
+function decisiveResult(record: RunRecord, state: JobReport['state']): RunResult | undefined {
+  if (state === 'passed' || state === 'failed') return record.result;
+  return state === 'skipped' ? decisiveEntry(record)?.result : undefined;
 }
 
 /** Of the job as it stands at the call. */
@@ -125,7 +107,10 @@ export async function fullReport(record: RunRecord): Promise<JobReport> {
   };
 }
 
-export function reportWithoutRun({ name, command }: JobSpec, state: JobReport['state']): JobReport {
+export function reportWithoutRun(
+  { name, command }: { name: string; command: { label: string } },
+  state: JobReport['state'],
+): JobReport {
   return { name, command: command.label, state, exitCode: null, durationMs: null, problems: [], output: '' };
 }
 

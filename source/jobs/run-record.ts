@@ -1,16 +1,17 @@
 import type { JobSpec } from '../options/job-spec.js';
 import { Output } from '../output/output.js';
 import { ProblemFinder } from '../output/problems/problem-finder.js';
-import { watchForLine } from '../output/search/line-watch.js';
 import { Job } from '../run/job.js';
+import { type JobStatus, statusOf } from '../run/job-status.js';
 import { ptyObstacle } from '../run/process/channel.js';
 import { type RunResult, type RunStart, type Verdict, verdictOf } from '../run/result.js';
-import { processOf } from '../run/schedule/state.js';
+import type { Run } from '../run/run.js';
+import type { Outcome } from '../run/schedule/state.js';
 import type { Size } from '../support/size.js';
-import { Announcements } from './announcements.js';
 import { ErrorsFiles } from './errors-files.js';
-import { type Entry, History } from './history.js';
+import { type Entry, hasFailed, History } from './history.js';
 import { type JobState, jobStateOf } from './job-state.js';
+import { LiveRun } from './live-run.js';
 import { ProblemIndex } from './problem-index.js';
 
 /** The screen or the plain printer. */
@@ -49,9 +50,7 @@ export class RunRecord {
   #finishedRuns = 0;
   #writeError: string | undefined;
   #size: Size | undefined;
-  #announcements: Announcements | undefined;
-  /** Tests the lines as the pane shows them, for a ready line that is drawn with cursor moves. */
-  #showsReadyLine: (() => boolean) | undefined;
+  #liveRun: LiveRun | undefined;
   #backPressure: Promise<unknown> | undefined;
 
   constructor(spec: JobSpec, reader: RecordReader, errorsFiles: ErrorsFiles, onStatus: (record: RunRecord) => void) {
@@ -63,9 +62,10 @@ export class RunRecord {
     this.#index = new ProblemIndex(finder, (entry) => this.#noteProblems(entry));
     this.job = new Job(spec, {
       size: () => reader.sizeOf(this),
-      onStart: (start) => this.#beginProcess(start),
+      onStart: (run) => this.#beginProcess(run),
       onOutput: (bytes) => this.#read(bytes),
-      onUp: () => this.#judge('passed'),
+      onOutcome: (run, outcome) => this.#noteOutcome(run, outcome),
+      onSaveLeft: (at) => this.#liveRun?.noteSave(at),
       onEnd: (result) => this.#endProcess(result),
       onStatus: () => onStatus(this),
     });
@@ -102,14 +102,9 @@ export class RunRecord {
     return this.state === 'running' || this.state === 'stopping';
   }
 
-  /** What is wrong with the errors file, and what the command's own words call for. */
-  get notices(): string[] {
-    return [this.#writeError, this.#announcements?.advice].filter((notice) => notice !== undefined);
-  }
-
-  /** The command has said that it watches, but its cycles are no verdict. */
-  get watchesWithoutVerdict(): boolean {
-    return this.#announcements?.watchesWithoutVerdict ?? false;
+  get status(): JobStatus {
+    const status = statusOf(this.job);
+    return this.#writeError === undefined ? status : { ...status, notices: [...status.notices, this.#writeError] };
   }
 
   /** Resolves when an entry has its problems, and for the newest, when the errors file has. */
@@ -129,44 +124,42 @@ export class RunRecord {
     this.job.runner.resize(size);
   }
 
-  #beginProcess(start: RunStart): void {
+  #beginProcess(run: Run): void {
     this.#size = this.#reader.sizeOf(this);
-    this.#openEntry(start);
-    this.#announcements = new Announcements(this.spec, {
-      onBytes: (bytes) => this.#write(bytes),
-      onTool: (tool) => this.job.dispatch({ type: 'tool', tool }),
-      onClear: () => this.#turnPage(),
-      onCycleStart: (earlierErrors) => this.#beginCycle(earlierErrors),
-      onCycleEnd: (hasPassed) => this.#endCycle(hasPassed),
-      onReady: () => this.#comeUp(true),
+    this.#openEntry(run.start);
+    this.#liveRun = new LiveRun(this.job, run, {
+      live: () => this.#live,
+      write: (bytes) => this.#write(bytes),
+      turn: () => this.#turnPage(),
+      begin: (start, carried) => this.#beginCycle(start, carried),
+      fail: () => this.#noteOutcome(run, 'failed'),
     });
-    const { awaitedLine } = this.#announcements;
-    this.#showsReadyLine = this.#live && awaitedLine && watchForLine(this.#live.output, awaitedLine);
     this.#reader.onStart(this);
   }
 
   #read(bytes: Buffer): Promise<unknown> | undefined {
     this.#backPressure = undefined;
-    this.#announcements?.read(bytes);
-    if (this.#announcements?.awaitedLine && this.#showsReadyLine?.()) this.#announcements.noteReady();
+    this.#liveRun?.read(bytes);
     return this.#backPressure;
   }
 
   #write(bytes: Buffer): void {
-    const live = this.#live;
-    if (live) {
-      live.output.write(bytes);
-      // The old output stays until the new one has something to show.
-      const isShownLive = this.spec.display.incremental || this.job.runner.takesKeys;
-      if (isShownLive && live !== this.newest && live.output.endLine > 0) this.history.add(live);
-      this.history.trim(live === this.newest ? 0 : live.output.store.size);
-      const isWanted = this.#reader.isInteractive || (live.result && this.spec.display.errorsFile !== undefined);
-      if (live === this.newest && isWanted) this.#index.scanSoon(live);
-    }
+    this.#store(bytes);
     this.#backPressure = this.#reader.onOutput(this, bytes) ?? this.#backPressure;
   }
 
-  /** Keeps the output of a cycle that has its result, and has what follows go to a new one. */
+  #store(bytes: Buffer): void {
+    const live = this.#live;
+    if (!live) return;
+    live.output.write(bytes);
+    // The old output stays until the new one has something to show.
+    const isShownLive = this.spec.display.incremental || this.job.runner.takesKeys;
+    if (isShownLive && live !== this.newest && live.output.endLine > 0) this.history.add(live);
+    this.history.trim(live === this.newest ? 0 : live.output.store.size);
+    const isWanted = this.#reader.isInteractive || (live.result && this.spec.display.errorsFile !== undefined);
+    if (live === this.newest && isWanted) this.#index.scanSoon(live);
+  }
+
   #turnPage(): void {
     const live = this.#live;
     if (!live?.result) return;
@@ -174,38 +167,33 @@ export class RunRecord {
     this.#openEntry(live.start);
   }
 
-  #beginCycle(earlierErrors: string): void {
-    const start = this.job.beginCycle();
+  #beginCycle(start: RunStart, carried: Buffer): void {
     const live = this.#live;
     // A server's log up to its reload has no result, and stays in the history as it is.
-    if (live && (live.result || this.job.kind === 'server')) this.#closeEntry(live);
+    if (live && (live.result ?? live.output.endLine > 0)) this.#closeEntry(live);
     if (this.#live) this.#live.start = start;
     else this.#openEntry(start);
-    if (earlierErrors !== '') this.#live?.output.write(Buffer.from(earlierErrors));
+    if (carried.length > 0) this.#store(carried);
     this.#reader.onStart(this);
-    this.job.dispatch({ type: 'tick' });
   }
 
-  #endCycle(hasPassed: boolean): void {
-    const result = this.job.endCycle(hasPassed);
+  #noteOutcome(run: Run, outcome: Outcome): void {
+    if (outcome === 'silent') return;
+    const hasPassed = outcome === 'good';
     const isServerUp = hasPassed && this.job.kind === 'server';
+    if (hasPassed && this.#live && hasFailed(this.#live)) this.#liveRun?.noteRecovery();
+    // A server that is up goes on writing its log, and that has no result.
+    const result = isServerUp ? undefined : run.endCycle(hasPassed);
     if (this.#live) {
-      this.#live.result = isServerUp ? undefined : result;
+      this.#live.result = result;
       this.#live.output.isComplete = !isServerUp;
       this.revealLive();
     }
-    if (!isServerUp) this.#report(result);
-    this.#comeUp(hasPassed);
-  }
-
-  #comeUp(hasPassed: boolean): void {
-    if (processOf(this.job.state)) this.#judge(hasPassed ? 'passed' : 'failed');
-    this.job.dispatch({ type: 'up', hasPassed });
+    if (result) this.#report(result);
+    this.#judge(hasPassed ? 'passed' : 'failed');
   }
 
   #endProcess(result: RunResult): void {
-    if (result.code === 0 && !result.stopReason && this.spec.command.stdin === 'empty')
-      this.#announcements?.noteQuietExit();
     const live = this.#live;
     if (live) {
       // Restarting a tool does not undo the result of its last cycle.

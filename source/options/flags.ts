@@ -56,7 +56,7 @@ const table = [
   { group: 'When to run', name: 'restart', kind: 'switch', isUsual: true,
     summary: 'On a change, stop the run in progress' },
   { group: 'When to run', name: 'server', kind: 'switch', isUsual: true,
-    summary: 'It never ends, and is up after a second' },
+    summary: 'It never ends, and passes by being up' },
   { group: 'When to run', name: 'ready', kind: 'regexp', placeholder: 'REGEXP',
     summary: 'It is a server, and up once a line of its output matches' },
   { group: 'When to run', name: 'postpone', kind: 'switch',
@@ -109,6 +109,8 @@ const table = [
 
   { group: 'Asking', name: 'wait', kind: 'switch', config: 'never', isUsual: true,
     summary: 'Like --once, but answered by the trackit that is running, if there is one' },
+  { group: 'Asking', name: 'fresh', kind: 'switch', config: 'never',
+    summary: 'With --wait, run the tasks again even if no watched file has changed' },
   { group: 'Asking', name: 'json', kind: 'switch', config: 'never',
     summary: 'With --wait or --once, print the results as one JSON object' },
 

@@ -59,6 +59,12 @@ export interface WatchSpec {
   readonly pollMs?: number;
 }
 
+/**
+ * When a change restarts the command. `always` is an explicit `restart`, and a `lasting server` has `restart = false`.
+ * `if it listens` is for a single command given as words: any other job may be a database.
+ */
+export type RestartPolicy = 'always' | 'server' | 'lasting server' | 'if it listens' | 'never';
+
 export interface ScheduleSpec {
   readonly stabilizationMs: number;
   readonly maxWaitMs?: number;
@@ -68,11 +74,11 @@ export interface ScheduleSpec {
   readonly after?: readonly string[];
   /** The source of the RegExp that tells when a server is up. */
   readonly ready?: string;
-  /** The user has said so, with `server` or `ready`. Ask `kindOf`, which also knows what the command has said. */
+  /** The user has said so, with `server` or `ready`. */
   readonly isServer: boolean;
-  readonly restart: boolean;
-  /** If the command says that it watches by itself, changes are left to it. An explicit `restart` rules that out. */
-  readonly mayWatchItself: boolean;
+  /** It is judged by its exit whatever it prints or does: the user has said so, or it is a git view. */
+  readonly isTask: boolean;
+  readonly restartPolicy: RestartPolicy;
   /** It runs only by hand, or when it is named. */
   readonly isManual: boolean;
   readonly postpone: boolean;

@@ -90,7 +90,7 @@ function draftsOf(values: FlagValues, words: readonly string[], cwd: string): Jo
   }
   if (first === undefined) return [];
   if (first.trim() === '') throw new UsageError('the command is empty');
-  return [{ name: first, command: rest.length > 0 ? words : first, values, project: cwd, cwd }];
+  return [{ name: first, command: rest.length > 0 ? words : first, values, project: cwd, cwd, isGivenAsWords: true }];
 }
 
 function planConfig(file: string, overrides: FlagValues, surroundings: Surroundings): Plan {
@@ -144,6 +144,7 @@ function runningOnce(job: JobSpec): JobSpec {
 
 function chooseDisplay(values: FlagValues, onTerminal: boolean): Display {
   if (values.json && !values.once) throw new UsageError('--json goes with --wait or --once');
+  if (values.fresh && !values.once) throw new UsageError('--fresh goes with --wait');
   return {
     plain: !onTerminal || values.plain === true || values.once === true,
     statusBar: values.status ?? true,

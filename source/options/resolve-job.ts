@@ -1,7 +1,15 @@
 import { quoteWord } from '../support/text.js';
 import { DEFAULTS, type FlagValues } from './flags.js';
 import { findGitUse } from './git-command.js';
-import type { CommandSpec, DisplaySpec, JobSpec, RootSpec, ScheduleSpec, WatchSpec } from './job-spec.js';
+import type {
+  CommandSpec,
+  DisplaySpec,
+  JobSpec,
+  RestartPolicy,
+  RootSpec,
+  ScheduleSpec,
+  WatchSpec,
+} from './job-spec.js';
 
 /** A job as the command line or a config file states it. Its paths have been through `anchorPaths`. */
 export interface JobDraft {
@@ -16,6 +24,8 @@ export interface JobDraft {
   readonly pattern?: string;
   readonly alwaysShow?: boolean;
   readonly after?: readonly string[];
+  /** It is the one command of `trackit COMMAND`. */
+  readonly isGivenAsWords?: boolean;
 }
 
 /** What a job depends on besides its own settings. */
@@ -39,7 +49,7 @@ export function resolveJob(draft: JobDraft, setting: Setting): JobSpec {
     name: draft.name,
     command: { ...resolveCommand(draft, setting), gitView: git?.view },
     watch: { ...resolveWatch(draft), gitFolder: git?.folder, isGitView: git?.view !== undefined },
-    schedule: resolveSchedule(draft),
+    schedule: resolveSchedule(draft, git?.view !== undefined),
     display: resolveDisplay(draft),
   };
 }
@@ -93,7 +103,8 @@ function resolveWatch({ values, project, cwd, after, pattern }: JobDraft): Watch
   };
 }
 
-function resolveSchedule({ values, after }: JobDraft): ScheduleSpec {
+function resolveSchedule(draft: JobDraft, isGitView: boolean): ScheduleSpec {
+  const { values, after } = draft;
   return {
     stabilizationMs: values.stabilization ?? DEFAULTS.stabilization,
     maxWaitMs: values['max-wait'],
@@ -102,12 +113,19 @@ function resolveSchedule({ values, after }: JobDraft): ScheduleSpec {
     after,
     ready: values.ready,
     isServer: isServer(values),
-    restart: values.restart ?? isServer(values),
-    mayWatchItself: values.restart !== true,
+    // A diff may quote any tool.
+    isTask: !isServer(values) && (values.server === false || isGitView),
+    restartPolicy: restartPolicyOf(draft),
     isManual: isManual(values),
     postpone: values.postpone === true,
     once: values.once === true,
   };
+}
+
+function restartPolicyOf({ values, isGivenAsWords }: JobDraft): RestartPolicy {
+  if (values.restart === true) return 'always';
+  if (isServer(values)) return values.restart === false ? 'lasting server' : 'server';
+  return isGivenAsWords && values.restart === undefined ? 'if it listens' : 'never';
 }
 
 function resolveDisplay({ values, project, alwaysShow = false }: JobDraft): DisplaySpec {

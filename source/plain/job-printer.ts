@@ -1,6 +1,8 @@
+import { describeSilence } from '../jobs/advice.js';
 import { RunRecord } from '../jobs/run-record.js';
 import { say } from '../program/streams.js';
 import { describeRun, type RunResult } from '../run/result.js';
+import { outcomeIn } from '../run/schedule/state.js';
 import { printable } from '../support/text.js';
 import { PlainOutput } from './plain-output.js';
 import { Spool } from './spool.js';
@@ -59,10 +61,13 @@ export class JobPrinter {
 
   /** Says what is new about the job. */
   sayNotices(obstacle: string | undefined): void {
-    const { state, job, notices } = this.#record;
-    const isUp = job.state.phase.name === 'up' && job.kind === 'server' && job.state.hasPassed === true;
-    if (isUp && !this.#notices.includes('up')) this.flush();
-    const current = [...job.status.notices, job.status.held, ...notices];
+    const { state, job, status, spec } = this.#record;
+    // Where a verdict is due, a guess must not read like one.
+    const mayTell = job.ground !== undefined || !spec.schedule.once;
+    const isUp = mayTell && job.kind === 'server' && outcomeIn(job.state) === 'good';
+    if (job.kind !== 'task' && !this.#notices.includes('up') && (isUp || state === 'watching')) this.flush();
+    const silence = describeSilence(this.#record);
+    const current = [...status.notices, status.held, silence && `no verdict: ${silence}`];
     if (isUp) current.push('up');
     if (job.state.upstream === 'bad' && obstacle !== undefined && job.health === 'bad') {
       current.push(printable(`${state === 'old code' ? state : 'skipped'}: ${obstacle}`));
@@ -78,7 +83,7 @@ export class JobPrinter {
     // It may be a prompt.
     if (spec.command.stdin === 'passed on') return 0;
     if (job.kind !== 'task') return PORTION_MS;
-    if (spec.schedule.once && !spec.schedule.restart && !this.#record.watchesWithoutVerdict) return undefined;
+    if (spec.schedule.once && spec.schedule.restartPolicy !== 'always') return undefined;
     return Math.max(PORTION_MS, this.#startedAt + LONG_TASK_MS - performance.now());
   }
 

@@ -1,12 +1,6 @@
+import { adviseOnLongRuns } from '../jobs/advice.js';
 import { JobSet } from '../jobs/job-set.js';
-import {
-  adviseOnLongRuns,
-  type Answered,
-  exitStatusOf,
-  formatReports,
-  fullReport,
-  overallStatus,
-} from '../jobs/report.js';
+import { type Answered, briefReport, exitStatusOf, formatReports, fullReport } from '../jobs/report.js';
 import { type RecordReader, RunRecord } from '../jobs/run-record.js';
 import type { JobSpec, Plan } from '../options/job-spec.js';
 import { Lifecycle } from '../program/lifecycle.js';
@@ -96,7 +90,7 @@ class PlainReader implements RecordReader {
   }
 
   onDone(): void {
-    const status = overallStatus(this.jobs.records.map(exitStatusOf), this.#plan.namesJobs);
+    const status = exitStatusOf(this.jobs.records.map(briefReport), this.#plan.namesJobs);
     void this.#finish(Math.max(status, this.#answered?.status ?? 0));
   }
 

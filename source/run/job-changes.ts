@@ -1,19 +1,24 @@
 import type { JobSpec } from '../options/job-spec.js';
+import { lazy } from '../support/lazy.js';
 import { printable } from '../support/text.js';
-import type { WatchedChange } from '../watch/change.js';
+import { inspect, type WatchedChange } from '../watch/change.js';
 import type { Depth } from '../watch/sources/source.js';
 import { type Watch, watchPaths } from '../watch/watch-paths.js';
+import { CycleCoverage } from './cycle-coverage.js';
 import { ChangeGate } from './own-writes/change-gate.js';
 import type { Relation } from './own-writes/guard-state.js';
-import { filesOpenIn } from './own-writes/process-evidence.js';
 import { RestartAdvice } from './own-writes/restart-advice.js';
+import { filesOpenIn } from './process/open-files.js';
 import type { ProcessInfo } from './process/platform/process-platform.js';
+import type { Signs } from './schedule/observation.js';
 import type { Cause } from './schedule/state.js';
 import { Triggers } from './triggers.js';
 import { type Unseen, UnseenChanges } from './unseen-changes.js';
 
 export interface ChangesHost {
   members(): ProcessInfo[];
+  /** Takes all lasting changes, before the loop guard has judged them. */
+  onReported(changes: readonly WatchedChange[]): void;
   /** Takes the changes that are to cause a run. Even with none, the status may have changed. */
   onJudged(admitted: readonly WatchedChange[]): void;
   onNotice(): void;
@@ -27,7 +32,7 @@ export interface Neighbour {
 
 /**
  * One job's watch, and the two questions about each change. The loop guard guesses whether it should start a run
- * unasked. `UnseenChanges` knows whether the last run has seen it.
+ * unasked. `UnseenChanges` knows whether the last run has seen it, and `CycleCoverage` whether a tool's cycle has.
  */
 export class JobChanges {
   neighbours: readonly Neighbour[] = [];
@@ -38,6 +43,7 @@ export class JobChanges {
   readonly #unseen = new UnseenChanges();
   readonly #triggers = new Triggers();
   readonly #restartAdvice = new RestartAdvice();
+  #coverage = new CycleCoverage();
   #watch: Watch | undefined;
 
   constructor(spec: JobSpec, host: ChangesHost) {
@@ -45,6 +51,7 @@ export class JobChanges {
     this.#host = host;
     this.#gate = new ChangeGate({
       name: spec.name,
+      label: spec.command.label,
       signal: this.#closing.signal,
       watch: { files: () => this.files(), counts: (change) => this.#counts(change) },
       members: () => host.members(),
@@ -65,9 +72,7 @@ export class JobChanges {
   }
 
   get heldNotice(): string | undefined {
-    const { isServer, restart } = this.#spec.schedule;
-    // No change would restart a database, so none is being held back from it.
-    return isServer && !restart ? undefined : (this.#gate.notice ?? this.#restartAdvice.notice);
+    return this.#gate.notice ?? this.#restartAdvice.notice;
   }
 
   get notices(): string[] {
@@ -84,8 +89,11 @@ export class JobChanges {
     this.#watch = watchPaths(schedule.once && !schedule.postpone ? { roots: [] } : watch, {
       onChanges: (changes) => {
         this.#unseen.add(changes);
+        for (const change of changes) this.#coverage.noteChange(change);
         const lasting = changes.filter(({ isFleeting }) => !isFleeting);
-        if (lasting.length > 0) this.#gate.receive(lasting);
+        if (lasting.length === 0) return;
+        this.#host.onReported(lasting);
+        this.#gate.receive(lasting);
       },
       onNotice: () => this.#host.onNotice(),
     });
@@ -113,34 +121,63 @@ export class JobChanges {
 
   /** What the last run has not seen. The next run is told of it, also where the loop guard would have dropped it. */
   takeUnseen(): Unseen | undefined {
-    const unseen = this.#unseen.find(
-      () => filesOpenIn(this.#host.members()),
-      (change) => this.#counts(change),
-    );
-    if (unseen) this.#triggers.add(unseen.changes.filter(({ isFleeting }) => !isFleeting));
+    const unseen = this.#unseen.find(this.#concernsVerdict());
+    if (unseen) this.#triggers.add(unseen.changes.filter(({ path, isFleeting }) => !isFleeting && inspect(path)));
     return unseen;
   }
 
+  /** The date of the earliest change that the cycles of this process do not cover. */
+  uncoveredSince(signs: Signs): number | undefined {
+    return this.#coverage.uncoveredSince(signs, this.#concernsVerdict());
+  }
+
+  /** Without what the command itself has open for writing. */
+  withoutOwnLogs(changes: readonly WatchedChange[]): WatchedChange[] {
+    return changes.filter(this.#concernsVerdict());
+  }
+
+  /** For a change that no watch can see. */
+  assumeChange(): void {
+    const at = performance.now();
+    this.#unseen.addUnknown(at);
+    this.#coverage.noteUnknownChange(at);
+  }
+
   /** Returns the paths that the run answers. */
-  runStarted(cause: Cause): string[] {
-    const { restart, isServer } = this.#spec.schedule;
+  runStarted(cause: Cause, isRestartedByChanges: boolean): string[] {
     const { changes, paths } = this.#triggers.take();
     const byHand = cause === 'manual' || cause === 'interval';
-    const held = this.#gate.runStarted({ byHand, isOpenEnded: restart || isServer });
+    const held = this.#gate.runStarted({ byHand, isOpenEnded: isRestartedByChanges || this.#spec.schedule.isServer });
     this.#unseen.clear();
-    if (restart) this.#restartAdvice.note(changes);
+    this.#coverage = new CycleCoverage();
+    if (isRestartedByChanges) this.#restartAdvice.note(changes);
     return cause === 'manual' || cause === 'start' ? [] : [...new Set([...paths, ...held])];
   }
 
-  cycleStarted(): string[] {
-    this.#gate.runStarted({ byHand: true, isOpenEnded: false });
-    this.#unseen.clearUntil(performance.now());
-    return this.#triggers.take().paths;
+  /** The command has turned out to be a server, so no exit will come to tell its own writes from saves. */
+  runGoesOn(): void {
+    this.#gate.runGoesOn();
+  }
+
+  /** To the loop guard, a command that is nothing but known tools is idle between its cycles. */
+  toolsAreWorking(isWorking: boolean): void {
+    if (isWorking === (this.#gate.run?.endedAt === undefined)) return;
+    if (isWorking) this.#gate.runStarted({ byHand: true, isOpenEnded: false });
+    else this.#gate.runEnded([], false);
+  }
+
+  /** What is written from here on is no part of building and starting a server. */
+  runHasStartedUp(): void {
+    this.#gate.runHasStartedUp();
+  }
+
+  cycleStarted(): void {
+    this.#coverage.noteCycle(performance.now());
   }
 
   /** Returns how long to rest before the next run. */
-  runEnded(paths: readonly string[], isOpenEnded: boolean): number {
-    return this.#gate.runEnded(paths, isOpenEnded);
+  runEnded(paths: readonly string[], hasLeftovers: boolean, isCutShort: boolean): number {
+    return this.#gate.runEnded(paths, hasLeftovers || (isCutShort && this.#gate.run?.isOpenEnded === true));
   }
 
   /** For the paths of a run that was cut short, and so has not dealt with them. */
@@ -151,6 +188,12 @@ export class JobChanges {
   close(): void {
     this.#closing.abort();
     this.#watch?.close();
+  }
+
+  /** A file that the command itself has open for writing, such as a log, does not. */
+  #concernsVerdict(): (change: WatchedChange) => boolean {
+    const openFiles = lazy(() => filesOpenIn(this.#host.members()));
+    return (change) => this.#counts(change) && !openFiles().has(change.path);
   }
 
   #counts(change: WatchedChange): boolean {

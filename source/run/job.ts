@@ -6,77 +6,59 @@ import { setLongTimeout } from '../support/timers.js';
 import type { WatchedChange } from '../watch/change.js';
 import { JobChanges } from './job-changes.js';
 import type { Sink } from './process/channel-reader.js';
-import { ptyObstacle } from './process/channel.js';
-import { relativeTo } from './process/environment.js';
 import { Runner } from './process/runner.js';
-import { describeRun, describeTrigger, type RunResult, type RunStart, verdictOf } from './result.js';
+import { type RunResult, verdictOf } from './result.js';
+import { Run } from './run.js';
 import { reduce } from './schedule/debounce.js';
 import { record } from './schedule/events.js';
+import { type Ground, groundOf } from './schedule/ground.js';
 import { hasVerdict, healthOf } from './schedule/health.js';
-import { type JobKind, kindOf, reactionOf, staysUp } from './schedule/kind.js';
+import { type JobKind, kindOf, type Reaction, reactionOf } from './schedule/kind.js';
+import type { Signs } from './schedule/observation.js';
 import {
+  aliveIn,
   type Cause,
   type Effect,
   type Health,
   initialState,
   type JobEvent,
+  type Outcome,
+  outcomeIn,
   pendingRunOf,
-  type Phase,
-  processOf,
   type State,
-  type StopReason,
 } from './schedule/state.js';
+
+/** What a save does may rest on a look that is no older than this. */
+const FRESH_LOOK_MS = 250;
 
 export interface JobObserver {
   /** The size of the job's pane, if it has one. */
   size(): Size | undefined;
-  onStart(start: RunStart): void;
+  onStart(run: Run): void;
   onOutput: Sink;
-  /** A server without a ready line has stayed alive for long enough. */
-  onUp(): void;
+  /** The command lives on, and has come up, crashed or ended a cycle. */
+  onOutcome(run: Run, outcome: Outcome): void;
+  /** A save with this date was left to the command to pick up. */
+  onSaveLeft(at: number): void;
   onEnd(result: RunResult): void;
   /** The job's status may have changed. */
   onStatus(): void;
 }
-
-export interface JobStatus {
-  readonly phase: 'preparing' | Phase['name'];
-  readonly hasPendingChanges: boolean;
-  readonly paused: boolean;
-  /** Says that a change is being held back, and what to do about it. */
-  readonly held?: string;
-  readonly notices: readonly string[];
-  /** Says what is watched, where that may come as a surprise. */
-  readonly hint?: string;
-}
-
-const CAUSES: Record<Cause, string> = {
-  start: 'the first run',
-  change: 'a change',
-  manual: 'by hand',
-  interval: 'the interval',
-  resume: 'after a suspend',
-  order: 'an earlier job has passed',
-};
 
 /** Feeds the debounce reducer with changes and time, and carries out its effects. */
 export class Job {
   readonly spec: JobSpec;
   readonly runner: Runner;
   readonly changes: JobChanges;
+  /** Whether the watches are in place. Until then events are noted, but nothing is done about them. */
+  isPrepared = false;
   readonly #observer: JobObserver;
-  #state: State;
-  /** Resolves when the watches are in place. Until then events are noted, but nothing is done about them. */
   readonly #prepared = deferred();
-  #isPrepared = false;
+  #state: State;
   #isRetired = false;
   #closed: Promise<void> | undefined;
-  #questions = 0;
   #timer: NodeJS.Timeout | undefined;
-  #stopReason: StopReason | undefined;
-  #runCount = 0;
-  /** The run or cycle in progress, or else the last. */
-  #current: { start: RunStart; began: number; paths: readonly string[] } | undefined;
+  #run: Run | undefined;
   #running: Promise<void> = Promise.resolve();
 
   constructor(spec: JobSpec, observer: JobObserver) {
@@ -86,6 +68,7 @@ export class Job {
     this.#state = initialState(spec.schedule);
     this.changes = new JobChanges(spec, {
       members: () => this.runner.members(),
+      onReported: (changes) => this.#notice(changes),
       onJudged: (admitted) => this.#admit(admitted),
       onNotice: () => observer.onStatus(),
     });
@@ -104,6 +87,14 @@ export class Job {
     return kindOf(this.spec.schedule, this.#state);
   }
 
+  get reaction(): Reaction {
+    return reactionOf(this.spec.schedule, this.#state);
+  }
+
+  get ground(): Ground | undefined {
+    return groundOf(this.spec.schedule, this.#state);
+  }
+
   get health(): Health {
     return healthOf(this.spec.schedule, this.#state);
   }
@@ -116,24 +107,10 @@ export class Job {
     return pendingRunOf(this.#state) !== undefined;
   }
 
-  get status(): JobStatus {
-    const wantsPty = this.spec.command.pty || this.runner.hasKeyboard;
-    const obstacle = wantsPty && this.#runCount === 1 ? ptyObstacle() : undefined;
-    const mayCauseRun = this.changes.hasLikelyChange && !staysUp(this.spec.schedule, this.#state);
-    return {
-      phase: this.#isPrepared ? this.#state.phase.name : 'preparing',
-      hasPendingChanges: pendingRunOf(this.#state)?.cause === 'change' || mayCauseRun,
-      paused: this.#state.paused,
-      held: this.changes.heldNotice,
-      notices: [...this.changes.notices, ...this.runner.warnings, ...(obstacle ? [`${obstacle}: using pipes`] : [])],
-      hint: this.changes.hint,
-    };
-  }
-
   /** Resolves when the watches are in place and the first run, if any, has started. */
   async start(): Promise<void> {
     if (!this.#isRetired) await this.changes.watch();
-    this.#isPrepared = true;
+    this.isPrepared = true;
     this.dispatch({ type: 'begin' });
     if (this.changes.hasTriggers) this.dispatch({ type: 'change', at: performance.now() });
     this.#prepared.resolve();
@@ -141,55 +118,26 @@ export class Job {
 
   dispatch(event: JobEvent): void {
     if (this.#isRetired) return;
-    if (!this.#isPrepared) {
-      if (event.type === 'pause' || event.type === 'upstream') this.#note(event);
+    if (!this.isPrepared) {
+      if (event.type === 'pause' || event.type === 'upstream' || event.type === 'downstream') this.#note(event);
       return;
     }
+    const before = outcomeIn(this.#state);
     const { state, effect, wakeAt } = reduce(this.spec.schedule, this.#state, event, performance.now());
     this.#state = state;
     this.#wakeAt(wakeAt);
     if (effect) this.#perform(effect);
+    const outcome = outcomeIn(state);
+    if (outcome !== undefined && outcome !== before) this.#reportOutcome(outcome);
+    if (event.type === 'observed') this.#informLoopGuard();
     this.#observer.onStatus();
   }
 
-  /** Resolves when every change so far has been reported. */
-  async catchUp(): Promise<void> {
-    await this.#prepared.promise;
-    await this.changes.catchUp('names');
-  }
-
-  /** Makes a run due if the last has not seen every change. Returns those changes if nothing else had made one due. */
-  requireFreshRun(): readonly WatchedChange[] {
-    const reaction = reactionOf(this.spec.schedule, this.#state);
-    const unseen = reaction === 'nothing' ? undefined : this.changes.takeUnseen();
-    if (!unseen) return [];
-    const wasDue = reaction === 'leave to the tool' || this.status.hasPendingChanges || !this.hasVerdict;
-    this.dispatch({ type: 'stale', at: unseen.latestAt });
-    return wasDue ? [] : unseen.changes;
-  }
-
-  /** Parks changes until every function that this returns has been called. */
-  freeze(): () => void {
-    this.#questions++;
-    if (this.#questions === 1) this.dispatch({ type: 'freeze', isFrozen: true });
-    return () => {
-      this.#questions--;
-      if (this.#questions === 0) this.dispatch({ type: 'freeze', isFrozen: false });
-    };
-  }
-
-  /** A tool that watches by itself has begun a cycle, which is a run like any other but for its process. */
-  beginCycle(): RunStart {
-    const isCovering = processOf(this.#state)?.tool?.followsChanges === true;
-    const start = this.#begin('change', isCovering ? this.changes.cycleStarted() : []);
-    this.#note({ type: 'cycle-started' });
-    return start;
-  }
-
-  /** Call `dispatch` with an `up` event once the result has been filed. */
-  endCycle(hasPassed: boolean): RunResult {
-    if (processOf(this.#state)?.tool?.followsChanges) this.changes.runEnded(this.#current?.paths ?? [], false);
-    return this.#end({ code: hasPassed ? 0 : 1, signal: null, isCycle: true });
+  /** Looks at the command's processes, if it is alive. `signs` are given when its output has said something new. */
+  look(signs?: Signs): void {
+    if (!this.#run || !aliveIn(this.#state)) return;
+    if (signs?.needsInput && this.#startAgainWithInput()) this.dispatch({ type: 'stop', reason: 'restart' });
+    else this.dispatch({ type: 'observed', seen: this.#run.observe(signs), isNews: signs !== undefined });
   }
 
   /** After trackit was stopped: the kernel's queue may have overflowed meanwhile. */
@@ -230,23 +178,46 @@ export class Job {
     this.#timer = setLongTimeout(() => this.dispatch({ type: 'tick' }), time - performance.now());
   }
 
-  #admit(changes: readonly WatchedChange[]): void {
-    const at = changes.reduce((latest, change) => Math.max(latest, change.at), -Infinity);
-    const isLeftToTool = reactionOf(this.spec.schedule, this.#state) === 'leave to the tool';
+  /** A change to a command that is alive. Whether it causes a run is up to the loop guard. */
+  #notice(reported: readonly WatchedChange[]): void {
+    const run = this.#run;
+    const seen = aliveIn(this.#state)?.seen;
+    if (!run || !seen) return;
+    const mayBeServer = this.kind !== 'task' || this.reaction !== 'queue a run';
+    if (mayBeServer && performance.now() - seen.at > FRESH_LOOK_MS) this.look();
+    log?.(`save: ${reported[0]?.path ?? ''}, while ${this.spec.name} is alive (${this.reaction})`);
+    const changes = this.reaction === 'leave to it' ? this.changes.withoutOwnLogs(reported) : [];
+    if (changes.length === 0) return;
     // No tool can reload the environment that trackit gave it.
-    const hasNewEnvironment = isLeftToTool && changes.some(({ path }) => this.spec.command.envFiles.includes(path));
-    if (hasNewEnvironment) this.dispatch({ type: 'rerun' });
-    else this.dispatch(changes.length > 0 ? { type: 'change', at } : { type: 'tick' });
+    if (changes.some(({ path }) => this.spec.command.envFiles.includes(path))) {
+      this.dispatch({ type: 'rerun' });
+      return;
+    }
+    for (const { path } of changes) run.noteSave(path);
+    this.dispatch({ type: 'stirred' });
+    this.#observer.onSaveLeft(latestOf(changes));
+  }
+
+  #admit(changes: readonly WatchedChange[]): void {
+    this.dispatch(changes.length > 0 ? { type: 'change', at: latestOf(changes) } : { type: 'tick' });
+  }
+
+  /** Any other command may yet exit, and its changes are judged then, as a task's are. */
+  #informLoopGuard(): void {
+    const { reaction } = this;
+    const alive = aliveIn(this.#state);
+    if (reaction === 'restart') this.changes.runGoesOn();
+    if (reaction === 'leave to it' && alive?.seen.isToolsOnly) this.changes.toolsAreWorking(alive.name === 'running');
   }
 
   #perform(effect: Effect): void {
     switch (effect.type) {
       case 'start':
-        this.#running = this.#run(effect.cause);
+        this.#running = this.#execute(effect.cause);
         return;
       case 'stop':
         log?.(`run: stopping ${this.spec.name} (${effect.reason})`);
-        this.#stopReason = effect.reason;
+        if (this.#run) this.#run.stopReason = effect.reason;
         this.runner.stop();
         return;
       case 'catch-up':
@@ -254,45 +225,48 @@ export class Job {
           .catchUpWithEarlierJobs()
           .then(() => this.dispatch({ type: 'caught-up', ticket: effect.ticket }));
         return;
-      case 'came-up':
-        this.#observer.onUp();
+      case 'look':
+        queueMicrotask(() => this.look());
     }
   }
 
-  async #run(cause: Cause): Promise<void> {
-    const { schedule } = this.spec;
-    const paths = this.changes.runStarted(cause);
-    this.#runCount++;
-    this.#observer.onStart(this.#begin(cause, paths));
-    const exit = await this.runner.run(paths, () => this.#observer.size(), this.#observer.onOutput);
+  #reportOutcome(outcome: Outcome): void {
+    log?.(`look: ${this.spec.name} is a ${this.kind}, and ${outcome} by ${this.ground ?? 'a guess'}`);
+    if (this.#run) this.#observer.onOutcome(this.#run, outcome);
+  }
+
+  async #execute(cause: Cause): Promise<void> {
+    const paths = this.changes.runStarted(cause, this.reaction === 'restart');
+    const run = new Run(this.spec, this.runner, this.changes, cause, paths);
+    this.#run = run;
+    this.#observer.onStart(run);
+    const exit = await this.runner.run(
+      paths,
+      () => this.#observer.size(),
+      (bytes) => {
+        if (run.noteOutput() && this.health !== 'good') this.dispatch({ type: 'stirred' });
+        return this.#observer.onOutput(bytes);
+      },
+    );
     if (this.#isRetired) return;
-    const stopReason = this.#stopReason;
-    const isServer = this.kind !== 'task';
-    this.#stopReason = undefined;
-    if (stopReason === 'restart') this.changes.carryOver(paths);
+    if (run.hasQuitForLackOfInput(exit) && this.#startAgainWithInput()) run.stopReason = 'restart';
+    const isServer = this.spec.schedule.isServer || this.ground === 'its cycles';
     // The changes are judged first, and must not stop a run that is over.
     this.#note({ type: 'exited' });
-    const restMs = this.changes.runEnded(
-      paths,
-      (stopReason === 'restart' && schedule.restart) || this.runner.hasLeftovers,
-    );
-    const result = this.#end({ ...exit, stopReason, isServer });
+    const { result, restMs } = run.end(exit, isServer, this.runner.hasLeftovers);
     this.#observer.onEnd(result);
     this.dispatch({ type: 'ended', restMs, hasPassed: verdictOf(result) === 'passed' });
   }
 
-  #begin(cause: Cause, paths: readonly string[]): RunStart {
-    const firstPath = paths[0] === undefined ? undefined : relativeTo(this.spec.command.cwd)(paths[0]);
-    const start: RunStart = { cause, firstPath, pathCount: paths.length, startedAt: new Date() };
-    this.#current = { start, began: performance.now(), paths };
-    log?.(`run: ${this.spec.name} starts (${CAUSES[cause]}${firstPath ? `: ${describeTrigger(start) ?? ''}` : ''})`);
-    return start;
+  /** Makes a run due that has an open standard input. Returns false if the last had one already. */
+  #startAgainWithInput(): boolean {
+    if (!this.runner.keepInputOpen()) return false;
+    log?.(`run: ${this.spec.name} quits when its input is closed, and gets an open one`);
+    this.#note({ type: 'rerun', cause: 'start' });
+    return true;
   }
+}
 
-  #end(ending: Omit<RunResult, keyof RunStart | 'durationMs'>): RunResult {
-    if (!this.#current) throw new Error('a run ended that had not begun');
-    const result = { ...this.#current.start, ...ending, durationMs: performance.now() - this.#current.began };
-    log?.(`run: ${this.spec.name} ends: ${describeRun(result)}`);
-    return result;
-  }
+function latestOf(changes: readonly WatchedChange[]): number {
+  return changes.reduce((latest, { at }) => Math.max(latest, at), -Infinity);
 }

@@ -9,6 +9,8 @@ export interface RunStart {
   readonly firstPath?: string;
   readonly pathCount: number;
   readonly startedAt: Date;
+  /** False for a cycle of which only the end was told, so that its duration is not known. */
+  readonly isStartSeen: boolean;
 }
 
 export interface RunResult extends RunStart, Exit {
@@ -42,8 +44,10 @@ export function describeVerdictOf(result: RunResult): string {
   return verdictOf(result) === 'failed' && !result.isCycle ? `failed: ${outcome}` : outcome;
 }
 
-export function describeTiming({ durationMs, startedAt }: RunResult): string {
-  return `${formatDuration(durationMs)} at ${formatClock(startedAt)}`;
+/** As in `12ms at 18:54:05`, with `lead` in front of the duration. */
+export function describeTiming({ durationMs, startedAt, isStartSeen }: RunResult, lead = ''): string {
+  const duration = isStartSeen ? `${lead}${formatDuration(durationMs)} ` : '';
+  return `${duration}at ${formatClock(startedAt)}`;
 }
 
 export function describeTrigger({ cause, firstPath, pathCount }: RunStart): string | undefined {
@@ -54,7 +58,7 @@ export function describeTrigger({ cause, firstPath, pathCount }: RunStart): stri
 /** As plain mode tells of a run. */
 export function describeRun(result: RunResult): string {
   const trigger = result.firstPath === undefined ? '' : `, after ${describeTrigger(result) ?? ''}`;
-  return `${describeOutcome(result)} in ${describeTiming(result)}${trigger}`;
+  return `${describeOutcome(result)} ${describeTiming(result, 'in ')}${trigger}`;
 }
 
 /** As a shell reports it, and as `timeout` does. */

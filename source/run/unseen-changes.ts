@@ -1,4 +1,4 @@
-import { DATE_SLACK_MS, type WatchedChange } from '../watch/change.js';
+import type { WatchedChange } from '../watch/change.js';
 
 const MOST_KEPT = 10_000;
 
@@ -8,41 +8,34 @@ const MOST_KEPT = 10_000;
  */
 export class UnseenChanges {
   readonly #changes = new Map<string, WatchedChange>();
-  /** The date of the last change for which there was no room. */
-  #overflowAt: number | undefined;
-  #seenUntil = -Infinity;
+  /** The date of the last change whose path is not known. */
+  #unknownAt: number | undefined;
   #startedAt = -Infinity;
 
   add(changes: readonly WatchedChange[]): void {
     for (const change of changes) {
-      if (change.at <= this.#seenUntil) continue;
       // What was gone before the run began cannot have misled it.
       if (change.isFleeting && change.at < this.#startedAt) continue;
       if (this.#changes.size < MOST_KEPT || this.#changes.has(change.path)) this.#changes.set(change.path, change);
-      else this.#overflowAt = Math.max(this.#overflowAt ?? -Infinity, change.at);
+      else this.addUnknown(change.at);
     }
+  }
+
+  addUnknown(at: number): void {
+    this.#unknownAt = Math.max(this.#unknownAt ?? at, at);
   }
 
   /** For a new process. A change that is reported from here on counts, whatever its date. */
   clear(): void {
     this.#changes.clear();
-    this.#overflowAt = undefined;
-    this.#seenUntil = -Infinity;
+    this.#unknownAt = undefined;
     this.#startedAt = performance.now();
   }
 
-  /** For a tool's cycle. The tool often hears of a save before trackit does, so there the date must decide. */
-  clearUntil(time: number): void {
-    this.clear();
-    this.#seenUntil = time + DATE_SLACK_MS;
-  }
-
-  /** Undefined if there are none. A file that the command itself has open for writing, such as a log, does not count. */
-  find(openFiles: () => ReadonlySet<string>, counts: (change: WatchedChange) => boolean): Unseen | undefined {
-    if (this.#changes.size === 0) return undefined;
-    const open = openFiles();
-    const changes = [...this.#changes.values()].filter((change) => !open.has(change.path) && counts(change));
-    const latestAt = changes.reduce((latest, { at }) => Math.max(latest, at), this.#overflowAt ?? -Infinity);
+  /** Undefined if there are none. */
+  find(counts: (change: WatchedChange) => boolean): Unseen | undefined {
+    const changes = [...this.#changes.values()].filter(counts);
+    const latestAt = changes.reduce((latest, { at }) => Math.max(latest, at), this.#unknownAt ?? -Infinity);
     return latestAt === -Infinity ? undefined : { changes, latestAt };
   }
 }

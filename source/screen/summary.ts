@@ -12,8 +12,8 @@ const LONGEST_NAME = 30;
 
 /** The lines that quitting leaves in the terminal: each job's verdict, and its first errors. */
 export function summarise(records: readonly RunRecord[], columns: number): string[] {
-  const isFine = ({ state, job }: RunRecord): boolean =>
-    (state === 'success' || state === 'up') && !job.status.hasPendingChanges;
+  const isFine = ({ state, status }: RunRecord): boolean =>
+    (state === 'success' || state === 'up') && !status.hasPendingChanges;
   const folded = records.length > MOST_JOBS_LISTED ? records.filter(isFine) : [];
   const lines = records
     .filter((record) => !folded.includes(record))
@@ -22,11 +22,11 @@ export function summarise(records: readonly RunRecord[], columns: number): strin
   return lines.map((line) => clipText(printable(line), columns));
 }
 
-function describeJob({ spec, state, result, job }: RunRecord): string {
+function describeJob({ spec, state, result, status }: RunRecord): string {
   const hasResult = result && (state === 'success' || state === 'failed');
-  const verdict = hasResult ? `${describeVerdictOf(result)} in ${describeTiming(result)}` : state;
+  const verdict = hasResult ? `${describeVerdictOf(result)} ${describeTiming(result, 'in ')}` : state;
   const name = clipText(spec.name, LONGEST_NAME);
-  return `trackit: ${name}: ${verdict}${job.status.hasPendingChanges ? ', but files have changed since' : ''}`;
+  return `trackit: ${name}: ${verdict}${status.hasPendingChanges ? ', but files have changed since' : ''}`;
 }
 
 function firstErrors({ state, newest }: RunRecord): string[] {

@@ -7,6 +7,8 @@ export interface Change {
   readonly kind: 'created' | 'modified' | 'deleted';
   readonly isFolder: boolean;
   readonly isLink?: boolean;
+  /** The path is a folder of installed packages, and stands for all that is in it. */
+  readonly isInstall?: boolean;
   /**
    * The path was created and deleted again between two looks. If its name is not known, this is its folder. It causes no
    * run, but a run that was going on may have read it.

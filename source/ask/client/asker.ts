@@ -2,29 +2,41 @@ import { dirname } from 'node:path';
 import type { JobSpec, Plan } from '../../options/job-spec.js';
 import { say } from '../../program/streams.js';
 import { realPath } from '../../support/paths.js';
-import { Connection, findListeners } from '../connection.js';
+import { printable } from '../../support/text.js';
+import { Connection, isSuspended } from '../connection.js';
 import { type Subject, VERSION } from '../protocol.js';
-import type { SocketFile } from '../sockets.js';
+import { findSockets, type SocketFile } from '../sockets.js';
 import { Conversation } from './conversation.js';
+
+/** What the command line says about how to ask. */
+export interface Manner {
+  readonly asJson: boolean;
+  readonly isFresh: boolean;
+  readonly deadline: number | undefined;
+}
+
+/** A trackit that is there, and cannot be asked. */
+export interface Unreachable extends SocketFile {
+  readonly obstacle: 'suspension' | 'silence' | 'sandbox';
+}
 
 /** Puts questions to running trackits, and keeps the conversations with those that accept. */
 export class Asker {
   readonly folder: string;
   readonly conversations: Conversation[] = [];
-  readonly #asJson: boolean;
-  readonly #deadline: number | undefined;
+  readonly unreachable: Unreachable[] = [];
+  readonly #manner: Manner;
   /** The names of the asker's own jobs for which somebody answers. */
   readonly #covered = new Set<string>();
-  readonly #unresponsive = new Set<number>();
 
-  constructor(folder: string, asJson: boolean, deadline: number | undefined) {
+  constructor(folder: string, manner: Manner) {
     this.folder = folder;
-    this.#asJson = asJson;
-    this.#deadline = deadline;
+    this.#manner = manner;
   }
 
   get timeLeftMs(): number | undefined {
-    return this.#deadline === undefined ? undefined : Math.max(0, this.#deadline - performance.now());
+    const { deadline } = this.#manner;
+    return deadline === undefined ? undefined : Math.max(0, deadline - performance.now());
   }
 
   unanswered(plan: Plan | undefined): JobSpec[] {
@@ -59,7 +71,7 @@ export class Asker {
   /** Asks all trackits in the nearest folder where any accepts. */
   async askNearest(subject: Subject, folders: readonly string[]): Promise<void> {
     for (const folder of folders) {
-      const listeners = findListeners(folder).filter((listener) => !this.#isAnswering(listener));
+      const listeners = findSockets(folder).filter((listener) => !this.#isAnswering(listener));
       const replies = await Promise.all(listeners.map((listener) => this.#ask(listener, folder, subject)));
       const accepted = replies.filter((conversation) => conversation !== undefined);
       const checks = accepted.filter((conversation) => !conversation.isOldGitView);
@@ -79,7 +91,11 @@ export class Asker {
   }
 
   async #ask(listener: SocketFile, folder: string, subject: Subject): Promise<Conversation | undefined> {
-    if (this.#unresponsive.has(listener.pid)) return undefined;
+    if (this.unreachable.some(({ pid }) => pid === listener.pid)) return undefined;
+    if (isSuspended(listener)) {
+      this.#noteUnreachable({ ...listener, obstacle: 'suspension' });
+      return undefined;
+    }
     const textFormat = process.stdout.isTTY ? 'colour' : 'text';
     const connection = new Connection(listener, {
       ...subject,
@@ -87,17 +103,26 @@ export class Asker {
       folder,
       askedFrom: this.folder,
       caller: process.env['TRACKIT_CHANGED_FILE'],
-      format: this.#asJson ? 'json' : textFormat,
+      format: this.#manner.asJson ? 'json' : textFormat,
       timeoutMs: this.timeLeftMs,
+      isFresh: this.#manner.isFresh,
     });
     const reply = await connection.firstReply();
     if (reply?.type === 'waiting') return new Conversation(connection, reply, folder);
     connection.close();
-    if (connection.isUnresponsive) {
-      this.#unresponsive.add(listener.pid);
-      say(`the trackit with pid ${listener.pid} does not answer`);
-    }
+    if (connection.obstacle) this.#noteUnreachable({ ...listener, obstacle: connection.obstacle });
     return undefined;
+  }
+
+  #noteUnreachable(trackit: Unreachable): void {
+    const { pid, path, obstacle } = trackit;
+    const reasons = {
+      suspension: 'is suspended: fg continues it',
+      silence: 'does not answer',
+      sandbox: `is running, but may not be asked: allow connecting to the Unix sockets in ${dirname(path)}`,
+    };
+    this.unreachable.push(trackit);
+    say(printable(`the trackit with pid ${pid} ${reasons[obstacle]}`));
   }
 
   #isAnswering({ pid }: SocketFile): boolean {
@@ -106,5 +131,5 @@ export class Asker {
 }
 
 function listenersIn(folders: readonly string[]): [string, SocketFile][] {
-  return folders.flatMap((folder) => findListeners(folder).map((listener): [string, SocketFile] => [folder, listener]));
+  return folders.flatMap((folder) => findSockets(folder).map((listener): [string, SocketFile] => [folder, listener]));
 }

@@ -1,11 +1,11 @@
-import type { JobReport } from '../../jobs/report.js';
+import { type JobReport, NO_VERDICT } from '../../jobs/report.js';
 import { findGitUse } from '../../options/git-command.js';
 import { print, say } from '../../program/streams.js';
 import { TIMED_OUT } from '../../run/result.js';
 import { printable } from '../../support/text.js';
 import { setLongTimeout } from '../../support/timers.js';
 import { Connection } from '../connection.js';
-import { NO_VERDICT, type Progress } from '../protocol.js';
+import { BAD_CONFIG, type Progress } from '../protocol.js';
 
 const NOTICE_AFTER_MS = 1000;
 /** A trackit that keeps the time itself gets this much longer, to send the output so far. */
@@ -47,6 +47,10 @@ export class Conversation {
     return printable(`asking the running trackit (pid ${this.pid}): ${names} in ${this.#folder}`);
   }
 
+  get knowsFresh(): boolean {
+    return this.#acceptance.knowsFresh === true;
+  }
+
   /** An old trackit accepts any question, so the asker must see for itself that a git view is no check. */
   get isOldGitView(): boolean {
     return this.#isOld && this.jobs.every(({ command }) => findGitUse(command, this.#folder)?.view !== undefined);
@@ -64,6 +68,12 @@ export class Conversation {
       clearTimeout(timer);
       this.close();
     }
+  }
+
+  abandon(reason: string): Answer {
+    this.close();
+    say(`no verdict: ${reason}`);
+    return { status: NO_VERDICT, reports: this.jobs };
   }
 
   close(): void {
@@ -91,7 +101,7 @@ export class Conversation {
           if (process.stdout.writable) await print(reply.text);
           break;
         case 'done':
-          return { status: reply.status, reports: reply.jobs };
+          return { status: reply.status, reports: reply.jobs.length > 0 ? reply.jobs : this.#reportsFor(reply.status) };
         case 'declined':
           return this.#withoutVerdict('the job was removed');
         case undefined:
@@ -99,6 +109,12 @@ export class Conversation {
         default:
       }
     }
+  }
+
+  /** An older trackit tells only its exit status. Unless that is 0, none of its jobs may be taken to have passed. */
+  #reportsFor(status: number): JobReport[] {
+    if (status === BAD_CONFIG && this.knowsFresh) return [];
+    return this.jobs.map((job) => ({ ...job, state: status === 0 ? 'passed' : 'unknown' }));
   }
 
   #withoutVerdict(reason: string): Answer {

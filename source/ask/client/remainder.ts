@@ -1,43 +1,58 @@
-import { type Answered, isGood, reportWithoutRun } from '../../jobs/report.js';
+import { type Answered, isGood, type JobReport, NO_VERDICT, reportWithoutRun } from '../../jobs/report.js';
 import { nodeOf, withNeeds } from '../../options/job-graph.js';
-import type { JobSpec, Plan } from '../../options/job-spec.js';
+import type { JobSpec } from '../../options/job-spec.js';
 import { say } from '../../program/streams.js';
 import { TIMED_OUT } from '../../run/result.js';
 import { printable } from '../../support/text.js';
-import { BAD_CONFIG, NO_VERDICT } from '../protocol.js';
+import { BAD_CONFIG } from '../protocol.js';
+import type { Demand } from './find.js';
 
 /**
- * Sorts the jobs that no running trackit has into those that the asker can run, and those that it must report as they
- * are. One that comes after a job which has not passed is skipped.
+ * Sorts the jobs that no running trackit answers for into those that the asker can run, and those that it must report
+ * as they are. One that comes after a job which has not passed is skipped.
  */
 export function splitRemainder(
-  plan: Plan | undefined,
+  { plan, mayRun }: Demand,
   answered: Answered,
   unanswered: readonly JobSpec[],
-  mayRun: boolean,
+  mayServersBeRunning: boolean,
 ): { jobs: JobSpec[]; verdicts: Answered } {
   const isOver = answered.status === TIMED_OUT || (answered.status === BAD_CONFIG && answered.reports.length === 0);
+  if (isOver) {
+    const reports = [...answered.reports, ...unanswered.map((spec) => reportWithoutRun(spec, 'unknown'))];
+    return { jobs: [], verdicts: { ...answered, reports } };
+  }
+
+  const whyNotRun = ({ schedule }: JobSpec): string | undefined => {
+    if (!mayRun) return 'no trackit runs it, and its file is not safe to run from here';
+    return schedule.isServer && mayServersBeRunning ? 'that trackit may run it, so no second is started' : undefined;
+  };
+  const badNames = answered.reports.filter((report) => !isGood(report)).map(({ name }) => name);
   const nodes = plan?.jobs.map(nodeOf) ?? [];
   const jobs: JobSpec[] = [];
-  const reports = [...answered.reports];
-  let { status } = answered;
+  const skipped: JobReport[] = [];
+  const unknown: JobReport[] = [];
   for (const spec of unanswered) {
     const needs = withNeeds(nodes, [spec.name]).map(({ name }) => name);
-    const obstacle = answered.reports.find((report) => needs.includes(report.name) && !isGood(report));
-    if (isOver) {
-      reports.push(reportWithoutRun(spec, 'unknown'));
-    } else if (obstacle) {
-      say(printable(`${spec.name}: skipped: ${obstacle.name} has not passed`));
-      reports.push(reportWithoutRun(spec, 'skipped'));
-    } else if (mayRun) {
-      jobs.push(afterOnly(spec, unanswered));
+    const bad = needs.find((name) => name !== spec.name && badNames.includes(name));
+    const unrun = unanswered.find((other) => needs.includes(other.name) && whyNotRun(other));
+    if (bad !== undefined) {
+      say(printable(`${spec.name}: skipped: ${bad} has not passed`));
+      skipped.push(reportWithoutRun(spec, 'skipped'));
+    } else if (unrun) {
+      say(printable(`${spec.name}: no verdict: ${whyNotRun(spec) ?? `it comes after ${unrun.name}`}`));
+      unknown.push(reportWithoutRun(spec, 'unknown'));
     } else {
-      say(printable(`${spec.name}: no verdict: no trackit runs it, and its file is not safe to run from here`));
-      reports.push(reportWithoutRun(spec, 'unknown'));
-      status = Math.max(status, NO_VERDICT);
+      jobs.push(afterOnly(spec, unanswered));
     }
   }
-  return { jobs, verdicts: { ...answered, status, reports } };
+  return { jobs, verdicts: withUnknown({ ...answered, reports: [...answered.reports, ...skipped] }, unknown) };
+}
+
+/** Adds jobs that have no verdict. */
+export function withUnknown(answered: Answered, reports: readonly JobReport[]): Answered {
+  if (reports.length === 0) return answered;
+  return { ...answered, status: Math.max(answered.status, NO_VERDICT), reports: [...answered.reports, ...reports] };
 }
 
 /** The other jobs that it comes after have already passed. */

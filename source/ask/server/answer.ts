@@ -1,11 +1,11 @@
+import { describeSilence } from '../../jobs/advice.js';
 import { JobSet } from '../../jobs/job-set.js';
 import {
+  briefReport,
   decisiveEntry,
   exitStatusOf,
   fullReport,
   type JobReport,
-  overallStatus,
-  reportedState,
   reportWithoutRun,
 } from '../../jobs/report.js';
 import { RunRecord } from '../../jobs/run-record.js';
@@ -15,20 +15,17 @@ import { Block } from '../../output/store/block.js';
 import { describeRun, TIMED_OUT } from '../../run/result.js';
 import { log } from '../../support/log.js';
 import { printable } from '../../support/text.js';
-import { NO_VERDICT, type Question, type Reply } from '../protocol.js';
+import type { Question, Reply } from '../protocol.js';
 import { describeObstruction } from './freshness.js';
 import { describeAwaited } from './progress.js';
 
 const OUT_OF_DATE =
   'no verdict yet: this run is already out of date; set restart so that a save cuts it short, or timeout to limit it';
 
-/** One job's part of an answer, as it stood at one moment. */
+/** One job's part of an answer, as it stood at one moment. The exit status is derived from the reports alone. */
 interface Part {
-  readonly name: string;
-  /** Undefined for a job without a verdict. */
-  readonly status: number | undefined;
+  readonly report: JobReport | Promise<JobReport>;
   readonly note: string;
-  readonly report?: Promise<JobReport>;
   /** Blocks that no longer change are turned into text only as they are sent. */
   readonly output?: readonly (Block | string)[];
 }
@@ -48,55 +45,51 @@ export class AnswerDraft {
 
   /** Takes a job's verdict and output as they are now. */
   take(record: RunRecord): void {
-    const hasVerdict = reportedState(record) !== 'unknown';
-    const status = hasVerdict ? exitStatusOf(record) : undefined;
-    this.#parts.set(record, this.#describe(record, status, hasVerdict));
+    const { job, spec, state } = record;
+    log?.(`question: ${spec.name} is ${state}, by ${job.ground ?? 'a guess, which is no verdict'}`);
+    this.#parts.set(record, this.#describe(record));
   }
 
-  finish(hasTimedOut: boolean): AsyncGenerator<Reply> {
+  finish(hasTimedOut: boolean, remarks: readonly string[]): AsyncGenerator<Reply> {
     const open = this.#records.filter((record) => !this.#parts.has(record));
-    // The output so far shows which test hangs.
-    for (const record of open) this.#parts.set(record, this.#describeOpen(record, hasTimedOut));
-    const parts = this.#records.flatMap((record) => this.#parts.get(record) ?? []);
-    const status = hasTimedOut ? TIMED_OUT : this.#statusOf(parts);
-    log?.(`question: answered with exit ${status}`);
-    return this.#spellOut(parts, status, hasTimedOut ? `timed out waiting for ${describeAwaited(open)}` : undefined);
+    const parts = this.#records.map((record) => this.#parts.get(record) ?? this.#describeOpen(record));
+    const lastNotes = hasTimedOut ? [...remarks, `timed out waiting for ${describeAwaited(open)}`] : remarks;
+    return this.#spellOut(parts, hasTimedOut, lastNotes);
   }
 
-  get #namesJobs(): boolean {
-    return this.#jobs.namesJobs && !this.#question.command;
-  }
-
-  #statusOf(parts: readonly Part[]): number {
-    const statuses = parts.flatMap(({ status }) => status ?? []);
-    return statuses.length < parts.length ? NO_VERDICT : overallStatus(statuses, this.#namesJobs);
-  }
-
-  #describe(record: RunRecord, status: number | undefined, withOutput: boolean): Part {
-    const { format } = this.#question;
-    const part = { name: printable(record.spec.name), status, note: describeVerdict(record, this.#jobs) };
-    if (format === 'json') return { ...part, report: fullReport(record) };
-    const entry = withOutput ? decisiveEntry(record) : undefined;
+  /** Without a verdict, the output so far shows which test hangs. */
+  #describe(record: RunRecord): Part {
+    const { format, timeoutMs } = this.#question;
+    const note = describeVerdict(record, this.#jobs, timeoutMs !== undefined);
+    if (format === 'json') return { note, report: fullReport(record) };
+    const entry = decisiveEntry(record);
     const output = entry?.output.store.blocks.map((block) => (entry.output.isFinished ? block : textOf(block, format)));
-    return { ...part, output };
+    return { note, report: briefReport(record), output };
   }
 
-  #describeOpen(record: RunRecord, hasTimedOut: boolean): Part {
-    if (!record.job.hasVerdict) return this.#describe(record, undefined, hasTimedOut);
+  #describeOpen(record: RunRecord): Part {
+    if (!record.job.hasVerdict) return this.#describe(record);
     // The wait ended before its changes had been looked at, so its last result may be stale.
-    const report = Promise.resolve(reportWithoutRun(record.spec, 'unknown'));
-    return { name: printable(record.spec.name), status: undefined, note: 'no verdict yet', report };
+    return { note: 'no verdict yet', report: reportWithoutRun(record.spec, 'unknown') };
   }
 
-  async *#spellOut(parts: readonly Part[], status: number, lastNote: string | undefined): AsyncGenerator<Reply> {
+  async *#spellOut(parts: readonly Part[], hasTimedOut: boolean, lastNotes: readonly string[]): AsyncGenerator<Reply> {
+    const namesJobs = this.#jobs.namesJobs && !this.#question.command;
     const isOneOfSeveral = parts.length > 1;
-    for (const { name, output, note } of parts) {
+    const reports: JobReport[] = [];
+    for (const part of parts) {
+      const { output, note } = part;
+      const report = await part.report;
+      const name = printable(report.name);
+      reports.push(report);
       if (output && isOneOfSeveral) yield { type: 'output', text: `==> ${name} <==\n` };
       if (output) yield* outputReplies(output, this.#question.format, isOneOfSeveral);
-      yield { type: 'note', text: this.#namesJobs || isOneOfSeveral ? `${name}: ${note}` : note };
+      yield { type: 'note', text: namesJobs || isOneOfSeveral ? `${name}: ${note}` : note };
     }
-    if (lastNote !== undefined) yield { type: 'note', text: lastNote };
-    yield { type: 'done', status, jobs: await Promise.all(parts.flatMap(({ report }) => report ?? [])) };
+    for (const text of lastNotes) yield { type: 'note', text };
+    const status = hasTimedOut ? TIMED_OUT : exitStatusOf(reports, namesJobs);
+    log?.(`question: answered with exit ${status}`);
+    yield { type: 'done', status, jobs: reports };
   }
 }
 
@@ -119,9 +112,9 @@ function textOf(block: Block, format: Question['format']): string {
   return format === 'colour' ? readText(block.bytes, 0, block.length) : rawText(block);
 }
 
-function describeVerdict(record: RunRecord, jobs: JobSet): string {
+function describeVerdict(record: RunRecord, jobs: JobSet, hasTimeout: boolean): string {
   const { state, result, job } = record;
-  const obstruction = describeObstruction(record);
+  const obstruction = describeObstruction(record, hasTimeout) ?? describeSilence(record);
   if (obstruction !== undefined) return `no verdict: ${obstruction}`;
   if (!job.hasVerdict) return state === 'running' && job.hasPendingRun ? OUT_OF_DATE : 'no verdict yet';
   if (state === 'stopped') return 'no verdict: stopped by hand';

@@ -16,10 +16,19 @@ export function runsCommand(spec: JobSpec, { label, cwd }: CommandIdentity): boo
   return spec.command.label === label && realPath(spec.command.cwd) === cwd;
 }
 
-/** No watch vouches for the last result of such a task, so a question that names it gets a new one. */
-export function isNamedAndUnwatched({ spec, job }: RunRecord, { names, command }: Question): boolean {
+/** Whether a question gets a new run of a job, whatever its watch has seen. A server is left alone. */
+export function mustRunAgain({ spec, job }: RunRecord, { names, command, isFresh }: Question): boolean {
+  if (job.kind === 'server') return false;
+  // A timer stands for changes that no watch sees.
+  if (isFresh === true || (spec.schedule.intervalMs !== undefined && job.kind === 'task')) return true;
+  // A job with `watch = []`, such as an install, is meant to run once.
   const isNamed = names?.includes(spec.name) ?? (command !== undefined && runsCommand(spec, command));
-  return isNamed && spec.watch.roots.length === 0 && job.kind === 'task';
+  return isNamed && !watchesFiles(spec) && job.kind === 'task';
+}
+
+/** A git view and a command that watches nothing say nothing about whether the files are good. */
+export function isCheck(spec: JobSpec): boolean {
+  return !spec.watch.isGitView && watchesFiles(spec);
 }
 
 async function chooseNames(jobs: JobSet, question: Question, startedIn: string): Promise<readonly string[]> {
@@ -52,9 +61,8 @@ async function chooseNearby(
   return records.some(({ job }) => job.changes.enters(askedFrom)) ? checks : [];
 }
 
-/** A git view and a command that watches nothing say nothing about whether the files are good. */
-function isCheck({ watch, command }: JobSpec): boolean {
-  return !watch.isGitView && watch.roots.some(({ path }) => !command.envFiles.includes(path));
+function watchesFiles({ watch, command }: JobSpec): boolean {
+  return watch.roots.some(({ path }) => !command.envFiles.includes(path));
 }
 
 function isConfigOf({ config }: JobSet, path: string): boolean {

@@ -1,11 +1,12 @@
+import { whyItMayNeverEnd } from '../../jobs/advice.js';
 import { JobSet } from '../../jobs/job-set.js';
 import { RunRecord } from '../../jobs/run-record.js';
-import { processOf } from '../../run/schedule/state.js';
+import { aliveIn } from '../../run/schedule/state.js';
 import { setLongTimeout } from '../../support/timers.js';
 import type { WatchedChange } from '../../watch/change.js';
 
-/** A task with `restart` may never end. Saves are kept from it this long, and after each release twice as long. */
-const FIRST_SHIELD_MS = 5000;
+/** A command that saves restart may never end. They are deferred this long, and after each release twice as long. */
+const FIRST_RELEASE_MS = 5000;
 
 export interface Wait {
   /** On the clock of `performance.now()`. */
@@ -15,6 +16,7 @@ export interface Wait {
   readonly mustRun: readonly RunRecord[];
   /** Called once for each job, at a moment when its verdict covers all that changed before the question. */
   onVerdict(record: RunRecord): void;
+  /** Called before a run that nothing but the question has made due. */
   onExtraRun(record: RunRecord, changes: readonly WatchedChange[]): void;
 }
 
@@ -23,9 +25,9 @@ export type Ending = 'fresh' | 'obstructed' | 'timed out' | 'reloaded';
 
 /**
  * Waits until each job's verdict rests on a run that began after every change made before the call:
- * 1. The watchers report all changes so far.
+ * 1. The watchers compare every file with what they know of it, and report all changes so far.
  * 2. A run becomes due for each job whose last run has not seen one of them, whoever made it.
- * 3. Later changes are parked, so that they cannot put the answer off for ever.
+ * 3. Later changes are deferred, so that they cannot put the answer off for ever.
  * 4. A job that has no run due or in progress then has its verdict.
  */
 export async function waitUntilFresh(jobs: JobSet, records: readonly RunRecord[], wait: Wait): Promise<Ending> {
@@ -37,10 +39,11 @@ export async function waitUntilFresh(jobs: JobSet, records: readonly RunRecord[]
   });
   const signal = AbortSignal.any([wait.signal, interruption.signal]);
   try {
-    await makeRunsDue(records, wait, signal);
-    // What another question has parked came before this one.
-    while (records.some(({ job }) => job.state.parked)) {
-      if (records.some(describeObstruction)) return 'obstructed';
+    await catchUp(records, signal);
+    for (const record of records) makeRunDue(record, wait);
+    // What another question has deferred came before this one.
+    while (records.some(({ job }) => job.state.deferredAt !== undefined)) {
+      if (records.some((record) => describeObstruction(record, wait.deadline < Infinity))) return 'obstructed';
       await jobs.nextChange(signal);
     }
     return await collectVerdicts(jobs, records, wait, signal);
@@ -54,24 +57,37 @@ export async function waitUntilFresh(jobs: JobSet, records: readonly RunRecord[]
 }
 
 /** Why a job that has no verdict will not get one by itself. */
-export function describeObstruction({ job }: RunRecord): string | undefined {
-  const { paused, isAttended, phase } = job.state;
+export function describeObstruction(record: RunRecord, hasTimeout: boolean): string | undefined {
+  const { job } = record;
+  const { paused, isAttended, phase, hasEverPassed } = job.state;
   if (job.hasVerdict || phase.name === 'stopping') return undefined;
   if (paused && job.hasPendingRun) return 'paused, with changes waiting';
-  const needsExit = job.kind === 'task' || job.hasPendingRun;
-  return isAttended && processOf(job.state) && needsExit ? 'somebody is typing to it' : undefined;
+  const seen = aliveIn(job.state)?.seen;
+  const needsExit = job.ground === undefined || job.hasPendingRun;
+  if (seen && isAttended && needsExit) return 'somebody is typing to it';
+  const isEndless = seen?.seemsEndless === true && !hasEverPassed && !hasTimeout;
+  const reason = isEndless ? whyItMayNeverEnd(record) : undefined;
+  return reason && `it ${reason}`;
 }
 
-async function makeRunsDue(records: readonly RunRecord[], wait: Wait, signal: AbortSignal): Promise<void> {
+async function catchUp(records: readonly RunRecord[], signal: AbortSignal): Promise<void> {
   signal.throwIfAborted();
-  const caughtUp = Promise.all(records.map(({ job }) => job.catchUp()));
+  const caughtUp = Promise.all(records.map(({ job }) => job.prepared.then(() => job.changes.catchUp('writes'))));
   await Promise.race([caughtUp, new Promise((resolve) => signal.addEventListener('abort', resolve))]);
   signal.throwIfAborted();
-  for (const record of records) {
-    const changes = record.job.requireFreshRun();
-    if (changes.length > 0) wait.onExtraRun(record, changes);
-  }
-  for (const { job } of wait.mustRun) job.dispatch({ type: 'stale', at: performance.now() });
+}
+
+/** A command that watches by itself gets the change, and is restarted only if its cycles do not cover it. */
+function makeRunDue(record: RunRecord, wait: Wait): void {
+  const { job } = record;
+  const mustRun = wait.mustRun.includes(record);
+  if (mustRun) job.changes.assumeChange();
+  job.look();
+  const unseen = job.reaction === 'nothing' ? undefined : job.changes.takeUnseen();
+  if (!unseen) return;
+  const wasDue = mustRun || job.reaction === 'leave to it' || record.status.hasPendingChanges || !job.hasVerdict;
+  if (!wasDue && unseen.changes.length > 0) wait.onExtraRun(record, unseen.changes);
+  job.dispatch({ type: 'change', at: unseen.latestAt });
 }
 
 async function collectVerdicts(
@@ -80,57 +96,61 @@ async function collectVerdicts(
   wait: Wait,
   signal: AbortSignal,
 ): Promise<Ending> {
-  const thaws = new Map(records.map((record) => [record, record.job.freeze()]));
-  const stopShielding = shieldRestartsForAWhile(thaws);
+  const open = new Set(records);
+  const hasTimeout = wait.deadline < Infinity;
+  for (const { job } of records) job.dispatch({ type: 'asked' });
+  const stopReleasing = releaseSavesNowAndThen(open);
+  const isStuck = (record: RunRecord): boolean =>
+    jobs.withNeeds([record.spec.name]).some((one) => describeObstruction(one, hasTimeout));
   try {
     for (;;) {
-      const open = [...thaws.keys()];
-      const settled = open.filter((record) => isSettled(record, open, jobs));
+      const settled = [...open].filter((record) => isSettled(record, [...open], jobs));
       for (const record of settled) wait.onVerdict(record);
       for (const record of settled) {
-        thaws.get(record)?.();
-        thaws.delete(record);
+        open.delete(record);
+        record.job.dispatch({ type: 'answered' });
       }
-      if (thaws.size === 0) return 'fresh';
-      if ([...thaws.keys()].some(describeObstruction)) return 'obstructed';
-      if (settled.length === 0) await jobs.nextChange(signal);
+      if (open.size === 0) return 'fresh';
+      if (settled.length > 0) continue;
+      if ([...open].every((record) => record.job.hasVerdict || isStuck(record))) return 'obstructed';
+      await jobs.nextChange(signal);
     }
   } finally {
-    stopShielding();
-    // When the wait is cut short, the verdicts that are there still count.
-    for (const record of thaws.keys()) if (record.job.hasVerdict) wait.onVerdict(record);
-    for (const thaw of thaws.values()) thaw();
+    stopReleasing();
+    // When the wait is cut short, the verdicts that are there still count, and so do the reasons for the others.
+    for (const record of open) if (record.job.hasVerdict || isStuck(record)) wait.onVerdict(record);
+    for (const { job } of open) job.dispatch({ type: 'answered' });
   }
 }
 
 /**
  * Jobs that depend on each other are judged together: a server may yet crash under the tests, and a build must not
- * begin again while they wait for it. Only a task that may never end holds up no other job.
+ * begin again while they wait for it. Only a command that may never end holds up no other job.
  */
 function isSettled(record: RunRecord, open: readonly RunRecord[], jobs: JobSet): boolean {
   return open.every((other) => {
     if (other.job.hasVerdict) return true;
-    return other !== record && (jobs.relationOf(other, record) === 'beside' || isRunningWithRestart(other));
+    return other !== record && (jobs.relationOf(other, record) === 'beside' || mayRunForEver(other));
   });
 }
 
-function isRunningWithRestart({ spec, job, state }: RunRecord): boolean {
-  return spec.schedule.restart && job.kind === 'task' && state === 'running';
+function mayRunForEver({ job }: RunRecord): boolean {
+  return job.reaction === 'restart' && job.ground === undefined && !job.hasPendingRun;
 }
 
 /** Returns a function that ends it. */
-function shieldRestartsForAWhile(thaws: Map<RunRecord, () => void>): () => void {
+function releaseSavesNowAndThen(open: ReadonlySet<RunRecord>): () => void {
   let timer: NodeJS.Timeout;
   const releaseAfter = (delayMs: number): void => {
     timer = setTimeout(() => {
-      for (const [record, thaw] of thaws) {
-        if (!record.spec.schedule.restart || record.state !== 'running') continue;
-        thaw();
-        thaws.set(record, record.job.freeze());
+      for (const { job } of open) {
+        if (job.reaction !== 'restart' || job.hasVerdict) continue;
+        job.dispatch({ type: 'answered' });
+        job.dispatch({ type: 'asked' });
       }
       releaseAfter(2 * delayMs);
     }, delayMs);
   };
-  releaseAfter(FIRST_SHIELD_MS);
+  releaseAfter(FIRST_RELEASE_MS);
   return () => clearTimeout(timer);
 }

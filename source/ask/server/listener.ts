@@ -5,10 +5,10 @@ import { JobSet } from '../../jobs/job-set.js';
 import { describeError, ifWritable } from '../../support/errors.js';
 import { guard } from '../../support/guardian.js';
 import { onPulse } from '../../watch/sources/pulse.js';
-import { newSocketPath } from '../sockets.js';
+import { newSocketPath, type Role } from '../sockets.js';
 
 /** Keeps a socket under a folder's name until the jobs close. A cleaner of temporary files may remove it at any time. */
-export function keepListening(jobs: JobSet, folder: string, onConnection: (socket: Socket) => void): void {
+export function keepListening(jobs: JobSet, folder: string, role: Role, onConnection: (socket: Socket) => void): void {
   let current: { path: string; server: Server } | undefined;
   let hasWarned = false;
   let triesLeft = 3;
@@ -22,7 +22,7 @@ export function keepListening(jobs: JobSet, folder: string, onConnection: (socke
     if (jobs.closing.aborted || (current && existsSync(current.path))) return;
     current?.server.close();
     current = undefined;
-    const path = newSocketPath(folder);
+    const path = newSocketPath(folder, role);
     if (path === undefined) {
       warn('there is no private temporary folder for its socket');
       return;

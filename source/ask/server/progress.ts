@@ -1,9 +1,12 @@
+import { adviseOnLongRuns } from '../../jobs/advice.js';
 import { JobSet } from '../../jobs/job-set.js';
-import { adviseOnLongRuns, reportWithoutRun } from '../../jobs/report.js';
+import { reportWithoutRun } from '../../jobs/report.js';
 import { RunRecord } from '../../jobs/run-record.js';
 import { relativeTo } from '../../run/process/environment.js';
+import { describeOutcome } from '../../run/result.js';
+import { aliveIn } from '../../run/schedule/state.js';
 import { printable, quoteWord } from '../../support/text.js';
-import type { WatchedChange } from '../../watch/change.js';
+import { inspect, type WatchedChange } from '../../watch/change.js';
 import { isTracked } from '../../watch/filter/git.js';
 import type { Reply } from '../protocol.js';
 
@@ -38,7 +41,7 @@ export class ProgressReports {
     if (what === this.#lastSent) return;
     this.#lastSent = what;
     const jobs = this.#records.map(({ spec }) => reportWithoutRun(spec, 'unknown'));
-    this.#send({ type: 'waiting', what, jobs, startedIn: this.#startedIn });
+    this.#send({ type: 'waiting', what, jobs, startedIn: this.#startedIn, knowsFresh: true });
   }
 
   #advise(text: string): void {
@@ -56,12 +59,13 @@ export function describeAwaited(records: readonly RunRecord[]): string {
 }
 
 /** For a run that only the question has caused, since the loop guard had dropped or held these changes. */
-export function explainExtraRun({ spec }: RunRecord, changes: readonly WatchedChange[]): string {
-  const named = changes.find(({ isFleeting, isFolder }) => !(isFleeting && isFolder));
-  if (!named) return `${spec.name}: one more run, because a file came and went in ${changes[0]?.path ?? ''}`;
-  const { path } = named;
+export function explainExtraRun({ spec, job, result }: RunRecord, changes: readonly WatchedChange[]): string {
+  const hasDied = result?.isServer === true && !aliveIn(job.state);
+  const what = hasDied ? `it had died (${describeOutcome(result)}), and is started again` : 'one more run';
+  const path = changes.find((change) => !change.isFleeting && inspect(change.path))?.path;
+  if (path === undefined) return `${spec.name}: ${what}, because a file came or went after the last run began`;
   const name = relativeTo(spec.watch.base ?? spec.command.cwd)(path);
   const more = changes.length > 1 ? ` and ${changes.length - 1} more` : '';
   const advice = isTracked(path) ? '' : `; if the command writes it, leave it out with -x ${quoteWord(name)}`;
-  return `${spec.name}: one more run, because ${name}${more} changed after the last one began${advice}`;
+  return `${spec.name}: ${what}, because ${name}${more} changed after the last one began${advice}`;
 }

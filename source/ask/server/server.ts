@@ -2,8 +2,9 @@
 
 import { once } from 'node:events';
 import type { Socket } from 'node:net';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { JobSet } from '../../jobs/job-set.js';
+import { DEFAULT_CONFIG } from '../../options/plan.js';
 import { log } from '../../support/log.js';
 import { realPath } from '../../support/paths.js';
 import {
@@ -16,10 +17,11 @@ import {
   type Reply,
   send,
 } from '../protocol.js';
+import type { Role } from '../sockets.js';
 import { AnswerDraft } from './answer.js';
-import { chooseRecords, isNamedAndUnwatched } from './choose.js';
+import { chooseRecords, isCheck, mustRunAgain } from './choose.js';
 import { waitUntilFresh } from './freshness.js';
-import { greetOthers, runsAnyOf } from './greeting.js';
+import { findTwin, greetOthers, runsAnyOf } from './greeting.js';
 import { keepListening } from './listener.js';
 import { explainExtraRun, ProgressReports } from './progress.js';
 
@@ -33,7 +35,7 @@ export function serveQuestions(jobs: JobSet, startedIn: string): void {
   const folders = new Set([startedIn, configPath === undefined ? startedIn : dirname(realPath(configPath))]);
   void greetOthers(jobs, [...folders]);
   for (const folder of folders) {
-    keepListening(jobs, folder, (socket) => {
+    keepListening(jobs, folder, roleOf(jobs, folder), (socket) => {
       const asking = new AbortController();
       const hangUp = (): void => {
         socket.destroy();
@@ -48,6 +50,11 @@ export function serveQuestions(jobs: JobSet, startedIn: string): void {
       );
     });
   }
+}
+
+function roleOf({ config, specs }: JobSet, folder: string): Role {
+  if (config?.path !== undefined && realPath(config.path) === join(folder, DEFAULT_CONFIG)) return 'file';
+  return specs.some(isCheck) ? 'check' : 'view';
 }
 
 interface Call {
@@ -108,13 +115,18 @@ async function awaitAnswer(call: Call, question: Question): Promise<Replies | un
       ];
     }
     const answer = new AnswerDraft(jobs, records, question);
+    const specs = records.map(({ spec }) => spec);
+    const twin = findTwin(specs, [...new Set([call.folder, startedIn])]);
     const ending = await waitUntilFresh(jobs, records, {
       deadline,
       signal: call.signal,
-      mustRun: records.filter((record) => isNamedAndUnwatched(record, question)),
+      mustRun: records.filter((record) => mustRunAgain(record, question)),
       onVerdict: (record) => answer.take(record),
       onExtraRun: (record, changes) => send(socket, { type: 'note', text: explainExtraRun(record, changes) }),
     }).finally(() => progress.stop());
-    if (ending !== 'reloaded') return answer.finish(ending === 'timed out');
+    if (ending === 'reloaded') continue;
+    const pid = await twin;
+    const remarks = pid === undefined ? [] : [`another trackit (pid ${pid}) runs the same, and may get in its way`];
+    return answer.finish(ending === 'timed out', remarks);
   }
 }

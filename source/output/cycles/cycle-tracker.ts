@@ -1,133 +1,71 @@
+import type { Build, CycleState } from '../../run/schedule/observation.js';
 import { RunnerPrefixes } from '../runner-prefixes.js';
-import type { WatchingTool } from './tool.js';
-import { WATCHES_WITHOUT_VERDICT, WATCHING_TOOLS } from './tools/index.js';
+import { ToolStream } from './tool-stream.js';
+import { WATCHING_TOOLS } from './tools/index.js';
 
-export type CycleEvent =
-  | { readonly type: 'watching'; readonly tool: WatchingTool }
-  /** `earlierErrors` is the output of the other builds of this command that have failed and are not being run again. */
-  | { readonly type: 'start'; readonly earlierErrors: string }
-  | { readonly type: 'end'; readonly hasPassed: boolean }
-  | { readonly type: 'advice'; readonly text: string };
-
-/** One thing that is built again and again. A runner may start several tools, and rollup may have several targets. */
-interface Build {
-  isRunning: boolean;
-  hasFailed: boolean;
-  /** What its last cycle printed. */
-  lines: string[];
+/** A line has begun a cycle after the first. */
+export interface CycleStart {
+  /** Whether the line says so. Otherwise it is already the cycle's end. */
+  readonly isTold: boolean;
+  /** The output of the builds that have failed and may not be run again. */
+  readonly earlierErrors: string;
 }
 
-/** One tool behind one runner's prefix. */
-interface Speaker {
-  isWatching: boolean;
-  build: Build;
-  readonly builds: Map<string, Build>;
-}
-
-const MOST_LINES_KEPT = 500;
-const MOST_SPEAKERS = 200;
+const MOST_STREAMS = 200;
+const WORST_FIRST: readonly CycleState[] = ['running', 'doubtful', 'failed', 'passed'];
 
 /** Follows the cycles of all tools in one command's output. The command has passed only if every build has. */
 export class CycleTracker {
-  /** A line has shown that the command watches, but in a way that gives no verdict. */
-  watchesWithoutVerdict = false;
-  readonly #speakers = new Map<string, Map<WatchingTool, Speaker>>();
+  /** It is a new array whenever a build is added. */
+  builds: readonly Build[] = [];
+  needsInput = false;
+  readonly #streams: ToolStream[] = [];
   readonly #prefixes = new RunnerPrefixes();
-  #isWatching = false;
-  #isInCycle = true;
+  /** tsc clears the screen between a runner's prefix and its own line. */
+  #partedPrefix: string | undefined;
 
-  get isBetweenCycles(): boolean {
-    return this.#isWatching && !this.#isInCycle;
+  /** Undefined until a tool has said that it is watching. */
+  get state(): CycleState | undefined {
+    const states = this.#streams.filter(({ buildCount }) => buildCount > 0).map(({ state }) => state);
+    return WORST_FIRST.find((state) => states.includes(state));
   }
 
-  /** `isToolsOwn` says that the line is one of those by which a tool speaks of its cycles. */
-  read(line: string): { events: CycleEvent[]; isToolsOwn: boolean } {
-    const { name: runner = '', text } = this.#prefixes.find(line) ?? { text: line };
-    const events: CycleEvent[] = [];
-    let isToolsOwn = false;
-    this.watchesWithoutVerdict ||= WATCHES_WITHOUT_VERDICT.test(text);
+  /** `isWhole` is false for a line that ends where the screen is cleared. */
+  read(line: string, isWhole = true): CycleStart | undefined {
+    const { name: prefix = this.#partedPrefix ?? '', text } = this.#prefixes.find(line) ?? { text: line };
+    this.#partedPrefix = isWhole ? undefined : prefix;
+    if (text === '') return undefined;
+    this.#addStreamFor(prefix, text);
+    const streams = this.#streams.filter((stream) => stream.prefix === prefix);
+    if (streams.length === 0) return undefined;
+
+    const wasOver = (this.state ?? 'running') !== 'running';
+    const how = streams.map((stream) => stream.readStart(text)).find(Boolean);
+    const start = how && wasOver ? { isTold: how === 'told', earlierErrors: this.#earlierErrors() } : undefined;
+    for (const stream of streams) stream.readRest(text, line);
+    if (how) this.#listBuilds();
+    return start;
+  }
+
+  #addStreamFor(prefix: string, text: string): void {
     for (const tool of WATCHING_TOOLS) {
-      if (tool.trouble?.line.test(text)) events.push({ type: 'advice', text: tool.trouble.advice });
-      const speaker = this.#speakerOf(runner, tool, text);
-      if (speaker && this.#hear(speaker, tool, text, events)) isToolsOwn = true;
-      if (speaker && speaker.build.lines.length < MOST_LINES_KEPT) speaker.build.lines.push(line);
+      if (tool.inputClosed?.test(text)) this.needsInput = true;
+      // esbuild prints the errors of its first build before it says that it is watching.
+      if (!tool.watching.test(text) && !tool.error?.line.test(text)) continue;
+      const isKnown = this.#streams.some((stream) => stream.tool === tool && stream.prefix === prefix);
+      if (!isKnown && this.#streams.length < MOST_STREAMS) this.#streams.push(new ToolStream(tool, prefix));
     }
-    return { events, isToolsOwn };
   }
 
-  #speakerOf(runner: string, tool: WatchingTool, text: string): Speaker | undefined {
-    const known = this.#speakers.get(runner)?.get(tool);
-    if (known) return known;
-    // esbuild prints the errors of its first build before it says that it is watching.
-    const isFirstWord = tool.watching.test(text) || tool.done?.error.test(text) === true;
-    if (!isFirstWord || this.#speakers.size >= MOST_SPEAKERS) return undefined;
-    const build = { isRunning: true, hasFailed: false, lines: [] };
-    const speaker = {
-      isWatching: false,
-      build,
-      builds: new Map([[tool.start.exec(text)?.groups?.['target'] ?? '', build]]),
-    };
-    this.#speakers.set(runner, (this.#speakers.get(runner) ?? new Map<WatchingTool, Speaker>()).set(tool, speaker));
-    return speaker;
+  #listBuilds(): void {
+    const builds = this.#streams.flatMap(({ tool, prefix, buildCount }) =>
+      Array<Build>(Math.min(buildCount, MOST_STREAMS)).fill({ tool, prefix }),
+    );
+    if (builds.length > this.builds.length) this.builds = builds;
   }
 
-  /** Returns whether the line meant anything. */
-  #hear(speaker: Speaker, tool: WatchingTool, text: string, events: CycleEvent[]): boolean {
-    if (tool.done?.error.test(text)) speaker.build.hasFailed = true;
-    const announces = !speaker.isWatching && tool.watching.test(text);
-    if (announces) {
-      speaker.isWatching = true;
-      this.#isWatching = true;
-      events.push({ type: 'watching', tool });
-    }
-    if (!speaker.isWatching) return false;
-    const start = tool.start.exec(text);
-    if (start) startBuild(speaker, start.groups?.['target'] ?? '');
-    // A server that reads a file only when it is asked for it fails without having said that it starts.
-    const failsUnannounced = !speaker.build.hasFailed && tool.failLater?.test(text) === true;
-    if ((start !== null || announces || failsUnannounced) && !this.#isInCycle) events.push(this.#beginCycle());
-    const hasPassed = outcomeOf(tool, speaker.build, text);
-    if (hasPassed !== undefined) events.push(...this.#endBuild(speaker.build, hasPassed));
-    return announces || start !== null || hasPassed !== undefined;
+  #earlierErrors(): string {
+    const failed = this.#streams.filter(({ hasFailure }) => hasFailure);
+    return failed.flatMap(({ lines }) => lines.map((line) => `${line}\r\n`)).join('');
   }
-
-  #beginCycle(): CycleEvent {
-    this.#isInCycle = true;
-    const failed = this.#builds().filter(({ isRunning, hasFailed }) => hasFailed && !isRunning);
-    return {
-      type: 'start',
-      earlierErrors: failed.flatMap(({ lines }) => lines.map((line) => `${line}\r\n`)).join(''),
-    };
-  }
-
-  #endBuild(build: Build, hasPassed: boolean): CycleEvent[] {
-    const isNews = build.isRunning || build.hasFailed === hasPassed;
-    build.isRunning = false;
-    build.hasFailed = !hasPassed;
-    const builds = this.#builds();
-    if (!isNews || builds.some(({ isRunning }) => isRunning)) return [];
-    this.#isInCycle = false;
-    return [{ type: 'end', hasPassed: builds.every(({ hasFailed }) => !hasFailed) }];
-  }
-
-  #builds(): Build[] {
-    const speakers = [...this.#speakers.values()].flatMap((byTool) => [...byTool.values()]);
-    return speakers.filter(({ isWatching }) => isWatching).flatMap(({ builds }) => [...builds.values()]);
-  }
-}
-
-/** One process builds its targets one after the other, so whichever was running is over. */
-function startBuild(speaker: Speaker, target: string): void {
-  speaker.build.isRunning = false;
-  speaker.build = { isRunning: true, hasFailed: false, lines: [] };
-  speaker.builds.set(target, speaker.build);
-}
-
-/** Whether the line says that the build has passed or failed. */
-function outcomeOf(tool: WatchingTool, build: Build, text: string): boolean | undefined {
-  if (tool.pass?.test(text)) return true;
-  if (tool.done?.line.test(text)) return !build.hasFailed;
-  // Once a server is up, a traceback is about one request.
-  const hasFailed = (build.isRunning && tool.fail?.test(text)) === true || tool.failLater?.test(text) === true;
-  return hasFailed ? false : undefined;
 }

@@ -1,22 +1,26 @@
-import type { Tool } from '../../run/schedule/state.js';
+import type { Tool } from '../../run/schedule/observation.js';
 
-/** How a tool that watches by itself speaks of its cycles. Each pattern is tried on a line without its colours. */
-export interface WatchingTool {
-  readonly name: string;
-  readonly kind: Tool['kind'];
-  readonly readsOnDemand?: true;
-  /** It says that it is watching. Until then, no other line gives a verdict. */
+/**
+ * How a tool that watches by itself speaks of its cycles. Each pattern is tried on a line without its colours. None may
+ * spell out the time of day, whose form differs between locales.
+ */
+export interface WatchingTool extends Tool {
+  /**
+   * It says that it is watching, once for each build, and thereby begins the first cycle. Until then, no other line
+   * gives a verdict. If the line comes with each cycle, a group named `target` tells the builds apart. A group named
+   * `later` marks the line of a later cycle, which counts only if the first was missed.
+   */
   readonly watching: RegExp;
-  /** A cycle begins. A group named `target` tells apart the builds of one process, which pass and fail separately. */
+  /** A cycle begins. */
   readonly start: RegExp;
-  /** The cycle has passed. */
-  readonly pass?: RegExp;
+  /** The cycle has passed, unless it had an `error`. */
+  readonly pass: RegExp;
   /** The cycle has failed. What is printed next still belongs to it. */
   readonly fail?: RegExp;
   /** It has failed, even if its cycle had passed. */
   readonly failLater?: RegExp;
-  /** For a tool that ends every cycle with the same words: those words, and an error before them. */
-  readonly done?: { readonly line: RegExp; readonly error: RegExp };
-  /** A line that calls for advice. */
-  readonly trouble?: { readonly line: RegExp; readonly advice: string };
+  /** For a tool that ends every cycle with the same words: an error before them, and a text to find it by in a flood. */
+  readonly error?: { readonly line: RegExp; readonly mark: string };
+  /** It says that it quits because its standard input is closed. */
+  readonly inputClosed?: RegExp;
 }

@@ -16,6 +16,7 @@ import { RunObserver } from './run-observer.js';
 
 export interface GateHost {
   readonly name: string;
+  readonly label: string;
   readonly signal: AbortSignal;
   readonly watch: Pick<Watch, 'files' | 'counts'>;
   members(): ProcessInfo[];
@@ -63,6 +64,10 @@ export class ChangeGate {
     return this.#held.notice ?? this.#outputFolders.notice;
   }
 
+  get run(): Run | undefined {
+    return this.#state.run;
+  }
+
   /** Small trees are read before this returns, and the rest in the background. */
   learn(): void {
     const hasRun = (): boolean => this.#state.run !== undefined;
@@ -77,6 +82,17 @@ export class ChangeGate {
     this.#state = noteStart(this.#state, { at: performance.now(), byHand, isOpenEnded });
     this.#observer = new RunObserver(() => this.#host.members());
     return this.#held.release();
+  }
+
+  runGoesOn(): void {
+    const { run } = this.#state;
+    if (!run || run.isOpenEnded) return;
+    this.#state = { ...this.#state, run: { ...run, isOpenEnded: true } };
+    this.#decide();
+  }
+
+  runHasStartedUp(): void {
+    this.#observer?.noteStartedUp();
   }
 
   /** Returns how long to rest before the next run. */
@@ -101,12 +117,17 @@ export class ChangeGate {
     for (const change of changes) {
       const isWorthReading = (run !== undefined && couldHaveMade(run, change)) || performance.now() < deadline;
       const compared = this.#compareBytes(change, isWorthReading);
-      if (run && mustWait(compared, run)) this.#undecided.set(change.path, compared);
+      if (run && mustWait(compared, run)) this.#putOff(compared);
       else ripe.push(compared);
     }
     this.hasLikelyChange = [...this.#undecided.values()].slice(-MOST_GLANCED_AT).some((one) => this.#isLikely(one));
     if (run?.isOpenEnded && this.#undecided.size > 0) this.#timer ??= setTimeout(() => this.#decide(), SECOND_LOOK_MS);
     this.#judge(ripe);
+  }
+
+  #putOff(change: ComparedChange): void {
+    log?.(`change: ${change.path} ${change.kind}: noted for ${this.#host.name}, to be judged once the run has written`);
+    this.#undecided.set(change.path, change);
   }
 
   #isLikely({ path, kind, sameBytes, isInProject }: ComparedChange): boolean {

@@ -1,14 +1,12 @@
 import { extname } from 'node:path';
 import { lazy } from '../../support/lazy.js';
 import { inspect, type WatchedChange } from '../../watch/change.js';
+import { filesOpenIn, runsOldCopyOf } from '../process/open-files.js';
 import type { ProcessInfo } from '../process/platform/process-platform.js';
 import { isCompiledCode, isFilledFolder } from './compiled-code.js';
 import { ExitStamps } from './exit-stamps.js';
 import { couldHaveMade, type Evidence, type Run } from './guard-state.js';
-import { filesOpenIn, hasStartedSince, isCompiling, runsOldCopyOf } from './process-evidence.js';
 
-/** What a compiler writes this close to being seen at work is its own. */
-const COMPILING_MS = 600;
 /** A file that is there, or away, for less than this is part of one step of some program, and not an edit. */
 const MOMENT_MS = 400;
 /** As in `x.tmp`, `tmp41`, `.sedAb3`, `app.db-journal`, `paper.synctex(busy)` or `vite.config.ts.timestamp-17.mjs`. */
@@ -29,7 +27,7 @@ export class RunObserver {
   readonly #members: () => ProcessInfo[];
   readonly #tracks = new Map<string, Track>();
   readonly #replacedPrograms = new Set<string>();
-  #compilingAt = -Infinity;
+  #startedUpAt: number | undefined;
   #stamps: ExitStamps | undefined;
 
   constructor(members: () => ProcessInfo[]) {
@@ -45,8 +43,11 @@ export class RunObserver {
       if (!isInProject || run.endedAt !== undefined) continue;
       const mayBeProgram = kind !== 'created' && extname(path) === '';
       if (mayBeProgram && runsOldCopyOf(members(), path)) this.#replacedPrograms.add(path);
-      if (run.isOpenEnded && isCompiledCode(path) && isCompiling(members())) this.#compilingAt = performance.now();
     }
+  }
+
+  noteStartedUp(): void {
+    this.#startedUpAt ??= performance.now();
   }
 
   noteExit(triggers: readonly string[]): void {
@@ -59,8 +60,7 @@ export class RunObserver {
 
   /** Returns a function for one batch of changes, which looks at the processes at most once. */
   examiner(run: Run): (change: WatchedChange & Evidence, neighbour: Evidence['neighbour']) => Evidence {
-    const members = lazy(this.#members);
-    const openFiles = lazy(() => filesOpenIn(members()));
+    const openFiles = lazy(() => filesOpenIn(this.#members()));
     return (change, neighbour) => {
       const { path, kind, at, sameBytes, isInProject } = change;
       const cameAfterExit = this.hasChangedSinceExit(path);
@@ -76,7 +76,7 @@ export class RunObserver {
         ...evidence,
         isTemporary,
         wasUndone: cameAndWent || (sameBytes !== undefined && wasLongAway),
-        isBuildProduct: isInProject && mayBeOwn && this.#isBuilt(change, run, members),
+        isBuildProduct: isInProject && mayBeOwn && this.#isBuilt(change),
         isOpenInRun: run.isOpenEnded && kind !== 'deleted' && openFiles().has(path),
       };
     };
@@ -94,12 +94,11 @@ export class RunObserver {
     }
   }
 
-  #isBuilt({ path, at, isFolder }: WatchedChange, run: Run, members: () => ProcessInfo[]): boolean {
+  #isBuilt({ path, at, isFolder }: WatchedChange): boolean {
     if (isFolder) return this.#tracks.get(path)?.isNew === true && isFilledFolder(path);
     if (!isCompiledCode(path) || this.#replacedPrograms.has(path)) return false;
-    if (!run.isOpenEnded) return true;
     // A server's program may also be built from another terminal, and that must restart it.
-    return at <= this.#compilingAt + COMPILING_MS || isCompiling(members()) || hasStartedSince(members(), at);
+    return at <= (this.#startedUpAt ?? Infinity);
   }
 }
 

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { tolerate } from '../../support/errors.js';
 import type { FamilyIdentity } from '../../support/guardian.js';
 import { log } from '../../support/log.js';
+import { withoutDesktopPrograms } from './desktop-programs.js';
 import { platform } from './platform/index.js';
 import type { ProcessInfo } from './platform/process-platform.js';
 
@@ -42,10 +43,12 @@ export class Family {
   /** Returns whether there was anyone to signal. With 0, that is all it does. */
   signal(signal: NodeJS.Signals | 0): boolean {
     const { leader } = this.#identity;
-    const members = this.#findMembers();
-    if (!members) return this.#signalWithoutTable(signal);
+    const all = this.#findMembers(platform.list());
+    if (!all) return this.#signalWithoutTable(signal);
+    const members = withoutDesktopPrograms(all, leader);
     // Signalling the group as one also reaches a child that was forked a moment ago.
-    const targets = new Set(members.map(({ pid, group }) => (group === leader ? -group : pid)));
+    const isGroupWhole = all.every((info) => info.group !== leader || members.includes(info));
+    const targets = new Set(members.map(({ pid, group }) => (group === leader && isGroupWhole ? -group : pid)));
     for (const target of targets) sendSignal(target, signal);
     return members.length > 0;
   }
@@ -56,8 +59,9 @@ export class Family {
     return this.stopped;
   }
 
-  members(): ProcessInfo[] {
-    return this.#findMembers() ?? [];
+  /** Without the programs that it has opened for the user. */
+  members(table = platform.list()): ProcessInfo[] {
+    return withoutDesktopPrograms(this.#findMembers(table) ?? [], this.#identity.leader);
   }
 
   async #signalAndWait(signal: NodeJS.Signals, timeoutMs: number): Promise<void> {
@@ -81,9 +85,9 @@ export class Family {
   }
 
   /** Undefined if the process table cannot be read. */
-  #findMembers(): ProcessInfo[] | undefined {
+  #findMembers(everyone: readonly ProcessInfo[] | undefined): ProcessInfo[] | undefined {
     if (this.#isGone) return [];
-    const table = platform.list()?.filter(({ pid }) => pid !== process.pid);
+    const table = everyone?.filter(({ pid }) => pid !== process.pid);
     if (!table) return undefined;
     const { leader } = this.#identity;
     const founders = leader === undefined ? this.#marked(table) : this.#underLeader(leader, table);

@@ -11,6 +11,7 @@ const TYPING_RETRY_MS = 10;
 
 /** Runs one job's command again and again, and answers for every process that it starts. */
 export class Runner {
+  runCount = 0;
   readonly #mark = `changed-${process.pid}-${Math.random().toString(36).slice(2)}.list`;
   #command: CommandSpec;
   #typed = Buffer.alloc(0);
@@ -32,7 +33,7 @@ export class Runner {
     const family = this.#execution?.family;
     if (family?.mayHaveMembers && family.members().length > 0) return true;
     const younger = platform.pidsAbove(family?.identity.leader ?? Infinity);
-    return younger.length > 0 && platform.withMark(this.#mark, younger).length > 0;
+    return platform.withMark(this.#mark, younger).length > 0 && (this.#daemons?.members().length ?? 0) > 0;
   }
 
   /** Whether runs that start from now on get a keyboard. */
@@ -47,6 +48,13 @@ export class Runner {
 
   attachKeyboard(): void {
     this.#command = { ...this.#command, stdin: 'keyboard' };
+  }
+
+  /** Gives later runs an input that never ends, in place of an empty one. Returns whether that is a change. */
+  keepInputOpen(): boolean {
+    if (this.#command.stdin !== 'empty') return false;
+    this.#command = { ...this.#command, stdin: 'silent' };
+    return true;
   }
 
   /** Keys wait for a run that takes them, and a long paste for the command to read it. */
@@ -68,14 +76,15 @@ export class Runner {
     return this.#warnings;
   }
 
-  members(): ProcessInfo[] {
-    return this.#execution?.family.members() ?? [];
+  members(table?: ProcessInfo[]): ProcessInfo[] {
+    return this.#execution?.family.members(table) ?? [];
   }
 
   /** Resolves when the command has exited or, if it was stopped, when its whole family has. */
   async run(changed: readonly string[], size: () => Size | undefined, sink: Sink): Promise<Exit> {
     const cancellation = new AbortController();
     this.#cancellation = cancellation;
+    this.runCount++;
     // What the last run left in the background could hold a port or a lock that this one needs.
     if (this.#execution?.family.mayHaveMembers) await this.#stopFamily();
     if (cancellation.signal.aborted) return { code: null, signal: this.#command.stopSignal };

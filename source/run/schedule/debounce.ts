@@ -1,27 +1,26 @@
 import type { ScheduleSpec } from '../../options/job-spec.js';
 import { FLUSH_MS } from '../../watch/sources/parcel/protocol.js';
-import { comeUp, giveUpOnCycle } from './cycles.js';
+import { advance, nextLookAt } from './alive.js';
 import { record } from './events.js';
+import { groundOf } from './ground.js';
 import { reactionOf } from './kind.js';
+import { NO_LOOK, NO_SIGNS } from './observation.js';
 import {
+  type Alive,
+  aliveIn,
   type Cause,
   type JobEvent,
   type PendingRun,
   pendingRunOf,
-  type Process,
-  processOf,
   type State,
   type Step,
   type StopReason,
   withPendingRun,
 } from './state.js';
 
-/** A server without a ready line is up once it has stayed alive this long. */
-const SERVER_START_MS = 1000;
-
 /** Decides when a command starts and stops. It takes note of the event, and then does what the phase calls for. */
 export function reduce(spec: ScheduleSpec, before: State, event: JobEvent, now: number): Step {
-  if (event.type === 'stop' && processOf(before)) return stop(before, event.reason ?? 'user');
+  if (event.type === 'stop' && aliveIn(before)) return stop(before, event.reason ?? 'user');
   const state = record(spec, before, event, now);
   const { phase } = state;
   switch (phase.name) {
@@ -31,32 +30,27 @@ export function reduce(spec: ScheduleSpec, before: State, event: JobEvent, now: 
       if (!mayRun(state) && phase.pending.cause !== 'manual') return { state };
       return awaitQuiet(spec, state, phase.pending, now) ?? start(spec, state, phase.pending.cause, now);
     case 'running':
-      return whileRunning(spec, state, phase, now);
+    case 'confirming':
     case 'up':
-      return whileUp(spec, state, phase, now);
+      return whileAlive(spec, advance(spec, state, phase, now), now);
     case 'stopping':
       return { state };
   }
 }
 
 function whileIdle(spec: ScheduleSpec, state: State, timerAt: number | undefined, now: number): Step {
-  if (!mayRun(state) || state.isFrozen || timerAt === undefined) return { state };
+  if (!mayRun(state) || state.questions > 0 || timerAt === undefined) return { state };
   return now >= timerAt ? start(spec, state, 'interval', now) : { state, wakeAt: timerAt };
 }
 
-function whileRunning(spec: ScheduleSpec, state: State, process: Process, now: number): Step {
+function whileAlive(spec: ScheduleSpec, state: State & { phase: Alive }, now: number): Step {
   const step = restartIfDue(spec, state, now);
   if (step.effect?.type === 'stop') return step;
-  const { timeoutAt, upAt } = deadlinesOf(spec, process);
+  const timeoutAt = timeoutOf(spec, state);
   if (now >= timeoutAt) return stop(state, 'timeout');
-  if (now >= upAt && !step.effect) return { ...step, state: comeUp(state, true, now), effect: { type: 'came-up' } };
-  return wakingBy(step, Math.min(timeoutAt, Math.max(upAt, now + 1)));
-}
-
-function whileUp(spec: ScheduleSpec, state: State, { expectsCycleUntil = Infinity }: Process, now: number): Step {
-  if (now >= expectsCycleUntil) return restartIfDue(spec, giveUpOnCycle(state, now), now);
-  const step = restartIfDue(spec, state, now);
-  return step.effect?.type === 'stop' ? step : wakingBy(step, expectsCycleUntil);
+  const lookAt = nextLookAt(spec, state, state.phase);
+  if (now >= lookAt && !step.effect) return wakingBy({ ...step, effect: { type: 'look' } }, timeoutAt);
+  return wakingBy(step, Math.min(timeoutAt, Math.max(lookAt, now + 1)));
 }
 
 function restartIfDue(spec: ScheduleSpec, state: State, now: number): Step {
@@ -87,11 +81,12 @@ function awaitQuiet(spec: ScheduleSpec, state: State, pending: PendingRun, now: 
   return wakingBy({ state: asked, effect: { type: 'catch-up', ticket } }, bound);
 }
 
-function start(spec: ScheduleSpec, state: State, cause: Cause, now: number): Step {
-  const phase = { name: 'running', startedAt: now } as const;
-  const { timeoutAt, upAt } = deadlinesOf(spec, phase);
-  const started = { ...state, phase, parked: undefined, hasLostUpstream: false };
-  return wakingBy({ state: started, effect: { type: 'start', cause } }, Math.min(timeoutAt, upAt));
+function start(spec: ScheduleSpec, before: State, cause: Cause, now: number): Step {
+  const seen = { ...NO_SIGNS, ...NO_LOOK };
+  const phase: Alive = { name: 'running', since: now, startedAt: now, stirredAt: now, seen };
+  const state = { ...before, phase, deferredAt: undefined };
+  const wakeAt = Math.min(timeoutOf(spec, state), nextLookAt(spec, state, phase));
+  return wakingBy({ state, effect: { type: 'start', cause } }, wakeAt);
 }
 
 function stop(state: State, reason: StopReason): Step {
@@ -99,12 +94,13 @@ function stop(state: State, reason: StopReason): Step {
   return { state: { ...state, phase }, effect: { type: 'stop', reason } };
 }
 
-function deadlinesOf(spec: ScheduleSpec, { startedAt, tool }: Process): { timeoutAt: number; upAt: number } {
-  const isUpByTime = spec.isServer && spec.ready === undefined && !tool;
-  return {
-    timeoutAt: startedAt + (spec.timeoutMs ?? Infinity),
-    upAt: isUpByTime ? startedAt + SERVER_START_MS : Infinity,
-  };
+/** The limit is on a server's start and on each cycle. A command that is judged by its exit must exit within it. */
+function timeoutOf(spec: ScheduleSpec, state: State & { phase: Alive }): number {
+  const { phase } = state;
+  const { timeoutMs = Infinity } = spec;
+  const mayBeToolsOnly = phase.seen.cycle !== undefined && phase.seen.bystander === undefined;
+  if (groundOf(spec, state) === undefined && !mayBeToolsOnly) return phase.startedAt + timeoutMs;
+  return phase.name === 'running' ? phase.since + timeoutMs : Infinity;
 }
 
 function mayRun({ paused, upstream }: State): boolean {

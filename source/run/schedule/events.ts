@@ -1,16 +1,15 @@
 import type { ScheduleSpec } from '../../options/job-spec.js';
-import { beginCycle, comeUp, expectCycle, noteTool } from './cycles.js';
 import { reactionOf, staysUp } from './kind.js';
 import {
-  type Cause,
-  type ChangeEvent,
+  aliveIn,
+  dueNow,
   type Health,
   idle,
   type JobEvent,
   type PendingRun,
   pendingRunOf,
-  processOf,
   type State,
+  withLife,
   withPendingRun,
 } from './state.js';
 
@@ -21,29 +20,30 @@ export function record(spec: ScheduleSpec, state: State, event: JobEvent, now: n
       if (!spec.postpone) return withPendingRun(state, dueNow('start', now, spec.after !== undefined));
       return state.phase.name === 'idle' ? idle(spec, state, now) : state;
     case 'rerun':
-      return withPendingRun(state, dueNow('manual', now, false));
+      return withPendingRun(state, dueNow(event.cause ?? 'manual', now, false));
     case 'gap':
       if (pendingRunOf(state) || staysUp(spec, state)) return state;
       return withPendingRun(state, dueNow('resume', now, needsConfirmation(spec)));
     case 'change':
-    case 'stale':
-      return recordChange(spec, state, event);
+      return recordChange(spec, state, event.at, now);
     case 'upstream':
       return recordUpstream(spec, state, event.health, now);
-    case 'freeze':
-      return event.isFrozen ? freeze(spec, state, now) : thaw(spec, state);
+    case 'downstream':
+      return { ...state, hasLaterJobs: event.hasLaterJobs };
+    case 'asked':
+      return recordQuestion(spec, state, now);
+    case 'answered':
+      return recordAnswer(spec, state, now);
     case 'caught-up':
       return recordConfirmation(state, event.ticket);
-    case 'tool':
-      return noteTool(state, event.tool, now);
-    case 'cycle-started':
-      return beginCycle(state, now);
-    case 'up':
-      return comeUp(state, event.hasPassed, now);
+    case 'observed':
+      return withLife(state, event.isNews ? { seen: event.seen, stirredAt: now } : { seen: event.seen });
+    case 'stirred':
+      return withLife(state, { stirredAt: now });
     case 'exited':
       return { ...state, phase: { name: 'stopping', pending: pendingAfterExit(state, now) } };
     case 'ended':
-      return recordEnd(spec, { ...state, hasPassed: event.hasPassed }, event.restMs, now);
+      return recordEnd(spec, state, event, now);
     case 'pause':
       return { ...state, paused: event.paused };
     case 'attend':
@@ -54,53 +54,51 @@ export function record(spec: ScheduleSpec, state: State, event: JobEvent, now: n
   }
 }
 
-function recordChange(spec: ScheduleSpec, state: State, event: ChangeEvent): State {
+function recordChange(spec: ScheduleSpec, state: State, at: number, now: number): State {
   const reaction = reactionOf(spec, state);
   if (reaction === 'nothing') return state;
-  if (state.isFrozen) return park(state, event);
-  if (reaction === 'leave to the tool') return expectCycle(state, event);
+  if (state.questions > 0) return { ...state, deferredAt: Math.max(state.deferredAt ?? at, at) };
+  if (reaction === 'leave to it') {
+    return withLife(state, { leftAt: Math.max(aliveIn(state)?.leftAt ?? at, at), stirredAt: now });
+  }
   const pending = pendingRunOf(state);
-  const quietAt = Math.max(pending?.quietAt ?? -Infinity, event.at + spec.stabilizationMs);
+  const quietAt = Math.max(pending?.quietAt ?? -Infinity, at + spec.stabilizationMs);
   if (pending?.cause === 'manual' || pending?.quietAt === quietAt) return state;
   const confirmation = needsConfirmation(spec) ? 'needed' : 'given';
-  return withPendingRun(state, { cause: 'change', since: pending?.since ?? event.at, quietAt, confirmation });
-}
-
-function park(state: State, event: ChangeEvent): State {
-  const { parked = event } = state;
-  const type = parked.type === 'stale' ? parked.type : event.type;
-  return { ...state, parked: { type, at: Math.max(parked.at, event.at) } };
+  return withPendingRun(state, { cause: 'change', since: pending?.since ?? at, quietAt, confirmation });
 }
 
 /** A job runs again each time that the jobs before it have. */
 function recordUpstream(spec: ScheduleSpec, before: State, health: Health, now: number): State {
   const wasGood = isGoodSoFar(before.upstream);
-  const state: State = {
-    ...before,
-    upstream: health,
-    hasUpstreamBeenGood: before.hasUpstreamBeenGood === true || health === 'good',
-    hasLostUpstream: wasGood && health === 'bad' && !pendingRunOf(before),
-  };
+  const hasUpstreamBeenGood = before.hasUpstreamBeenGood === true || health === 'good';
+  const state: State = { ...before, upstream: health, hasUpstreamBeenGood };
   const pending = pendingRunOf(state);
   if (pending?.cause === 'manual') return state;
-  // It must first have heard of all that the earlier jobs wrote.
-  if (pending) return withPendingRun(state, { ...pending, confirmation: 'needed' });
+  if (pending) {
+    // It must first have heard of all that the earlier jobs wrote.
+    const cause = pending.cause === 'outage' ? 'order' : pending.cause;
+    return withPendingRun(state, { ...pending, cause, confirmation: 'needed' });
+  }
   const isPostponed = spec.isManual || (spec.postpone && !before.hasUpstreamBeenGood);
   const hasNothingRun = wasGood && isGoodSoFar(health);
-  if (isPostponed || hasNothingRun || staysUp(spec, state)) return state;
-  return withPendingRun(state, dueNow('order', now, true));
+  if (isPostponed || hasNothingRun) return state;
+  // A command that only seems to watch may yet exit, and its exit is then no verdict on what the earlier jobs made.
+  if (staysUp(spec, state)) return reactionOf(spec, state) === 'nothing' ? state : withLife(state, { leftAt: now });
+  return withPendingRun(state, dueNow(wasGood && health === 'bad' ? 'outage' : 'order', now, true));
 }
 
 /** A question needs a run, even if the first was put off. */
-function freeze(spec: ScheduleSpec, state: State, now: number): State {
-  const frozen = { ...state, isFrozen: true };
+function recordQuestion(spec: ScheduleSpec, before: State, now: number): State {
+  const state = { ...before, questions: before.questions + 1 };
   const hasNeverRun = state.phase.name === 'idle' && state.hasPassed === undefined;
-  return hasNeverRun ? withPendingRun(frozen, dueNow('start', now, needsConfirmation(spec))) : frozen;
+  return hasNeverRun ? withPendingRun(state, dueNow('start', now, needsConfirmation(spec))) : state;
 }
 
-function thaw(spec: ScheduleSpec, state: State): State {
-  const thawed = { ...state, isFrozen: false, parked: undefined };
-  return state.parked ? recordChange(spec, thawed, state.parked) : thawed;
+function recordAnswer(spec: ScheduleSpec, before: State, now: number): State {
+  const { deferredAt } = before;
+  const state = { ...before, questions: before.questions - 1, deferredAt: undefined };
+  return deferredAt === undefined ? state : recordChange(spec, state, deferredAt, now);
 }
 
 function recordConfirmation(state: State, ticket: number): State {
@@ -109,20 +107,18 @@ function recordConfirmation(state: State, ticket: number): State {
   return withPendingRun(state, { ...pending, confirmation: 'given' });
 }
 
-/** A tool that exits will not begin the cycle that a question is waiting for. */
+/** A command that exits was no watcher after all, or has ceased to be one. So the changes that were left to it are due. */
 function pendingAfterExit(state: State, now: number): PendingRun | undefined {
-  return pendingRunOf(state) ?? (processOf(state)?.needsCycle ? dueNow('change', now, false) : undefined);
+  return pendingRunOf(state) ?? (aliveIn(state)?.leftAt === undefined ? undefined : dueNow('change', now, false));
 }
 
-function recordEnd(spec: ScheduleSpec, state: State, restMs: number, now: number): State {
+function recordEnd(spec: ScheduleSpec, before: State, event: JobEvent & { type: 'ended' }, now: number): State {
+  const { hasPassed, restMs } = event;
+  const state = { ...before, hasPassed, hasEverPassed: before.hasEverPassed === true || hasPassed };
   const pending = pendingRunOf(state);
   if (!pending) return idle(spec, state, now);
   const quietAt = pending.cause === 'change' ? Math.max(pending.quietAt, now + restMs) : pending.quietAt;
   return { ...state, phase: { name: 'settling', pending: { ...pending, quietAt } } };
-}
-
-function dueNow(cause: Cause, now: number, needsToCatchUp: boolean): PendingRun {
-  return { cause, since: now, quietAt: now, confirmation: needsToCatchUp ? 'needed' : 'given' };
 }
 
 function needsConfirmation({ stabilizationMs, after }: ScheduleSpec): boolean {

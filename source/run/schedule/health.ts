@@ -1,23 +1,32 @@
 import type { ScheduleSpec } from '../../options/job-spec.js';
-import { kindOf, staysUp } from './kind.js';
-import { type Health, pendingRunOf, processOf, type State } from './state.js';
+import { groundOf } from './ground.js';
+import { staysUp } from './kind.js';
+import { type Health, pendingRunOf, type State } from './state.js';
 
 export function healthOf(spec: ScheduleSpec, state: State): Health {
   const { phase, upstream, hasPassed } = state;
   const pending = pendingRunOf(state);
   if (pending) {
-    const isFinishing = state.hasLostUpstream === true && phase.name !== 'settling' && kindOf(spec, state) === 'task';
+    const isFinishing = pending.cause === 'outage' && phase.name !== 'settling' && !spec.isServer;
     return upstream === 'bad' && pending.cause !== 'manual' && !isFinishing ? 'bad' : 'pending';
   }
-  if (phase.name === 'running' || phase.name === 'stopping' || hasPassed === undefined) return 'pending';
-  if (phase.name === 'up' && phase.needsCycle) return 'pending';
-  if (!hasPassed) return 'bad';
-  return phase.name === 'up' && phase.expectsCycleUntil !== undefined ? 'unconfirmed' : 'good';
+  if (groundOf(spec, state) === undefined) return 'pending';
+  switch (phase.name) {
+    case 'confirming':
+      return phase.outcome === 'good' ? 'unconfirmed' : 'bad';
+    case 'up':
+      return phase.outcome === 'good' ? 'good' : 'bad';
+    case 'idle':
+      if (hasPassed === undefined) return 'pending';
+      return hasPassed ? 'good' : 'bad';
+    default:
+      return 'pending';
+  }
 }
 
-/** Whether a question can be answered from it. A tool may hear of one save in two parts, so it is given a moment. */
+/** Whether a question can be answered from it. */
 export function hasVerdict(spec: ScheduleSpec, state: State): boolean {
-  return healthOf(spec, state) !== 'pending' && processOf(state)?.expectsCycleUntil === undefined;
+  return healthOf(spec, state) !== 'pending' && state.phase.name !== 'confirming';
 }
 
 /** What the jobs after it go by. Where it does not run again itself, it passes on the news of the jobs before it. */

@@ -1,28 +1,55 @@
-import type { ScheduleSpec } from '../../options/job-spec.js';
-import { processOf, type State } from './state.js';
+import type { RestartPolicy, ScheduleSpec } from '../../options/job-spec.js';
+import { watches } from './observation.js';
+import { aliveIn, outcomeIn, type State } from './state.js';
 
-/** A job's kind says where its verdict comes from: from its exit, from its being up, or from its last cycle. */
-export type JobKind = 'task' | 'server' | 'watching tool';
+/** What a job seems to be, for showing it. Whether it has a verdict is up to ground.ts. */
+export type JobKind = 'task' | 'server' | 'watcher';
 
-/** What a change does to a process that is alive. */
-export type Reaction = 'queue a run' | 'restart' | 'leave to the tool' | 'nothing';
+/** What a change does to a command that is alive. */
+export type Reaction = 'queue a run' | 'restart' | 'leave to it' | 'nothing';
 
-/** The one place that decides. A command's own words count from when it has said them until it exits. */
-export function kindOf(spec: ScheduleSpec, state: State): JobKind {
-  if (spec.isServer) return 'server';
-  return processOf(state)?.tool?.kind ?? 'task';
-}
+/** The command is nothing but known tools, or watches in some other way, or listens and does not watch. */
+type Conduct = 'tools' | 'watches' | 'listens' | 'unknown';
+
+// prettier-ignore
+const REACTIONS: Record<RestartPolicy, Record<Conduct, Reaction>> = {
+  'always':         { tools: 'restart',     watches: 'restart',     listens: 'restart',     unknown: 'restart' },
+  'server':         { tools: 'leave to it', watches: 'restart',     listens: 'restart',     unknown: 'restart' },
+  'lasting server': { tools: 'leave to it', watches: 'leave to it', listens: 'nothing',     unknown: 'nothing' },
+  'if it listens':  { tools: 'leave to it', watches: 'leave to it', listens: 'restart',     unknown: 'queue a run' },
+  'never':          { tools: 'leave to it', watches: 'leave to it', listens: 'queue a run', unknown: 'queue a run' },
+};
 
 export function reactionOf(spec: ScheduleSpec, state: State): Reaction {
-  const process = processOf(state);
-  if (!process) return 'queue a run';
-  if (process.tool?.followsChanges) return 'leave to the tool';
-  if (spec.restart) return 'restart';
-  return spec.isServer ? 'nothing' : 'queue a run';
+  return aliveIn(state) ? REACTIONS[spec.restartPolicy][conductOf(spec, state)] : 'queue a run';
 }
 
 /** Whether its process lives on through saves and through runs of earlier jobs, as a database does. */
 export function staysUp(spec: ScheduleSpec, state: State): boolean {
   const reaction = reactionOf(spec, state);
-  return reaction === 'nothing' || reaction === 'leave to the tool';
+  return reaction === 'nothing' || reaction === 'leave to it';
+}
+
+export function kindOf(spec: ScheduleSpec, state: State): JobKind {
+  if (spec.isServer) return 'server';
+  const seen = aliveIn(state)?.seen;
+  if (!seen || isTakenForTask(spec, state) || (!seen.cycle && outcomeIn(state) === undefined)) return 'task';
+  const listens = !seen.isToolsOnly && (seen.ports.length > 0 || state.portCount > 0);
+  return listens || seen.builds.some(({ tool }) => tool.kind === 'server') ? 'server' : 'watcher';
+}
+
+/** Whether to pay no heed to its ports, its watches and its words. */
+export function isTakenForTask(spec: ScheduleSpec, state: State): boolean {
+  if (spec.isTask) return true;
+  return state.hasEverPassed === true && !spec.isServer && aliveIn(state)?.seen.isToolsOnly !== true;
+}
+
+function conductOf(spec: ScheduleSpec, state: State): Conduct {
+  const seen = aliveIn(state)?.seen;
+  if (!seen || isTakenForTask(spec, state)) return 'unknown';
+  // No watcher brings back a command that its runner has lost.
+  if (seen.trouble === 'exit') return 'listens';
+  if (seen.isToolsOnly) return 'tools';
+  if (watches(seen)) return 'watches';
+  return state.portCount > 0 ? 'listens' : 'unknown';
 }

@@ -1,24 +1,38 @@
 // A job's life. `pending` is a run that is due, which any phase but `idle` can carry.
 //
-//               a change, a timer, an earlier job, a key, a question
-//        idle ─────────────────────────────────────────────────────▶ settling
-//          ▲                                                          ▲    │ quiet, and earlier jobs are good
-//          │ no run is pending                       a run is pending │    ▼
-//          └───────────────────────── stopping ───────────────────────┘  running ◀───┐
-//                                      ▲    ▲                             │   │      │ a tool begins a cycle
-//                                      │    └── it exits or is stopped ───┘   │      │
-//                                      │                                      ▼      │
-//                                      └─────── it exits or is stopped ───── up ─────┘
-//                                                              a server is ready, or a tool has ended a cycle
+//           a change, a timer, an earlier job, a key, a question
+//     idle ──────────────────────────────────────────────────────▶ settling ◀─────────┐
+//      ▲                                                              │ quiet, and    │ a run
+//      │   ┌─ alive ──────────────────────────────────────────────────┼─ earlier jobs │ is due
+//      │   │                    a cycle or a reload begins            ▼  are good  │  │
+//      │   │     ┌───────────────────────┬───────────────────────▶ running         │  │
+//      │   │     │      a look agrees    │      a cycle ends          │            │  │
+//      │   │    up ◀──────────────── confirming ◀─────────────────────┤            │  │
+//      │   │     │ ────────────────▶            a server is up,       │            │  │
+//      │   │     ▲ a save is left to it         or has crashed        │            │  │
+//      │   │     └────────────────────────────────────────────────────┘            │  │
+//      │   └───────────────────────────────┬───────────────────────────────────────┘  │
+//      │ no run is due                     ▼ it exits or is stopped                   │
+//      └─────────────────────────────── stopping ─────────────────────────────────────┘
+//
+// A task stays `running` until it exits. In `confirming` a command has an outcome, but may be about to react to a save.
 
 import type { ScheduleSpec } from '../../options/job-spec.js';
-
-export type Cause = 'start' | 'change' | 'manual' | 'interval' | 'resume' | 'order';
-export type StopReason = 'restart' | 'timeout' | 'user';
+import type { Observation } from './observation.js';
 
 /**
- * How a job stands on the files as they are now. It is `good` if it has passed or is up, and `bad` if it has failed or
- * cannot run. It is `unconfirmed` if it was good, but a tool that watches by itself may be about to begin a cycle.
+ * With `outage`, a server that the job comes after has died under its last run, whose output is still worth having.
+ * With `verdict`, one is needed, and a tool's cycles do not cover all changes.
+ */
+export type Cause = 'start' | 'change' | 'manual' | 'interval' | 'resume' | 'order' | 'outage' | 'verdict';
+export type StopReason = 'restart' | 'timeout' | 'user';
+
+/** How a command that is alive is doing. It is `silent` if a cycle has begun, and its end was never told. */
+export type Outcome = 'good' | 'failed' | 'silent';
+
+/**
+ * What the jobs after a job go by, as derived from its phase. It is `good` if it has passed or is up, and `bad` if it
+ * has failed or cannot run. It is `unconfirmed` if it was good, but may be about to react to a save.
  */
 export type Health = 'good' | 'unconfirmed' | 'pending' | 'bad';
 
@@ -32,34 +46,28 @@ export interface PendingRun {
   readonly confirmation: 'needed' | 'asked' | 'given';
 }
 
-/** What a command has said about itself, if it watches the files too. */
-export interface Tool {
-  readonly kind: 'watching tool' | 'server';
-  /** Changes are left to it. Otherwise trackit restarts it as it would any other command. */
-  readonly followsChanges: boolean;
-  /** It reads files when they are asked for, as vite does, so a save that causes no reload is no sign of old code. */
-  readonly readsOnDemand?: boolean;
-}
-
-/** What is known of a process that is alive. */
-export interface Process {
-  /** Of the process, or of its tool's last cycle. */
+/** What all phases have in which the command is alive. */
+interface Life {
   readonly startedAt: number;
   readonly pending?: PendingRun;
-  readonly tool?: Tool;
-  /** Until when the tool may be expected to begin another cycle. */
-  readonly expectsCycleUntil?: number;
-  /** A question needs that cycle. If it does not come, the tool is restarted. */
-  readonly needsCycle?: boolean;
-  /** The question already had a cycle that covers its changes, so the end of this one is the last to wait for. */
-  readonly isFollowUp?: boolean;
+  readonly seen: Observation;
+  /** When something last happened that calls for a closer look at its processes. */
+  readonly stirredAt: number;
+  /** The date of the last change that was left to the command to pick up. */
+  readonly leftAt?: number;
 }
+
+export type Alive = Life &
+  (
+    | { readonly name: 'running'; readonly since: number; readonly lastOutcome?: Outcome }
+    | { readonly name: 'confirming'; readonly outcome: Outcome }
+    | { readonly name: 'up'; readonly outcome: Outcome }
+  );
 
 export type Phase =
   | { readonly name: 'idle'; readonly timerAt?: number }
   | { readonly name: 'settling'; readonly pending: PendingRun }
-  | ({ readonly name: 'running' } & Process)
-  | ({ readonly name: 'up' } & Process)
+  | Alive
   | { readonly name: 'stopping'; readonly pending?: PendingRun };
 
 export interface State {
@@ -67,36 +75,34 @@ export interface State {
   readonly paused: boolean;
   /** Numbers the requests to catch up, so that the answer to an old one is not taken for the newest. */
   readonly ticket: number;
-  /** Of the last run or cycle. */
+  /** Of the last run that has ended. */
   readonly hasPassed?: boolean;
+  /** Tests open ports and watch files too, so a command that has once exited 0 is taken for a task from then on. */
+  readonly hasEverPassed?: boolean;
+  /** On how many ports it listened when it was last up. */
+  readonly portCount: number;
   /** Of the jobs that it comes after, taken together, and whether that has ever been good. */
   readonly upstream: Health;
   readonly hasUpstreamBeenGood?: boolean;
-  /** A server that it comes after has died under its last run, whose output is then still worth having. */
-  readonly hasLostUpstream?: boolean;
+  readonly hasLaterJobs?: boolean;
   /** The user is typing to the run, so no change stops it. */
   readonly isAttended?: boolean;
-  /** A question awaits its verdict. Later changes are parked, or they could put that off for ever. */
-  readonly isFrozen?: boolean;
-  readonly parked?: ChangeEvent;
-}
-
-/** `stale` comes from a question: the last run has not seen this change, whatever the loop guard made of it. */
-export interface ChangeEvent {
-  readonly type: 'change' | 'stale';
-  readonly at: number;
+  /** How many questions await its verdict. Meanwhile changes are deferred, or they could put that off for ever. */
+  readonly questions: number;
+  /** The date of the last change that was deferred. */
+  readonly deferredAt?: number;
 }
 
 export type JobEvent =
-  | ChangeEvent
-  | { readonly type: 'begin' | 'gap' | 'rerun' | 'cycle-started' | 'exited' | 'tick' }
+  | { readonly type: 'begin' | 'gap' | 'exited' | 'tick' | 'asked' | 'answered' | 'stirred' }
+  | { readonly type: 'change'; readonly at: number }
+  | { readonly type: 'rerun'; readonly cause?: Cause }
   | { readonly type: 'stop'; readonly reason?: StopReason }
-  | { readonly type: 'tool'; readonly tool: Tool }
-  | { readonly type: 'up'; readonly hasPassed: boolean }
+  | { readonly type: 'observed'; readonly seen: Observation; readonly isNews: boolean }
   | { readonly type: 'upstream'; readonly health: Health }
+  | { readonly type: 'downstream'; readonly hasLaterJobs: boolean }
   | { readonly type: 'pause'; readonly paused: boolean }
   | { readonly type: 'attend'; readonly isAttended: boolean }
-  | { readonly type: 'freeze'; readonly isFrozen: boolean }
   | { readonly type: 'caught-up'; readonly ticket: number }
   | { readonly type: 'ended'; readonly restMs: number; readonly hasPassed: boolean };
 
@@ -104,8 +110,8 @@ export type Effect =
   | { readonly type: 'start'; readonly cause: Cause }
   | { readonly type: 'stop'; readonly reason: StopReason }
   | { readonly type: 'catch-up'; readonly ticket: number }
-  /** A server without a ready line has stayed alive for long enough. */
-  | { readonly type: 'came-up' };
+  /** Look at the command's processes, and answer with `observed`. */
+  | { readonly type: 'look' };
 
 export interface Step {
   readonly state: State;
@@ -115,15 +121,20 @@ export interface Step {
 }
 
 export function initialState({ after }: ScheduleSpec): State {
-  return { phase: { name: 'idle' }, paused: false, ticket: 0, upstream: after ? 'pending' : 'good' };
+  const upstream = after ? 'pending' : 'good';
+  return { phase: { name: 'idle' }, paused: false, ticket: 0, portCount: 0, questions: 0, upstream };
 }
 
 export function pendingRunOf({ phase }: State): PendingRun | undefined {
   return phase.name === 'idle' ? undefined : phase.pending;
 }
 
-export function processOf({ phase }: State): Process | undefined {
-  return phase.name === 'running' || phase.name === 'up' ? phase : undefined;
+export function aliveIn({ phase }: State): Alive | undefined {
+  return 'seen' in phase ? phase : undefined;
+}
+
+export function outcomeIn({ phase }: State): Outcome | undefined {
+  return 'outcome' in phase ? phase.outcome : undefined;
 }
 
 export function withPendingRun(state: State, pending: PendingRun): State {
@@ -131,10 +142,14 @@ export function withPendingRun(state: State, pending: PendingRun): State {
   return { ...state, phase: phase.name === 'idle' ? { name: 'settling', pending } : { ...phase, pending } };
 }
 
-/** It does nothing unless a process is alive. */
-export function withProcess(state: State, changes: Partial<Process> & { name?: 'running' | 'up' }): State {
-  const { phase } = state;
-  return phase.name === 'running' || phase.name === 'up' ? { ...state, phase: { ...phase, ...changes } } : state;
+/** It does nothing unless the command is alive. */
+export function withLife(state: State, changes: Partial<Life>): State {
+  const alive = aliveIn(state);
+  return alive ? { ...state, phase: { ...alive, ...changes } } : state;
+}
+
+export function dueNow(cause: Cause, now: number, needsToCatchUp: boolean): PendingRun {
+  return { cause, since: now, quietAt: now, confirmation: needsToCatchUp ? 'needed' : 'given' };
 }
 
 export function idle(spec: ScheduleSpec, state: State, now: number): State {

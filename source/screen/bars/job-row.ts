@@ -18,6 +18,7 @@ const LOOKS: Record<JobState, { readonly sign: string; readonly colour: string }
   stopped: { sign: 'x', colour: '33' },
   skipped: { sign: '-', colour: '33' },
   up: { sign: '↑', colour: '32' },
+  watching: { sign: '~', colour: '' },
   failed: { sign: '✗', colour: '1;31' },
   'old code': { sign: '!', colour: '1;33' },
 };

@@ -1,5 +1,5 @@
 import type { JobState } from '../../jobs/job-state.js';
-import type { JobStatus } from '../../run/job.js';
+import type { JobStatus } from '../../run/job-status.js';
 import {
   describeTiming,
   describeTrigger,
@@ -17,6 +17,9 @@ export interface Status {
   readonly state: JobState;
   /** The earlier jobs that keep it from running. */
   readonly obstacle?: string;
+  /** It is a server that picks up saves by itself. */
+  readonly isLeftToCommand?: boolean;
+  readonly advice?: string;
   /** The command. */
   readonly label: string;
   /** A run is in progress, and has been for long enough to say so. */
@@ -50,12 +53,17 @@ export interface ReadingStatus {
 /** From the most useful to the least. */
 // prettier-ignore
 const RANKS = [
-  'state', 'outcome', 'history', 'paused', 'count', 'message', 'held', 'notice', 'dropped', 'search', 'filter', 'problems',
-  'diff', 'pending', 'label', 'cut', 'hint', 'unwatched', 'position', 'help', 'trigger', 'timing', 'follow',
+  'state', 'outcome', 'history', 'paused', 'count', 'message', 'advice', 'held', 'notice', 'dropped', 'search', 'filter', 'problems',
+  'diff', 'pending', 'label', 'cut', 'hint', 'unwatched', 'reloads', 'position', 'help', 'trigger', 'timing', 'follow',
 ] as const;
 type Item = (typeof RANKS)[number];
 
 const SHORT_LABEL_WIDTH = 20;
+const MOST_PORTS_SHOWN = 3;
+/** The states in which no result is the news. */
+const ONGOING: readonly JobState[] = ['waiting', 'up', 'watching'];
+
+const STATE_TONES: Partial<Record<JobState, Tone>> = { up: 'good', failed: 'bad' };
 
 /** What still shows, in a corner, when there is no status bar. */
 const ESSENTIAL: readonly Item[] = [
@@ -64,6 +72,7 @@ const ESSENTIAL: readonly Item[] = [
   'paused',
   'count',
   'message',
+  'advice',
   'held',
   'notice',
   'dropped',
@@ -76,16 +85,16 @@ export function statusParts(status: Status): Part[] {
     text ? [{ text, rank: RANKS.indexOf(item), ...rest }] : [];
   const warning = { tone: 'notice', isElastic: true } as const;
   // The result of a job that is held up is not about the files as they are.
-  const isPast =
-    (!status.isRunning && status.obstacle === undefined && status.state !== 'waiting' && status.state !== 'up') ||
-    history !== undefined;
+  const isPresent = status.isRunning || status.obstacle !== undefined || ONGOING.includes(status.state);
+  const isPast = !isPresent || history !== undefined;
   return [
     ...part('history', history && `history ${history.index + 1}/${history.count}`, { tone: 'notice' }),
-    ...part('state', describeState(status), { tone: status.state === 'up' ? 'good' : 'busy' }),
+    ...part('state', describeState(status), { tone: STATE_TONES[status.state] ?? 'busy' }),
     ...part('outcome', isPast && result && describeVerdictOf(result), { tone: result && toneOf(result) }),
     ...part('paused', job.paused && 'paused', { tone: 'notice' }),
     ...part('pending', job.hasPendingChanges && 'changes pending'),
     ...status.messages.flatMap((message) => part('message', message, warning)),
+    ...part('advice', status.advice, warning),
     ...part('held', job.held, warning),
     ...job.notices.flatMap((notice) => part('notice', notice, warning)),
     ...part('problems', reading.problems),
@@ -99,6 +108,7 @@ export function statusParts(status: Status): Part[] {
     ),
     ...part('trigger', start && describeTrigger(start), { isElastic: true }),
     ...part('hint', job.hint && printable(job.hint)),
+    ...part('reloads', status.isLeftToCommand && 'reloads itself'),
     ...part('unwatched', status.isUnwatched && 'space re-runs'),
     ...part('label', printable(status.label), { shortWidth: SHORT_LABEL_WIDTH }),
     ...part('cut', reading.isCut && 'w wraps', { isRight: true }),
@@ -114,12 +124,13 @@ export function cornerParts(status: Status): Part[] {
   return statusParts(status).filter(({ rank }) => ESSENTIAL.some((item) => RANKS[rank] === item));
 }
 
-function describeState({ job, state, obstacle, isRunning }: Status): string | undefined {
-  if (job.phase === 'preparing') return 'setting up watches';
-  if (job.phase === 'stopping') return 'stopping';
+function describeState({ job, state, obstacle, isRunning, result, history }: Status): string | undefined {
+  if (job.isPreparing) return 'setting up watches';
+  if (state === 'stopping') return 'stopping';
   if (obstacle !== undefined && state !== 'running')
     return printable(obstacle.startsWith(state) ? obstacle : `${state}: ${obstacle}`);
-  if (state === 'up' || state === 'waiting') return state;
+  if (state === 'up') return ['up', ...job.ports.slice(0, MOST_PORTS_SHOWN).map((port) => `:${port}`)].join(' ');
+  if (ONGOING.includes(state) || (state === 'failed' && !result && !history)) return state;
   return isRunning ? 'running' : undefined;
 }
 

@@ -1,6 +1,7 @@
 import type { Entry } from '../../jobs/history.js';
 import type { RunRecord } from '../../jobs/run-record.js';
 import type { Direction } from '../../output/search/matches.js';
+import { aliveIn, outcomeIn } from '../../run/schedule/state.js';
 import { shortPath } from '../../support/paths.js';
 import type { Size } from '../../support/size.js';
 import { printable } from '../../support/text.js';
@@ -12,8 +13,6 @@ import { Reader } from './reader.js';
 
 /** Quicker runs would make the word flicker. */
 const RUNNING_NOTICE_MS = 500;
-/** A change that waits this long behind the first run suggests that the run will never end. */
-const SERVER_HINT_MS = 5000;
 
 /** What the user has chosen to see of one job's record: which output, which problem, and where in it. */
 export class JobView {
@@ -24,7 +23,6 @@ export class JobView {
   #aimed: { start: Entry['start']; goal: Goal } | undefined;
   /** How the newest output has been coming. Time is counted while trackit idles, so that its own delays are left out. */
   #flow: { start: Entry['start']; idleAtFirst: number; trickles: boolean } | undefined;
-  #blockedSince: number | undefined;
   #runningTimer: NodeJS.Timeout | undefined;
 
   constructor(record: RunRecord, redraw: () => void) {
@@ -124,14 +122,16 @@ export class JobView {
   }
 
   status(messages: readonly (string | undefined)[], obstacle: string | undefined): Status {
-    const { spec, job, live, history, finishedRuns, notices } = this.record;
+    const { spec, job, live, history, finishedRuns, state, status } = this.record;
     const isRunning = this.#saysRunning();
     const { entries, pinned } = history;
-    const described =
-      pinned ?? (isRunning || this.record.state === 'up' ? live : entries.findLast(({ result }) => result));
+    const isOngoing = isRunning || state === 'up' || state === 'watching';
+    const described = pinned ?? (isOngoing ? live : entries.findLast(({ result }) => result));
     return {
-      job: job.status,
-      state: this.record.state,
+      job: status,
+      state,
+      isLeftToCommand: job.reaction === 'leave to it' && state === 'up',
+      advice: this.#adviseRestart(),
       obstacle,
       label: spec.command.label,
       isRunning,
@@ -140,18 +140,15 @@ export class JobView {
       updateCount: spec.display.debug ? finishedRuns : undefined,
       isUnwatched: spec.watch.roots.length === 0 && spec.schedule.intervalMs === undefined,
       history: pinned && { index: entries.indexOf(pinned), count: entries.length, runs: pinned.runs },
-      messages: [...messages, this.#adviseRestart(), this.reader.search.error, ...notices].filter(
-        (text) => text !== undefined,
-      ),
+      messages: [...messages, this.reader.search.error].filter((text) => text !== undefined),
       reading: { ...this.reader.status(), problems: this.cursor.describe(), unseenPlace: this.#describeUnseenPlace() },
     };
   }
 
   #saysRunning(): boolean {
     const { live, spec, job } = this.record;
-    const { name } = job.state.phase;
     // Between its cycles a tool is alive, but nothing is running.
-    if (!live || (name === 'up' && (live.result || job.kind === 'watching tool'))) return false;
+    if (!live || outcomeIn(job.state) !== undefined) return false;
     return spec.display.showRunning || this.#runningTimer === undefined;
   }
 
@@ -180,7 +177,7 @@ export class JobView {
     const { start } = newest;
     const goal = chooseGoal(newest, {
       trickles: this.#flow?.start === start && this.#flow.trickles,
-      isServer: spec.schedule.restart || job.kind === 'server',
+      isServer: spec.schedule.restartPolicy === 'always' || job.kind === 'server' || this.record.state === 'watching',
     });
     if (goal === undefined || (this.#aimed?.start === start && this.#aimed.goal === goal)) return;
     this.#aimed = { start, goal };
@@ -199,21 +196,12 @@ export class JobView {
       : undefined;
   }
 
-  /** For a first run that keeps a change waiting, and so may never end. */
+  /** For a server that no save restarts, and for a first run that does nothing while a change waits for its end. */
   #adviseRestart(): string | undefined {
-    const { state, finishedRuns, job, spec, watchesWithoutVerdict } = this.record;
-    const isFirstRun = state === 'running' && finishedRuns === 0 && job.kind === 'task';
-    if (isFirstRun && watchesWithoutVerdict) return 'it watches by itself: run it without its watch mode';
-    const { hasPendingChanges, paused } = job.status;
-    if (!isFirstRun || !hasPendingChanges || paused || spec.schedule.restart) {
-      this.#blockedSince = undefined;
-      return undefined;
-    }
-    if (this.#blockedSince === undefined) {
-      this.#blockedSince = performance.now();
-      setTimeout(this.#redraw, SERVER_HINT_MS + 50);
-    }
-    const isOverdue = performance.now() - this.#blockedSince >= SERVER_HINT_MS;
-    return isOverdue ? 'space restarts; see --server, --restart' : undefined;
+    const { state, finishedRuns, job, status } = this.record;
+    const isQuiet = aliveIn(job.state)?.seen.isQuiet === true;
+    const isStuck = finishedRuns === 0 && status.hasPendingChanges && isQuiet;
+    const isDue = job.reaction === 'queue a run' && !status.paused && (state === 'up' || isStuck);
+    return isDue ? 'space restarts; see --server, --restart' : undefined;
   }
 }

@@ -13,9 +13,11 @@ const STDIN_CLOSED = /^\[watch\] stopped (?:automatically )?because stdin was cl
 
 export const esbuildWatch: WatchingTool = {
   name: 'esbuild',
-  kind: 'watching tool',
+  kind: 'compiler',
+  command: /^esbuild\b/,
   watching: WATCHING,
   start: START,
-  done: { line: DONE, error: ERROR },
-  trouble: { line: STDIN_CLOSED, advice: 'esbuild quits when its stdin is closed: try --stdin' },
+  pass: DONE,
+  error: { line: ERROR, mark: '✘' },
+  inputClosed: STDIN_CLOSED,
 };

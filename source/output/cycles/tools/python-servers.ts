@@ -1,7 +1,10 @@
 import type { WatchingTool } from '../tool.js';
 
+/** A reload starts Python anew. */
+const PYTHON_FILE = /\.py$/;
+
 /** `INFO:     Will watch for changes in these directories: ['/srv/shop']` */
-const UVICORN_WATCHING = /^ *INFO:? +(?:Will watch for changes in these|Started reloader process)/;
+const UVICORN_WATCHING = /^ *INFO:? +Will watch for changes in these/;
 /** `WARNING:  WatchFiles detected changes in 'api.py'. Reloading...` */
 const UVICORN_RELOAD = /^ *WARNING:? +\w+ detected (?:file )?changes? in /;
 /** `INFO:     Application startup complete.` */
@@ -13,6 +16,8 @@ const UVICORN_FAIL =
 export const uvicorn: WatchingTool = {
   name: 'uvicorn',
   kind: 'server',
+  command: /^(?:uvicorn|fastapi)\b/,
+  sources: PYTHON_FILE,
   watching: UVICORN_WATCHING,
   start: UVICORN_RELOAD,
   pass: UVICORN_UP,
@@ -31,6 +36,8 @@ const DJANGO_FAIL = /^(?:Exception in thread django-main-thread|Traceback \(most
 export const django: WatchingTool = {
   name: 'Django',
   kind: 'server',
+  command: /^\S+ runserver\b/,
+  sources: PYTHON_FILE,
   watching: DJANGO_WATCHING,
   start: DJANGO_RELOAD,
   pass: DJANGO_UP,

@@ -9,7 +9,9 @@ const FAIL = /^\[!\] /;
 
 export const rollupWatch: WatchingTool = {
   name: 'rollup',
-  kind: 'watching tool',
+  kind: 'compiler',
+  command: /^rollup\b/,
+  quitsOnClosedInput: true,
   watching: START,
   start: START,
   pass: PASS,

@@ -12,15 +12,16 @@ const BUILD_FAIL =
 
 export const viteBuild: WatchingTool = {
   name: 'vite build',
-  kind: 'watching tool',
+  kind: 'compiler',
+  command: /^vite (?:.* )?build(?: |$)/,
   watching: BUILD_WATCHING,
   start: BUILD_START,
   pass: BUILD_PASS,
   fail: BUILD_FAIL,
 };
 
-/** `6:45:23 AM [vite] (client) ` */
-const LOG = String.raw`^\d+[:.]\d\d[:.]\d\d(?:\s[AP]M)? \[vite\] (?:\(\w+\) )?`;
+/** The end of `6:45:23 AM [vite] (client) `. */
+const LOG = String.raw` \[vite\] (?:\(\w+\) )?`;
 /** `  VITE v8.4.5  ready in 212 ms` */
 const READY = /^ +(?:ROLLDOWN-)?VITE v\S+ .*ready in \d/;
 /** `6:45:23 AM [vite] (client) hmr update /src/App.tsx` */
@@ -33,6 +34,7 @@ const ERROR = new RegExp(`${LOG}(?:Internal server error|Pre-transform error|ser
 export const viteServer: WatchingTool = {
   name: 'vite',
   kind: 'server',
+  command: /^vite(?: (?!(?:.* )?(?:build|preview)(?: |$))|$)/,
   readsOnDemand: true,
   watching: READY,
   start: RELOAD,

@@ -1,16 +1,18 @@
 import { uptime } from 'node:os';
-import { lstatSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { ifReadable } from '../../../support/errors.js';
+import { filesOpenForWriting, handlesOf } from './linux-handles.js';
 import type { ProcessInfo, ProcessPlatform } from './process-platform.js';
 
 /** The kernel counts a process's age in hundredths of a second. */
 const TICK_MS = 10;
-const OWNER_MAY_WRITE = 0o200;
 const SIGNAL_BITS = 0x7f;
 const REPLACED_SUFFIX = ' (deleted)';
 
 /** The places in /proc/PID/stat, counted from the field after the name. See proc_pid_stat(5). */
-const FIELD = { state: 0, parent: 1, group: 2, session: 3, childUser: 13, childSystem: 14, start: 19, exitCode: 49 };
+const FIELD = { state: 0, parent: 1, group: 2, session: 3, childFaults: 8, start: 19, exitCode: 49 };
+/** Its own time in user and in kernel mode, and that of the children that it has waited for. */
+const TIME_FIELDS = [11, 12, 13, 14];
 
 /** Processes as /proc shows them. */
 export const linux: ProcessPlatform = {
@@ -19,8 +21,10 @@ export const linux: ProcessPlatform = {
   now: () => Math.round(uptime() * 1000),
   withMark: (mark, pids) => pids.filter((pid) => read(pid, 'environ')?.includes(`${mark}\0`)),
   pidsAbove: (lowest) => listPids()?.filter((pid) => pid > lowest) ?? [],
+  commandLineOf: (pid) => read(pid, 'cmdline')?.split('\0').filter(Boolean) ?? [],
+  handlesOf,
   filesOpenForWriting,
-  programOf,
+  replacedProgramOf,
   fatalSignalOf,
   outputDevice: () => ifReadable(() => readlinkSync('/proc/self/fd/1')),
   mustPollPipes: false,
@@ -47,24 +51,16 @@ function find(pid: number): ProcessInfo | undefined {
     session: numberAt(FIELD.session),
     startedAt: numberAt(FIELD.start) * TICK_MS,
     name: stat.name,
-    hasReapedChildren: numberAt(FIELD.childUser) + numberAt(FIELD.childSystem) > 0,
+    cpuMs: TIME_FIELDS.reduce((ticks, index) => ticks + numberAt(index), 0) * TICK_MS,
+    childWork: numberAt(FIELD.childFaults),
+    isBusy: state === 'R' || state === 'D',
     isSuspended: state === 'T',
   };
 }
 
-function filesOpenForWriting(pid: number): string[] {
-  const names = ifReadable(() => readdirSync(`/proc/${pid}/fd`)) ?? [];
-  return names.flatMap((name) => {
-    const link = `/proc/${pid}/fd/${name}`;
-    return ifReadable(() => (lstatSync(link).mode & OWNER_MAY_WRITE ? readlinkSync(link) : undefined)) ?? [];
-  });
-}
-
-function programOf(pid: number): ReturnType<ProcessPlatform['programOf']> {
+function replacedProgramOf(pid: number): string | undefined {
   const target = ifReadable(() => readlinkSync(`/proc/${pid}/exe`));
-  if (target === undefined) return undefined;
-  const isReplaced = target.endsWith(REPLACED_SUFFIX);
-  return { path: isReplaced ? target.slice(0, -REPLACED_SUFFIX.length) : target, isReplaced };
+  return target?.endsWith(REPLACED_SUFFIX) ? target.slice(0, -REPLACED_SUFFIX.length) : undefined;
 }
 
 function fatalSignalOf(pid: number): number | undefined {

@@ -7,9 +7,21 @@ export interface ProcessInfo {
   /** In milliseconds on the clock of `now()`. With the pid, it tells a process from a later one of that number. */
   readonly startedAt: number;
   readonly name: string;
-  /** Whether children that it has waited for have used processor time. */
-  readonly hasReapedChildren: boolean;
+  /** The processor time that it has used, with that of the children that it has waited for. */
+  readonly cpuMs: number;
+  /** It grows whenever a child has ended, however brief. It stays 0 where the system does not tell. */
+  readonly childWork: number;
+  /** It is running, or waiting for a processor or a disk. */
+  readonly isBusy: boolean;
   readonly isSuspended: boolean;
+}
+
+/** What some processes hold open. */
+export interface Handles {
+  /** The TCP ports on which they listen. */
+  readonly ports: readonly number[];
+  /** The inode numbers of the files and folders that they have asked the kernel to watch. */
+  readonly watchedInodes: readonly number[];
 }
 
 /** All that differs between systems about running commands. What a system cannot tell is empty or undefined. */
@@ -22,9 +34,12 @@ export interface ProcessPlatform {
   withMark(mark: string, pids: readonly number[]): number[];
   /** The pids above this one, if they can be had cheaply enough to ask after every run. */
   pidsAbove(pid: number): number[];
+  /** The words that a process was started with, or the title that it has given itself. */
+  commandLineOf(pid: number): string[];
+  handlesOf(pids: readonly number[]): Handles;
   filesOpenForWriting(pid: number): string[];
-  /** The file of the program that a process runs. */
-  programOf(pid: number): { readonly path: string; readonly isReplaced: boolean } | undefined;
+  /** The path of the program that a process runs, if that file has since been replaced or removed. */
+  replacedProgramOf(pid: number): string | undefined;
   /** The signal that has ended a child which Node has not yet waited for. */
   fatalSignalOf(pid: number): number | undefined;
   /** The path of the terminal that is this process's standard output. */

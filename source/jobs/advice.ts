@@ -1,0 +1,42 @@
+// What to tell somebody who waits for a job that may never end.
+
+import { aliveIn, outcomeIn } from '../run/schedule/state.js';
+import type { RunRecord } from './run-record.js';
+
+/** How long a job may keep a question waiting before it earns advice. */
+const LONG_RUN_MS = 8000;
+const MARK_IT = 'a job that never ends should be marked with server = true, or --server';
+
+/** Gives each piece of advice once, until the timer that it returns is cleared. */
+export function adviseOnLongRuns(records: () => readonly RunRecord[], give: (advice: string) => void): NodeJS.Timeout {
+  const given = new Set<string>();
+  return setInterval(() => {
+    for (const record of records()) {
+      const reason = whyItMayNeverEnd(record);
+      const advice = reason && `${record.spec.name} ${reason}`;
+      if (advice === undefined || given.has(advice)) continue;
+      given.add(advice);
+      give(advice);
+    }
+  }, LONG_RUN_MS);
+}
+
+/** As in `listens on port 3000, and is judged by its exit; …`. */
+export function whyItMayNeverEnd({ spec, job, status }: RunRecord): string | undefined {
+  const seen = aliveIn(job.state)?.seen;
+  if (!seen || job.ground !== undefined) return undefined;
+  if (outcomeIn(job.state) === undefined && !seen.seemsEndless) {
+    return spec.schedule.restartPolicy === 'always' ? `is still running; ${MARK_IT}` : undefined;
+  }
+  const beside =
+    seen.bystander === undefined ? '' : ` (${seen.builds[0]?.tool.name ?? ''} does not speak for ${seen.bystander})`;
+  const [port] = status.ports;
+  if (port !== undefined) return `listens on port ${port}, and is judged by its exit${beside}; ${MARK_IT}`;
+  return `watches by itself, and is judged by its exit${beside}; run it without its watch mode, or mark it with --server`;
+}
+
+/** Why a job whose cycle has fallen silent has no verdict. */
+export function describeSilence({ job }: RunRecord): string | undefined {
+  const isSilent = outcomeIn(job.state) === 'silent' && job.ground !== undefined;
+  return isSilent ? 'a cycle has begun, and the tool has come to rest without saying how it ended' : undefined;
+}

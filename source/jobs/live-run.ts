@@ -1,0 +1,101 @@
+import type { CycleStart } from '../output/cycles/cycle-tracker.js';
+import { watchForLine } from '../output/search/line-watch.js';
+import type { Job } from '../run/job.js';
+import type { RunStart } from '../run/result.js';
+import type { Run } from '../run/run.js';
+import { aliveIn, outcomeIn } from '../run/schedule/state.js';
+import { DATE_SLACK_MS } from '../watch/change.js';
+import type { Entry } from './history.js';
+import { OutputCutter } from './output-cutter.js';
+import { RecentOutput } from './recent-output.js';
+
+/** The entries of a job's history into which its output goes, one for each run, cycle or reload. */
+export interface Pages {
+  live(): Entry | undefined;
+  write(bytes: Buffer): void;
+  /** Keeps an output that has its result, and has what follows go to a new one. */
+  turn(): void;
+  /** A cycle begins. `carried` has been printed already, and belongs to it too. */
+  begin(start: RunStart, carried: Buffer): void;
+  /** The new page has failed like the last. */
+  fail(): void;
+}
+
+/** Takes the output of a command that is alive, tells the job what it says, and begins a page for each cycle or reload. */
+export class LiveRun {
+  readonly #job: Job;
+  readonly #run: Run;
+  readonly #pages: Pages;
+  readonly #cutter: OutputCutter;
+  readonly #recent = new RecentOutput();
+  /** Tests the lines as the pane shows them, for a ready line that is drawn with cursor moves. */
+  readonly #showsReadyLine: (() => boolean) | undefined;
+  #pageBeganAt = performance.now();
+  /** The date of a save that the command has not been seen to react to. */
+  #savedAt: number | undefined;
+
+  constructor(job: Job, run: Run, pages: Pages) {
+    this.#job = job;
+    this.#run = run;
+    this.#pages = pages;
+    this.#cutter = new OutputCutter(job.spec.schedule, {
+      onBytes: (bytes) => this.#write(bytes),
+      onClear: () => pages.turn(),
+      onCycleStart: (start) => this.#beginCycle(start),
+      onSigns: (signs) => job.look(signs),
+    });
+    const { awaitedLine } = this.#cutter.reader;
+    const live = pages.live();
+    this.#showsReadyLine = live && awaitedLine && watchForLine(live.output, awaitedLine);
+  }
+
+  read(bytes: Buffer): void {
+    const { reader } = this.#cutter;
+    if (this.#savedAt !== undefined) this.#beginReload(this.#savedAt);
+    this.#cutter.read(bytes);
+    if (reader.awaitedLine && this.#showsReadyLine?.()) this.#cutter.tell(reader.noteReady());
+  }
+
+  /** Whatever a watcher prints after a save is taken for its reaction, and its earlier problems are then over. */
+  noteSave(at: number): void {
+    const savedAt = at - DATE_SLACK_MS;
+    if (aliveIn(this.#job.state)?.seen.isToolsOnly || savedAt <= this.#pageBeganAt) return;
+    if (this.#recent.since(savedAt).length > 0) this.#beginReload(savedAt);
+    else this.#savedAt = savedAt;
+  }
+
+  /** It is up again after a crash, perhaps without having printed a word. */
+  noteRecovery(): void {
+    this.#beginReload(this.#savedAt ?? performance.now());
+  }
+
+  #write(bytes: Buffer): void {
+    if (this.#job.reaction === 'leave to it') this.#recent.add(bytes);
+    this.#pages.write(bytes);
+  }
+
+  #beginCycle({ isTold, earlierErrors }: CycleStart): void {
+    // The output of a task stays in one piece, whatever tools it starts.
+    if (this.#job.kind === 'task') return;
+    this.#savedAt = undefined;
+    this.#beginPage(isTold, Buffer.from(earlierErrors));
+  }
+
+  /** A log without problems goes on as it is. */
+  #beginReload(savedAt: number): void {
+    const { reader } = this.#cutter;
+    const live = this.#pages.live();
+    this.#savedAt = undefined;
+    const hasFailed = reader.signs.trouble !== undefined || outcomeIn(this.#job.state) === 'failed';
+    const hasProblems = hasFailed || live?.result?.code === 1 || (live?.problems.length ?? 0) > 0;
+    if (!hasProblems || this.#job.kind === 'task' || reader.signs.cycle?.state === 'failed') return;
+    this.#beginPage(false, this.#recent.since(savedAt));
+    this.#cutter.tell(reader.forgetTroubleBefore(savedAt));
+    if (outcomeIn(this.#job.state) === 'failed') this.#pages.fail();
+  }
+
+  #beginPage(isStartSeen: boolean, carried: Buffer): void {
+    this.#pageBeganAt = performance.now();
+    this.#pages.begin(this.#run.beginCycle(isStartSeen), carried);
+  }
+}

@@ -1,0 +1,70 @@
+import type { ScheduleSpec } from '../options/job-spec.js';
+import type { CycleStart } from '../output/cycles/cycle-tracker.js';
+import { FloodFilter } from '../output/cycles/flood-filter.js';
+import { type RawLine, RawLines } from '../output/cycles/raw-lines.js';
+import { SignReader } from '../output/cycles/sign-reader.js';
+import type { Signs } from '../run/schedule/observation.js';
+
+export interface CutListener {
+  onBytes(bytes: Buffer): void;
+  /** The screen is about to be cleared between two cycles, and the last one's output must not be erased by it. */
+  onClear(): void;
+  onCycleStart(start: CycleStart): void;
+  onSigns(signs: Signs): void;
+}
+
+/** Passes one process's output on in its order, cut wherever a line says something about the command itself. */
+export class OutputCutter {
+  readonly reader: SignReader;
+  readonly #isTask: boolean;
+  readonly #listener: CutListener;
+  readonly #lines = new RawLines();
+  readonly #floods = new FloodFilter();
+
+  constructor({ ready, isTask }: ScheduleSpec, listener: CutListener) {
+    this.reader = new SignReader(ready);
+    this.#isTask = isTask;
+    this.#listener = listener;
+  }
+
+  read(bytes: Buffer): void {
+    if (!this.#isWorthReading(bytes)) {
+      this.#lines.skip(bytes);
+      this.#listener.onBytes(bytes);
+      return;
+    }
+    let delivered = 0;
+    const deliverUntil = (offset: number): void => {
+      if (offset > delivered) this.#listener.onBytes(bytes.subarray(delivered, offset));
+      delivered = Math.max(delivered, offset);
+    };
+    for (const line of this.#lines.split(bytes)) this.#readLine(line, deliverUntil);
+    deliverUntil(bytes.length);
+    if (this.reader.awaitedLine?.test(this.#lines.unfinished)) this.tell(this.reader.noteReady());
+  }
+
+  tell(signs: Signs | undefined): void {
+    if (signs) this.#listener.onSigns(signs);
+  }
+
+  #isWorthReading(bytes: Buffer): boolean {
+    if (this.#isTask) return false;
+    const needsEveryLine = this.reader.awaitedLine !== undefined || this.reader.signs.cycle !== undefined;
+    return needsEveryLine || this.#floods.mayMatter(bytes, () => this.#lines.unfinished);
+  }
+
+  #readLine({ text, start, end, clearsAt }: RawLine, deliverUntil: (offset: number) => void): void {
+    const { cycleStart, signs } = this.reader.read(text, clearsAt === undefined);
+    if (cycleStart) {
+      deliverUntil(start);
+      this.#listener.onCycleStart(cycleStart);
+      this.tell(cycleStart.signs);
+    }
+    if (signs) deliverUntil(clearsAt ?? end);
+    this.tell(signs);
+    if (clearsAt !== undefined && this.reader.signs.cycle?.endedAt !== undefined) {
+      deliverUntil(clearsAt);
+      this.#listener.onClear();
+    }
+  }
+}

@@ -1,0 +1,31 @@
+import { platform } from './platform/index.js';
+import type { ProcessInfo } from './platform/process-platform.js';
+
+/** Browsers and editors with a window, by their names in the process table, which Linux cuts to 15 characters. */
+const DESKTOP_PROGRAM = new RegExp(
+  `^(?:${[
+    'firefox.*|librewolf.*|waterfox.*|floorp.*|zen(?:-bin)?|(?:x|gnome)-www-brow.*|epiphany|falkon|konqueror|qutebrowser',
+    '(?:google[- ])?chrom(?:e|ium).*|brave.*|msedge.*|microsoft[- ]edge.*|opera(?:-.*)?|vivaldi.*|safari',
+    'code(?:-insiders|-oss)?|codium|cursor|windsurf|zed(?:-editor)?|sublime_text|gvim|neovide|kate|gedit|gnome-text-edit.*',
+    '(?:idea|webstorm|pycharm|phpstorm|goland|clion|rubymine|rider)(?:\\.sh)?',
+  ].join('|')})$`,
+  'i',
+);
+/** No person looks at it: it has no window, a test steers it, or it is a part of a browser that has gone. */
+const NOT_FOR_A_PERSON =
+  /headless|driver\b|--?(?:enable-automation|remote-debugging-p|marionette|juggler-pipe|type=|contentproc)/;
+
+/**
+ * Leaves out the browsers and editors that a command has opened for the user, as `vite --open` does, and all that they
+ * have started. The user may have other work in them. The command itself is never left out.
+ */
+export function withoutDesktopPrograms(members: readonly ProcessInfo[], leader: number | undefined): ProcessInfo[] {
+  const isNamed = ({ name }: ProcessInfo): boolean => DESKTOP_PROGRAM.test(name);
+  const isOutermost = ({ parent }: ProcessInfo): boolean =>
+    !members.some((other) => other.pid === parent && isNamed(other));
+  const isForUser = ({ pid }: ProcessInfo): boolean =>
+    pid !== leader && !NOT_FOR_A_PERSON.test(platform.commandLineOf(pid).join(' '));
+  const spared = new Set(members.filter(isNamed).filter(isOutermost).filter(isForUser));
+  for (const { pid } of spared) for (const other of members) if (other.parent === pid) spared.add(other);
+  return members.filter((member) => !spared.has(member));
+}

@@ -1,0 +1,64 @@
+// What processes hold open, as /proc shows it. See proc_pid_fd(5), proc_pid_fdinfo(5) and proc_pid_net(5).
+
+import { lstatSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { ifReadable } from '../../../support/errors.js';
+import type { Handles } from './process-platform.js';
+
+const OWNER_MAY_WRITE = 0o200;
+/** `0: 0100007F:0BB8 00000000:0000 0A 00000000:00000000 00:00000000 00000000 0 0 71234`, where 0A means listening. */
+const LISTENING_SOCKET = /:(?<port>[\dA-F]{4}) [\dA-F]+:0000 0A(?: +\S+){5} +(?<inode>\d+)/g;
+/** `inotify wd:1 ino:2c0041 sdev:800001 mask:fc6` */
+const INOTIFY_WATCH = /^inotify wd:\w+ ino:(\w+)/gm;
+
+interface Descriptor {
+  readonly pid: number;
+  readonly number: string;
+  /** A path, or a name such as `socket:[71234]`. */
+  readonly target: string;
+}
+
+export function handlesOf(pids: readonly number[]): Handles {
+  const descriptors = pids.flatMap(descriptorsOf);
+  return {
+    ports: portsOf(descriptors.filter(({ target }) => target.startsWith('socket:'))),
+    watchedInodes: descriptors.filter(({ target }) => target === 'anon_inode:inotify').flatMap(inodesWatchedBy),
+  };
+}
+
+export function filesOpenForWriting(pid: number): string[] {
+  const isWritable = ({ number }: Descriptor): boolean =>
+    ((ifReadable(() => lstatSync(`/proc/${pid}/fd/${number}`).mode) ?? 0) & OWNER_MAY_WRITE) !== 0;
+  return descriptorsOf(pid)
+    .filter(isWritable)
+    .map(({ target }) => target);
+}
+
+function descriptorsOf(pid: number): Descriptor[] {
+  const numbers = ifReadable(() => readdirSync(`/proc/${pid}/fd`)) ?? [];
+  return numbers.map((number) => ({
+    pid,
+    number,
+    target: ifReadable(() => readlinkSync(`/proc/${pid}/fd/${number}`)) ?? '',
+  }));
+}
+
+/** The tables are read through a process that has a socket, since it may have a network of its own. */
+function portsOf(sockets: readonly Descriptor[]): number[] {
+  const pid = sockets.at(-1)?.pid;
+  if (pid === undefined) return [];
+  const targets = new Set(sockets.map(({ target }) => target));
+  const table = read(`/proc/${pid}/net/tcp`) + read(`/proc/${pid}/net/tcp6`);
+  return [...table.matchAll(LISTENING_SOCKET)]
+    .filter(({ groups }) => targets.has(`socket:[${groups?.['inode'] ?? ''}]`))
+    .map(({ groups }) => parseInt(groups?.['port'] ?? '', 16));
+}
+
+function inodesWatchedBy({ pid, number }: Descriptor): number[] {
+  return [...read(`/proc/${pid}/fdinfo/${number}`).matchAll(INOTIFY_WATCH)].map(([, inode = '']) =>
+    parseInt(inode, 16),
+  );
+}
+
+function read(path: string): string {
+  return ifReadable(() => readFileSync(path, 'latin1')) ?? '';
+}

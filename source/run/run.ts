@@ -1,0 +1,132 @@
+import type { JobSpec } from '../options/job-spec.js';
+import { log } from '../support/log.js';
+import { inspect } from '../watch/change.js';
+import type { JobChanges } from './job-changes.js';
+import { START_UP_MS } from './own-writes/guard-state.js';
+import type { Exit } from './process/execution.js';
+import { Inspector } from './process/look/inspector.js';
+import type { Runner } from './process/runner.js';
+import type { RunResult, RunStart } from './result.js';
+import { RunClock } from './run-clock.js';
+import { NO_LOOK, NO_SIGNS, type Observation, type Signs } from './schedule/observation.js';
+import type { Cause, StopReason } from './schedule/state.js';
+
+/** Most commands have ended by then, and their processes are not worth a look. */
+const FIRST_LOOK_MS = 125;
+/** Output after such a pause may mean that a command at rest has got further. */
+const PAUSE_MS = 1000;
+const MOST_SAVED_PATHS = 10_000;
+const ASKS_TO_WATCH = /\s--watch(?:\s|$)/;
+
+/** One start of a job's command, with its cycles and all that has been seen of it. */
+export class Run {
+  /** Set when trackit stops it. */
+  stopReason: StopReason | undefined;
+  readonly #spec: JobSpec;
+  readonly #changes: JobChanges;
+  readonly #inspector: Inspector;
+  readonly #startedAt = performance.now();
+  /** Of the run, or of its last cycle. */
+  #clock: RunClock;
+  readonly #savedPaths = new Set<string>();
+  #signs = NO_SIGNS;
+  #outputAt = this.#startedAt;
+  #lastLogged: string | undefined;
+
+  constructor(spec: JobSpec, runner: Runner, changes: JobChanges, cause: Cause, paths: readonly string[]) {
+    this.#spec = spec;
+    this.#changes = changes;
+    this.#clock = new RunClock(spec, cause, paths);
+    this.#inspector = new Inspector({
+      command: spec.command,
+      membersIn: (table) => runner.members(table),
+      files: () => changes.files(),
+    });
+  }
+
+  get start(): RunStart {
+    return this.#clock.start;
+  }
+
+  /** Returns whether the output ends a pause. */
+  noteOutput(): boolean {
+    const lastAt = this.#outputAt;
+    this.#outputAt = performance.now();
+    return this.#outputAt - lastAt >= PAUSE_MS;
+  }
+
+  /** Looks at the processes now. `news` are given when the output has said something new. */
+  observe(news?: Signs): Observation {
+    const now = performance.now();
+    const signs = news ?? this.#signs;
+    if (signs.cycle?.previousStartedAt !== this.#signs.cycle?.previousStartedAt) this.#changes.cycleStarted();
+    this.#signs = signs;
+    const isTooEarly = news !== undefined && !news.cycle && now - this.#startedAt < FIRST_LOOK_MS;
+    if (isTooEarly || this.#spec.schedule.isTask) return { ...signs, ...NO_LOOK };
+    const look = this.#inspector.look(signs, this.#outputAt);
+    if (look.ports.length > 0 || (look.restMs > 0 && now - this.#startedAt > START_UP_MS)) {
+      this.#changes.runHasStartedUp();
+    }
+    const uncoveredSince = look.isToolsOnly ? this.#changes.uncoveredSince(signs) : undefined;
+    const seen = { ...signs, ...look, uncoveredSince };
+    if (log) this.#logIfNew(describeObservation(seen));
+    return seen;
+  }
+
+  /** Notes a change that is left to the command, so that its next cycle can name it. */
+  noteSave(path: string): void {
+    if (this.#savedPaths.size < MOST_SAVED_PATHS) this.#savedPaths.add(path);
+  }
+
+  /** A cycle or a reload is a run like any other but for its process. */
+  beginCycle(isStartSeen: boolean): RunStart {
+    const paths = [...this.#savedPaths].filter((path) => inspect(path));
+    this.#savedPaths.clear();
+    this.#clock = new RunClock(this.#spec, 'change', paths, isStartSeen);
+    return this.start;
+  }
+
+  endCycle(hasPassed: boolean): RunResult {
+    return this.#clock.end({ code: hasPassed ? 0 : 1, signal: null, isCycle: true });
+  }
+
+  /** Several watchers take the end of their input as the sign to quit, with exit 0 and before they have built anything. */
+  hasQuitForLackOfInput({ code }: Exit): boolean {
+    const { cycle } = this.#signs;
+    if (code !== 0 || this.stopReason !== undefined || this.#spec.schedule.isTask) return false;
+    if (!cycle) return ASKS_TO_WATCH.test(this.#spec.command.label);
+    const quitsOnClosedInput = this.#signs.builds.some(({ tool }) => tool.quitsOnClosedInput);
+    return quitsOnClosedInput && cycle.state === 'running' && cycle.previousStartedAt === undefined;
+  }
+
+  /** Returns how long to rest before the next run, too. */
+  end(exit: Exit, isServer: boolean, hasLeftovers: boolean): { result: RunResult; restMs: number } {
+    const { stopReason } = this;
+    const { paths } = this.#clock;
+    if (stopReason === 'restart') this.#changes.carryOver(paths);
+    const restMs = this.#changes.runEnded(paths, hasLeftovers, stopReason === 'restart');
+    return { result: this.#clock.end({ ...exit, stopReason, isServer }), restMs };
+  }
+
+  #logIfNew(text: string): void {
+    if (text !== this.#lastLogged) log?.(`look: ${this.#spec.name} ${text}`);
+    this.#lastLogged = text;
+  }
+}
+
+function describeObservation(seen: Observation): string {
+  const { ports, hasWatches, saysWatching, restMs, trouble, builds, bystander, isToolsOnly, uncoveredSince } = seen;
+  return [
+    restMs > 0 ? 'is at rest' : 'is at work',
+    ports.length > 0 && `listens on ${ports.join(' and ')}`,
+    hasWatches && 'watches the project',
+    saysWatching && 'speaks of watching',
+    trouble && 'has printed an error',
+    builds.length > 0 && `runs ${builds.map(({ tool }) => tool.name).join(' and ')}`,
+    isToolsOnly && 'and nothing else',
+    bystander && `beside ${bystander}`,
+    uncoveredSince !== undefined && 'has a change that no cycle covers',
+  ]
+    .filter(Boolean)
+    .join(', ');
+}

@@ -1,0 +1,16 @@
+import type { ScheduleSpec } from '../../options/job-spec.js';
+import { aliveIn, type State } from './state.js';
+
+/** What a verdict may rest on. */
+export type Ground = 'its exit' | 'its being marked as a server' | 'its cycles';
+
+/**
+ * The one place that decides. Without a ground, all that is known of a command is a guess. That may colour the screen,
+ * start a run or spare one, but it never ends `--once`, starts a later job or answers a question.
+ */
+export function groundOf(spec: ScheduleSpec, state: State): Ground | undefined {
+  const seen = aliveIn(state)?.seen;
+  if (!seen) return 'its exit';
+  if (spec.isServer) return 'its being marked as a server';
+  return seen.isToolsOnly ? 'its cycles' : undefined;
+}

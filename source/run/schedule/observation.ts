@@ -1,0 +1,91 @@
+// What is known of a command that is alive: from its output, and from the process table.
+
+/** A program that watches by itself, and whose cycles trackit can read. A cycle is one build or reload. */
+export interface Tool {
+  readonly name: string;
+  readonly kind: 'compiler' | 'server';
+  /** Matches its process, as in `tsc -w`. A tool that runs inside a script has no process of its own name. */
+  readonly command: RegExp;
+  /** The files that each of its cycles reads anew. Any other may be a part of its config, which it has read once. */
+  readonly sources?: RegExp;
+  /** It reads files when they are asked for, as vite does, so a save that causes no reload is no sign of old code. */
+  readonly readsOnDemand?: true;
+  /** It exits 0 in the middle of its first cycle if its standard input is closed. */
+  readonly quitsOnClosedInput?: true;
+}
+
+/** One thing that a tool builds or serves again and again. */
+export interface Build {
+  readonly tool: Tool;
+  /** What a runner puts in front of its lines, or nothing. */
+  readonly prefix: string;
+}
+
+/** It is `doubtful` if one of several builds had failed, and their lines do not show whether that is still so. */
+export type CycleState = 'running' | 'passed' | 'failed' | 'doubtful';
+
+/** Of all builds together. It runs while any of them does. */
+export interface Cycle {
+  readonly state: CycleState;
+  readonly startedAt: number;
+  readonly endedAt?: number;
+  readonly previousStartedAt?: number;
+}
+
+/** An `error` may have been handled. A `crash` is a watcher's word for it, and `exit` a runner's for a lost command. */
+export type Trouble = 'error' | 'crash' | 'exit';
+
+/** What the command's output says about the command itself. All of it but the ready line is a guess. */
+export interface Signs {
+  readonly builds: readonly Build[];
+  readonly cycle?: Cycle;
+  readonly isReady: boolean;
+  readonly saysWatching: boolean;
+  /** A tool has quit because its standard input is closed. */
+  readonly needsInput: boolean;
+  /** The worst since it last reacted to a save. */
+  readonly trouble?: Trouble;
+}
+
+/** What the process table shows. Where that cannot be read, the command seems to be at rest and to do nothing else. */
+export interface Look {
+  readonly at: number;
+  readonly costMs: number;
+  /** In rising order. */
+  readonly ports: readonly number[];
+  /** It has the kernel watch a part of the project. */
+  readonly hasWatches: boolean;
+  /** For how long it has used next to no processor time, or 0. */
+  readonly restMs: number;
+  /** It has rested for some seconds, and printed nothing. */
+  readonly isQuiet: boolean;
+  /** It has listened or watched at rest for half a minute. */
+  readonly seemsEndless: boolean;
+  /** Its processes are nothing but the tools that have spoken, so that their cycles speak for all of it. */
+  readonly isToolsOnly: boolean;
+  /** The name of a process that shows that they are not. */
+  readonly bystander?: string;
+}
+
+export interface Observation extends Signs, Look {
+  /** The date of the earliest change that the cycles do not cover. */
+  readonly uncoveredSince?: number;
+}
+
+export const NO_SIGNS: Signs = { builds: [], isReady: false, saysWatching: false, needsInput: false };
+
+export const NO_LOOK: Look = {
+  at: -Infinity,
+  costMs: 0,
+  ports: [],
+  hasWatches: false,
+  restMs: 0,
+  isQuiet: false,
+  seemsEndless: false,
+  isToolsOnly: false,
+};
+
+/** A tool that polls has no watches to show, and neither has any tool on macOS. There its words are the evidence. */
+export function watches({ hasWatches, saysWatching, builds }: Signs & Pick<Look, 'hasWatches'>): boolean {
+  return hasWatches || saysWatching || builds.length > 0;
+}
