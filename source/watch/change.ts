@@ -60,6 +60,8 @@ export interface WatchedChange extends Change {
   readonly relativePath: string;
   /** It lies in a `-w` tree, and was not named outright. */
   readonly isInProject?: boolean;
+  /** `-w` or `--include` names this very path. */
+  readonly isNamed?: boolean;
 }
 
 export interface WatchListener {

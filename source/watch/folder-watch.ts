@@ -11,8 +11,9 @@ import { isOwnOutput } from './filter/noise.js';
 import { PathFilter } from './filter/path-filter.js';
 import { pathsBetween } from './filter/tracked-files.js';
 import { FollowedLinks, type LinkHost } from './followed-links.js';
+import { Installs } from './installs/installs.js';
 import { SharedSource, type SourceListener } from './shared-source.js';
-import type { Depth } from './sources/source.js';
+import type { Depth, Enters } from './sources/source.js';
 import { type EntryWatch, watchEntry } from './watch-entry.js';
 
 export interface FolderRequest {
@@ -38,12 +39,14 @@ export class FolderWatch {
   readonly #ignore: GitIgnore | undefined;
   readonly #filter: PathFilter;
   readonly #links: FollowedLinks | undefined;
+  readonly #installs: Installs | undefined;
   readonly #ruleFiles = new Map<string, EntryWatch>();
   /** While the folder is held open, no successor can get its number. */
   readonly #descriptor: number | undefined;
   readonly #sourceListener: SourceListener;
   #source: SharedSource | undefined;
   #updating: Promise<void>;
+  #isOpen = false;
   #isUpdateDue = false;
   #isClosed = false;
 
@@ -57,8 +60,9 @@ export class FolderWatch {
     this.#ignore = root.kind === 'project' ? new GitIgnore(path, () => this.#updateRules()) : undefined;
     this.#filter = new PathFilter(path, root, spec, this.#ignore);
     this.#links = root.kind === 'project' ? this.#createLinks(enclosing, watchLink) : undefined;
+    this.#installs = root.kind === 'project' ? new Installs(spec.pollMs, (found) => this.#report(found)) : undefined;
     this.#sourceListener = {
-      enters: (folder, list) => this.#filter.enters(folder, list),
+      enters: (folder, list) => this.#visit(folder, list),
       onChanges: (changes) => this.#receive(changes),
       onNotice: () => listener.onNotice(),
     };
@@ -72,7 +76,8 @@ export class FolderWatch {
     return [this.#source?.notice, gitNotice, this.#links?.notices].flatMap((notice) => notice ?? []);
   }
 
-  counts({ path, isFolder, isFleeting }: Change): boolean {
+  counts({ path, isFolder, isFleeting, isInstall }: Change): boolean {
+    if (isInstall) return this.#installs?.has(path) === true;
     if (isFleeting && isFolder) return this.enters(path);
     if (path === this.path || !isWithin(this.path, path)) return false;
     return this.#filter.counts(path, isFolder) || this.#links?.has(path) === true;
@@ -91,6 +96,7 @@ export class FolderWatch {
       () => this.#updating,
       () => Promise.all([this.#source?.catchUp(depth), this.#links?.catchUp(depth)]),
     );
+    if (depth !== 'events') this.#installs?.check();
   }
 
   *files(): Iterable<string> {
@@ -102,6 +108,7 @@ export class FolderWatch {
     this.#isClosed = true;
     this.#source?.leave(this.#sourceListener);
     this.#links?.close();
+    this.#installs?.close();
     for (const watch of this.#ruleFiles.values()) watch.close();
   }
 
@@ -126,11 +133,22 @@ export class FolderWatch {
     const request = { folder: this.path, identity: this.identity, recursive: this.#root.kind !== 'folder' };
     this.#source = SharedSource.join({ ...request, pollMs: this.#pollMs }, this.#sourceListener);
     await this.#source.scan();
+    this.#isOpen = true;
     await this.#updateLinks();
+  }
+
+  #visit(folder: string, list: Parameters<Enters>[1]): boolean {
+    if (this.#filter.enters(folder, list)) return true;
+    const installs = this.#installs;
+    if (installs && !installs.has(folder) && this.#filter.countsInstall(folder)) {
+      installs.consider(folder, this.#isOpen, this.#filter.isMarkedCache(folder));
+    }
+    return false;
   }
 
   #receive(all: readonly Change[]): void {
     const changes = all.filter(({ isFleeting }) => !isFleeting);
+    if (changes.some(({ path }) => this.#installs?.has(path))) this.#installs?.checkSoon();
     if (this.#filter.learn(changes)) void this.#source?.scan();
     const ruleChanges = changes.filter((change) => this.#ignore?.dependsOn(change));
     if (ruleChanges.length > 0) this.#updateRules();
@@ -162,15 +180,17 @@ export class FolderWatch {
     if (changes.length === 0 || this.#isClosed) return;
     this.#listener.onChanges(
       // Spreading would give each object a shape of its own in V8, and every job reads all of these.
-      changes.map(({ path, kind, isFolder, isLink, isFleeting, at }) => ({
+      changes.map(({ path, kind, isFolder, isLink, isFleeting, isInstall, at }) => ({
         path,
         kind,
         isFolder,
         isLink,
         isFleeting,
+        isInstall,
         at,
         relativePath: pathBelow(this.path, path),
         isInProject: this.#root.kind === 'project' && !this.#filter.isNamed(path),
+        isNamed: this.#filter.isNamed(path),
       })),
     );
   }

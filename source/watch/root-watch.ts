@@ -79,7 +79,7 @@ export class RootWatch {
     this.#opening = this.#opening.then(async () => {
       const change = await this.#locate();
       if (!change || this.#isClosed) return;
-      this.#listener.onChanges([{ ...change, relativePath: basename(change.path) }]);
+      this.#listener.onChanges([{ ...change, relativePath: basename(change.path), isNamed: true }]);
       this.#listener.onNotice();
     });
   }

@@ -12,6 +12,7 @@ import { HeldChanges } from './held-changes.js';
 import { judge, noteEnd, noteStart } from './loop-guard.js';
 import { OutputFolders } from './output-folders.js';
 import { isOutput, MADE_WHILE_IDLE, type Rule } from './rules.js';
+import { looksLikeSource } from './source-code.js';
 import { RunObserver } from './run-observer.js';
 
 export interface GateHost {
@@ -37,12 +38,12 @@ const MOST_GLANCED_AT = 50;
 const REST_MS = 250;
 /** A change that is dated this long after a run is not worth comparing with the files as that run left them. */
 const LATEST_DATE_MS = 100;
-const PAST_TENSE = { run: 'counted', hold: 'held', drop: 'dropped' };
+/** How long a delayed change must be the last. */
+const PAUSE_MS = 3000;
+const PAST_TENSE = { run: 'counted', delay: 'delayed', hold: 'held', drop: 'dropped' };
 
 /** Stands between the watcher and the schedule: it gathers the evidence for the loop guard, and follows its rules. */
 export class ChangeGate {
-  /** A change waits for the run's end that will probably cause another run. */
-  hasLikelyChange = false;
   readonly #host: GateHost;
   readonly #held: HeldChanges;
   readonly #outputFolders = new OutputFolders();
@@ -50,6 +51,8 @@ export class ChangeGate {
   /** Changes that came during the run. What they are shows only once it has finished writing. */
   readonly #undecided = new Map<string, ComparedChange>();
   readonly #onDecided: (() => void)[] = [];
+  #delayed: { readonly changes: readonly WatchedChange[]; readonly timer: NodeJS.Timeout } | undefined;
+  #hasLikelyUndecided = false;
   #state = INITIAL_GUARD;
   #observer: RunObserver | undefined;
   #timer: NodeJS.Timeout | undefined;
@@ -62,6 +65,11 @@ export class ChangeGate {
   /** Says that changes are being held back, and what to do about it. */
   get notice(): string | undefined {
     return this.#held.notice ?? this.#outputFolders.notice;
+  }
+
+  /** A change waits, for the run's end or for a pause, that will probably cause another run. */
+  get hasLikelyChange(): boolean {
+    return this.#hasLikelyUndecided || this.#delayed !== undefined;
   }
 
   get run(): Run | undefined {
@@ -79,9 +87,10 @@ export class ChangeGate {
     // The run that starts covers them.
     this.#undecided.clear();
     this.#decide();
+    const delayed = this.#takeDelayed().map(({ path }) => path);
     this.#state = noteStart(this.#state, { at: performance.now(), byHand, isOpenEnded });
-    this.#observer = new RunObserver(() => this.#host.members());
-    return this.#held.release();
+    this.#observer = new RunObserver(this.#host.label, () => this.#host.members());
+    return [...delayed, ...this.#held.release()];
   }
 
   runGoesOn(): void {
@@ -120,7 +129,7 @@ export class ChangeGate {
       if (run && mustWait(compared, run)) this.#putOff(compared);
       else ripe.push(compared);
     }
-    this.hasLikelyChange = [...this.#undecided.values()].slice(-MOST_GLANCED_AT).some((one) => this.#isLikely(one));
+    this.#hasLikelyUndecided = [...this.#undecided.values()].slice(-MOST_GLANCED_AT).some((one) => this.#isLikely(one));
     if (run?.isOpenEnded && this.#undecided.size > 0) this.#timer ??= setTimeout(() => this.#decide(), SECOND_LOOK_MS);
     this.#judge(ripe);
   }
@@ -130,9 +139,10 @@ export class ChangeGate {
     this.#undecided.set(change.path, change);
   }
 
-  #isLikely({ path, kind, sameBytes, isInProject }: ComparedChange): boolean {
+  #isLikely(change: ComparedChange): boolean {
+    const { path, kind, sameBytes } = change;
     if (sameBytes || isOutput(this.#state.paths.get(path) ?? {})) return false;
-    if (!isInProject) return true;
+    if (!this.#observer?.mayBeProduct(change)) return true;
     const isGoneOrFolder = kind === 'created' && !inspect(path)?.isFile();
     return !isGoneOrFolder && !isCompiledCode(path);
   }
@@ -155,7 +165,7 @@ export class ChangeGate {
       one.isHalfWritten ? this.#compareBytes(one, true) : one,
     );
     this.#undecided.clear();
-    this.hasLikelyChange = false;
+    this.#hasLikelyUndecided = false;
     const isWanted = changes.length > 0 && !this.#host.signal.aborted;
     if (isWanted) this.#judge(changes.filter((change) => this.#host.watch.counts(change)));
     for (const resolve of this.#onDecided.splice(0)) resolve();
@@ -174,7 +184,21 @@ export class ChangeGate {
     }
     const admitted = changes.filter((_, index) => rules[index]?.action === 'run');
     this.#held.noteAdmitted(admitted);
+    this.#delay(changes.filter((_, index) => rules[index]?.action === 'delay'));
     this.#host.onJudged(admitted);
+  }
+
+  #delay(newest: readonly WatchedChange[]): void {
+    if (newest.length === 0) return;
+    const changes = [...this.#takeDelayed(), ...newest];
+    this.#delayed = { changes, timer: setTimeout(() => this.#host.onJudged(this.#takeDelayed()), PAUSE_MS) };
+  }
+
+  #takeDelayed(): readonly WatchedChange[] {
+    const { changes = [], timer } = this.#delayed ?? {};
+    clearTimeout(timer);
+    this.#delayed = undefined;
+    return changes;
   }
 
   #follow(rule: Rule, change: ComparedChange, isInOutputFolder: boolean): void {
@@ -220,6 +244,8 @@ export class ChangeGate {
 function mustWait(change: ComparedChange, run: Run): boolean {
   if (!run.isOpenEnded) return run.endedAt === undefined;
   if (change.isInProject && isCompiledCode(change.path)) return true;
+  // A test that was taken for a server may write its report as its last act.
+  if (!looksLikeSource(change.path) && !couldHaveMade(run, change)) return true;
   const mayBeTemporary = change.isInProject === true && change.kind !== 'modified';
   return couldHaveMade(run, change) && (change.isHalfWritten === true || mayBeTemporary);
 }

@@ -10,6 +10,14 @@ const DEPENDENCY_LIST = /(?:\.o)?\.d$/;
 /** ELF, Mach-O in its three forms, a class file, and WebAssembly. */
 const MAGIC_NUMBERS = ['7f454c46', 'cffaedfe', 'cefaedfe', 'cafebabe', '0061736d'];
 
+/** What CMake, ninja, cargo and their like keep beside their products. */
+const BUILD_CACHE =
+  /(?:^|\/)(?:CMakeFiles|\.ninja_(?:deps|log|lock)|\.zig-cache|\.gradle|_build|target\/(?:debug|release|tmp|\.rustc_info\.json))(?:\/|$)/;
+
+export function isBuildCache(relativePath: string): boolean {
+  return BUILD_CACHE.test(relativePath);
+}
+
 /** Whether a path holds what a compiler or a linker writes. */
 export const isCompiledCode = perTurn((path): boolean => {
   if (COMPILED_EXTENSION.test(path)) return true;

@@ -21,7 +21,7 @@ export interface Run {
 export type Relation = 'earlier' | 'beside' | 'later';
 
 /** A change, with what the files and the processes show about it. */
-export interface Evidence extends Pick<Change, 'path' | 'kind' | 'at'> {
+export interface Evidence extends Pick<Change, 'path' | 'kind' | 'at' | 'isInstall'> {
   /** Known exactly, for a file that was looked at when the run exited. */
   readonly cameAfterExit?: boolean;
   /** The bytes are as before. `touched` has its times set by hand. */
@@ -52,6 +52,8 @@ export interface PathHistory {
   /** The last run during which it changed, and the last that gave it new bytes. */
   readonly changedIn?: number;
   readonly producedIn?: number;
+  /** The last run that it followed at once, and how many in a row it has followed. */
+  readonly followed?: { readonly run: number; readonly count: number };
 }
 
 export interface GuardState {
@@ -61,7 +63,7 @@ export interface GuardState {
   readonly paths: ReadonlyMap<string, PathHistory>;
   /** For each shape of path, the run of this chain in which it first changed. */
   readonly firstInChain: ReadonlyMap<string, number>;
-  /** For each shape of path, the last run during which an edit to it was undone. */
+  /** For each shape of path, the last run during which an edit to it was undone, or which installed into it. */
   readonly undoneIn: ReadonlyMap<string, number>;
   /** The last run that had a change held. */
   readonly heldIn?: number;

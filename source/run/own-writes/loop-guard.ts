@@ -13,6 +13,7 @@ import {
 import {
   couldBeAnEdit,
   type Facts,
+  FOLLOWS_EACH_RUN,
   isOutput,
   MADE_BY_EARLIER_JOB,
   MADE_WHILE_IDLE,
@@ -23,6 +24,8 @@ import {
 } from './rules.js';
 
 const MOST_PATHS = 20_000;
+/** A change this soon after a run's end may be some program's answer to that end. */
+const AT_ONCE_MS = 300;
 
 /** A copy of the state, which one batch of changes may write to. */
 interface Draft {
@@ -72,16 +75,24 @@ function gatherFacts(state: Draft, change: Evidence): Facts {
   const history = state.paths.get(change.path) ?? {};
   const isOwn = run !== undefined && (couldHaveMade(run, change) || isServersOwn(run, change, history));
   const shape = shapeOf(change.path);
+  const author = isOwn ? run : change.neighbour;
   const isCreatedAtLaunch = change.kind === 'created' && isLaunching(state);
   return {
     change,
     history: isCreatedAtLaunch ? { role: 'created at launch', ...history } : history,
     run,
-    author: isOwn ? run : change.neighbour,
+    author,
     isByThisJob: isOwn || change.neighbour?.relation === 'later',
     isNewToChain: (state.firstInChain.get(shape) ?? run?.number) === run?.number,
     wasUndoneInLastRun: run !== undefined && (state.undoneIn.get(shape) ?? -1) >= run.number - 1,
+    followCount: run && !author ? countFollowedRuns(run, change, history) : 0,
   };
+}
+
+function countFollowedRuns(run: Run, { at }: Evidence, { followed }: PathHistory): number {
+  if (run.endedAt === undefined || at > run.endedAt + AT_ONCE_MS) return 0;
+  if (followed?.run === run.number) return followed.count;
+  return followed?.run === run.number - 1 ? followed.count + 1 : 1;
 }
 
 /** A server goes on writing these long after its start. */
@@ -97,19 +108,32 @@ function isLaunching({ run, heldIn }: Draft): boolean {
 function remember(state: Draft, facts: Facts, rule: Rule): void {
   const { change, run } = facts;
   if (rule === MADE_BY_EARLIER_JOB) return;
+  if (run && facts.followCount > 0) {
+    rememberFollower(state, facts, run, rule);
+    return;
+  }
   if (rule === MADE_WHILE_IDLE || !run) {
     // Cleaning up after a command does not make its output a source file.
     state.paths.set(change.path, change.kind === 'deleted' ? {} : { role: 'source', isSaved: true });
     state.nextDepth = 1;
     return;
   }
-  if (change.wasUndone) state.undoneIn.set(shapeOf(change.path), run.number);
+  if (change.wasUndone || change.isInstall) state.undoneIn.set(shapeOf(change.path), run.number);
   if (rule.action === 'drop' && rule !== SAME_BYTES) return;
   state.paths.set(change.path, { ...historyAfter(facts, run, rule), changedIn: run.number });
   if (rule.action === 'drop') return;
   if (facts.isNewToChain) state.firstInChain.set(shapeOf(change.path), run.number);
   if (rule.action === 'hold') state.heldIn = run.number;
   else if (state.nextDepth !== 1) state.nextDepth = Math.max(state.nextDepth ?? 0, nextDepthOf(facts));
+}
+
+/** It is not known to be a save, so it does not make its file a source. */
+function rememberFollower(state: Draft, { change, history, followCount }: Facts, run: Run, rule: Rule): void {
+  const isHeld = rule === FOLLOWS_EACH_RUN;
+  const role = isHeld && history.role !== 'source' ? 'output' : history.role;
+  const changedIn = isHeld ? run.number : history.changedIn;
+  state.paths.set(change.path, { ...history, role, changedIn, followed: { run: run.number, count: followCount } });
+  if (!isHeld) state.nextDepth = 1;
 }
 
 function historyAfter(facts: Facts, run: Run, rule: Rule): PathHistory {

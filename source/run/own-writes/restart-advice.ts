@@ -2,11 +2,9 @@ import { printable, quoteWord } from '../../support/text.js';
 import type { WatchedChange } from '../../watch/change.js';
 import { isTracked } from '../../watch/filter/git.js';
 import { shortName } from './held-changes.js';
+import { looksLikeSource } from './source-code.js';
 
 const RESTARTS_BEFORE_ADVICE = 3;
-/** Outside a repository nothing is tracked, and a person who works on one file should not be told to leave it out. */
-const SOURCE_CODE =
-  /\.(?:[cm]?[jt]sx?|py|rb|go|rs|java|kt|scala|[ch](?:pp)?|cc|cs|php|sh|lua|exs?|hs|ml|swift|vue|svelte|html|s?css|md|toml|ya?ml)$/;
 
 /** Notices one file that restarts a server again and again, such as its own database. */
 export class RestartAdvice {
@@ -27,7 +25,7 @@ export class RestartAdvice {
 
 /** Advice to exclude such a file would hide real saves. */
 function mayBeSource(path: string): boolean {
-  return SOURCE_CODE.test(path) || isTracked(path);
+  return looksLikeSource(path) || isTracked(path);
 }
 
 /** A database's journal is named after it, and counts as the same file. */

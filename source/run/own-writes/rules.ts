@@ -1,8 +1,11 @@
 import type { Evidence, PathHistory, Run } from './guard-state.js';
+import { looksLikeSource } from './source-code.js';
 
 const LONGEST_CHAIN = 5;
 /** The limit where the changes could be a person's. */
 const LONGEST_CHAIN_OF_EDITS = 20;
+/** So many runs at the end of a chain of edits wait for a pause. */
+const DELAYED_RUNS = 3;
 /** Later than this, saving an unchanged file is how people ask a server for a restart. */
 const FORMATTING_MS = 3000;
 
@@ -19,13 +22,15 @@ export interface Facts {
   /** No path of its shape has changed in an earlier run of this chain. */
   readonly isNewToChain: boolean;
   readonly wasUndoneInLastRun: boolean;
+  /** How many runs in a row, up to the last, it has followed at once. */
+  readonly followCount: number;
 }
 
 export interface Rule {
   /** As docs/watching.md and the log call it. */
   readonly name: string;
-  /** A change causes a run, is held back with a notice, or is dropped as no change at all. */
-  readonly action: 'run' | 'hold' | 'drop';
+  /** A change causes a run now or after a pause, is held back with a notice, or is dropped as no change at all. */
+  readonly action: 'run' | 'delay' | 'hold' | 'drop';
   readonly reason: string;
   applies(facts: Facts): boolean;
 }
@@ -44,6 +49,19 @@ const BESIDE_WORKTREES: Rule = {
   action: 'hold',
   reason: 'its folder holds linked worktrees, and nothing that git tracks',
   applies: ({ change }) => change.isBesideWorktrees === true,
+};
+
+/** Under `trackit make | tee log`, trackit's own line about each run reaches the log just after that run. */
+export const FOLLOWS_EACH_RUN: Rule = {
+  name: 'follows each run',
+  action: 'hold',
+  reason: 'it has changed just after each of too many runs in a row',
+  applies({ change, history, followCount }) {
+    if (followCount === 0) return false;
+    if (history.role === 'source' || looksLikeSource(change.path)) return followCount >= LONGEST_CHAIN_OF_EDITS;
+    // A change to it during the same run may have caused one more already.
+    return history.role === 'output' || followCount >= LONGEST_CHAIN - 1;
+  },
 };
 
 /** The usual save. Even a `touch` counts, since that is how people ask for a run. */
@@ -90,6 +108,15 @@ const UNDONE_IN_EACH_RUN: Rule = {
     isByThisJob && change.wasUndone === true && wasUndoneInLastRun && history.role !== 'source',
 };
 
+/** `npm ci && npm test` fills node_modules anew in each run. */
+const OWN_INSTALL: Rule = {
+  name: 'own install',
+  action: 'drop',
+  reason: 'packages were installed during the last run too',
+  applies: ({ change, isByThisJob, wasUndoneInLastRun }) =>
+    isByThisJob && change.isInstall === true && wasUndoneInLastRun,
+};
+
 /** A server appends to its log. */
 const KEPT_OPEN: Rule = {
   name: 'kept open',
@@ -114,6 +141,19 @@ const CHAIN_TOO_LONG: Rule = {
   applies: (facts) => nextDepthOf(facts) > (couldBeAnEdit(facts) ? LONGEST_CHAIN_OF_EDITS : LONGEST_CHAIN),
 };
 
+/** An editor may save every second. It goes on when the runs pause, and that ends the chain before its last save is held. */
+const END_OF_CHAIN: Rule = {
+  name: 'end of a chain',
+  action: 'delay',
+  reason: 'it may be yours, and a pause will show that',
+  applies(facts) {
+    if (couldBeAnEdit(facts)) return nextDepthOf(facts) > LONGEST_CHAIN_OF_EDITS - DELAYED_RUNS;
+    return (
+      nextDepthOf(facts) === LONGEST_CHAIN && facts.change.kind === 'modified' && looksLikeSource(facts.change.path)
+    );
+  },
+};
+
 /** Somebody saves while the tests run, or switches to a branch and back. */
 const MADE_DURING_RUN: Rule = {
   name: 'made during a run',
@@ -126,14 +166,17 @@ const MADE_DURING_RUN: Rule = {
 export const RULES: readonly Rule[] = [
   MADE_BY_EARLIER_JOB,
   BESIDE_WORKTREES,
+  FOLLOWS_EACH_RUN,
   MADE_WHILE_IDLE,
   TEMPORARY_FILE,
   BUILD_PRODUCT,
   SAME_BYTES,
   UNDONE_IN_EACH_RUN,
+  OWN_INSTALL,
   KEPT_OPEN,
   KNOWN_OUTPUT,
   CHAIN_TOO_LONG,
+  END_OF_CHAIN,
   MADE_DURING_RUN,
 ];
 

@@ -3,7 +3,7 @@ import { lazy } from '../../support/lazy.js';
 import { inspect, type WatchedChange } from '../../watch/change.js';
 import { filesOpenIn, runsOldCopyOf } from '../process/open-files.js';
 import type { ProcessInfo } from '../process/platform/process-platform.js';
-import { isCompiledCode, isFilledFolder } from './compiled-code.js';
+import { isBuildCache, isCompiledCode, isFilledFolder } from './compiled-code.js';
 import { ExitStamps } from './exit-stamps.js';
 import { couldHaveMade, type Evidence, type Run } from './guard-state.js';
 
@@ -12,6 +12,10 @@ const MOMENT_MS = 400;
 /** As in `x.tmp`, `tmp41`, `.sedAb3`, `app.db-journal`, `paper.synctex(busy)` or `vite.config.ts.timestamp-17.mjs`. */
 const TEMPORARY_NAME =
   /^\.|(?:^|[^a-z])te?mp|[.-](?:lock|part|partial|new|journal|wal|shm|pid)$|\(busy\)$|timestamp-\d/i;
+
+/** Build tools, compilers and linkers, by their names in the process table or in a command. */
+const BUILDER =
+  /(?:^|[\s/;&|(])(?:g?make|ninja|cmake|meson|scons|cargo|rustc|go|ghc|cabal|stack|dune|javac|mvn|gradlew?|zig|g?cc|[cg]\+\+|clang(?:\+\+)?|cc1\w*|ld)(?:$|[\s;&|)])/;
 
 /** What has happened to one path during a run. */
 interface Track {
@@ -28,9 +32,12 @@ export class RunObserver {
   readonly #tracks = new Map<string, Track>();
   readonly #replacedPrograms = new Set<string>();
   #startedUpAt: number | undefined;
+  #isBuild: boolean;
   #stamps: ExitStamps | undefined;
 
-  constructor(members: () => ProcessInfo[]) {
+  /** `label` is the command as the user wrote it. */
+  constructor(label: string, members: () => ProcessInfo[]) {
+    this.#isBuild = BUILDER.test(label);
     this.#members = members;
   }
 
@@ -40,10 +47,16 @@ export class RunObserver {
     for (const change of changes) {
       const { path, kind, isInProject } = change;
       if (couldHaveMade(run, change)) this.#track(change);
-      if (!isInProject || run.endedAt !== undefined) continue;
+      if (run.endedAt !== undefined) continue;
+      if (!isInProject) this.#isBuild ||= members().some(({ name }) => BUILDER.test(name));
       const mayBeProgram = kind !== 'created' && extname(path) === '';
       if (mayBeProgram && runsOldCopyOf(members(), path)) this.#replacedPrograms.add(path);
     }
+  }
+
+  /** A tree that is watched whole, as with `-t`, may be meant for another program's products. So there it takes a build. */
+  mayBeProduct({ isInProject, isNamed }: WatchedChange): boolean {
+    return isInProject === true || (this.#isBuild && !isNamed);
   }
 
   noteStartedUp(): void {
@@ -62,21 +75,21 @@ export class RunObserver {
   examiner(run: Run): (change: WatchedChange & Evidence, neighbour: Evidence['neighbour']) => Evidence {
     const openFiles = lazy(() => filesOpenIn(this.#members()));
     return (change, neighbour) => {
-      const { path, kind, at, sameBytes, isInProject } = change;
+      const { path, kind, at, sameBytes, isInstall } = change;
       const cameAfterExit = this.hasChangedSinceExit(path);
-      const evidence = { path, kind, at, sameBytes, neighbour, cameAfterExit };
+      const evidence = { path, kind, at, sameBytes, isInstall, neighbour, cameAfterExit };
       if (!run.isOpenEnded && !couldHaveMade(run, evidence) && !neighbour) return evidence;
       const track = this.#tracks.get(path);
       const cameAndWent = track?.isNew === true && !inspect(path);
       const wasLongAway = (track?.awayMs ?? 0) >= MOMENT_MS;
-      const isTemporary = cameAndWent && isInProject && (!wasLongAway || hasTemporaryName(change));
+      const isTemporary = cameAndWent && this.mayBeProduct(change) && (!wasLongAway || hasTemporaryName(change));
       // Compiled code that another job may have written is this job's input.
       const mayBeOwn = run.isOpenEnded || change.isFolder || !neighbour || neighbour.relation === 'later';
       return {
         ...evidence,
         isTemporary,
         wasUndone: cameAndWent || (sameBytes !== undefined && wasLongAway),
-        isBuildProduct: isInProject && mayBeOwn && this.#isBuilt(change),
+        isBuildProduct: this.mayBeProduct(change) && mayBeOwn && this.#isBuilt(change),
         isOpenInRun: run.isOpenEnded && kind !== 'deleted' && openFiles().has(path),
       };
     };
@@ -94,7 +107,8 @@ export class RunObserver {
     }
   }
 
-  #isBuilt({ path, at, isFolder }: WatchedChange): boolean {
+  #isBuilt({ path, relativePath, at, isFolder, isInProject }: WatchedChange): boolean {
+    if (!isInProject && isBuildCache(relativePath)) return true;
     if (isFolder) return this.#tracks.get(path)?.isNew === true && isFilledFolder(path);
     if (!isCompiledCode(path) || this.#replacedPrograms.has(path)) return false;
     // A server's program may also be built from another terminal, and that must restart it.

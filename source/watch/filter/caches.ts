@@ -19,13 +19,26 @@ const PATTERN = new RegExp(
 /** A folder that holds one of these is a cache or a Python environment, whatever its name. */
 const MARKERS = ['CACHEDIR.TAG', 'pyvenv.cfg'];
 
+/** The same names as git's patterns, for asking which such files it tracks. Its own folder it never does. */
+export const CACHE_PATTERNS = [
+  ...NAMES.slice(1),
+  ...MARKERS,
+  'pytest-cache-files-*',
+  '.coverage.*',
+  '*.tsbuildinfo',
+  '*~',
+];
+
 /** What is never a project's source, although no rule of git's may say so: caches, and git's other work trees. */
 export class Caches {
   readonly #root: string;
+  readonly #isTracked: (path: string) => boolean;
   readonly #isMarked = new Map<string, boolean>();
 
-  constructor(root: string) {
+  /** A marker that git tracks is a test's fixture, and marks nothing. */
+  constructor(root: string, isTracked: (path: string) => boolean = () => false) {
     this.#root = root;
+    this.#isTracked = isTracked;
   }
 
   hasName(relativePath: string): boolean {
@@ -35,7 +48,8 @@ export class Caches {
   /** Without the names in the folder, it looks at the disk. */
   isMarked(folder: string, names?: readonly string[]): boolean {
     const holds = (name: string): boolean => names?.includes(name) ?? existsSync(childPath(folder, name));
-    const isMarked = MARKERS.some(holds) || (holds('.git') && isLinkedWorktree(folder));
+    const isMarker = (name: string): boolean => holds(name) && !this.#isTracked(childPath(folder, name));
+    const isMarked = MARKERS.some(isMarker) || (holds('.git') && isLinkedWorktree(folder));
     if (isMarked || this.#isMarked.has(folder)) this.#isMarked.set(folder, isMarked);
     return isMarked;
   }

@@ -88,9 +88,14 @@ function inConfigHome(path: string): string | undefined {
   return home && join(home, '.config', path);
 }
 
-/** Git does not ignore a file that it tracks, whatever the patterns say. The paths are relative to `folder`. */
-export function listTrackedDespiteRules(folder: string, repository: Repository): Promise<GitAnswer> {
-  return askGit(folder, repository, ['ls-files', '-z', '--cached', '--ignored', '--exclude-standard']);
+/** The tracked files that git's own rules or these patterns match. The paths are relative to `folder`. */
+export function listTrackedDespite(
+  patterns: readonly string[],
+  folder: string,
+  repository: Repository,
+): Promise<GitAnswer> {
+  const exclusions = ['--exclude-standard', ...patterns.map((pattern) => `--exclude=${pattern}`)];
+  return askGit(folder, repository, ['ls-files', '-z', '--cached', '--ignored', ...exclusions]);
 }
 
 /** Whether git tracks a file, or any file in a folder. It blocks for a moment, and is for giving advice only. */

@@ -16,14 +16,18 @@ const EDITOR_SCRATCH = [
   /___jb_(tmp|old|bak)___$/,
 ];
 
+/** The same names as git's patterns, for asking which such files it tracks. */
+export const SCRATCH_PATTERNS = ['.*sw?', '.*swpx', '4913', '.#*', '[#]*#', '*.kate-swp', '*___jb_*___'];
+
 const ownFiles = new Set<string>();
 const redirections = new Set<string>();
 const realLogPath = lazy(() => logPath && realPath(logPath));
 
 /** Whether a change to this path is no change to the user's work, under any root. */
-export function isNoise(path: string): boolean {
+export function isNoise(path: string, isTracked: (path: string) => boolean): boolean {
   const name = basename(path);
-  if (ownFiles.has(path) || isScratch(path) || EDITOR_SCRATCH.some((pattern) => pattern.test(name))) return true;
+  if (ownFiles.has(path) || isScratch(path)) return true;
+  if (EDITOR_SCRATCH.some((pattern) => pattern.test(name))) return !isTracked(path);
   return name.endsWith('.lock') && isInGitFolder(path);
 }
 

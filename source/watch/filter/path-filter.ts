@@ -13,8 +13,8 @@ const NOT_GIT_STATE =
   /(?:^|\/)(?:objects|lfs|hooks|fsmonitor--daemon[^/]*|sharedindex\.[^/]*|COMMIT_EDITMSG|gc\.(?:pid|log))(?:\/|$)/;
 /** A branch may have any of those names. */
 const GIT_REF = /(?:^|\/)refs\//;
-/** `.env` and `.env.local`, which git usually ignores although programs read them. */
-const ENV_FILE = /^\.env(?:\.|$)/;
+/** `.env`, `.env.local` and Yarn's list of installed packages, which git usually ignores although programs read them. */
+const READ_THOUGH_IGNORED = /^\.env(?:\.|$)|^\.pnp\.cjs$/;
 /** A glob for one name at any depth, which is two stars, a slash and that name. */
 const NAME_AT_ANY_DEPTH = /(?:^|\/)\*\*\/([^*?/]+)$/;
 
@@ -26,6 +26,8 @@ export class PathFilter {
   readonly #kind: RootSpec['kind'];
   readonly #ignore: GitIgnore | undefined;
   readonly #caches: Caches;
+  /** It is asked only about what would otherwise be left out, and knows of nothing else. */
+  readonly #isTracked = (path: string): boolean => this.#ignore?.tracked.has(path) ?? false;
   readonly #isExcluded: Matcher | undefined;
   readonly #narrowings: Matcher[] = [];
   readonly #pattern: RegExp | undefined;
@@ -46,7 +48,7 @@ export class PathFilter {
     this.#root = root;
     this.#kind = rootSpec.kind;
     this.#ignore = ignore;
-    this.#caches = new Caches(root);
+    this.#caches = new Caches(root, this.#isTracked);
     this.#isExcluded = exclude?.length ? globMatcher(scope, exclude) : undefined;
     this.#pattern = pattern === undefined ? undefined : new RegExp(pattern, 'u');
     this.#named = {
@@ -63,6 +65,7 @@ export class PathFilter {
     if (this.#whyDropped(folder, relativePath) !== undefined) return false;
     if (this.#kind !== 'project') return true;
     const isNamed = this.#named.paths.some((named) => isWithin(relativePath, named));
+    if (this.#isTracked(folder)) return true;
     if (this.#caches.hasName(relativePath) || this.#ignore?.ignores(folder, true)) return isNamed;
     const names = list?.()?.map(({ name }) => name);
     if (names) this.#ignore?.noteListing(folder, names);
@@ -83,6 +86,17 @@ export class PathFilter {
     const dropped = this.#whyDropped(path, relativePath);
     if (dropped !== undefined || (!isFolder && this.isNamed(path))) return dropped;
     return this.#whyIgnored(path, isFolder);
+  }
+
+  /** Whether an install into this folder is a change. It is not for a job that picks its files by name. */
+  countsInstall(folder: string): boolean {
+    const isNarrowed = this.#narrowings.length > 0 || this.#pattern !== undefined;
+    return !isNarrowed && this.#whyDropped(folder, pathBelow(this.#root, folder)) === undefined;
+  }
+
+  /** Whether a folder has been found to hold the marker of a cache or of a Python environment. */
+  isMarkedCache(folder: string): boolean {
+    return this.#caches.covers(folder);
   }
 
   /** Whether to watch what lies behind a link. To git, a link is a file wherever it leads. */
@@ -107,15 +121,15 @@ export class PathFilter {
     if (this.#kind === 'repository' && NOT_GIT_STATE.test(relativePath) && !GIT_REF.test(relativePath)) {
       return "it is no part of git's refs or index";
     }
-    if (isNoise(path)) return 'it is a scratch file of an editor, of git or of trackit';
+    if (isNoise(path, this.#isTracked)) return 'it is a scratch file of an editor, of git or of trackit';
     return this.#isExcluded?.(relativePath) ? 'it matches --exclude' : undefined;
   }
 
   #whyIgnored(path: string, isFolder: boolean): string | undefined {
-    if (this.#kind !== 'project' || path === this.#root) return undefined;
+    if (this.#kind !== 'project' || path === this.#root || this.#isTracked(path)) return undefined;
     if (this.#caches.hasName(pathBelow(this.#root, path))) return 'it is a cache';
     if (this.#caches.covers(isFolder ? path : dirname(path))) return 'it lies in a cache or another work tree';
-    if (!isFolder && ENV_FILE.test(basename(path))) return this.#whyIgnored(dirname(path), true);
+    if (!isFolder && READ_THOUGH_IGNORED.test(basename(path))) return this.#whyIgnored(dirname(path), true);
     return this.#ignore?.ignores(path, isFolder) ? 'git ignores it' : undefined;
   }
 }

@@ -1,9 +1,11 @@
 import { dirname, join } from 'node:path';
 import { isWithin } from '../../support/paths.js';
 import { DATE_SLACK_MS, inspect } from '../change.js';
-import { listTrackedDespiteRules, type Repository } from './git.js';
+import { CACHE_PATTERNS } from './caches.js';
+import { listTrackedDespite, type Repository } from './git.js';
+import { SCRATCH_PATTERNS } from './noise.js';
 
-/** The files below a root that git tracks although a rule ignores them, in every repository there. */
+/** The files below a root that git tracks although a rule or their name would leave them out, in every repository there. */
 export class TrackedFiles {
   readonly repositories = new Map<string, Repository>();
   /** Why the list may be incomplete. */
@@ -29,7 +31,11 @@ export class TrackedFiles {
     const answers = await Promise.all(
       [...this.repositories.values()].map(async (repository) => {
         const folder = isWithin(this.#root, repository.top) ? repository.top : this.#root;
-        const { text, refusal } = await listTrackedDespiteRules(folder, repository);
+        const { text, refusal } = await listTrackedDespite(
+          [...CACHE_PATTERNS, ...SCRATCH_PATTERNS],
+          folder,
+          repository,
+        );
         const files = text.split('\0').flatMap((path) => (path ? join(folder, path) : []));
         // A submodule is met only after the watch has begun, and what it has tracked all along is no change.
         const news = this.#listed.has(repository.top) ? files : files.filter((path) => this.#isRecent(path));
@@ -38,7 +44,9 @@ export class TrackedFiles {
       }),
     );
     const old = this.#files;
-    const files = answers.flatMap((answer) => answer.files);
+    // After `git rm`, the removal may yet be reported or asked about, and must still count.
+    const removed = [...old].filter((path) => !inspect(path));
+    const files = [...answers.flatMap((answer) => answer.files), ...removed];
     this.refusal = answers.find(({ refusal }) => refusal)?.refusal;
     this.#files = new Set(files);
     this.#folders = new Set(files.flatMap((path) => pathsBetween(this.#root, dirname(path))));
