@@ -3,7 +3,7 @@
 // e.g. packages/core build$ tsc
 const PNPM_START = /^(?<name>(?<folder>[^\s:$]+) [\w:.-]+)\$ /;
 // e.g. packages/core build: src/a.ts(2,3): error TS2322
-const PNPM_LINE = /^(?<name>[^\s:$]+ [\w:.-]+):(?: |$)/;
+const PNPM_LINE = /^(?<name>(?<folder>[^\s:$]+) [\w:.-]+):(?: |$)/;
 // e.g. │ src/a.ts(2,3): error TS2322
 const PNPM_BOXED_LINE = /^│(?: |$)/;
 // e.g. @shop/core:build: src/a.ts(2,3): error TS2322
@@ -34,17 +34,22 @@ export interface Prefix {
   readonly isInContainer?: boolean;
 }
 
+/** What is known of the workspace. Some prefixes look like any other words, and count only if they name a package. */
+export interface Packages {
+  isPackage(name: string): boolean;
+  isPackageFolder(folder: string): boolean;
+}
+
 /** Finds the prefixes in the lines of one output, which it must see in their order. */
 export class RunnerPrefixes {
-  readonly #isPackage: (name: string) => boolean;
+  readonly #packages: Packages | undefined;
   /** The folder of each script that pnpm has announced. */
   readonly #pnpmFolders = new Map<string, string>();
   #lastPnpmScript: string | undefined;
   #isTap = false;
 
-  /** nx's prefix looks like any `word: `, so it counts only if a package has that name. */
-  constructor(isPackage: (name: string) => boolean = () => false) {
-    this.#isPackage = isPackage;
+  constructor(packages?: Packages) {
+    this.#packages = packages;
   }
 
   find(line: string): Prefix | undefined {
@@ -61,20 +66,23 @@ export class RunnerPrefixes {
       this.#lastPnpmScript = start.name;
       return { ...start, text: '' };
     }
-    if (this.#lastPnpmScript === undefined) return undefined;
     // On a terminal, the lines stand in a box under the script's name.
-    const prefix = PNPM_BOXED_LINE.test(line)
-      ? { name: this.#lastPnpmScript, text: line.slice(2) }
-      : split(PNPM_LINE, line);
-    const folder = prefix && this.#pnpmFolders.get(prefix.name);
-    return prefix && folder !== undefined ? { ...prefix, folder } : undefined;
+    const isBoxed = this.#lastPnpmScript !== undefined && PNPM_BOXED_LINE.test(line);
+    const prefix = isBoxed ? { name: this.#lastPnpmScript ?? '', text: line.slice(2) } : split(PNPM_LINE, line);
+    if (!prefix) return undefined;
+    const folder = this.#pnpmFolders.get(prefix.name);
+    if (folder !== undefined) return { ...prefix, folder };
+    // The output of a later cycle lacks the lines by which pnpm has announced its scripts.
+    return this.#packages?.isPackageFolder(prefix.folder ?? '') ? prefix : undefined;
   }
 
   #findByPackage(line: string): Prefix | undefined {
     const turbo = split(TURBO_LINE, line);
     if (turbo) return turbo;
     const nx = split(NX_LINE, line);
-    return nx && (nx.name.startsWith('@') || this.#isPackage(nx.name)) ? { ...nx, project: nx.name } : undefined;
+    return nx && (nx.name.startsWith('@') || this.#packages?.isPackage(nx.name))
+      ? { ...nx, project: nx.name }
+      : undefined;
   }
 }
 

@@ -77,6 +77,10 @@ export class PathResolver {
     return this.#manifestsAbove().length > 0 && this.#packages().has(name);
   }
 
+  isPackageFolder(folder: string): boolean {
+    return this.#existing(this.#folders().map((above) => join(above, folder, 'package.json'))).length > 0;
+  }
+
   /** The folder of a workspace's package, or else a folder of that name. */
   folderOfProject(name: string): string | undefined {
     const packages = this.#packages();

@@ -3,7 +3,7 @@ import type { Severity } from './problem.js';
 // e.g. ^-- SC2086 (info): Double quote to prevent globbing
 const DECORATION = /^[\s[(^-]*(?:SC\d+ \()?/;
 // e.g. fatal error: no such file
-const ERROR_WORD = /^(?:(?:\w+ )?(?:error|fatal)\b|panic|[EF]\b[:\]]|[✖✘×])/i;
+const ERROR_WORD = /^(?:(?:\w+ )?(?:error|fatal)\b|panic|[EF]\b[:\]]|[✖✘×⨯])/i;
 // e.g. java.lang.IllegalStateException: closed
 const ERROR_CLASS = /^[\w.$]*(?:Error|Exception)\b/;
 // e.g. warning: unused variable

@@ -31,7 +31,7 @@ export class StreamReader {
     this.#findings = findings;
     this.#depth = depth;
     this.#readers = READERS.map((reader) => reader.open(stream));
-    this.#prefixes = new RunnerPrefixes((name) => stream.resolver.isPackage(name));
+    this.#prefixes = new RunnerPrefixes(stream.resolver);
   }
 
   read(text: string, line: number): void {

@@ -11,7 +11,8 @@ const CARET = /^(?<tag>\[\w+\] )?(?<indent>[\s|]*)\^/;
 // e.g.     4 |   return missing;
 const GUTTER = /^\s*\d+ *\| ?/;
 // e.g. SyntaxError: Unexpected token
-const MESSAGE_BELOW = /^(?:\s*\^[-^]* (?=SC)|(?=\w*(?:Error|Warning)\b)|\s+(?=[A-Z]+\d+: ))(?<message>.*)$/;
+const MESSAGE_BELOW =
+  /^(?:\s*\^[-^]* (?=SC)|(?=\w*(?:Error|Warning)\b|error: )|\s+(?=\w+Error: )|\s+(?=[A-Z]+\d+: ))(?<message>.*)$/;
 
 const WITHIN_LINES = 6;
 
@@ -38,7 +39,10 @@ export class FollowUp {
       if (text !== undefined) this.#finding.update({ message: messageIn(line, `${label} ${text}`) });
       return text !== undefined;
     }
-    const message = this.#needsMessage ? messageIn(line, match(line.text, MESSAGE_BELOW)?.['message']) : undefined;
+    // A place that is marked as an error and has no words, as Next's has, is followed by them.
+    const isBelowMark = distance === 1 && this.#start.text.trimStart().startsWith('⨯');
+    const words = isBelowMark ? line.text : match(line.text, MESSAGE_BELOW)?.['message'];
+    const message = this.#needsMessage ? messageIn(line, words) : undefined;
     if (!message) return false;
     this.#needsMessage = false;
     this.#finding.update({ message, severity: statedSeverity(message.text) ?? this.#finding.facts.severity });

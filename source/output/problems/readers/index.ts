@@ -1,4 +1,5 @@
 import type { Reader } from '../reader.js';
+import { ava } from './ava.js';
 import { biome } from './biome.js';
 import { boxedDiagnostics } from './boxed-diagnostics.js';
 import { bundlers } from './bundlers.js';
@@ -6,8 +7,11 @@ import { cCompilers } from './c-compilers.js';
 import { dataFiles } from './data-files.js';
 import { folders } from './folders.js';
 import { go } from './go.js';
+import { linker } from './linker.js';
 import { mentions } from './mentions.js';
+import { minitest } from './minitest.js';
 import { oneLinePlaces } from './one-line-places.js';
+import { psql } from './psql.js';
 import { pytest } from './pytest.js';
 import { python } from './python.js';
 import { rustPanics } from './rust-panics.js';
@@ -16,6 +20,7 @@ import { stacks } from './stacks.js';
 import { summaries } from './summaries.js';
 import { tap } from './tap.js';
 import { testLogs } from './test-logs.js';
+import { tex } from './tex.js';
 import { webpack } from './webpack.js';
 import { wholeFiles } from './whole-files.js';
 
@@ -29,6 +34,11 @@ export const READERS: readonly Reader[] = [
   rustPanics,
   sanitizers,
   tap,
+  ava,
+  minitest,
+  psql,
+  tex,
+  linker,
   biome,
   webpack,
   bundlers,

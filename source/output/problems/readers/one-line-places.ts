@@ -8,7 +8,8 @@ import { FollowUp } from './follow-up.js';
 import { FORMATS_UNDER_A_HEADING, ONE_LINE_FORMATS } from './one-line-formats.js';
 
 // e.g. [ERROR] /project/Main.java:[3,15] cannot find symbol
-const LABEL = /^\s*(?:\[\w+ ?\]:? *|[ew]: |(?:[Ee]rror|[Ww]arning|ERROR|WARN(?:ING)?|FAIL):? +)?/;
+const LABEL =
+  /^\s*(?:\[\w+ ?\]:? *|[ew]: |⨯ |Exception during run: |(?:[Ee]rror|[Ww]arning|ERROR|WARN(?:ING)?|FAIL):? +)?/;
 // e.g. app/cart.rb -- 2 warnings:
 const AFTER_FILE_NAME = /:$| -- .*/;
 // e.g.   src/types.ts:2:3 - 'total' is declared here.
@@ -48,7 +49,7 @@ function readPlace(stream: Stream, line: SourceLine): Finding | 'no problem' | u
     const message = messageIn(line, fields['message']) ?? (indentOf(line.text) > 0 ? line.heading : undefined);
     const severity = severityOfLevel(fields['level']) ?? statedSeverity(message?.text ?? '') ?? statedSeverity(label);
     const places = stream.locate(line, fields, files);
-    return stream.report(line, { places, message, severity }, linesUntilStack(line, fields));
+    return stream.report(line, { places, message, severity }, linesUntilStack(line.text.slice(label.length), fields));
   }
   return undefined;
 }
@@ -78,7 +79,7 @@ function severityOfLevel(level: string | undefined): Severity | undefined {
   return level === 'E' || level === 'F' ? 'error' : 'warning';
 }
 
-function linesUntilStack({ text }: SourceLine, { column }: Fields): number {
+function linesUntilStack(text: string, { column }: Fields): number {
   if (PLACE_ALONE.test(text)) return STACK_BELOW_PLACE_ALONE;
   return column === undefined ? 1 : STACK_BELOW_COLUMN;
 }

@@ -32,6 +32,8 @@ const ELIXIR = /^\s+(?:└─ |\([\w .-]+\) )?(?<path>[^\s:]+\.(?:exs?|erl)):(?<
 const BATS = /^#?\s+\(?(?:in|from) .*file (?<path>[^\s,]+), line (?<row>\d+)[,)]$/;
 // e.g.         on line 1:12 of a.scss
 const LIBSASS = /^\s+(?:on|from) line (?<row>\d+):(?<column>\d+) of (?<path>[^\s,]+)/;
+// e.g.   error, called at Main.hs:2:12 in main:Main
+const GHC = /^\s+\S+, called at (?<path>[^\s:]+):(?<row>\d+):(?<column>\d+) in /;
 
 export function matchFrame(text: string): Fields | undefined {
   return match(
@@ -51,5 +53,6 @@ export function matchFrame(text: string): Fields | undefined {
     ELIXIR,
     BATS,
     LIBSASS,
+    GHC,
   );
 }

@@ -7,7 +7,7 @@ import { matchFrame } from './stack-frames.js';
 
 // e.g. TypeError: Cannot read properties of undefined
 const ERROR_MESSAGE =
-  /^\s*(?:✘ |Exception in |Uncaught |[\w.$]*(?:Error|Exception|Warning)(?:$|[: ])|error\b|(?<=\s)warning: |\S+ \[ERROR\]|\*\* \()/;
+  /^\s*(?:[✘⨯] |Exception in |Uncaught |[\w.$]*(?:Error|Exception|Warning)(?:$|[: ])|error\b|(?<=\s)warning: |\S+ \[ERROR\]|\*\* \()/;
 // e.g. Caused by: java.lang.IndexOutOfBoundsException: Index 0
 const CAUSED_BY = /^\s*(?:Caused by:|\[cause\]:?) (?<message>\S.*)$/;
 // e.g.     Cause:
@@ -18,6 +18,12 @@ const JEST_TITLE = /^\s*● (?<name>.*)$/;
 const LISTED_TEST = /^\s*(?:\d+\)|✖|not ok) /;
 // e.g.  FAIL  cart.test.js > adds up
 const FAILED_TEST = /^\s*FAIL |^Exception in thread |<<< (?:FAILURE|ERROR)!$| FAILED$/;
+// e.g.      Failure/Error: expect(1).to eq 2
+const RSPEC_SOURCE = /^\s+Failure\/Error:/;
+// e.g.      NoMethodError:
+const CLASS_ALONE = /^\s*(?<name>[\w:]*(?:Error|Exception)):$/;
+// e.g. CallStack (from HasCallStack):
+const GHC_STACK = /^CallStack \(from |^HasCallStack backtrace:/;
 // e.g. Node.js v22.3.0
 const NODE_HAS_CRASHED = /^Node\.js v\d/;
 // e.g.     ... 12 more
@@ -32,8 +38,8 @@ interface Introduction {
   readonly index: number;
   /** `listed` is a test's name that may also stand in a list of all tests, above what a later one logs. */
   readonly title?: 'failed' | 'listed';
-  /** Set while jest's title still waits for the message below it. */
-  readonly testName?: string;
+  /** Set while a test's name or an error's class still waits for the words below it. */
+  readonly lead?: string;
 }
 
 /** Stacks that list the innermost call first: JavaScript, Java, Ruby and most others. */
@@ -121,13 +127,16 @@ class StackReader {
 function introduce(line: SourceLine, known: Introduction | undefined): Introduction | undefined {
   const { text, index } = line;
   const testName = match(text, JEST_TITLE)?.['name'];
-  if (testName !== undefined) return { message: line, index, title: 'failed', testName };
+  if (testName !== undefined) return { message: line, index, title: 'failed', lead: testName };
+  if (GHC_STACK.test(text)) return { message: line.previous, index, title: 'failed' };
+  if (RSPEC_SOURCE.test(text)) return { message: line, index, title: 'failed', lead: known?.message.text.trim() };
   if (LISTED_TEST.test(text)) return { message: line, index, title: 'listed' };
   if (FAILED_TEST.test(text)) return { message: line, index, title: 'failed' };
   if (ERROR_MESSAGE.test(text)) {
     const isLoggedByLaterTest = known?.title === 'listed' && indentOf(text) === 0;
-    return { message: line, index, title: isLoggedByLaterTest ? undefined : known?.title };
+    const lead = match(text, CLASS_ALONE)?.['name'];
+    return { message: line, index, title: isLoggedByLaterTest ? undefined : known?.title, lead };
   }
-  if (known?.testName === undefined || text === '') return known;
-  return { message: { text: `${known.testName}: ${text}`, line: known.message.line }, index, title: 'failed' };
+  if (known?.lead === undefined || text === '') return known;
+  return { message: { text: `${known.lead}: ${text}`, line: known.message.line }, index, title: known.title };
 }

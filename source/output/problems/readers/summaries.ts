@@ -11,9 +11,16 @@ const RSPEC = /^rspec (?<path>[^\s:]+):(?<row>\d+) # (?<message>.*)$/;
 const DENO_TEST = /^(?<message>\S.*) => (?<path>[^\s:]+):(?<row>\d+):(?<column>\d+)$/;
 // e.g.      test/cart_test.exs:4
 const EXUNIT = /^\s+(?<path>\S+\.exs):(?<row>\d+)$/;
+// e.g.   1) [chromium] › e2e/cart.spec.js:3:1 › sums ─────
+const PLAYWRIGHT_FAILURE = /^ +\d+\) (?:\[[^\]]+\] › )?(?<path>[^\s:]+):(?<row>\d+):(?<column>\d+) › (?<message>[^─]*)/;
+// e.g.   ✓  1 e2e/cart.spec.js:3:1 › sums (15ms)
+const PLAYWRIGHT_TEST = /\.[cm]?[jt]sx?:\d+:\d+ › /;
 
 /** Lines that only say where a failed test or rule is written. They count if the cause itself names no place. */
 export const summaries: Reader = {
-  open: (stream) => (line) =>
-    stream.reportMatch(line, match(line.text, MAKE, NODE_TEST, RSPEC, DENO_TEST, EXUNIT), 'echo'),
+  open: (stream) => (line) => {
+    const fields = match(line.text, MAKE, NODE_TEST, RSPEC, DENO_TEST, EXUNIT, PLAYWRIGHT_FAILURE);
+    // Playwright gives the place of every test, also of one that passes.
+    return stream.reportMatch(line, fields, 'echo') || PLAYWRIGHT_TEST.test(line.text);
+  },
 };
