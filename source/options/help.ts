@@ -12,7 +12,7 @@ export const FORMS = [
 
 export const EXAMPLES: readonly (readonly [command: string, purpose: string])[] = [
   ['trackit npm test', 'Test after each save in this project'],
-  ['trackit --server node server.js', 'Keep a server on the latest code'],
+  ['trackit npm run dev', 'Keep a server on the latest code'],
   ['trackit git log --graph --all', 'A live revision graph'],
   ['trackit -n 2 --diff df -h', 'Every two seconds, changes marked'],
   ['trackit -d . -c "ls --color"', 'Exactly this folder, with no defaults'],

@@ -23,10 +23,9 @@ function npmCommands(folder: string): string[] {
   const hasLockFile = (name: string): boolean => foldersUpFrom(folder).some((above) => isFile(join(above, name)));
   const manager = Object.entries(PACKAGE_MANAGERS).find(([lockFile]) => hasLockFile(lockFile))?.[1] ?? 'npm';
   const useful = USEFUL_NAMES.filter((name) => names.includes(name));
-  return (useful.length > 0 ? useful : names).map((name) => {
-    const command = name === 'test' && manager !== 'bun' ? `${manager} test` : `${manager} run ${quoteWord(name)}`;
-    return name === 'start' ? `--server ${command}` : command;
-  });
+  return (useful.length > 0 ? useful : names).map((name) =>
+    name === 'test' && manager !== 'bun' ? `${manager} test` : `${manager} run ${quoteWord(name)}`,
+  );
 }
 
 function cargoCommands(folder: string): string[] {

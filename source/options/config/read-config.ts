@@ -4,6 +4,7 @@ import { isDescriptorPath, isFile } from '../../support/paths.js';
 import { checkOrder } from '../job-graph.js';
 import { parseCodemonitor } from './codemonitor.js';
 import type { Config } from './config.js';
+import { refuseForeignFile } from './foreign-files.js';
 import { readTextFile } from './text-file.js';
 import { parseToml } from './toml.js';
 
@@ -27,7 +28,7 @@ export function readConfig(file: string, cwd: string): Config {
     const firstLine = FIRST_STATEMENT.exec(text)?.[1];
     if (firstLine === undefined) throw new UsageError('the file is empty: it names no jobs');
     const isToml = file.endsWith('.toml') || TOML_STATEMENT.test(firstLine);
-    const config = isToml ? parseToml(text, path ? dirname(path) : cwd) : parseCodemonitor(text, cwd);
+    const config = isToml ? parseToml(text, path ? dirname(path) : cwd) : parseOther(text, cwd, file, firstLine);
     if (config.jobs.length > MOST_JOBS) {
       throw new UsageError(`${config.jobs.length} jobs, and the most that is allowed is ${MOST_JOBS}`);
     }
@@ -39,4 +40,14 @@ export function readConfig(file: string, cwd: string): Config {
     ];
     return { ...config, path, warnings: warnings.map((warning) => `${name}: ${warning}`) };
   });
+}
+
+/** A codemonitor file may have any name, so another tool's file is named as such only once it has failed to be one. */
+function parseOther(text: string, cwd: string, file: string, firstLine: string): Config {
+  try {
+    return parseCodemonitor(text, cwd);
+  } catch (error) {
+    if (error instanceof UsageError) refuseForeignFile(file, firstLine);
+    throw error;
+  }
 }
