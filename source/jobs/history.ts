@@ -43,6 +43,10 @@ export class History {
     this.entries.push(entry);
   }
 
+  remove(entry: Entry): void {
+    if (entry === this.entries.at(-1) && entry !== this.#pinned) this.entries.pop();
+  }
+
   /** Folds the newest entry, which has just finished, into the one before if they are alike. */
   mergeNewest(): void {
     const [previous, entry] = this.entries.slice(-2);

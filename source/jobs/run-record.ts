@@ -14,6 +14,9 @@ import { type JobState, jobStateOf } from './job-state.js';
 import { LiveRun } from './live-run.js';
 import { ProblemIndex } from './problem-index.js';
 
+/** make says that it enters a folder, that there is nothing to do, and that it leaves. */
+const MOST_LINES_OF_IDLE_BUILD = 10;
+
 /** The screen or the plain printer. */
 export interface RecordReader {
   /** Whether it shows earlier outputs, and problems as they come. */
@@ -200,11 +203,20 @@ export class RunRecord {
       if (!live.result || result.stopReason !== 'restart') live.result = result;
       // What a run printed before it was overtaken is not worth replacing a whole output with.
       if (result.stopReason !== 'restart' || !this.newest) this.revealLive();
+      if (this.#hasNothingToAdd(live)) this.history.remove(live);
       this.#closeEntry(live);
     }
     this.#report(result);
     const verdict = verdictOf(result);
     if (verdict) this.#judge(verdict);
+  }
+
+  /** A question makes a build run again for its own object files, and "Nothing to be done" would wipe its warnings. */
+  #hasNothingToAdd(entry: Entry): boolean {
+    const before = this.history.before(entry);
+    const hasPassed = ({ result }: Entry): boolean => result !== undefined && verdictOf(result) === 'passed';
+    if (!entry.start.isRecheck || !before || !hasPassed(entry) || !hasPassed(before)) return false;
+    return before.problems.length > 0 && entry.output.endLine <= MOST_LINES_OF_IDLE_BUILD;
   }
 
   #report(result: RunResult): void {

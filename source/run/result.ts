@@ -8,6 +8,10 @@ export interface RunStart {
   /** The first of the changed paths, relative to the command's folder, and how many there are. */
   readonly firstPath?: string;
   readonly pathCount: number;
+  /** The same for a person, as in `a.c and 2 more`. Where only git's own files have changed, it is the branch or `git`. */
+  readonly summary?: string;
+  /** Nothing but compiled code has changed, so the run only checks on what the last has built. */
+  readonly isRecheck?: boolean;
   readonly startedAt: Date;
   /** False for a cycle of which only the end was told, so that its duration is not known. */
   readonly isStartSeen: boolean;
@@ -23,6 +27,12 @@ export interface RunResult extends RunStart, Exit {
 }
 
 export const TIMED_OUT = 124;
+
+/** A shell or a package manager passes a death by one of these on as exit 128 and its number. */
+// prettier-ignore
+const FATAL_SIGNALS = [
+  'SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGILL', 'SIGTRAP', 'SIGABRT', 'SIGBUS', 'SIGFPE', 'SIGKILL', 'SIGSEGV', 'SIGPIPE', 'SIGTERM',
+] as const;
 
 export type Verdict = 'passed' | 'failed';
 
@@ -41,7 +51,9 @@ export function describeOutcome({ code, signal, stopReason, isServer, isCycle }:
 /** As in `failed: exit 2`. */
 export function describeVerdictOf(result: RunResult): string {
   const outcome = describeOutcome(result);
-  return verdictOf(result) === 'failed' && !result.isCycle ? `failed: ${outcome}` : outcome;
+  if (verdictOf(result) !== 'failed' || result.isCycle) return outcome;
+  const signal = FATAL_SIGNALS.find((name) => 128 + constants.signals[name] === result.code);
+  return `failed: ${outcome}${signal && !result.stopReason ? ` (${signal})` : ''}`;
 }
 
 /** As in `12ms at 18:54:05`, with `lead` in front of the duration. */
@@ -50,15 +62,20 @@ export function describeTiming({ durationMs, startedAt, isStartSeen }: RunResult
   return `${duration}at ${formatClock(startedAt)}`;
 }
 
-export function describeTrigger({ cause, firstPath, pathCount }: RunStart): string | undefined {
-  if (firstPath !== undefined) return printable(firstPath) + (pathCount > 1 ? ` and ${pathCount - 1} more` : '');
+/** As the status bar tells why a run began. Without the word "after", the file would read as that of an error. */
+export function describeCause({ cause, summary }: RunStart): string | undefined {
+  if (summary !== undefined) return `after ${printable(summary)}`;
   return cause === 'manual' ? 'by hand' : undefined;
+}
+
+export function describePaths({ firstPath, pathCount }: Pick<RunStart, 'firstPath' | 'pathCount'>): string | undefined {
+  return firstPath && printable(firstPath) + (pathCount > 1 ? ` and ${pathCount - 1} more` : '');
 }
 
 /** As plain mode tells of a run. */
 export function describeRun(result: RunResult): string {
-  const trigger = result.firstPath === undefined ? '' : `, after ${describeTrigger(result) ?? ''}`;
-  return `${describeOutcome(result)} ${describeTiming(result, 'in ')}${trigger}`;
+  const paths = describePaths(result);
+  return `${describeOutcome(result)} ${describeTiming(result, 'in ')}${paths ? `, after ${paths}` : ''}`;
 }
 
 /** As a shell reports it, and as `timeout` does. */

@@ -1,7 +1,9 @@
 import type { JobSpec } from '../options/job-spec.js';
 import { log } from '../support/log.js';
+import { isFolder } from '../support/paths.js';
+import { isCompiledCode } from './own-writes/compiled-code.js';
 import { relativeTo } from './process/environment.js';
-import { describeRun, describeTrigger, type RunResult, type RunStart } from './result.js';
+import { describePaths, describeRun, type RunResult, type RunStart } from './result.js';
 import type { Cause } from './schedule/state.js';
 
 const CAUSES: Record<Cause, string> = {
@@ -15,6 +17,11 @@ const CAUSES: Record<Cause, string> = {
   verdict: 'a verdict is needed, and its cycles do not cover every change',
 };
 
+/** As in `/shop/.git/index` or `/srv/shop.git/HEAD`. */
+const IN_GIT_FOLDER = /\.git(?:\/|$)/;
+/** `/shop/.git/refs/heads/main`, or the same under `logs/`. */
+const BRANCH = /\/refs\/(?:heads|remotes|tags)\/(.+)/;
+
 /** Times one run or cycle, and says how it began and ended. */
 export class RunClock {
   readonly start: RunStart;
@@ -24,11 +31,16 @@ export class RunClock {
   readonly #began = performance.now();
 
   constructor({ name, command }: JobSpec, cause: Cause, paths: readonly string[], isStartSeen = true) {
-    const firstPath = paths[0] === undefined ? undefined : relativeTo(command.cwd)(paths[0]);
-    this.start = { cause, firstPath, pathCount: paths.length, startedAt: new Date(), isStartSeen };
+    const count = (chosen: readonly string[]): Pick<RunStart, 'firstPath' | 'pathCount'> => ({
+      firstPath: chosen[0] && relativeTo(command.cwd)(chosen[0]),
+      pathCount: chosen.length,
+    });
+    const summary = describePaths(count(paths.filter((path) => !IN_GIT_FOLDER.test(path)))) ?? describeGit(paths);
+    const isRecheck = paths.length > 0 && paths.every((path) => isCompiledCode(path) || isFolder(path));
+    this.start = { cause, ...count(paths), summary, isRecheck, startedAt: new Date(), isStartSeen };
     this.paths = paths;
     this.#name = name;
-    log?.(`run: ${name} starts (${CAUSES[cause]}${firstPath ? `: ${describeTrigger(this.start) ?? ''}` : ''})`);
+    log?.(`run: ${name} starts (${CAUSES[cause]}${paths.length > 0 ? `: ${describePaths(this.start) ?? ''}` : ''})`);
   }
 
   end(ending: Omit<RunResult, keyof RunStart | 'durationMs'>): RunResult {
@@ -36,4 +48,10 @@ export class RunClock {
     log?.(`run: ${this.#name} ends: ${describeRun(result)}`);
     return result;
   }
+}
+
+function describeGit(paths: readonly string[]): string | undefined {
+  if (paths.length === 0) return undefined;
+  const branches = new Set(paths.flatMap((path) => BRANCH.exec(path)?.[1] ?? []));
+  return branches.size === 1 ? `git: ${[...branches].join('')}` : 'git';
 }

@@ -2,7 +2,6 @@ import type { JobSpec } from '../options/job-spec.js';
 import { log } from '../support/log.js';
 import { inspect } from '../watch/change.js';
 import type { JobChanges } from './job-changes.js';
-import { START_UP_MS } from './own-writes/guard-state.js';
 import type { Exit } from './process/execution.js';
 import { Inspector } from './process/look/inspector.js';
 import type { Runner } from './process/runner.js';
@@ -64,9 +63,7 @@ export class Run {
     const isTooEarly = news !== undefined && !news.cycle && now - this.#startedAt < FIRST_LOOK_MS;
     if (isTooEarly || this.#spec.schedule.isTask) return { ...signs, ...NO_LOOK };
     const look = this.#inspector.look(signs, this.#outputAt);
-    if (look.ports.length > 0 || (look.restMs > 0 && now - this.#startedAt > START_UP_MS)) {
-      this.#changes.runHasStartedUp();
-    }
+    if (look.ports.length > 0 || look.restMs > 0) this.#changes.runHasStartedUp();
     const uncoveredSince = look.isToolsOnly ? this.#changes.uncoveredSince(signs) : undefined;
     const seen = { ...signs, ...look, uncoveredSince };
     if (log) this.#logIfNew(describeObservation(seen));

@@ -57,7 +57,8 @@ export const HANDLERS: Record<OuterAction, Handler> = {
   copy: ({ front, console }) => {
     const output = front.shown?.output;
     if (!output || output.endLine === 0) return 'nothing to copy';
-    return copyOutput(output, (code) => console.write(code));
+    const { filter } = front.reader.search;
+    return copyOutput(output, filter?.error === undefined ? filter : undefined, (code) => console.write(code));
   },
   back: ({ front }) => front.goBack(),
 };

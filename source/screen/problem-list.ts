@@ -1,8 +1,8 @@
 import { hasFailed } from '../jobs/history.js';
 import { StyledText } from '../output/display/paint.js';
-import { clipText, textWidth } from '../output/display/width.js';
+import { clipText, cutText, textWidth } from '../output/display/width.js';
 import { type Place, type Problem, type Severity, severityIn } from '../output/problems/problem.js';
-import { shortPath } from '../support/paths.js';
+import { fromWorkingFolder } from '../support/paths.js';
 import type { Size } from '../support/size.js';
 import { printable } from '../support/text.js';
 import type { JobView } from './reading/job-view.js';
@@ -45,8 +45,8 @@ export function paintProblemList(
   return listed.slice(first, first + rows).map(({ view, problem, severity }, index) => {
     const isSelected = first + index === current;
     const job = views.length > 1 ? `${view.record.spec.name}  ` : '';
-    const lead = clipText(printable(`${isSelected ? '>' : ' '} ${job}${describePlace(problem.places[0])}  `), columns);
-    const message = clipText(printable(withSeverity(problem.message, severity)), columns - textWidth(lead));
+    const lead = cutText(printable(`${isSelected ? '>' : ' '} ${job}${describePlace(problem.places[0])}  `), columns);
+    const message = cutText(printable(withSeverity(problem.message, severity)), columns - textWidth(lead));
     const colour = severity && hasColour ? COLOURS[severity] : '';
     return new StyledText()
       .add(lead, { style: isSelected ? '1;7' : colour, link: '' })
@@ -57,7 +57,7 @@ export function paintProblemList(
 
 /** A question mark says that the file is a guess. */
 export function describePlace({ path, row, column, guesses }: Place): string {
-  return `${shortPath(path)}${guesses ? '?' : ''}:${row}${column === undefined ? '' : `:${column}`}`;
+  return `${fromWorkingFolder(path)}${guesses ? '?' : ''}:${row}${column === undefined ? '' : `:${column}`}`;
 }
 
 function withSeverity(message: string, severity: Severity | undefined): string {

@@ -1,16 +1,19 @@
 import { RunRecord } from '../jobs/run-record.js';
-import { clipText } from '../output/display/width.js';
+import { clipText, cutText } from '../output/display/width.js';
+import type { Output } from '../output/output.js';
 import { byUrgency, severityIn } from '../output/problems/problem.js';
 import { describeTiming, describeVerdictOf } from '../run/result.js';
 import { plural, printable } from '../support/text.js';
 import { describePlace } from './problem-list.js';
+import { chooseGoal } from './reading/placement.js';
 
 const ERRORS_PER_JOB = 3;
+const LAST_LINES = 5;
 /** With more jobs than this, those that are good share one line. */
 const MOST_JOBS_LISTED = 6;
 const LONGEST_NAME = 30;
 
-/** The lines that quitting leaves in the terminal: each job's verdict, and its first errors. */
+/** The lines that quitting leaves in the terminal: each job's verdict, and its first errors or its last lines. */
 export function summarise(records: readonly RunRecord[], columns: number): string[] {
   const isFine = ({ state, status }: RunRecord): boolean =>
     (state === 'success' || state === 'up') && !status.hasPendingChanges;
@@ -19,7 +22,7 @@ export function summarise(records: readonly RunRecord[], columns: number): strin
     .filter((record) => !folded.includes(record))
     .flatMap((record) => [describeJob(record), ...firstErrors(record)]);
   if (folded.length > 0) lines.push(`trackit: ${plural(folded.length, 'job')} passed or up`);
-  return lines.map((line) => clipText(printable(line), columns));
+  return lines.map((line) => cutText(printable(line), columns));
 }
 
 function describeJob({ spec, state, result, status }: RunRecord): string {
@@ -31,6 +34,8 @@ function describeJob({ spec, state, result, status }: RunRecord): string {
 
 function firstErrors({ state, newest }: RunRecord): string[] {
   if (state !== 'failed' || !newest) return [];
+  if (!newest.isScanned || chooseGoal(newest, { trickles: false, isServer: false }) === 'tail')
+    return lastLines(newest.output);
   const problems = byUrgency(newest.problems, true);
   const errors = problems.filter((problem) => severityIn(problem, true) === 'error');
   const shown = errors.length > 0 ? errors : problems;
@@ -38,4 +43,11 @@ function firstErrors({ state, newest }: RunRecord): string[] {
     .slice(0, ERRORS_PER_JOB)
     .map(({ places, message }) => `  ${describePlace(places[0])}: ${message}`);
   return shown.length > lines.length ? [...lines, `  and ${shown.length - lines.length} more`] : lines;
+}
+
+/** For a failure that names no file. */
+function lastLines(output: Output): string[] {
+  const texts = Array.from({ length: 4 * LAST_LINES }, (_, back) => output.text(output.endLine - 1 - back)?.trimEnd());
+  const lines = texts.filter((text) => text !== undefined && text !== '').slice(0, LAST_LINES);
+  return lines.reverse().map((text) => `  ${text ?? ''}`);
 }

@@ -7,8 +7,8 @@ const LARGE_READ_BYTES = 2000;
 /** A tool speaks of itself early on, or in a quiet moment. Past this much in a second, only its errors are looked for. */
 const SEARCHED_BYTES = 2 ** 16;
 const PERIOD_MS = 1000;
-/** The `^` at the start of a pattern or of one of its alternatives, and the `$` at the end of one. */
-const ANCHOR = /(?<=^|\|)\^|\$(?=\)|$)/g;
+/** The `^` that begins a pattern, with any spaces that it allows, and a `$` that ends one. */
+const ANCHOR = /^\^(?: [*+])?|\$(?=\)|$)/g;
 
 /** The patterns of all first lines, freed from the ends of a line, since a runner may have put its prefix there. */
 const firstLinePatterns = lazy((): RegExp[] => {

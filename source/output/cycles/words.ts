@@ -7,9 +7,9 @@ export const SAYS_WATCHING =
   /\bwatch(?:ing)? .{0,30}\b(?:changes?|files?|paths?|director(?:y|ies))\b|\bwatch (?:mode|usage)\b|\bwaiting for (?:file )?changes\b|\b(?:live|hot)[- ]?reload|\breloader\b|\brestarting with (?:stat|watchdog)|\b(?:completed|failed) running '/i;
 
 /** `[1] node api.js exited with code 1`, from concurrently, which lets the other commands go on. */
-const EXIT = /^\[[^\]]+\] .* exited with code [1-9]/;
+const EXIT = /^\[[^\]]{1,60}\] .{1,200} exited with code [1-9]/;
 /** `[nodemon] app crashed` or `Failed running 'server.js'` */
-const CRASH = /\] app crashed\b|^(?:\S+ )?Failed running '/;
+const CRASH = /\] app crashed\b|\bFailed running '/;
 /** `TypeError: x`, `error[E0425]`, `error TS2322:`, `ERROR in`, `panic: x` or `Failed to compile`, but not `0 errors`. */
 const ERROR =
   /(?:Error|Exception)(?::| \[| in |$)|\b(?:error(?: TS\d+)?|fatal|panic)[:[]|\b(?:ERROR|FATAL|FAIL|FAILED)\b|\bTraceback \(|\b(?:Failed to|[Bb]uild failed)\b/;

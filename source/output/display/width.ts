@@ -69,3 +69,9 @@ function clusterWidth(cluster: string): number {
   // Terminals give a spacing mark a cell of its own.
   return widths.get(cluster) ?? widths.set(cluster, SPACING_MARK.test(cluster) ? 1 : Math.min(2, measure()(cluster)));
 }
+
+/** As `clipText`, with a mark where it is cut. */
+export function cutText(text: string, width: number): string {
+  if (textWidth(text) <= width) return text;
+  return width < 1 ? '' : `${clipText(text, width - 1)}…`;
+}

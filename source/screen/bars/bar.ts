@@ -1,5 +1,5 @@
 import { StyledText } from '../../output/display/paint.js';
-import { clipText, textWidth } from '../../output/display/width.js';
+import { cutText, textWidth } from '../../output/display/width.js';
 
 export type Tone = 'plain' | 'good' | 'bad' | 'busy' | 'notice';
 
@@ -42,7 +42,7 @@ export function fitParts(parts: readonly Part[], width: number): Part[] {
     const granted = widths.get(part);
     if (granted === undefined) return [];
     const allowed = part.shortWidth === undefined ? granted : granted + room;
-    return textWidth(part.text) <= allowed ? part : { ...part, text: `${clipText(part.text, allowed - 1)}…` };
+    return { ...part, text: cutText(part.text, allowed) };
   });
 }
 

@@ -1,6 +1,6 @@
 import type { JobState } from '../../jobs/job-state.js';
 import { PLAIN, StyledText } from '../../output/display/paint.js';
-import { clipText, textWidth } from '../../output/display/width.js';
+import { clipText, cutText, textWidth } from '../../output/display/width.js';
 import { printable } from '../../support/text.js';
 
 export interface JobTab {
@@ -57,8 +57,7 @@ export function paintJobRow(tabs: readonly JobTab[], width: number, hasColour: b
 }
 
 export function label({ name, state, isInFront }: JobTab, index: number, isSigned = false): string {
-  const shown = printable(name);
-  const short = textWidth(shown) > LONGEST_NAME ? `${clipText(shown, LONGEST_NAME - 1)}…` : shown;
+  const short = cutText(printable(name), LONGEST_NAME);
   const text = `${index + 1}:${short} ${isSigned ? LOOKS[state].sign : state}`;
   return isInFront ? `[${text}]` : ` ${text} `;
 }

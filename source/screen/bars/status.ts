@@ -2,7 +2,7 @@ import type { JobState } from '../../jobs/job-state.js';
 import type { JobStatus } from '../../run/job-status.js';
 import {
   describeTiming,
-  describeTrigger,
+  describeCause,
   describeVerdictOf,
   type RunResult,
   type RunStart,
@@ -27,6 +27,7 @@ export interface Status {
   readonly start?: RunStart;
   readonly result?: RunResult;
   readonly updateCount?: number;
+  readonly intervalMs?: number;
   readonly isUnwatched: boolean;
   readonly history?: { readonly index: number; readonly count: number; readonly runs: number };
   /** An answer to the last key, or something that is wrong. */
@@ -53,8 +54,9 @@ export interface ReadingStatus {
 /** From the most useful to the least. */
 // prettier-ignore
 const RANKS = [
-  'state', 'outcome', 'history', 'paused', 'count', 'message', 'advice', 'held', 'notice', 'dropped', 'search', 'filter', 'problems',
-  'diff', 'pending', 'label', 'cut', 'hint', 'unwatched', 'reloads', 'position', 'help', 'trigger', 'timing', 'follow',
+  'state', 'outcome', 'history', 'paused', 'count', 'message', 'dropped', 'problems', 'search', 'filter', 'position', 'held',
+  'notice', 'advice', 'diff', 'pending', 'interval', 'label', 'cut', 'hint', 'unwatched', 'help', 'reloads', 'trigger', 'timing',
+  'follow',
 ] as const;
 type Item = (typeof RANKS)[number];
 
@@ -106,7 +108,8 @@ export function statusParts(status: Status): Part[] {
       'timing',
       isPast && result && describeTiming(result) + (history && history.runs > 1 ? ` x${history.runs}` : ''),
     ),
-    ...part('trigger', start && describeTrigger(start), { isElastic: true }),
+    ...part('trigger', start && describeCause(start), { isElastic: true }),
+    ...part('interval', status.intervalMs !== undefined && `every ${status.intervalMs / 1000}s`),
     ...part('hint', job.hint && printable(job.hint)),
     ...part('reloads', status.isLeftToCommand && 'reloads itself'),
     ...part('unwatched', status.isUnwatched && 'space re-runs'),

@@ -43,7 +43,7 @@ const table = [
   { group: 'View', actions: { wrap: ['w'] }, summary: 'Wrap long lines' },
   { group: 'View', actions: { diff: ['d'] }, summary: 'Mark differences' },
   { group: 'View', actions: { older: ['['], newer: [']'] }, summary: 'Older, newer output' },
-  { group: 'View', actions: { copy: ['y'] }, summary: 'Copy the output' },
+  { group: 'View', actions: { copy: ['y'] }, summary: 'Copy what is shown' },
   { group: 'View', actions: { repaint: ['Ctrl-L'] }, summary: 'Repaint' },
   { group: 'View', actions: { help: ['?'] }, summary: 'These keys' },
   { group: 'View', actions: { back: ['Escape'] }, summary: 'Close, clear, go back' },

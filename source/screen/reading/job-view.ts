@@ -100,11 +100,11 @@ export class JobView {
   }
 
   goBack(): void {
+    if (this.reader.clearQueries()) return;
     if (this.isInHistory) {
       this.record.history.pin(undefined);
       this.present();
     } else {
-      this.reader.search.apply({});
       this.cursor.deselect();
     }
     this.reader.letGo();
@@ -138,6 +138,7 @@ export class JobView {
       start: described?.start,
       result: described?.result,
       updateCount: spec.display.debug ? finishedRuns : undefined,
+      intervalMs: spec.schedule.intervalMs,
       isUnwatched: spec.watch.roots.length === 0 && spec.schedule.intervalMs === undefined,
       history: pinned && { index: entries.indexOf(pinned), count: entries.length, runs: pinned.runs },
       messages: [...messages, this.reader.search.error].filter((text) => text !== undefined),

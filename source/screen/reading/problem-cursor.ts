@@ -1,5 +1,12 @@
 import { type Entry, hasFailed } from '../../jobs/history.js';
-import { byUrgency, MOST_PROBLEMS, type Place, type Problem, severityIn } from '../../output/problems/problem.js';
+import {
+  byUrgency,
+  MOST_PROBLEMS,
+  type Place,
+  type Problem,
+  type Severity,
+  severityIn,
+} from '../../output/problems/problem.js';
 import type { Direction } from '../../output/search/matches.js';
 import { plural } from '../../support/text.js';
 
@@ -14,8 +21,6 @@ interface Sorted {
   readonly problems: readonly Problem[];
   readonly summary: string;
 }
-
-const NOUNS = { error: 'error', warning: 'warning', none: 'problem' };
 
 /** The problems of the output on show in the order that `e` takes them, and the one that the reader is at. */
 export class ProblemCursor {
@@ -81,12 +86,18 @@ export class ProblemCursor {
     const source = entry.problems;
     const isFailed = hasFailed(entry);
     if (this.#sorted?.source === source && this.#sorted.isFailed === isFailed) return this.#sorted;
-    const counts = Object.entries(NOUNS).flatMap(([severity, noun]) => {
-      const { length } = source.filter((problem) => (severityIn(problem, isFailed) ?? 'none') === severity);
-      return length > 0 ? plural(length, noun) : [];
-    });
-    const summary = counts.join(', ') + (source.length >= MOST_PROBLEMS ? ' and more' : '');
+    const summary = countProblems(source, isFailed) + (source.length >= MOST_PROBLEMS ? ' and more' : '');
     this.#sorted = { source, isFailed, problems: byUrgency(source, isFailed), summary };
     return this.#sorted;
   }
+}
+
+/** A place that states no severity is a "problem" only among its like, since errors and warnings are problems too. */
+function countProblems(problems: readonly Problem[], isFailed: boolean): string {
+  const count = (severity: Severity | undefined, noun: string): string[] => {
+    const { length } = problems.filter((problem) => severityIn(problem, isFailed) === severity);
+    return length > 0 ? [plural(length, noun)] : [];
+  };
+  const stated = [...count('error', 'error'), ...count('warning', 'warning')];
+  return [...stated, ...count(undefined, stated.length > 0 ? 'other' : 'problem')].join(', ');
 }

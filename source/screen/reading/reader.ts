@@ -41,6 +41,8 @@ export class Reader {
   readonly #isAuto: boolean;
   /** The user has chosen a place, and so the view is not moved for them. */
   #isSteered = false;
+  /** The user has gone to the end, which then takes the place of the top. */
+  #prefersEnd = false;
   #followsCursor = false;
   #output: Output | undefined;
   #anchor: Anchor | undefined;
@@ -92,6 +94,18 @@ export class Reader {
 
   letGo(): void {
     this.#isSteered = false;
+    this.#prefersEnd = false;
+  }
+
+  /** Ends the search and the filter, and stays at the line that is on top. Returns whether there was either. */
+  clearQueries(): boolean {
+    const { search, filter } = this.search.queries;
+    if (!search && !filter) return false;
+    const [top = TOP] = this.visible();
+    this.#viewport = { ...this.#viewport, top };
+    this.#isSteered ||= this.#viewport.follow !== 'on' && top.line > 0;
+    this.search.apply({});
+    return true;
   }
 
   /** Goes where the view belongs, unless the user has chosen a place or a flag has. */
@@ -101,7 +115,7 @@ export class Reader {
       this.frame(goal);
       return;
     }
-    this.#viewport = { ...this.#viewport, top: TOP, follow: goal === 'tail' ? 'on' : 'off' };
+    this.#viewport = { ...this.#viewport, top: TOP, follow: goal === 'tail' || this.#prefersEnd ? 'on' : 'off' };
     this.#anchor = undefined;
     this.#anchoring.cancel();
   }
@@ -121,7 +135,9 @@ export class Reader {
     const edge = this.visible().at(direction === 1 ? -1 : 0);
     const isAtEnd = move.type === 'scroll' && (!edge || !rows.step(edge, direction));
     this.#isSteered = !isAtEnd && move.type !== 'top' && move.type !== 'bottom';
-    if (move.type === 'bottom') this.#viewport = { ...this.#viewport, follow: 'on' };
+    const hasScrolledToEnd = isAtEnd && direction === 1 && (this.visible()[0]?.line ?? 0) > 0;
+    this.#prefersEnd = move.type === 'bottom' || hasScrolledToEnd;
+    if (this.#prefersEnd) this.#viewport = { ...this.#viewport, follow: 'on' };
   }
 
   show(output: Output | undefined): void {
