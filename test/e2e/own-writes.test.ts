@@ -1,6 +1,8 @@
-import { describe, expect, test } from 'vitest';
+import { appendFileSync } from 'node:fs';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { COUNT, expectRuns, GATE, onLinux, startPlain } from '../helpers/program.js';
+import { ask, COUNT, expectRuns, GATE, onLinux, startPlain } from '../helpers/program.js';
+import { startScreen } from '../helpers/screen.js';
 
 /** Writes a file that starts as an executable does. */
 const link = (path) => String.raw`printf '\177ELF%s' $$ > ${path};`;
@@ -100,4 +102,45 @@ test('two jobs that set each other off come to rest', async () => {
   const run = startPlain(folder, []);
   await expect.poll(() => run.stderr).toContain('held');
   await expectRuns(folder, 5, '../a');
+});
+
+test.each(['echo hello', 'true'])("trackit's own lines in a log of the project end their loop: %s", async (command) => {
+  const folder = makeFolder();
+  const run = startPlain(folder, [COUNT + command]);
+  const append = (bytes) => appendFileSync(folder.resolve('out.log'), bytes);
+  for (const stream of [run.child.stdout, run.child.stderr]) stream.on('data', append);
+  onTestFinished(() => [run.child.stdout, run.child.stderr].forEach((stream) => stream.off('data', append)));
+  await expect.poll(() => run.stderr).toContain('held out.log: try -x out.log');
+});
+
+describe('a build that is watched whole', () => {
+  const BUILD = `#!/bin/sh
+    [ a.o -nt a.c ] && echo Nothing to be done && exit
+    echo 'a.c:1:1: warning: careful'; mkdir -p obj; echo $$ | tee a.o > obj/b.o`;
+
+  function projectWithMake() {
+    const folder = makeFolder({ 'a.c': '' });
+    folder.write('../make', BUILD, 0o755);
+    folder.sh('touch -t 202001010000 a.c');
+    return folder;
+  }
+
+  test.each(['-t.', '-d.'])(
+    'with %s gets no run from its products, and one from what another program writes',
+    async (flag) => {
+      const folder = projectWithMake();
+      startPlain(folder, [flag, '-c', `${COUNT} ../make`]);
+      await expectRuns(folder, 1);
+      folder.write('b.o', 'from elsewhere');
+      await expectRuns(folder, 2);
+    },
+  );
+
+  test('keeps its warnings when a question makes it run again', async () => {
+    const folder = projectWithMake();
+    const screen = startScreen(folder, [`${COUNT} ../make`]);
+    await screen.expectStatus(/success.*1 warning/);
+    expect([(await ask(folder)).stdout, folder.lines('../runs').length]).toEqual(['a.c:1:1: warning: careful\n', 2]);
+    await screen.expectTop('a.c:1:1: warning: careful');
+  });
 });

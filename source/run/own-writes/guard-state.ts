@@ -24,6 +24,7 @@ export type Relation = 'earlier' | 'beside' | 'later';
 export interface Evidence extends Pick<Change, 'path' | 'kind' | 'at' | 'isInstall'> {
   /** Known exactly, for a file that was looked at when the run exited. */
   readonly cameAfterExit?: boolean;
+  readonly size?: number;
   /** The bytes are as before. `touched` has its times set by hand. */
   readonly sameBytes?: 'rewritten' | 'touched';
   /** It is as it was before the run, but was there, or was away, for long enough that the run may have seen it. */
@@ -41,6 +42,15 @@ export interface Evidence extends Pick<Change, 'path' | 'kind' | 'at' | 'isInsta
   readonly neighbour?: Run & { readonly relation: Relation };
 }
 
+/** A path's changes have come just after the end of each of some runs in a row. */
+export interface Following {
+  readonly lastRun: number;
+  readonly count: number;
+  readonly size: number;
+  /** It has grown each time, as a log does. */
+  readonly isGrowing: boolean;
+}
+
 export interface PathHistory {
   /**
    * A `source` has changed while nothing ran. An `output` has been held as the command's own. So has a
@@ -52,8 +62,7 @@ export interface PathHistory {
   /** The last run during which it changed, and the last that gave it new bytes. */
   readonly changedIn?: number;
   readonly producedIn?: number;
-  /** The last run that it followed at once, and how many in a row it has followed. */
-  readonly followed?: { readonly run: number; readonly count: number };
+  readonly followed?: Following;
 }
 
 export interface GuardState {

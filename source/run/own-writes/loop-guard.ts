@@ -4,6 +4,7 @@
 import {
   couldHaveMade,
   type Evidence,
+  type Following,
   type GuardState,
   type PathHistory,
   type Run,
@@ -85,14 +86,20 @@ function gatherFacts(state: Draft, change: Evidence): Facts {
     isByThisJob: isOwn || change.neighbour?.relation === 'later',
     isNewToChain: (state.firstInChain.get(shape) ?? run?.number) === run?.number,
     wasUndoneInLastRun: run !== undefined && (state.undoneIn.get(shape) ?? -1) >= run.number - 1,
-    followCount: run && !author ? countFollowedRuns(run, change, history) : 0,
+    following: run && !author ? followingOf(run, change, history) : undefined,
   };
 }
 
-function countFollowedRuns(run: Run, { at }: Evidence, { followed }: PathHistory): number {
-  if (run.endedAt === undefined || at > run.endedAt + AT_ONCE_MS) return 0;
-  if (followed?.run === run.number) return followed.count;
-  return followed?.run === run.number - 1 ? followed.count + 1 : 1;
+function followingOf(run: Run, { at, size = 0 }: Evidence, { followed }: PathHistory): Following | undefined {
+  if (run.endedAt === undefined || at > run.endedAt + AT_ONCE_MS) return undefined;
+  if (followed?.lastRun === run.number) return followed;
+  if (followed?.lastRun !== run.number - 1) return { lastRun: run.number, count: 1, size, isGrowing: true };
+  return {
+    lastRun: run.number,
+    count: followed.count + 1,
+    size,
+    isGrowing: followed.isGrowing && size > followed.size,
+  };
 }
 
 /** A server goes on writing these long after its start. */
@@ -108,7 +115,7 @@ function isLaunching({ run, heldIn }: Draft): boolean {
 function remember(state: Draft, facts: Facts, rule: Rule): void {
   const { change, run } = facts;
   if (rule === MADE_BY_EARLIER_JOB) return;
-  if (run && facts.followCount > 0) {
+  if (run && facts.following) {
     rememberFollower(state, facts, run, rule);
     return;
   }
@@ -128,11 +135,11 @@ function remember(state: Draft, facts: Facts, rule: Rule): void {
 }
 
 /** It is not known to be a save, so it does not make its file a source. */
-function rememberFollower(state: Draft, { change, history, followCount }: Facts, run: Run, rule: Rule): void {
+function rememberFollower(state: Draft, { change, history, following }: Facts, run: Run, rule: Rule): void {
   const isHeld = rule === FOLLOWS_EACH_RUN;
-  const role = isHeld && history.role !== 'source' ? 'output' : history.role;
+  const role = isHeld && following?.isGrowing ? (history.role ?? 'output') : history.role;
   const changedIn = isHeld ? run.number : history.changedIn;
-  state.paths.set(change.path, { ...history, role, changedIn, followed: { run: run.number, count: followCount } });
+  state.paths.set(change.path, { ...history, role, changedIn, followed: following });
   if (!isHeld) state.nextDepth = 1;
 }
 

@@ -1,4 +1,4 @@
-import type { Evidence, PathHistory, Run } from './guard-state.js';
+import type { Evidence, Following, PathHistory, Run } from './guard-state.js';
 import { looksLikeSource } from './source-code.js';
 
 const LONGEST_CHAIN = 5;
@@ -22,8 +22,8 @@ export interface Facts {
   /** No path of its shape has changed in an earlier run of this chain. */
   readonly isNewToChain: boolean;
   readonly wasUndoneInLastRun: boolean;
-  /** How many runs in a row, up to the last, it has followed at once. */
-  readonly followCount: number;
+  /** Set if no run has made the change, and it has come just after the last. */
+  readonly following?: Following;
 }
 
 export interface Rule {
@@ -56,11 +56,11 @@ export const FOLLOWS_EACH_RUN: Rule = {
   name: 'follows each run',
   action: 'hold',
   reason: 'it has changed just after each of too many runs in a row',
-  applies({ change, history, followCount }) {
-    if (followCount === 0) return false;
-    if (history.role === 'source' || looksLikeSource(change.path)) return followCount >= LONGEST_CHAIN_OF_EDITS;
-    // A change to it during the same run may have caused one more already.
-    return history.role === 'output' || followCount >= LONGEST_CHAIN - 1;
+  applies({ change, history, following }) {
+    if (!following) return false;
+    const isLog = following.isGrowing && history.role !== 'source' && !looksLikeSource(change.path);
+    // A change to it during the last of these runs may have caused one more already.
+    return history.role === 'output' || following.count >= (isLog ? LONGEST_CHAIN : LONGEST_CHAIN_OF_EDITS) - 1;
   },
 };
 

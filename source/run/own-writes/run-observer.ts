@@ -15,7 +15,7 @@ const TEMPORARY_NAME =
 
 /** Build tools, compilers and linkers, by their names in the process table or in a command. */
 const BUILDER =
-  /(?:^|[\s/;&|(])(?:g?make|ninja|cmake|meson|scons|cargo|rustc|go|ghc|cabal|stack|dune|javac|mvn|gradlew?|zig|g?cc|[cg]\+\+|clang(?:\+\+)?|cc1\w*|ld)(?:$|[\s;&|)])/;
+  /(?:^|[\s/;&|(])(?:g?make|ninja|cmake|meson|scons|cargo|rustc|go (?:build|install|run|test)|ghc|cabal|stack|dune|javac|mvn|gradlew?|zig|g?cc|[cg]\+\+|clang(?:\+\+)?|cc1\w*|ld)(?:$|[\s;&|)])/;
 
 /** What has happened to one path during a run. */
 interface Track {
@@ -78,7 +78,8 @@ export class RunObserver {
       const { path, kind, at, sameBytes, isInstall } = change;
       const cameAfterExit = this.hasChangedSinceExit(path);
       const evidence = { path, kind, at, sameBytes, isInstall, neighbour, cameAfterExit };
-      if (!run.isOpenEnded && !couldHaveMade(run, evidence) && !neighbour) return evidence;
+      if (!run.isOpenEnded && !couldHaveMade(run, evidence) && !neighbour)
+        return { ...evidence, size: inspect(path)?.size };
       const track = this.#tracks.get(path);
       const cameAndWent = track?.isNew === true && !inspect(path);
       const wasLongAway = (track?.awayMs ?? 0) >= MOMENT_MS;

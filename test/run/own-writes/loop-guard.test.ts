@@ -25,7 +25,7 @@ function jobWith({ isOpenEnded = false, errors = [0] } = {}) {
         const writes = writesOf(++count);
         if (!isOpenEnded) state = noteEnd(state, { at: (now += duration), isOpenEnded });
         const rule = ([path, delay = 0, rest = {}]) =>
-          change(path, ((now = Math.max(now, began + delay)), began + delay), rest) === 'run';
+          ['run', 'delay'].includes(change(path, ((now = Math.max(now, began + delay)), began + delay), rest));
         // A server gets no further than the write that restarts it.
         const goesOn = isOpenEnded ? writes.some(rule) : writes.map(rule).includes(true);
         if (!goesOn || runs === limit) return runs;
@@ -63,7 +63,7 @@ test('a server stops within five runs for a file that it created, and twenty for
 
 test('a write that is dated far too late passes for a save, and its loop still ends', () => {
   fc.assert(
-    fc.property(fc.integer({ min: 2, max: 5 }), fc.integer({ min: 100, max: 1000 }), (wrongRun, error) => {
+    fc.property(fc.integer({ min: 2, max: 5 }), fc.integer({ min: 301, max: 1000 }), (wrongRun, error) => {
       const runs = jobWith().settle((run) => [['report', run === wrongRun ? 100 + error : 50]]);
       expect(runs).toBe(wrongRun + 20);
     }),
@@ -83,8 +83,12 @@ test('a person who saves between runs, or during fewer than twenty in a row, is 
   );
 });
 
-test('saves that are known to follow the exit never make a chain, however soon they come', () => {
-  expect(jobWith().settle(() => [['source', 101, { cameAfterExit: true }]])).toBe(50);
+test('a path that follows each run at once is held: a log within five runs, and any other within twenty', () => {
+  const following = (path, delay, sizeOf) => (run) => [[path, 100 + delay, { cameAfterExit: true, size: sizeOf(run) }]];
+  expect(jobWith().settle(following('out.log', 1, (run) => run))).toBe(4);
+  expect(jobWith().settle(following('stamp', 1, () => 9))).toBe(19);
+  expect(jobWith().settle(following('main.c', 1, (run) => run))).toBe(19);
+  expect(jobWith().settle(following('source', 400, (run) => run))).toBe(50);
 });
 
 test('once a path is known to be the command’s own, each save costs one run', () => {
