@@ -77,10 +77,7 @@ describe.each([
         changes
           .filter(({ isFleeting }) => !isFleeting)
           .forEach(({ path }) => (existsSync(path) ? copy.set(path, read(path)) : copy.delete(path)));
-      const watch = watchPaths(
-        { roots: [{ path: folder.path, kind: 'tree' }], ...spec },
-        { onChanges, onGap() {}, onNotice() {} },
-      );
+      const watch = watchPaths({ roots: [{ path: folder.path, kind: 'tree' }], ...spec }, { onChanges, onNotice() {} });
       await watch.ready;
       for (const [index, [action, one, other]] of steps.entries()) {
         const [from, to, outside] = [folder.resolve(one), folder.resolve(other), join(folder.parent, one[0])];

@@ -8,7 +8,7 @@ import { isLinkedWorktree } from './git.js';
 const NAMES = [
   '.git', '.hg', '.jj', '.svn', '.bzr', '_darcs', 'node_modules', '.gradle', '.ninja_deps', '.ninja_log', '.DS_Store',
   '__pycache__', '.pytest_cache', '.mypy_cache', '.ruff_cache', '.hypothesis', '.tox', '.nox', '.pytype', '.pyre',
-  '.coverage', '.eslintcache', '.stylelintcache', '.nyc_output', '.turbo', '.parcel-cache', '.sass-cache', '.dmypy.json',
+  '.coverage', '.eslintcache', '.stylelintcache', '.nyc_output', '.turbo', '.vite', '.parcel-cache', '.sass-cache', '.dmypy.json',
   '.phpunit.cache', '.phpunit.result.cache', '.rspec_status', '.zig-cache', '.dart_tool', '.ipynb_checkpoints', 'CMakeFiles',
 ];
 /** One of those anywhere on a path, or a name such as `.coverage.host.41.xyz`, `app.tsbuildinfo` or `notes~`. */

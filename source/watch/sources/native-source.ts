@@ -30,7 +30,7 @@ export class NativeSource implements Source {
   readonly #named = new Set<string>();
   readonly #watches = new FolderWatches((paths) => this.#notice(paths));
   /** The subscription does not report the paths that it ignores, whose kind or permissions may change. */
-  readonly #lookouts = new FolderWatches((paths) => this.#notice(paths.filter((path) => this.#ignored.has(path))));
+  readonly #parentWatches = new FolderWatches((paths) => this.#notice(paths.filter((path) => this.#ignored.has(path))));
   #ignored = new Set<string>();
   #unsubscribe: (() => void) | undefined;
   #found: Change[] = [];
@@ -94,7 +94,7 @@ export class NativeSource implements Source {
     clearTimeout(this.#auditTimer);
     this.#unsubscribe?.();
     this.#watches.close();
-    this.#lookouts.close();
+    this.#parentWatches.close();
   }
 
   #subscribe(): void {
@@ -108,7 +108,7 @@ export class NativeSource implements Source {
       },
       onStart: () => {
         log?.(`watch: ${this.#root} through @parcel/watcher`);
-        void this.#enqueue(() => this.#cover(this.#lookouts, [...this.#ignored].map(dirname)));
+        void this.#enqueue(() => this.#cover(this.#parentWatches, [...this.#ignored].map(dirname)));
       },
       // It goes on naming a moved folder by its old path, so it is not believed about one with a watch of its own.
       onEvents: (paths) => this.#notice(paths.filter((path) => !this.#watches.has(dirname(path)) || isMangled(path))),
@@ -116,7 +116,7 @@ export class NativeSource implements Source {
       onFailure: () => {
         log?.(`watch: ${this.#root} has lost @parcel/watcher`);
         this.#unsubscribe = undefined;
-        this.#lookouts.close();
+        this.#parentWatches.close();
         if (watchPlatform.hasWatchPerFolder) this.#watchSingly();
         else this.#owner.fail(new Error('the watcher process failed'));
       },
