@@ -10,12 +10,19 @@ export interface Entry {
   /** How many runs in a row gave this output and result. */
   runs: number;
   problems: readonly Problem[];
+  /** A line of it reads like an error. */
+  hasErrorLine?: boolean;
   /** The problems cover the whole of a complete output. */
   isScanned?: boolean;
 }
 
 export function hasFailed({ result }: Entry): boolean {
   return result !== undefined && verdictOf(result) === 'failed';
+}
+
+/** Whether a place that states no severity is an error. A server's log has no result to go by. */
+export function showsFailure(entry: Entry): boolean {
+  return entry.result ? hasFailed(entry) : entry.hasErrorLine === true;
 }
 
 const MOST_ENTRIES = 100;

@@ -3,11 +3,14 @@ import { watchForLine } from '../output/search/line-watch.js';
 import type { Job } from '../run/job.js';
 import type { RunStart } from '../run/result.js';
 import type { Run } from '../run/run.js';
+import type { Signs } from '../run/schedule/observation.js';
 import { aliveIn, outcomeIn } from '../run/schedule/state.js';
 import { DATE_SLACK_MS } from '../watch/change.js';
 import type { Entry } from './history.js';
 import { OutputCutter } from './output-cutter.js';
 import { RecentOutput } from './recent-output.js';
+
+const LONGEST_REACTION_MS = 5000;
 
 /** The entries of a job's history into which its output goes, one for each run, cycle or reload. */
 export interface Pages {
@@ -33,6 +36,8 @@ export class LiveRun {
   #pageBeganAt = performance.now();
   /** The date of a save that the command has not been seen to react to. */
   #savedAt: number | undefined;
+  /** Until when it may yet say that it restarts for the last save. */
+  #mayRestartUntil = -Infinity;
 
   constructor(job: Job, run: Run, pages: Pages) {
     this.#job = job;
@@ -42,7 +47,8 @@ export class LiveRun {
       onBytes: (bytes) => this.#write(bytes),
       onClear: () => pages.turn(),
       onCycleStart: (start) => this.#beginCycle(start),
-      onSigns: (signs) => job.look(signs),
+      onRestart: () => this.#noteRestart(),
+      onSigns: (signs) => this.#noteSigns(signs),
     });
     const { awaitedLine } = this.#cutter.reader;
     const live = pages.live();
@@ -60,6 +66,7 @@ export class LiveRun {
   noteSave(at: number): void {
     const savedAt = at - DATE_SLACK_MS;
     if (aliveIn(this.#job.state)?.seen.isToolsOnly || savedAt <= this.#pageBeganAt) return;
+    this.#mayRestartUntil = savedAt + LONGEST_REACTION_MS;
     if (this.#recent.since(savedAt).length > 0) this.#beginReload(savedAt);
     else this.#savedAt = savedAt;
   }
@@ -67,6 +74,19 @@ export class LiveRun {
   /** It is up again after a crash, perhaps without having printed a word. */
   noteRecovery(): void {
     this.#beginReload(this.#savedAt ?? performance.now());
+  }
+
+  /** Until a poller has noticed the fix, a request may print the old error once more. */
+  #noteRestart(): void {
+    if (performance.now() > this.#mayRestartUntil) return;
+    this.#mayRestartUntil = -Infinity;
+    this.#beginReload(performance.now());
+  }
+
+  #noteSigns(signs: Signs): void {
+    const live = this.#pages.live();
+    if (live) live.hasErrorLine = signs.trouble !== undefined;
+    this.#job.look(signs);
   }
 
   #write(bytes: Buffer): void {
@@ -90,7 +110,8 @@ export class LiveRun {
     const hasProblems = hasFailed || live?.result?.code === 1 || (live?.problems.length ?? 0) > 0;
     if (!hasProblems || this.#job.kind === 'task' || reader.signs.cycle?.state === 'failed') return;
     this.#beginPage(false, this.#recent.since(savedAt));
-    this.#cutter.tell(reader.forgetTroubleBefore(savedAt));
+    reader.forgetTroubleBefore(savedAt);
+    this.#noteSigns(reader.signs);
     if (outcomeIn(this.#job.state) === 'failed') this.#pages.fail();
   }
 

@@ -3,6 +3,7 @@ import type { CycleStart } from '../output/cycles/cycle-tracker.js';
 import { FloodFilter } from '../output/cycles/flood-filter.js';
 import { type RawLine, RawLines } from '../output/cycles/raw-lines.js';
 import { SignReader } from '../output/cycles/sign-reader.js';
+import { SAYS_RESTARTING } from '../output/cycles/words.js';
 import type { Signs } from '../run/schedule/observation.js';
 
 export interface CutListener {
@@ -10,6 +11,8 @@ export interface CutListener {
   /** The screen is about to be cleared between two cycles, and the last one's output must not be erased by it. */
   onClear(): void;
   onCycleStart(start: CycleStart): void;
+  /** A line follows that speaks of restarting. */
+  onRestart(): void;
   onSigns(signs: Signs): void;
 }
 
@@ -54,6 +57,10 @@ export class OutputCutter {
   }
 
   #readLine({ text, start, end, clearsAt }: RawLine, deliverUntil: (offset: number) => void): void {
+    if (this.reader.signs.trouble && SAYS_RESTARTING.test(text)) {
+      deliverUntil(start);
+      this.#listener.onRestart();
+    }
     const { cycleStart, signs } = this.reader.read(text, clearsAt === undefined);
     if (cycleStart) {
       deliverUntil(start);

@@ -3,7 +3,7 @@ import type { Output } from '../output/output.js';
 import { byUrgency, type Severity, severityIn } from '../output/problems/problem.js';
 import { exitStatus, type RunResult } from '../run/result.js';
 import { pendingRunOf } from '../run/schedule/state.js';
-import { type Entry, hasFailed } from './history.js';
+import { type Entry, showsFailure } from './history.js';
 import type { JobState } from './job-state.js';
 import type { RunRecord } from './run-record.js';
 
@@ -90,7 +90,7 @@ export async function fullReport(record: RunRecord): Promise<JobReport> {
   const entry = decisiveEntry(record);
   if (!entry) return report;
   await record.findProblems(entry);
-  const problems = byUrgency(entry.problems, hasFailed(entry));
+  const problems = byUrgency(entry.problems, showsFailure(entry));
   return {
     ...report,
     problems: problems.map((problem) => {
@@ -99,7 +99,7 @@ export async function fullReport(record: RunRecord): Promise<JobReport> {
         file,
         line,
         column,
-        severity: severityIn(problem, hasFailed(entry)) ?? 'warning',
+        severity: severityIn(problem, showsFailure(entry)) ?? 'warning',
         message: problem.message,
       };
     }),

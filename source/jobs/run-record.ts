@@ -188,6 +188,7 @@ export class RunRecord {
     // A server that is up goes on writing its log, and that has no result.
     const result = isServerUp ? undefined : run.endCycle(hasPassed);
     if (this.#live) {
+      this.#live.start = run.start;
       this.#live.result = result;
       this.#live.output.isComplete = !isServerUp;
       this.revealLive();

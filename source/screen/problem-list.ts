@@ -1,4 +1,4 @@
-import { hasFailed } from '../jobs/history.js';
+import { showsFailure } from '../jobs/history.js';
 import { StyledText } from '../output/display/paint.js';
 import { clipText, cutText, textWidth } from '../output/display/width.js';
 import { type Place, type Problem, type Severity, severityIn } from '../output/problems/problem.js';
@@ -20,7 +20,7 @@ const COLOURS: Record<Severity, string> = { error: '31', warning: '33' };
 /** Those of all jobs, errors first. */
 export function listProblems(views: readonly JobView[]): ListedProblem[] {
   const all = views.flatMap((view) => {
-    const isFailed = view.shown !== undefined && hasFailed(view.shown);
+    const isFailed = view.shown !== undefined && showsFailure(view.shown);
     return view.cursor.problems.map((problem, index) => ({
       view,
       index,

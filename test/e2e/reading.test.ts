@@ -94,7 +94,7 @@ test('history steps through outputs, shares equal ones, and keeps the reader whe
   const { screen, save } = await showFile('one');
   for (const text of ['two', 'two', 'three']) await save(text);
   screen.type('[');
-  await screen.expectStatus(/history 2\/3 +success.* x2 +f/);
+  await screen.expectStatus(/history 2\/3 +success.* x2 +after f/);
   await save('four');
   screen.type('[');
   await screen.expectTop('one');

@@ -10,7 +10,7 @@ test('a live listing, in colour, with the result and the trigger in the status b
   await screen.expectTop('alpha', '');
   folder.write('beta', '');
   await screen.expectTop('alpha', 'beta');
-  await screen.expectStatus(/exit 3 .*s at \d\d:\d\d:\d\d +beta .*Update count: 2 +1-2\/2 +\? help/);
+  await screen.expectStatus(/exit 3 .*s at \d\d:\d\d:\d\d +after beta .*Update count: 2 +1-2\/2 +\? help/);
   expect([screen.style(1, 0), screen.isAlternate()]).toEqual(['fg4', true]);
 });
 

@@ -22,3 +22,27 @@ test('among identical lines the place does not move', () => {
 test('a line that is gone is not mistaken for another', () => {
   expect(follow('a\nb\n\nc\nd\n', 2, 'v\nw\nx\ny\n\nz\n')).toBeUndefined();
 });
+
+test('a commit is found when the graph has gained a column, and when its label has moved on', () => {
+  const graph = (lead, labelled) =>
+    numbered(30, (n) => `${lead}* ab${n}cdef ${n === labelled ? '(HEAD -> main, origin/main) ' : ''}Mend it`);
+  const side = numbered(10, (n) => `* ff${n}0000 Side`);
+  expect(follow(graph('', 0), 12, side + graph('| ', 0))).toBe(22);
+  expect(follow(graph('', 12), 12, side + graph('', 3))).toBe(22);
+});
+
+test('a row of the graph without words goes with the commits around it', () => {
+  const graph = (lead) => numbered(30, (n) => (n % 3 === 0 ? `${lead}|\\` : `${lead}* ab${n}cdef Mend`));
+  expect(follow(graph(''), 12, `* new\n${graph('| ')}`)).toBe(13);
+});
+
+test('a file is found when its size has gone to another', () => {
+  const listing = (sizeOf) => numbered(30, (n) => `-rw-r--r-- 1 me ${sizeOf(n)} Dec 24 10:${10 + sizeOf(n)} file${n}`);
+  expect(
+    follow(
+      listing((n) => n),
+      12,
+      `total\n${listing((n) => n + 5)}`,
+    ),
+  ).toBe(13);
+});

@@ -49,11 +49,11 @@ export class SignReader {
   }
 
   /** The command has reacted to a save with this date. No save brings back a command that its runner has lost. */
-  forgetTroubleBefore(at: number): Signs | undefined {
+  forgetTroubleBefore(at: number): void {
     for (const [trouble, printedAt] of this.#troubles) {
       if (printedAt < at && trouble !== 'exit') this.#troubles.delete(trouble);
     }
-    return this.#update({ trouble: this.#worstTrouble() });
+    this.#update({ trouble: this.#worstTrouble() });
   }
 
   #beginCycle(): Signs {

@@ -24,6 +24,8 @@ export type Role = 'failure' | 'logged' | 'mention' | 'whole file' | 'echo';
 
 const MOST_PLACES = 100;
 const SPACES = /\s+/g;
+/** `11:43:23 ` or `[2026-12-24T11:43:23.120Z] `, which would make the same error a new one with each request. */
+const LEADING_TIME = /^\[?(?:\d{4}[-/]\d\d[-/]\d\d[T ])?\d\d?:\d\d:\d\d[\d.,Z+:]*(?: [AP]M)?\]? /;
 
 export class Finding {
   #facts: Facts;
@@ -52,7 +54,7 @@ export class Finding {
       ...facts,
       places: places.slice(0, MOST_PLACES),
       message: message
-        ? { text: detach(message.text.trim().replace(SPACES, ' ')), line: message.line }
+        ? { text: detach(message.text.trim().replace(SPACES, ' ').replace(LEADING_TIME, '')), line: message.line }
         : this.#facts.message,
     };
     this.#problem = undefined;

@@ -113,6 +113,7 @@ export class JobView {
 
   /** Brings the place and the marks up to date, before a frame is painted. */
   prepare(): void {
+    this.present();
     const { shown } = this;
     // A run that repeats the last output has changed nothing.
     const before = shown && (shown.runs > 1 && !this.isInHistory ? shown : this.record.history.before(shown));

@@ -1,4 +1,4 @@
-import { type Entry, hasFailed } from '../../jobs/history.js';
+import { type Entry, showsFailure } from '../../jobs/history.js';
 import {
   byUrgency,
   MOST_PROBLEMS,
@@ -84,7 +84,7 @@ export class ProblemCursor {
     const entry = this.#shown();
     if (!entry) return undefined;
     const source = entry.problems;
-    const isFailed = hasFailed(entry);
+    const isFailed = showsFailure(entry);
     if (this.#sorted?.source === source && this.#sorted.isFailed === isFailed) return this.#sorted;
     const summary = countProblems(source, isFailed) + (source.length >= MOST_PROBLEMS ? ' and more' : '');
     this.#sorted = { source, isFailed, problems: byUrgency(source, isFailed), summary };

@@ -220,3 +220,24 @@ test("a program's log lines are warnings beside the failure", () => {
     'e app.js:3:1 Error: no',
   ]);
 });
+
+test("pnpm's prefix counts in a later cycle, which lacks its announcement", () => {
+  expect(problemsIn('packages/till dev: index.ts(1,14): error TS2322: no\n')).toEqual([
+    'e packages/till/index.ts:1:14 error TS2322: no',
+  ]);
+});
+
+test("Next's error for each request is one error", () => {
+  const request = ' ⨯ ./app.js:3:1\nParsing ecmascript source code failed\n GET / 500 in 56ms\n';
+  expect(problemsIn(request.repeat(3))).toEqual(['e app.js:3:1 Parsing ecmascri']);
+});
+
+test('a Playwright test that passes is no problem', () => {
+  expect(problemsIn('  ✓  1 [chromium] › cart.test.js:3:1 › sums (15ms)\n')).toEqual([]);
+});
+
+test('an error that is logged with the time of each request is one error', () => {
+  const request = (second) =>
+    `11:43:2${second} [ERROR] nope is not defined\n  Stack trace:\n    at /project/app.js:2:11\n`;
+  expect(problemsIn([1, 2, 3].map(request).join(''))).toEqual(['e app.js:2:11 [ERROR] nope is']);
+});

@@ -8,12 +8,12 @@ import { statusParts } from '../../../source/screen/bars/status.js';
 
 const run = {
   cause: 'change',
-  firstPath: 'src/日本\x1b]0;x\x07.ts',
-  pathCount: 3,
+  summary: 'src/日本\x1b]0;x\x07.ts and 2 more',
+  isStartSeen: true,
   startedAt: new Date(2020, 0, 1, 9, 5, 7),
 };
 const parts = statusParts({
-  job: { phase: 'settling', hasPendingChanges: true, paused: false, notices: [] },
+  job: { ports: [], hasPendingChanges: true, paused: false, notices: [] },
   label: 'make',
   start: run,
   result: { ...run, code: 3, signal: null, durationMs: 1234 },
@@ -35,12 +35,12 @@ test('the status bar drops the least useful parts first', () => {
     'failed: exit 3',
     'changes pending',
     '1.2s at 09:05:07',
-    'src/日本?]0;x?.ts and 2 more',
+    'after src/日本?]0;x?.ts and 2 more',
     'make',
     '1-23/500',
     '? help',
   ]);
-  expect(at(44)).toEqual(['failed: exit 3', 'changes pending', 'make']);
+  expect(at(46)).toEqual(['failed: exit 3', 'changes pending', '1-23/500']);
   expect(at(17)).toEqual(['failed: exit 3']);
 });
 
@@ -61,4 +61,41 @@ test('no bar is ever wider than the screen', () => {
     expect(textWidth(strip(paintJobRow(tabs, width, true)))).toBeLessThanOrEqual(width);
     expect(textWidth(strip(paintPrompt(prompt, '3 matches', width)))).toBeLessThanOrEqual(width);
   }
+});
+
+const barOf = (status, width = 80) =>
+  strip(
+    paintBar(
+      statusParts({
+        job: { ports: [], notices: [], ...status.job },
+        label: 'make',
+        messages: [],
+        ...status,
+        reading: { position: { first: 1000, last: 1022, total: 5000 }, left: 0, ...status.reading },
+      }),
+      width,
+      true,
+    ),
+  );
+
+test('no advice pushes out the state, the error count or the position', () => {
+  const job = { ports: [], held: `held ${'x'.repeat(28)}: try -x ${'y'.repeat(40)}`, notices: ['z'.repeat(70)] };
+  const advice = 'space restarts; see --server, --restart';
+  const reading = { problems: '168 errors, 1 warning (e, L)' };
+  expect(barOf({ job, advice, reading, isRunning: true })).toMatch(
+    /^ running .*168 errors, 1 warning.* 1000-1022\/5000/,
+  );
+});
+
+test.each([
+  ['a signal that a shell has passed on', { result: { ...run, code: 139, durationMs: 5 } }, /exit 139 \(SIGSEGV\)/],
+  [
+    'a cycle whose start was not seen',
+    { result: { ...run, code: 1, isCycle: true, isStartSeen: false } },
+    /^ failed {2}at 09/,
+  ],
+  ['an interval', { intervalMs: 2500 }, /every 2\.5s/],
+  ["a server's ports", { state: 'up', job: { ports: [3000, 5173], notices: [] } }, /^ up :3000 :5173 /],
+])('the bar shows %s', (_, status, expected) => {
+  expect(barOf(status)).toMatch(expected);
 });

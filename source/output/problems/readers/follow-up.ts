@@ -25,7 +25,8 @@ export class FollowUp {
   constructor(finding: Finding, start: SourceLine) {
     this.#finding = finding;
     this.#start = start;
-    this.#needsMessage = finding.facts.message?.line !== start.line;
+    const { message } = finding.facts;
+    this.#needsMessage = message?.line !== start.line || message.text === '';
   }
 
   /** True if the line was the message. */
