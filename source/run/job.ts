@@ -193,7 +193,7 @@ export class Job {
       this.dispatch({ type: 'rerun' });
       return;
     }
-    for (const { path } of changes) run.noteSave(path);
+    run.noteSave(changes.map(({ path }) => path));
     this.dispatch({ type: 'stirred' });
     this.#observer.onSaveLeft(latestOf(changes));
   }

@@ -14,6 +14,8 @@ import type { Cause, StopReason } from './schedule/state.js';
 const FIRST_LOOK_MS = 125;
 /** Output after such a pause may mean that a command at rest has got further. */
 const PAUSE_MS = 1000;
+/** Changes that are no further apart belong to one save. */
+const SAME_SAVE_MS = 1000;
 const MOST_SAVED_PATHS = 10_000;
 const ASKS_TO_WATCH = /\s--watch(?:\s|$)/;
 
@@ -28,6 +30,7 @@ export class Run {
   /** Of the run, or of its last cycle. */
   #clock: RunClock;
   readonly #savedPaths = new Set<string>();
+  #savedAt = -Infinity;
   #signs = NO_SIGNS;
   #outputAt = this.#startedAt;
   #lastLogged: string | undefined;
@@ -70,9 +73,11 @@ export class Run {
     return seen;
   }
 
-  /** Notes a change that is left to the command, so that its next cycle can name it. */
-  noteSave(path: string): void {
-    if (this.#savedPaths.size < MOST_SAVED_PATHS) this.#savedPaths.add(path);
+  /** Notes changes that are left to the command, so that its next cycle can name them. */
+  noteSave(paths: readonly string[]): void {
+    if (performance.now() - this.#savedAt > SAME_SAVE_MS) this.#savedPaths.clear();
+    this.#savedAt = performance.now();
+    for (const path of paths) if (this.#savedPaths.size < MOST_SAVED_PATHS) this.#savedPaths.add(path);
   }
 
   /** A cycle or a reload is a run like any other but for its process. */
@@ -84,6 +89,8 @@ export class Run {
   }
 
   endCycle(hasPassed: boolean): RunResult {
+    // A crash is the end of a reload whose start nobody has told of.
+    if (!this.#signs.cycle && this.#savedPaths.size > 0) this.beginCycle(false);
     return this.#clock.end({ code: hasPassed ? 0 : 1, signal: null, isCycle: true });
   }
 

@@ -160,10 +160,10 @@ test('nonsense, a flood and silence cost the running trackit nothing', async () 
 test('a folder that others can enter is used by neither side', () => {
   const open = makeFolder().resolve('open');
   mkdirSync(open, { mode: 0o700 });
-  makeFolder().sh(`touch ${newSocketPath('/project', [open])}`);
+  makeFolder().sh(`touch ${newSocketPath('/project', 'check', [open])}`);
   expect(findSockets('/project', [open])).toHaveLength(1);
   chmodSync(open, 0o755);
-  expect([newSocketPath('/project', [open]), findSockets('/project', [open])]).toEqual([undefined, []]);
+  expect([newSocketPath('/project', 'check', [open]), findSockets('/project', [open])]).toEqual([undefined, []]);
 });
 
 test('after a reload in the middle of a question, the new job answers', async () => {

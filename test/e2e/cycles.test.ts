@@ -1,13 +1,20 @@
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { ask, configOf, COUNT, expectRuns, GATE, PROJECT, runToEnd, startPlain, statesIn } from '../helpers/program.js';
+import {
+  ask,
+  configOf,
+  COUNT,
+  ESBUILD,
+  expectRuns,
+  GATE,
+  runToEnd,
+  startPlain,
+  statesIn,
+  TSC,
+} from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
 import { WATCHING_TOOL } from '../helpers/watching-tool.js';
-
-const TSC = join(PROJECT, 'node_modules/.bin/tsc');
-const ESBUILD = join(PROJECT, 'node_modules/.bin/esbuild');
 
 function withTool(files = {}) {
   const folder = makeFolder({ source: 'good\n', ...files });
@@ -17,7 +24,7 @@ function withTool(files = {}) {
 
 test.each([
   ['tsc', [TSC, '--watch', '--noEmit', '--lib', 'es5', '--skipLibCheck', 'a.ts'], 'const a: number = "";'],
-  ['esbuild', [ESBUILD, '--watch=forever', '--outfile=../out.js', 'a.ts'], 'const a = ;'],
+  ['esbuild', [ESBUILD, '--watch', '--outfile=../out.js', 'a.ts'], 'const a = ;'],
 ])('each cycle of the real %s is a run', async (_, command, broken) => {
   const folder = makeFolder({ 'a.ts': 'const a = 1;' });
   const screen = startScreen(folder, ['--errors-file', '../errors', ...command]);
@@ -71,11 +78,8 @@ test('"built in 95ms" inside a longer command is no verdict', () => {
   expect(runToEnd(makeFolder(), ['--once', 'echo "built in 95ms."; sleep 1; exit 3']).status).toBe(3);
 });
 
-test('a watch mode without a verdict, and esbuild without a keyboard, earn advice', async () => {
-  await startScreen(makeFolder(), ['echo "Watch Usage"; sleep 999']).expectStatus('without its watch mode');
-  await startScreen(makeFolder({ 'a.ts': '' }), [ESBUILD, '--watch', '--outfile=../out.js', 'a.ts']).expectStatus(
-    '--stdin',
-  );
+test('a watch mode without a verdict is watching', async () => {
+  await startScreen(makeFolder(), ['echo "Watch Usage"; sleep 999']).expectStatus(/^ watching /);
 });
 
 test('a save from before the tool has said that it is watching is not lost', async () => {
@@ -90,7 +94,30 @@ test('a save from before the tool has said that it is watching is not lost', asy
 });
 
 test("an error in the middle of a flood fails esbuild's first cycle", () => {
-  const command =
-    'seq 100000; echo "✘ [ERROR] Unexpected"; seq 100000; sleep 0.5; echo "[watch] build finished, watching for changes..."; sleep 999';
-  expect(runToEnd(makeFolder(), ['--once', command], { stdio: 'ignore' }).status).toBe(1);
+  const script = `const flood = 'a line\\n'.repeat(100_000);
+    console.log(flood + '✘ [ERROR] Unexpected\\n' + flood);
+    setTimeout(() => console.log('[watch] build finished, watching for changes...'), 1500);
+    setInterval(() => undefined, 1000);`;
+  const folder = makeFolder({ 'build.cjs': script });
+  expect(runToEnd(folder, ['--once', 'node', 'build.cjs'], { stdio: 'ignore' }).status).toBe(1);
+});
+
+test('a cycle that falls silent ends a question, and --once, with exit 3', async () => {
+  const script = "console.log('watching for file changes...\\n[mine] boom'); setInterval(() => undefined, 1000);";
+  const folder = makeFolder({ 'build.cjs': script });
+  await startScreen(folder, ['node', 'build.cjs']).expectText('boom');
+  const once = startPlain(folder, ['--once', 'node', 'build.cjs']);
+  expect(await ask(folder)).toMatchObject({ status: 3, stderr: expect.stringContaining('come to rest without') });
+  expect(await once.exited).toBe(3);
+});
+
+test('a later job does not start on a save that the tool has missed', async () => {
+  const folder = withTool({
+    'trackit.toml': configOf({ types: '../tool deaf', tests: { command: COUNT, after: 'types' } }),
+  });
+  const run = startPlain(folder, []);
+  await expect.poll(() => run.stderr).toContain('tests: success');
+  folder.write('source', 'bad\n');
+  await expect.poll(() => run.stderr).toContain('tests: skipped');
+  expect(folder.lines('../runs')).toHaveLength(1);
 });

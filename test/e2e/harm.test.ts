@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { ask, CLI, configOf, COUNT, expectRuns, onLinux, runToEnd, startPlain } from '../helpers/program.js';
+import { ask, CLI, configOf, COUNT, expectRuns, isAlive, onLinux, runToEnd, startPlain } from '../helpers/program.js';
 import { openTerminal } from '../helpers/screen.js';
 
 const HOOK = `#!/bin/sh\nexec '${CLI}' --wait\n`;
@@ -136,4 +136,21 @@ test('a global ignore file that is named while trackit runs is obeyed', async ()
   folder.write('a.log', '');
   await ask(folder);
   await expectRuns(folder, 1);
+});
+
+onLinux.each([
+  ['a browser in a session of its own', 'setsid', '', true],
+  ["a browser in the command's group", '', '', true],
+  ['a headless browser', 'setsid', '--headless', false],
+])('%s outlives trackit: %s %s %s', async (_, detach, flag, survives) => {
+  const folder = makeFolder();
+  folder.sh('cp "$(command -v sh)" ../firefox');
+  const browser = `${detach} ../firefox -c 'sleep 99 & echo $$ $! > ../pids; wait' ${flag} > /dev/null 2>&1`;
+  const run = startPlain(folder, [`${browser} & sleep 999 & echo $! > ../other; wait`]);
+  await expect.poll(() => [folder.lines('../pids').length, folder.lines('../other').length]).toEqual([1, 1]);
+  const pids = folder.read('../pids').trim().split(' ');
+  onTestFinished(() => pids.filter(isAlive).forEach((pid) => process.kill(Number(pid))));
+  run.child.kill();
+  await run.exited;
+  expect([...pids, ...folder.lines('../other')].map(isAlive)).toEqual([survives, survives, false]);
 });

@@ -1,12 +1,12 @@
 import { spawn } from 'node:child_process';
 import { expect, onTestFinished, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { ask, CLI, COUNT, expectRuns, isAlive } from '../helpers/program.js';
+import { ask, CLI, COUNT, ESBUILD, expectRuns, isAlive } from '../helpers/program.js';
 
 // These take the program down its macOS paths on any system. They prove trackit's side only, and not the kernel's.
 const AS_MACOS = `--import=data:text/javascript,Object.defineProperty(process,'platform',{value:'darwin'})`;
 
-/** Answers the two questions that trackit puts to `ps` from /proc, in the form that macOS has. */
+/** Answers the questions that trackit puts to `ps` from /proc, in the form that macOS has. */
 const PS = String.raw`#!${process.execPath}
 const fs = require('fs');
 const wanted = process.argv.includes('-p') ? [process.argv.at(-1)] : fs.readdirSync('/proc').filter(Number);
@@ -15,7 +15,8 @@ for (const pid of wanted) {
     const [, name, state, parent, group] = /\((.*)\) (\S) (\d+) (\d+)/.exec(fs.readFileSync('/proc/' + pid + '/stat', 'utf8'));
     const [day, date, month, year, time] = fs.statSync('/proc/' + pid).mtime.toUTCString().split(/,? /);
     if (process.argv[2].includes('E')) console.log(pid, name, fs.readFileSync('/proc/' + pid + '/environ', 'utf8').replace(/[\0\n]/g, ' '));
-    else console.log(pid, parent, group, state, day, month, date, time, year, name);
+    else if (process.argv.includes('args=')) console.log(fs.readFileSync('/proc/' + pid + '/cmdline', 'utf8').replaceAll('\0', ' '));
+    else console.log(pid, parent, group, state, '0:00.00', day, month, date, time, year, name);
   } catch {}
 }`;
 
@@ -23,8 +24,9 @@ function startAsMacos(folder, args, ps = PS) {
   if (process.platform === 'linux' || ps !== PS) folder.write('../bin/ps', ps, 0o755);
   const env = { ...process.env, PATH: `${folder.resolve('../bin')}:${process.env.PATH}` };
   const child = spawn(process.execPath, [AS_MACOS, CLI, ...args], { cwd: folder.path, env });
-  const run = { child, stdout: '', exited: new Promise((resolve) => child.on('close', resolve)) };
+  const run = { child, stdout: '', stderr: '', exited: new Promise((resolve) => child.on('close', resolve)) };
   child.stdout.on('data', (bytes) => (run.stdout += bytes));
+  child.stderr.on('data', (bytes) => (run.stderr += bytes));
   onTestFinished(() => child.kill() && run.exited);
   return run;
 }
@@ -56,4 +58,22 @@ test('a question sees a change of mode', async () => {
   await expectRuns(folder, 1);
   folder.sh('chmod +x t.sh');
   expect((await ask(folder)).status).toBe(0);
+});
+
+test('a port that lsof names makes a server', async () => {
+  const folder = makeFolder();
+  folder.write('../bin/lsof', '#!/bin/sh\nprintf "p1\\nf20\\nn*:3000\\n"', 0o755);
+  const run = startAsMacos(folder, [`${COUNT} sleep 999`]);
+  await expect.poll(() => run.stderr).toContain('trackit: up');
+  folder.write('saved', '');
+  await expect.poll(() => folder.lines('../runs')).toHaveLength(2);
+});
+
+test.each([
+  ['a known tool', ['--once', ESBUILD, 'a.js', '--outdir=../out', '--watch=forever']],
+  ['a server', ['--once', '--server', 'sleep', '999']],
+])('%s has its verdict, also where ps is refused', async (_, args) => {
+  for (const ps of [PS, '#!/bin/sh\nexit 1\n']) {
+    expect(await startAsMacos(makeFolder({ 'a.js': '' }), args, ps).exited).toBe(0);
+  }
 });

@@ -8,6 +8,10 @@ export const PROJECT = join(import.meta.dirname, '../..');
 export const CLI = join(PROJECT, 'dist/cli.js');
 export const CODEMONITOR = join(PROJECT, 'dist/codemonitor.js');
 
+export const TSC = join(PROJECT, 'node_modules/.bin/tsc');
+export const ESBUILD = join(PROJECT, 'node_modules/.bin/esbuild');
+export const VITE = join(PROJECT, 'node_modules/.bin/vite');
+
 export const onLinux = test.runIf(process.platform === 'linux');
 
 /** In front of a command, it lets `expectRuns` count the command's runs. */
@@ -58,7 +62,8 @@ export function statesIn({ stdout }) {
 }
 
 export function runToEnd(folder, args, { program = CLI, ...options } = {}) {
-  return spawnSync(program, args, { cwd: folder.path, encoding: 'utf8', ...options });
+  // No timer of the test runner can end a call that blocks.
+  return spawnSync(program, args, { cwd: folder.path, encoding: 'utf8', timeout: 100_000, ...options });
 }
 
 /** Starts the program without a terminal. */

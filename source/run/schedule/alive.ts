@@ -16,8 +16,8 @@ const LOOK_STEP_MS = 250;
 const LONGEST_LOOK_GAP_MS = { busy: 500, asked: 1000, resting: 5000 };
 /** A command that is up is left alone this long after anything last happened. */
 const LAST_LOOK_MS = 10_000;
-/** The gap between looks is at least this many times what one takes. */
-const LOOK_COST_FACTOR = 20;
+/** Looks that take long, as on macOS, come less often. One that was merely held up must not put off the next for long. */
+const COSTLY_LOOK = { factor: 20, longestGapMs: 2000 };
 
 /** Brings the phase in line with what has been seen. */
 export function advance(spec: ScheduleSpec, before: State, last: Alive, now: number): State & { phase: Alive } {
@@ -41,7 +41,8 @@ export function nextLookAt(spec: ScheduleSpec, state: State, alive: Alive): numb
 
   const whileResting = isAsked ? LONGEST_LOOK_GAP_MS.asked : LONGEST_LOOK_GAP_MS.resting;
   const longestMs = seen.restMs === 0 && alive.name !== 'up' ? LONGEST_LOOK_GAP_MS.busy : whileResting;
-  const gapMs = Math.max(LOOK_STEP_MS / 2, Math.min(calmMs / 2, longestMs), seen.costMs * LOOK_COST_FACTOR);
+  const affordableMs = Math.min(seen.costMs * COSTLY_LOOK.factor, COSTLY_LOOK.longestGapMs);
+  const gapMs = Math.max(LOOK_STEP_MS / 2, Math.min(calmMs / 2, longestMs), affordableMs);
   const regularAt = Math.ceil((lastAt + gapMs) / LOOK_STEP_MS) * LOOK_STEP_MS;
   const decisiveAt = alive.name === 'confirming' ? reactsUntil(state, alive) : Infinity;
   return decisiveAt > seen.at ? Math.min(regularAt, decisiveAt) : regularAt;

@@ -2,7 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseCodemonitor } from '../../../source/options/config/codemonitor.js';
 import { translatePosixRegExp } from '../../../source/options/config/posix-regexp.js';
+import { readConfig } from '../../../source/options/config/read-config.js';
 import { UsageError } from '../../../source/support/errors.js';
+import { makeFolder } from '../../helpers/folder.js';
 
 test('any words come back as they were written, whatever the spacing and comments', () => {
   const bare = fc.stringMatching(/^[a-z\\$é-][a-z\\$é'"#-]{0,5}$/).map((word) => [word, word]);
@@ -47,4 +49,14 @@ test.each([
 ])('the POSIX expression %s matches %s and not %s', (expression, matching, other) => {
   const pattern = new RegExp(translatePosixRegExp(expression), 'u');
   expect([pattern.test(matching), pattern.test(other)]).toEqual([true, false]);
+});
+
+test.each([
+  ['Procfile', 'web: node server.js\nworker: node worker.js\n', 'a Procfile'],
+  ['mprocs.yaml', 'procs:\n  web:\n    shell: vite\n', "mprocs's config"],
+  ['package.json', '{\n  "scripts": {}\n}\n', 'a package.json'],
+  ['jobs', 'web: node server.js\n', 'a Procfile'],
+])('%s is named for what it is', (name, text, kind) => {
+  const folder = makeFolder({ [name]: text });
+  expect(() => readConfig(name, folder.path)).toThrow(new RegExp(`this is ${kind}.*--run`));
 });

@@ -34,7 +34,7 @@ test('a trackit.toml of version 1 opens whole', () => {
       maxWaitMs: 900,
       intervalMs: 2500,
       timeoutMs: 60_000,
-      restart: true,
+      restartPolicy: 'always',
       postpone: true,
       once: true,
     },
@@ -60,7 +60,7 @@ test('a codemonitor file of version 1 opens whole', () => {
       name: 'tests',
       command: { program: 'sh', args: ['run tests', "it's"] },
       watch: { roots: [{ path: cwd, kind: 'tree' }], pattern: String.raw`\.hs$` },
-      schedule: { restart: true },
+      schedule: { restartPolicy: 'always' },
     },
     { name: 'omlint', watch: { pattern: '^[0-9]+' }, display: { alwaysShow: true, placement: 'tail', wrap: false } },
   ]);

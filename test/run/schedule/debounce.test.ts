@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { reduce } from '../../../source/run/schedule/debounce.js';
 import { initialState } from '../../../source/run/schedule/state.js';
 
-const DEFAULTS = { stabilizationMs: 200, restart: false, postpone: false, once: false };
+const DEFAULTS = { stabilizationMs: 200, restartPolicy: 'never', postpone: false, once: false };
 
 /** Plays inputs against the reducer with a simulated clock, watcher and command, until nothing more is due. */
 function simulate(settings, inputs, { runMs = 100, stopMs = 20, answerMs = 50, until = 60_000 } = {}) {
@@ -24,6 +24,7 @@ function simulate(settings, inputs, { runMs = 100, stopMs = 20, answerMs = 50, u
     replace('tick', wakeAt === undefined ? undefined : { type: 'tick', time: wakeAt });
     if (effect?.type === 'start') replace('ended', { type: 'ended', time: time + runMs, restMs: 0 });
     if (effect?.type === 'stop') replace('ended', { type: 'ended', time: time + stopMs, restMs: 0 });
+    if (effect?.type === 'look') queue.unshift({ type: 'observed', seen: { ...state.phase.seen, at: time }, time });
     if (effect?.type === 'catch-up') queue.push({ type: 'caught-up', ticket: effect.ticket, time: time + answerMs });
   }
   const times = (type) => log.filter((entry) => entry.type === type).map(({ time }) => time);
@@ -38,7 +39,7 @@ describe('for any order of events', () => {
     stabilizationMs: fc.constantFrom(0, 20, 200, 900),
     maxWaitMs: optional(0, 900),
     timeoutMs: optional(1, 900),
-    restart: fc.boolean(),
+    restartPolicy: fc.constantFrom('always', 'never'),
     postpone: fc.boolean(),
   });
   const input = fc.record({
@@ -113,7 +114,7 @@ test('changes during a run give exactly one more run after it', () => {
 });
 
 test('with restart, a change stops the run, and the next waits for it to end', () => {
-  expect(simulate({ restart: true }, changes(100), { runMs: 5000, stopMs: 1000 })).toMatchObject({
+  expect(simulate({ restartPolicy: 'always' }, changes(100), { runMs: 5000, stopMs: 1000 })).toMatchObject({
     stops: [100],
     starts: [0, 1150],
   });

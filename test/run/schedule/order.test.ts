@@ -31,7 +31,7 @@ function simulate(shapes, inputs, onStart = () => undefined) {
     const spec = {
       ...shape,
       ready: shape.isServer ? 'up' : undefined,
-      restart: shape.restart || shape.isServer,
+      restartPolicy: shape.restart || shape.isServer ? 'always' : 'never',
       after: earlier.length > 0 ? earlier : undefined,
     };
     return { ...shape, index, earlier, spec, state: initialState(spec), runs: [] };
@@ -41,14 +41,17 @@ function simulate(shapes, inputs, onStart = () => undefined) {
   const cancel = (job, ...types) =>
     (queue = queue.filter((item) => item.job !== job || !types.includes(item.event.type)));
   const dispatch = (job, event, time) => {
-    const { state, effect, wakeAt } = reduce(job.spec, job.state, event, time);
+    const seen = { ...job.state.phase.seen, at: time, ...(event.type === 'ready' && { isReady: true }) };
+    const isLook = event.type === 'ready' || event.type === 'look';
+    const { state, effect, wakeAt } = reduce(job.spec, job.state, isLook ? { type: 'observed', seen } : event, time);
     job.state = state;
     if (event.type === 'ended') job.isRunning = false;
     cancel(job, 'tick');
     if (wakeAt !== undefined) plan(job, wakeAt, { type: 'tick' });
+    if (effect?.type === 'look') plan(job, time, effect);
     if (effect?.type === 'catch-up') plan(job, time + 50, { type: 'caught-up', ticket: effect.ticket });
     if (effect?.type === 'stop') {
-      cancel(job, 'ended', 'up');
+      cancel(job, 'ended', 'ready');
       plan(job, time + 20, { type: 'ended', restMs: 0, hasPassed: false });
     }
     if (effect?.type === 'start') {
@@ -59,7 +62,7 @@ function simulate(shapes, inputs, onStart = () => undefined) {
       plan(
         job,
         time + job.runMs,
-        job.isServer && hasPassed ? { type: 'up', hasPassed } : { type: 'ended', restMs: 0, hasPassed },
+        job.isServer && hasPassed ? { type: 'ready' } : { type: 'ended', restMs: 0, hasPassed },
       );
     }
     for (const later of jobs.filter(({ earlier }) => earlier.includes(job.index))) {

@@ -1,0 +1,26 @@
+import { expect, test } from 'vitest';
+import { RestMeter } from '../../../../source/run/process/look/rest.js';
+
+/** Looks twice a second for so long, and returns what the last look concludes. */
+function after(seconds, sampleAt) {
+  const meter = new RestMeter();
+  const times = Array.from({ length: 2 * seconds + 1 }, (_, index) => index * 500);
+  return times.map((at) => meter.add({ at, cpuMs: 0, isBusy: false, isServing: true, ...sampleAt(at) })).at(-1);
+}
+
+test('rest is counted from when the work ended', () => {
+  expect(after(5, (at) => ({ cpuMs: Math.min(at, 2000) })).restMs).toBe(3000);
+});
+
+test('a process that waits for a processor is not at rest, however little time it gets', () => {
+  expect(after(5, () => ({ isBusy: true })).restMs).toBe(0);
+});
+
+test.each([
+  ['has served for half a minute', 30, () => ({}), true],
+  ['works a little now and then', 31, (at) => ({ cpuMs: 200 * Math.floor(at / 5000) }), true],
+  ['has served for less', 30, (at) => ({ isServing: at > 0 }), false],
+  ['runs its tests', 60, (at) => ({ cpuMs: Math.min(at, 59_000) / 2 }), false],
+])('a command that %s seems endless: %d, %s, %s', (_, seconds, sampleAt, seemsEndless) => {
+  expect(after(seconds, sampleAt).seemsEndless).toBe(seemsEndless);
+});
