@@ -56,12 +56,12 @@ export class OutputCutter {
     return needsEveryLine || this.#floods.mayMatter(bytes, () => this.#lines.unfinished);
   }
 
-  #readLine({ text, start, end, clearsAt }: RawLine, deliverUntil: (offset: number) => void): void {
+  #readLine({ text, start, end, isWhole, clearsAt }: RawLine, deliverUntil: (offset: number) => void): void {
     if (this.reader.signs.trouble && SAYS_RESTARTING.test(text)) {
       deliverUntil(start);
       this.#listener.onRestart();
     }
-    const { cycleStart, signs } = this.reader.read(text, clearsAt === undefined);
+    const { cycleStart, signs } = this.reader.read(text, isWhole);
     if (cycleStart) {
       deliverUntil(start);
       this.#listener.onCycleStart(cycleStart);

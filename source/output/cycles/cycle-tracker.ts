@@ -21,7 +21,7 @@ export class CycleTracker {
   needsInput = false;
   readonly #streams: ToolStream[] = [];
   readonly #prefixes = new RunnerPrefixes();
-  /** tsc clears the screen between a runner's prefix and its own line. */
+  /** npm's spinner, or tsc's clearing of the screen, may come between a runner's prefix and the tool's line. */
   #partedPrefix: string | undefined;
 
   /** Undefined until a tool has said that it is watching. */
@@ -30,7 +30,7 @@ export class CycleTracker {
     return WORST_FIRST.find((state) => states.includes(state));
   }
 
-  /** `isWhole` is false for a line that ends where the screen is cleared. */
+  /** `isWhole` is false for a line that is written over. */
   read(line: string, isWhole = true): CycleStart | undefined {
     const { name: prefix = this.#partedPrefix ?? '', text } = this.#prefixes.find(line) ?? { text: line };
     this.#partedPrefix = isWhole ? undefined : prefix;

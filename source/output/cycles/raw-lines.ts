@@ -6,6 +6,8 @@ export interface RawLine {
   /** Where it starts and ends in the bytes that completed it. */
   readonly start: number;
   readonly end: number;
+  /** It ends at a line end. Otherwise what follows is written over it. */
+  readonly isWhole: boolean;
   /** Where the code lies, if it ends with one that clears the screen. */
   readonly clearsAt?: number;
 }
@@ -32,7 +34,14 @@ export class RawLines {
     for (const { 0: ending, 1: clear, index } of text.matchAll(LINE_END)) {
       const end = index + ending.length;
       const clearsAt = clear === undefined ? undefined : inBytes(index);
-      yield { text: plainTextOf(text.slice(start, index)), start: inBytes(start), end: inBytes(end), clearsAt };
+      const isWhole = ending.endsWith('\n');
+      yield {
+        text: plainTextOf(text.slice(start, index)),
+        start: inBytes(start),
+        end: inBytes(end),
+        isWhole,
+        clearsAt,
+      };
       start = end;
     }
     this.#unfinished = text.slice(start, start + LONGEST_LINE_BYTES);

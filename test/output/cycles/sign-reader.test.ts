@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { FloodFilter } from '../../../source/output/cycles/flood-filter.js';
+import { RawLines } from '../../../source/output/cycles/raw-lines.js';
 import { SignReader } from '../../../source/output/cycles/sign-reader.js';
 import { WATCHING_TOOLS } from '../../../source/output/cycles/tools/index.js';
 
@@ -87,6 +88,13 @@ test("two compilers behind a runner's prefixes pass only together, also where th
     [TSC_AGAIN, 'running'],
     [`web:dev: ${TSC_PASSES}`, 'passed'],
   );
+});
+
+test("a runner's prefix outlasts a spinner that is written over", () => {
+  const reader = new SignReader(undefined);
+  const bytes = Buffer.from(`core:dev: ⠙\x1b[1G\x1b[0K\x1b[2J\x1b[3J\x1b[H${TSC_BEGINS}\ncore:dev: ${TSC_PASSES}\n`);
+  for (const { text, isWhole } of new RawLines().split(bytes)) reader.read(text, isWhole);
+  expect(reader.signs).toMatchObject({ builds: [{ prefix: 'core:dev' }], cycle: { state: 'passed' } });
 });
 
 test('without prefixes, a failure of one of two compilers is never taken back', () => {
