@@ -104,6 +104,15 @@ describe('one build does not speak for another', () => {
     expect(await statusAfter(folder, { 'a/n.ts': `${GOOD}\n`, 'b/n.ts': BAD })).toBe(1);
   });
 
+  test("a compiler that clears the screen leaves the other's errors on it", async () => {
+    const files = { 'a/tsconfig.json': TSCONFIG, 'a/n.ts': BAD, 'b/tsconfig.json': TSCONFIG, 'b/n.ts': GOOD };
+    const folder = makeFolder(files);
+    const screen = startScreen(folder, [`${TSC} -w -p a & ${TSC} -w -p b & wait`]);
+    await screen.expectStatus(/^ failed /);
+    folder.write('b/n.ts', `${GOOD}\n`);
+    await screen.expectText(/error TS2322[^]*File change detected[^]*Found 0 errors/);
+  });
+
   test('two esbuild contexts in one script, also on the screen', async () => {
     const script = `const { context } = require('${PROJECT}/node_modules/esbuild');
       for (const name of ['a.js', 'b.js']) context({ entryPoints: [name], outdir: 'dist', logLevel: 'info' }).then((one) => one.watch());`;

@@ -13,7 +13,7 @@ export interface RawLine {
 }
 
 /** A line ends at a line end, at a return or a jump to the first column, and where the screen is cleared. */
-const LINE_END = /\r*\n|\r|\x1b\[[01]?G|(\x1bc|\x1b\[[23]J|\x1b\[(?:1;1)?H\x1b\[0?J)/g;
+const LINE_END = /\r*\n|\r|\x1b\[[01]?G|(\x1bc|\x1b\[[23]J(?:\x1b\[H)?|\x1b\[(?:1;1)?H\x1b\[0?J)/g;
 const LONGEST_LINE_BYTES = 4096;
 
 /** Splits a command's bytes into lines as they come. Unlike the pane, it keeps a line that is erased at once. */
