@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { findSockets, newSocketPath } from '../../source/ask/sockets.js';
 import { makeFolder } from '../helpers/folder.js';
-import { ask, CLI, COUNT, expectRuns, GATE, startPlain } from '../helpers/program.js';
+import { ask, CLI, COUNT, awaitRuns, expectRunsUnasked, GATE, startPlain } from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
 
 const CHECK = `${COUNT} printf '\\033[1m'; cat source; grep -q good source`;
@@ -12,7 +12,7 @@ const CHECK = `${COUNT} printf '\\033[1m'; cat source; grep -q good source`;
 async function running(args = [CHECK], files = {}) {
   const folder = makeFolder({ source: 'good\n', 'deep/er/f': '', ...files });
   const run = startPlain(folder, args);
-  await expectRuns(folder, 1);
+  await awaitRuns(folder, 1);
   return { folder, run };
 }
 
@@ -25,7 +25,7 @@ test('a fresh result is given from any folder below, without colour and without 
   });
   expect(await ask(folder, [CHECK])).toMatchObject({ status: 0, stdout: 'good\n' });
   expect(await ask(folder, ['exit 7'])).toMatchObject({ status: 7, stderr: expect.stringContaining('nobody to ask') });
-  await expectRuns(folder, 1);
+  await awaitRuns(folder, 1);
 });
 
 test.each([[[]], [['--poll', '60000']]])('after random saves, every answer matches the files %j', async (flags) => {
@@ -52,7 +52,7 @@ test.each([[[]], [['--poll', '60000']]])('after random saves, every answer match
 test('a save that the loop guard holds back is covered', async () => {
   const folder = makeFolder({ source: '' });
   const run = startPlain(folder, [`cat source; echo $$ > source; ${COUNT}`]);
-  await expectRuns(folder, 5);
+  await expectRunsUnasked(folder, 5);
   expect(run.stderr).toContain('held source');
   const held = folder.read('source');
   expect((await ask(folder)).stdout).toBe(held);
@@ -131,7 +131,7 @@ test('with nobody to ask it runs the jobs itself, within the timeout, or has not
 test('several trackits in one folder all answer', async () => {
   const { folder } = await running();
   startPlain(folder, [`${COUNT} exit 5`]);
-  await expectRuns(folder, 2);
+  await awaitRuns(folder, 2);
   expect(await ask(folder)).toMatchObject({ status: 5, stdout: 'good\n' });
 });
 

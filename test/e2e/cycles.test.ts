@@ -6,6 +6,7 @@ import {
   configOf,
   COUNT,
   ESBUILD,
+  awaitRuns,
   expectRuns,
   GATE,
   runToEnd,
@@ -85,7 +86,7 @@ test('a watch mode without a verdict is watching', async () => {
 test('a save from before the tool has said that it is watching is not lost', async () => {
   const folder = withTool();
   const run = startPlain(folder, [`${COUNT} ${GATE} ../tool`]);
-  await expectRuns(folder, 1);
+  await awaitRuns(folder, 1);
   folder.write('source', 'bad\n');
   await sleep(500);
   folder.write('../go', '');

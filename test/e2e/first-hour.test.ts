@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { ask, configOf, COUNT, expectRuns, onLinux, runToEnd, startPlain, statesIn } from '../helpers/program.js';
+import { ask, configOf, COUNT, awaitRuns, onLinux, runToEnd, startPlain, statesIn } from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
 
 test("the project's own tools are found, after those on the PATH", () => {
@@ -39,9 +39,9 @@ test.each([
 test('--run gives several jobs without a file, and r runs one again', async () => {
   const folder = makeFolder();
   const screen = startScreen(folder, ['--run', COUNT, '--run', 'true']);
-  await expectRuns(folder, 1);
+  await awaitRuns(folder, 1);
   screen.type('r');
-  await expectRuns(folder, 2);
+  await awaitRuns(folder, 2);
   expect(statesIn(await ask(folder, ['--json']))).toEqual({ [COUNT]: 'passed', true: 'passed' });
 });
 
@@ -95,10 +95,10 @@ test('the log says why each change did or did not cause a run, and holds no outp
   const folder = makeFolder({ '.gitignore': '*.out\n' });
   const env = { ...process.env, TRACKIT_LOG: 'trackit.txt', SECRET: 'hunter2' };
   startPlain(folder, ['--server', `${COUNT} echo $SECRET; sleep 999`], { env });
-  await expectRuns(folder, 1);
+  await awaitRuns(folder, 1);
   folder.sh('touch a.out b.c');
   await ask(folder);
-  await expectRuns(folder, 2);
+  await awaitRuns(folder, 2);
   const log = folder.read('trackit.txt');
   for (const line of [
     /a\.out.*ignore/,

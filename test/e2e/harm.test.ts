@@ -3,7 +3,19 @@ import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { ask, CLI, configOf, COUNT, expectRuns, isAlive, onLinux, runToEnd, startPlain } from '../helpers/program.js';
+import {
+  ask,
+  CLI,
+  configOf,
+  COUNT,
+  awaitRuns,
+  expectRuns,
+  expectRunsUnasked,
+  isAlive,
+  onLinux,
+  runToEnd,
+  startPlain,
+} from '../helpers/program.js';
 import { openTerminal } from '../helpers/screen.js';
 
 const HOOK = `#!/bin/sh\nexec '${CLI}' --wait\n`;
@@ -51,9 +63,9 @@ test('a split index neither loops nor stops the runs', async () => {
   const folder = makeFolder({ a: '' });
   folder.sh('git init -q; git add a; git commit -qm a; git update-index --split-index');
   startPlain(folder, [`${COUNT} git status -s`]);
-  await expectRuns(folder, 1);
+  await expectRunsUnasked(folder, 1);
   folder.write('b', '');
-  await expectRuns(folder, 2);
+  await expectRunsUnasked(folder, 2);
 });
 
 const canChoosePids =
@@ -109,9 +121,9 @@ test.runIf(process.platform === 'linux' && process.geteuid() === 0)(
     const env = { PATH: process.env.PATH };
     const child = spawn(process.execPath, ['../dist/cli.js', COUNT], { cwd: folder.path, env, uid: 54321, gid: 54321 });
     onTestFinished(() => child.kill());
-    await expectRuns(folder, 1);
+    await expectRunsUnasked(folder, 1);
     folder.write('f', 'saved');
-    await expectRuns(folder, 2);
+    await expectRunsUnasked(folder, 2);
   },
 );
 
@@ -132,10 +144,10 @@ test('a global ignore file that is named while trackit runs is obeyed', async ()
   await expectRuns(folder, 1);
   folder.write('../gitconfig', '[core]\nexcludesFile = ~/ignores\n');
   await ask(folder);
-  await expectRuns(folder, 1);
+  await awaitRuns(folder, 1);
   folder.write('a.log', '');
   await ask(folder);
-  await expectRuns(folder, 1);
+  await awaitRuns(folder, 1);
 });
 
 onLinux.each([

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { findSockets } from '../../source/ask/sockets.js';
 import { makeFolder } from '../helpers/folder.js';
-import { COUNT, expectRuns, isAlive, onLinux, runToEnd, startPlain } from '../helpers/program.js';
+import { COUNT, awaitRuns, expectRuns, isAlive, onLinux, runToEnd, startPlain } from '../helpers/program.js';
 
 function childrenOf({ child: { pid } }) {
   const pids = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean).filter(isAlive);
@@ -31,7 +31,7 @@ test('after kill -9, the command, its children and the helpers end, and no file 
   const folder = makeFolder({ '../tmp/kept': '' });
   const env = { ...process.env, TMPDIR: folder.resolve('../tmp') };
   const run = startPlain(folder, ["sleep 999 & printf '%s\\n' $! $$ > ../pids; wait"], { env });
-  await expectRuns(folder, 2, '../pids');
+  await awaitRuns(folder, 2, '../pids');
   const pids = [...folder.lines('../pids'), ...childrenOf(run).map(({ pid }) => pid)];
   run.child.kill('SIGKILL');
   await expect.poll(() => pids.filter(isAlive)).toEqual([]);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { CODEMONITOR, expectRuns, isAlive, runToEnd } from '../helpers/program.js';
+import { CODEMONITOR, awaitRuns, expectRuns, isAlive, runToEnd } from '../helpers/program.js';
 import { KEYS, openTerminal, startScreen } from '../helpers/screen.js';
 
 const SCRIPTS = { 'a.sh': 'echo >> ../a; echo from a', 'b.sh': 'echo >> ../b; echo from b', 'c.sh': 'echo from c' };
@@ -76,7 +76,7 @@ test('a reload keeps unchanged jobs running, and a broken file keeps them all', 
   const job = (name, word) => `[jobs.${name}]\ncommand = "echo $$ >> ../${name}; echo ${word}; exec sleep 999"\n`;
   const folder = makeFolder({ 'trackit.toml': job('a', 'one') + job('b', 'one') });
   const screen = startScreen(folder, []);
-  await expectRuns(folder, 1, '../b');
+  await awaitRuns(folder, 1, '../b');
   folder.write('trackit.toml', '[jobs.a]\ncomand = "x"');
   await screen.expectStatus('unknown key "comand"');
   folder.write('trackit.toml', job('a', 'two') + job('b', 'one'));

@@ -1,6 +1,17 @@
 import { describe, expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { ask, configOf, COUNT, expectRuns, isAlive, runToEnd, startPlain, statesIn } from '../helpers/program.js';
+import {
+  ask,
+  configOf,
+  COUNT,
+  awaitRuns,
+  expectRuns,
+  expectRunsUnasked,
+  isAlive,
+  runToEnd,
+  startPlain,
+  statesIn,
+} from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
 import { WATCHING_TOOL } from '../helpers/watching-tool.js';
 
@@ -33,7 +44,7 @@ describe.each(KINDS)('%s', (_, job, good, startsAfterSave) => {
     await screen.expectText(new RegExp(`first ${shown}.*later success`));
     await screen.expectStatus(new RegExp(`^ ${shown} `));
     folder.write('source', 'good again\n');
-    await expectRuns(folder, 2);
+    await awaitRuns(folder, 2);
     await screen.expectText(new RegExp(`first ${shown}.*later success`));
     screen.type('q');
     await screen.exited;
@@ -43,7 +54,7 @@ describe.each(KINDS)('%s', (_, job, good, startsAfterSave) => {
   test('in plain mode, and under --wait', async () => {
     const folder = projectWith(stack);
     const run = startPlain(folder, []);
-    await expectRuns(folder, 1);
+    await expectRunsUnasked(folder, 1);
     expect([run.stdout, run.stderr]).toEqual([
       expect.stringMatching(/==> first <==\n[^\r]*good\n/),
       expect.stringContaining(`first: ${shown}`),
@@ -75,7 +86,7 @@ test.each([['--once'], ['SIGTERM'], ['a reload']])('a stack stops in reverse ord
     tests: { command: COUNT, after: 'api' },
   });
   const run = startPlain(folder, way === '--once' ? [way] : []);
-  await expectRuns(folder, 1);
+  await awaitRuns(folder, 1);
   if (way === 'SIGTERM') run.child.kill();
   if (way === 'a reload') folder.write('trackit.toml', configOf({ other: 'true' }));
   await expect.poll(() => folder.lines('../stops')).toEqual(['api', 'db']);
@@ -94,10 +105,10 @@ test('a job that watches nothing runs once, and one that is also postponed only 
     check: CHECK,
   });
   const screen = startScreen(folder, []);
-  await expectRuns(folder, 1);
+  await awaitRuns(folder, 1);
   folder.write('saved', '');
   expect(statesIn(await ask(folder, ['--json']))).toEqual({ install: 'passed', check: 'passed' });
-  await expectRuns(folder, 1);
+  await awaitRuns(folder, 1);
   screen.type('a');
   await expectRuns(folder, 2);
   expect([runToEnd(folder, ['--once']).status, folder.lines('../deploys')]).toEqual([0, []]);
@@ -111,7 +122,7 @@ test('a task with restart that never ends holds up no other job, and earns advic
   const asking = startPlain(folder, ['--wait']);
   await expect.poll(() => asking.stderr).toContain('waiting for web');
   folder.write('saved', '');
-  await expectRuns(folder, 2);
+  await awaitRuns(folder, 2);
   await expect.poll(() => asking.stderr).toContain('server = true');
 });
 

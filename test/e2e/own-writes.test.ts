@@ -1,7 +1,7 @@
 import { appendFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { ask, COUNT, expectRuns, GATE, onLinux, startPlain } from '../helpers/program.js';
+import { ask, COUNT, expectRuns, expectRunsUnasked, GATE, onLinux, startPlain } from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
 
 /** Writes a file that starts as an executable does. */
@@ -12,9 +12,9 @@ describe('compiled code', () => {
     const folder = makeFolder({ 'a.c': '1' });
     const build = `mkdir -p out/obj .hg venv; echo $$ | tee out/obj/a.o out/obj/a.d .hg/state x.tsbuildinfo venv/lib venv/pyvenv.cfg; ${link('app')}`;
     const run = startPlain(folder, [`${COUNT} touch tmp$$; ${build} sleep 0.2; rm tmp$$`]);
-    await expectRuns(folder, 1);
+    await expectRunsUnasked(folder, 1);
     folder.sh('echo 2 > new.tmp; mv new.tmp a.c');
-    await expectRuns(folder, 2);
+    await expectRunsUnasked(folder, 2);
     expect(run.stderr).toMatch(/after a\.c\n$/);
   });
 
@@ -26,26 +26,26 @@ describe('compiled code', () => {
   ])('does not cover %s', async (_, flags, write) => {
     const folder = makeFolder({ app: '' });
     startPlain(folder, [...flags, COUNT + GATE]);
-    await expectRuns(folder, 1);
+    await expectRunsUnasked(folder, 1);
     folder.sh(write);
     folder.sh('touch ../go');
-    await expectRuns(folder, 2);
+    await expectRunsUnasked(folder, 2);
   });
 
   test('counts when another job may have written it', async () => {
     const jobs = `[jobs.use]\ncommand = "${COUNT + GATE}"\n[jobs.make]\ncommand = "echo 1 > a.o; touch ../go"\nexts = "c"`;
     const folder = makeFolder({ 'trackit.toml': jobs });
     startPlain(folder, []);
-    await expectRuns(folder, 2);
+    await expectRunsUnasked(folder, 2);
   });
 
   onLinux('restarts a server only when it comes from elsewhere', async () => {
     const folder = makeFolder();
     startPlain(folder, ['--restart', `${COUNT} rm -f app; cp "$(command -v sh)" app; exec ./app -c 'sleep 999; :'`]);
-    await expectRuns(folder, 1);
-    await expectRuns(folder, 1);
+    await expectRunsUnasked(folder, 1);
+    await expectRunsUnasked(folder, 1);
     folder.sh('cp app ../new; echo >> ../new; mv ../new app');
-    await expectRuns(folder, 2);
+    await expectRunsUnasked(folder, 2);
   });
 });
 
@@ -65,7 +65,7 @@ test('a write that is the last act of the command settles', async () => {
   const folder = makeFolder();
   const run = startPlain(folder, ['-t.', '-c', `${COUNT} echo $$ > out`]);
   await expect.poll(() => run.stderr).toContain('held out');
-  await expectRuns(folder, 5);
+  await expectRunsUnasked(folder, 5);
 });
 
 test('a server whose start-up time varies comes up', async () => {
@@ -75,14 +75,14 @@ test('a server whose start-up time varies comes up', async () => {
     `${COUNT} sleep 0.$(( $(wc -l < ../runs) % 2 * 6 + 1 )); echo $$ > pid; sleep 999`,
   ]);
   await expect.poll(() => run.stderr).toContain('held pid');
-  await expectRuns(folder, 5);
+  await expectRunsUnasked(folder, 5);
 });
 
 test('a database that restarts its server on each request earns a hint', async () => {
   const folder = makeFolder({ 'data.db': '' });
   const run = startPlain(folder, ['--restart', `${COUNT} sleep 999`]);
   for (const runs of [1, 2, 3]) {
-    await expectRuns(folder, runs);
+    await expectRunsUnasked(folder, runs);
     folder.write('data.db', `row ${runs}`);
   }
   await expect.poll(() => run.stderr).toContain('data.db restarts it: try -x data.db');
@@ -92,7 +92,7 @@ onLinux('a log that the server keeps open never restarts it', async () => {
   const folder = makeFolder({ log: '' });
   const run = startPlain(folder, ['--restart', `${COUNT} exec 3>> log; echo $$ >&3; sleep 999`]);
   await expect.poll(() => run.stderr).toContain('held log: try -x log');
-  await expectRuns(folder, 1);
+  await expectRunsUnasked(folder, 1);
 });
 
 test('two jobs that set each other off come to rest', async () => {
@@ -101,7 +101,7 @@ test('two jobs that set each other off come to rest', async () => {
   const folder = makeFolder({ 'trackit.toml': `${job('a', 'b')}${job('b', 'a')}postpone = true` });
   const run = startPlain(folder, []);
   await expect.poll(() => run.stderr).toContain('held');
-  await expectRuns(folder, 5, '../a');
+  await expectRunsUnasked(folder, 5, '../a');
 });
 
 test.each(['echo hello', 'true'])("trackit's own lines in a log of the project end their loop: %s", async (command) => {
@@ -130,9 +130,9 @@ describe('a build that is watched whole', () => {
     async (flag) => {
       const folder = projectWithMake();
       startPlain(folder, [flag, '-c', `${COUNT} ../make`]);
-      await expectRuns(folder, 1);
+      await expectRunsUnasked(folder, 1);
       folder.write('b.o', 'from elsewhere');
-      await expectRuns(folder, 2);
+      await expectRunsUnasked(folder, 2);
     },
   );
 

@@ -2,7 +2,7 @@ import { closeSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { COUNT, expectRuns, runToEnd, startPlain } from '../helpers/program.js';
+import { COUNT, expectRunsUnasked, runToEnd, startPlain } from '../helpers/program.js';
 
 test("with nothing to watch, it passes the bytes on and exits with the command's status", () => {
   const done = runToEnd(makeFolder(), ['-c', String.raw`printf '\033[2J\377\r'; head -c 3000000 /dev/zero; exit 4`], {
@@ -48,7 +48,7 @@ test('its own log and errors file in the watched tree are no triggers', async ()
   });
   closeSync(log);
   await expect.poll(() => folder.read('errors')).toBe('a.c:1:2: error: bad\n');
-  await expectRuns(folder, 1);
+  await expectRunsUnasked(folder, 1);
 });
 
 const REPORT_MEMORY = `

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { CLI, COUNT, expectRuns, GATE, isAlive, onLinux } from '../helpers/program.js';
+import { CLI, COUNT, awaitRuns, expectRuns, GATE, isAlive, onLinux } from '../helpers/program.js';
 import { KEYS, openTerminal, startScreen } from '../helpers/screen.js';
 
 const DAEMON = `'${process.execPath}' -e 'const d = child_process.spawn("sleep", ["999"], { detached: true, stdio: "ignore" }); d.unref(); fs.appendFileSync("../pids", d.pid + "\\n")'`;
@@ -62,7 +62,7 @@ test('--restart kills a stubborn run before it starts the next', async () => {
   const screen = startScreen(folder, ['-it.', '--restart', '--stop-timeout', '300', '-c', check + STUBBORN]);
   await screen.expectRow('up');
   folder.write('f', '');
-  await expectRuns(folder, 2, '../pids');
+  await awaitRuns(folder, 2, '../pids');
   expect(folder.read('../overlaps')).toBe('');
 });
 
@@ -94,7 +94,7 @@ onLinux('of several jobs on ptys, none inherits a descriptor for one, or loses a
     `[jobs.j${index}]\ncommand = ["bash", "-c", "ls -l /proc/$$/fd > ../fd${index}; env > ../env${index}; ${COUNT} sleep 999"]\n`;
   const folder = makeFolder({ 'trackit.toml': Array.from({ length: 3 }, job).join('') });
   startScreen(folder, [], { env: { 'odd.name': 'kept', 'BASH_FUNC_greet%%': '() { :; }' } });
-  await expectRuns(folder, 3);
+  await awaitRuns(folder, 3);
   expect(folder.sh('cat ../fd*')).not.toMatch(/ptmx| \d\d -> \/dev\/null/);
   expect(folder.lines('../env0')).toEqual(
     expect.arrayContaining(['odd.name=kept', expect.stringContaining('BASH_FUNC_greet')]),

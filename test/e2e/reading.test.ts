@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
 import { numbered } from '../helpers/output.js';
-import { COUNT, expectRuns, GATE } from '../helpers/program.js';
+import { COUNT, expectRuns, expectRunsUnasked, GATE } from '../helpers/program.js';
 import { KEYS, startScreen } from '../helpers/screen.js';
 
 async function showFile(text, flags = [], options = {}) {
@@ -138,7 +138,7 @@ test('changes wait while paused', async () => {
   await screen.expectStatus('paused');
   folder.write('f', '');
   await screen.expectStatus('pending');
-  await expectRuns(folder, 1);
+  await expectRunsUnasked(folder, 1);
   screen.type('p');
   await expectRuns(folder, 2);
 });

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { COUNT, expectRuns, GATE } from '../helpers/program.js';
+import { COUNT, awaitRuns, GATE } from '../helpers/program.js';
 import { KEYS, startScreen } from '../helpers/screen.js';
 
 test('a live listing, in colour, with the result and the trigger in the status bar', async () => {
@@ -92,7 +92,7 @@ test('with nothing watched, space re-runs and the status bar says so', async () 
   const screen = startScreen(folder, ['-c', COUNT]);
   await screen.expectStatus(/success.*space re-runs/);
   screen.type(' ');
-  await expectRuns(folder, 2);
+  await awaitRuns(folder, 2);
 });
 
 test('--no-status gives the row to the output, with the count in its corner', async () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { COUNT, expectRuns, startPlain } from '../helpers/program.js';
+import { COUNT, awaitRuns, expectRunsUnasked, startPlain } from '../helpers/program.js';
 import { KEYS, startScreen } from '../helpers/screen.js';
 
 const cursorOf = ({ terminal }) => [terminal.buffer.active.cursorX, terminal.buffer.active.cursorY];
@@ -37,9 +37,9 @@ test('i gives a keyboard to a job without one, and a change then waits', async (
   screen.type('i');
   await screen.expectTop('terminal');
   folder.write('f', '');
-  await expectRuns(folder, 2);
+  await awaitRuns(folder, 2);
   screen.type(KEYS.ctrl(']'));
-  await expectRuns(folder, 3);
+  await awaitRuns(folder, 3);
   await screen.expectTop('terminal');
 });
 
@@ -59,6 +59,6 @@ test("in plain mode the command gets trackit's input, which then stays open", as
   const run = startPlain(folder, ['--stdin', `${COUNT} cat /dev/stdin; echo ended`]);
   run.child.stdin.end('passed on');
   await expect.poll(() => run.stdout).toBe('passed on');
-  await expectRuns(folder, 1);
+  await expectRunsUnasked(folder, 1);
   expect(run.stdout).toBe('passed on');
 });

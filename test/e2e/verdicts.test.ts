@@ -4,7 +4,17 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { findSockets } from '../../source/ask/sockets.js';
 import { makeFolder } from '../helpers/folder.js';
-import { ask, CLI, configOf, COUNT, expectRuns, runToEnd, startPlain, statesIn } from '../helpers/program.js';
+import {
+  ask,
+  CLI,
+  configOf,
+  COUNT,
+  awaitRuns,
+  expectRunsUnasked,
+  runToEnd,
+  startPlain,
+  statesIn,
+} from '../helpers/program.js';
 
 const CHECK = `${COUNT} cat source; grep -q good source`;
 const COMMIT = 'git init -q; git add .; git commit -qm first';
@@ -36,7 +46,7 @@ describe('whom a question goes to', () => {
       ['tests', 'passed'],
       ['build', 'passed'],
     ]);
-    await expectRuns(folder, 1);
+    await awaitRuns(folder, 1);
     folder.write('source', 'bad\n');
     const answer = await ask(folder, ['--json']);
     expect([answer.status, statesIn(answer), folder.lines('../tests').length]).toEqual([
@@ -85,7 +95,7 @@ describe('whom a question goes to', () => {
     await running(folder, [CHECK]);
     folder.sh('echo bad > trees/feature/source; touch trees/lock');
     expect((await ask(folder, [], 'trees/feature')).status).toBe(2);
-    await expectRuns(folder, 1);
+    await awaitRuns(folder, 1);
   });
 
   test('a socket that was removed is made again', async () => {
@@ -190,13 +200,13 @@ describe.each([[[]], [['--poll', '100']]])('edits that are undone during a run %
   test('give one more run unasked', async () => {
     const folder = makeFolder({ a: 'first\n' });
     startPlain(folder, [...flags, COMMAND]);
-    await expectRuns(folder, 1);
+    await expectRunsUnasked(folder, 1);
     folder.sh('echo edited > a');
     await sleep(1500);
     folder.sh('echo first > a');
     await sleep(1000);
     folder.sh('touch ../free');
-    await expectRuns(folder, 2);
+    await expectRunsUnasked(folder, 2);
   });
 });
 
@@ -210,9 +220,9 @@ test.each([[[]], [['--poll', '100']]])(
     ]);
     for (const count of [2, 3]) {
       folder.sh('echo $$ > ../new; mv ../new source');
-      await expectRuns(folder, count);
+      await awaitRuns(folder, count);
       await ask(folder);
-      await expectRuns(folder, count);
+      await awaitRuns(folder, count);
     }
   },
 );
@@ -220,9 +230,9 @@ test.each([[[]], [['--poll', '100']]])(
 test('a command that writes into its own watch pays a run for each question, and is told what to exclude', async () => {
   const folder = makeFolder();
   await running(folder, [`${COUNT} echo same > report`]);
-  await expectRuns(folder, 2);
+  await expectRunsUnasked(folder, 2);
   expect((await ask(folder)).stderr).toContain('-x report');
-  await expectRuns(folder, 3);
+  await expectRunsUnasked(folder, 3);
 });
 
 test('a deleted errors file is written again, though the problems are the same', async () => {

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { COUNT, expectRuns, GATE, startPlain } from '../helpers/program.js';
+import { COUNT, awaitRuns, expectRuns, expectRunsUnasked, GATE, startPlain } from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
 
 test('a long burst gives one run', async () => {
@@ -35,21 +35,21 @@ test('a command that writes into the tree settles, says why, and then costs one 
   const folder = makeFolder({ source: 'one' });
   const screen = startScreen(folder, ['-t.', '-c', `${COUNT} cat source; echo $$ > report.txt`]);
   await screen.expectStatus('held report.txt: try -x report.txt');
-  await expectRuns(folder, 5);
+  await expectRunsUnasked(folder, 5);
   folder.write('source', 'two');
   await screen.expectTop('two');
-  await expectRuns(folder, 6);
+  await expectRunsUnasked(folder, 6);
   screen.type(' ');
-  await expectRuns(folder, 7);
+  await expectRunsUnasked(folder, 7);
 });
 
 test('a compiler that gives the same bytes for the same source costs one run a save', async () => {
   const folder = makeFolder({ source: 'one' });
   startPlain(folder, ['-t.', '-c', `${COUNT} cp source built`]);
-  await expectRuns(folder, 2);
+  await expectRunsUnasked(folder, 2);
   for (const runs of [3, 4]) {
     folder.write('source', `version ${runs}`);
-    await expectRuns(folder, runs);
+    await expectRunsUnasked(folder, runs);
   }
 });
 
@@ -57,7 +57,7 @@ test('ever new names settle too, and plain mode says so', async () => {
   const folder = makeFolder();
   const run = startPlain(folder, ['-t.', '-c', `${COUNT} touch log-$$.txt`]);
   await expect.poll(() => run.stderr).toMatch(/held log-\d+.txt: try -x 'log-\*.txt'/);
-  await expectRuns(folder, 5);
+  await expectRunsUnasked(folder, 5);
 });
 
 test('the suggested exclusion spares the source that lies beside the output', async () => {
@@ -70,9 +70,9 @@ test('the suggested exclusion spares the source that lies beside the output', as
 test('a rewrite with the same bytes causes no run, and a touch while idle causes one', async () => {
   const folder = makeFolder({ f: 'text\n' });
   startPlain(folder, ['-t.', '-c', `${COUNT} text=$(cat f); echo "$text" > f`]);
-  await expectRuns(folder, 1);
+  await expectRunsUnasked(folder, 1);
   folder.sh('touch f');
-  await expectRuns(folder, 2);
+  await expectRunsUnasked(folder, 2);
 });
 
 test('a person who saves during every run sees the last save', async () => {
@@ -91,7 +91,7 @@ test('plain git status does not trigger itself, and a commit is seen', async () 
   const folder = makeFolder({ f: '' });
   folder.sh('git init -q; git add f');
   const screen = startScreen(folder, ['-t.', '-c', `${COUNT} git status`], { env: { LC_ALL: 'C' } });
-  await expectRuns(folder, 1);
+  await expectRunsUnasked(folder, 1);
   folder.sh('git commit -q -m done');
   await screen.expectText('nothing to commit');
 });
@@ -124,6 +124,6 @@ test('--postpone waits for a change, and an interval needs none', async () => {
   const screen = startScreen(folder, ['--postpone', '-t.', '-c', COUNT]);
   await screen.expectStatus('waiting');
   folder.write('f', '');
-  await expectRuns(folder, 1);
+  await awaitRuns(folder, 1);
   await startScreen(folder, ['-gn', '0,1', '-c', 'true']).expectStatus(/count: ([3-9]|\d\d)/);
 });

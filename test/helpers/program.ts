@@ -19,9 +19,23 @@ export const COUNT = 'echo >> ../runs; ';
 /** Holds a command until the test creates `../go`. */
 export const GATE = 'until [ -e ../go ]; do sleep 0.02; done; ';
 
-/** Exactly this many runs so far, and no more follow. */
-export async function expectRuns(folder, count, file = '../runs') {
+/** Waits for exactly this many runs. It does not show that no more follow. */
+export async function awaitRuns(folder, count, file = '../runs') {
   await expect.poll(() => folder.lines(file).length).toBeGreaterThanOrEqual(count);
+  expect(folder.lines(file)).toHaveLength(count);
+}
+
+/** Exactly this many runs, and no more follow: a question is answered only when every change has had its run. */
+export async function expectRuns(folder, count, file = '../runs') {
+  await awaitRuns(folder, count, file);
+  const { stderr } = await ask(folder);
+  expect(stderr).not.toContain('nobody to ask');
+  expect(folder.lines(file)).toHaveLength(count);
+}
+
+/** The same where a question would cause a run or wait for one, as with a file that the command itself writes. */
+export async function expectRunsUnasked(folder, count, file = '../runs') {
+  await awaitRuns(folder, count, file);
   await sleep(700);
   expect(folder.lines(file)).toHaveLength(count);
 }
