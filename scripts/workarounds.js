@@ -8,6 +8,7 @@ const root = join(import.meta.dirname, '..');
 const STAND_INS = {
   './output.js': 'ink-output',
   './wrap-text.js': 'wrap-text',
+  './line-update.js': 'line-update',
   'wrap-ansi': 'wrap-ansi',
   'widest-line': 'widest-line',
   'yoga-layout': 'yoga',

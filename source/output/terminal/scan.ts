@@ -37,8 +37,11 @@ function createScanner(): Scanner {
           index += WORD;
           continue;
         }
-        const lowestFlag = flags & -flags;
-        index += (31 - Math.clz32(lowestFlag)) >> 3;
+        // The processor predicts these branches, which is faster than computing the place.
+        if (flags & 0x80) index += 0;
+        else if (flags & 0x8000) index += 1;
+        else if (flags & 0x800000) index += 2;
+        else index += 3;
         const byte = bytes[index];
         if (byte === ESCAPE) {
           if (bytes[index + 1] !== CSI) break;

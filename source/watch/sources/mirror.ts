@@ -65,7 +65,7 @@ export class Mirror {
       const look = lazy(() => this.#add(path) && list(path));
       const listing = this.#host.enters(path, look) ? look() : undefined;
       const entries = this.#folders.get(path)?.entries;
-      if (!listing) this.#leaveOut(path);
+      if (!listing) this.#leaveOut(path, UNSEEN);
       for (const entry of listing ?? []) {
         entries?.set(entry.name, entry.isDirectory() ? FOLDER : UNSEEN);
         if (entry.isDirectory() && !isMangled(entry.name)) queue.push(childPath(path, entry.name));
@@ -246,10 +246,10 @@ export class Mirror {
     return folder;
   }
 
-  #leaveOut(path: string): void {
-    const stats = inspect(path);
+  /** A folder that is left unseen gets its stamp at the next audit, which the first run does not wait for. */
+  #leaveOut(path: string, stamp = settledStamp(inspect(path))): void {
     if (this.#folders.delete(path)) this.#host.unwatch(path);
-    this.leftOut.set(path, stats ? settledStamp(stats) : 0);
+    this.leftOut.set(path, stamp);
   }
 }
 
@@ -267,8 +267,8 @@ function canSearch(folder: string, { mode }: Stats): boolean {
   return (mode & SEARCHABLE_BY_ALL) === SEARCHABLE_BY_ALL || inspect(`${folder}/.`) !== undefined;
 }
 
-function settledStamp(stats: Stats): number {
-  return Date.now() - stats.ctimeMs > 2 * DATE_SLACK_MS ? stats.ctimeMs : 0;
+function settledStamp(stats: Stats | undefined): number {
+  return stats && Date.now() - stats.ctimeMs > 2 * DATE_SLACK_MS ? stats.ctimeMs : UNSEEN;
 }
 
 /** The contents of a folder that was moved in keep their old stamps, which say nothing about the move. */
