@@ -48,7 +48,7 @@ export function exitStatusOf(reports: readonly JobReport[], namesJobs: boolean):
   return namesJobs ? Math.min(worst, 1) : worst;
 }
 
-export function reportedState(record: RunRecord): JobReport['state'] {
+function reportedState(record: RunRecord): JobReport['state'] {
   return record.job.hasVerdict ? (STATES[record.state] ?? 'unknown') : 'unknown';
 }
 
