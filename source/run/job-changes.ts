@@ -166,9 +166,9 @@ export class JobChanges {
     else this.#gate.runEnded([], false);
   }
 
-  /** What is written from here on is no part of building and starting a server. */
-  runHasStartedUp(): void {
-    this.#gate.runHasStartedUp();
+  /** The command listens or rests, so a server may have finished building and starting. */
+  runIsCalm(listens: boolean): void {
+    this.#gate.runIsCalm(listens);
   }
 
   cycleStarted(): void {

@@ -66,7 +66,7 @@ export class Run {
     const isTooEarly = news !== undefined && !news.cycle && now - this.#startedAt < FIRST_LOOK_MS;
     if (isTooEarly || this.#spec.schedule.isTask) return { ...signs, ...NO_LOOK };
     const look = this.#inspector.look(signs, this.#outputAt);
-    if (look.ports.length > 0 || look.restMs > 0) this.#changes.runHasStartedUp();
+    if (look.ports.length > 0 || look.restMs > 0) this.#changes.runIsCalm(look.ports.length > 0);
     const uncoveredSince = look.isToolsOnly ? this.#changes.uncoveredSince(signs) : undefined;
     const seen = { ...signs, ...look, uncoveredSince };
     if (log) this.#logIfNew(describeObservation(seen));

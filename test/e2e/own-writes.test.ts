@@ -136,6 +136,20 @@ describe('a build that is watched whole', () => {
     },
   );
 
+  test.each([[[]], [['-t.']], [['--restart']]])(
+    'gets no run from what it builds after a pause, with %j',
+    async (flags) => {
+      const folder = makeFolder({ 'a.c': '' });
+      folder.write('../make', `#!/bin/sh\n${COUNT} read go < ../go; echo $$ > a.o; touch ../built`, 0o755);
+      folder.sh('mkfifo ../go');
+      startPlain(folder, [...flags, '../make'], { env: { ...process.env, TRACKIT_LOG: folder.resolve('../log') } });
+      await expect.poll(() => folder.read('../log')).toContain('at rest');
+      folder.sh('echo > ../go');
+      await expect.poll(() => folder.sh('ls ..')).toContain('built');
+      await expectRunsUnasked(folder, 1);
+    },
+  );
+
   test('keeps its warnings when a question makes it run again', async () => {
     const folder = projectWithMake();
     const screen = startScreen(folder, [`${COUNT} ../make`]);

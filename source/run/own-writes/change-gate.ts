@@ -100,8 +100,8 @@ export class ChangeGate {
     this.#decide();
   }
 
-  runHasStartedUp(): void {
-    this.#observer?.noteStartedUp();
+  runIsCalm(listens: boolean): void {
+    this.#observer?.noteCalm(listens);
   }
 
   /** Returns how long to rest before the next run. */

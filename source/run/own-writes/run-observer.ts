@@ -48,7 +48,7 @@ export class RunObserver {
       const { path, kind, isInProject } = change;
       if (couldHaveMade(run, change)) this.#track(change);
       if (run.endedAt !== undefined) continue;
-      if (!isInProject) this.#isBuild ||= members().some(({ name }) => BUILDER.test(name));
+      if (!isInProject) this.#isBuild ||= hasBuilder(members());
       const mayBeProgram = kind !== 'created' && extname(path) === '';
       if (mayBeProgram && runsOldCopyOf(members(), path)) this.#replacedPrograms.add(path);
     }
@@ -59,8 +59,10 @@ export class RunObserver {
     return isInProject === true || (this.#isBuild && !isNamed);
   }
 
-  noteStartedUp(): void {
-    this.#startedUpAt ??= performance.now();
+  /** The command listens or rests. A build rests too, as while it waits for a download. */
+  noteCalm(listens: boolean): void {
+    if (this.#startedUpAt === undefined && (listens || !hasBuilder(this.#members())))
+      this.#startedUpAt = performance.now();
   }
 
   noteExit(triggers: readonly string[]): void {
@@ -90,7 +92,7 @@ export class RunObserver {
         ...evidence,
         isTemporary,
         wasUndone: cameAndWent || (sameBytes !== undefined && wasLongAway),
-        isBuildProduct: this.mayBeProduct(change) && mayBeOwn && this.#isBuilt(change),
+        isBuildProduct: this.mayBeProduct(change) && mayBeOwn && this.#isBuilt(change, run),
         isOpenInRun: run.isOpenEnded && kind !== 'deleted' && openFiles().has(path),
       };
     };
@@ -108,13 +110,17 @@ export class RunObserver {
     }
   }
 
-  #isBuilt({ path, relativePath, at, isFolder, isInProject }: WatchedChange): boolean {
+  #isBuilt({ path, relativePath, at, isFolder, isInProject }: WatchedChange, run: Run): boolean {
     if (!isInProject && isBuildCache(relativePath)) return true;
     if (isFolder) return this.#tracks.get(path)?.isNew === true && isFilledFolder(path);
     if (!isCompiledCode(path) || this.#replacedPrograms.has(path)) return false;
     // A server's program may also be built from another terminal, and that must restart it.
-    return at <= (this.#startedUpAt ?? Infinity);
+    return !run.isOpenEnded || at <= (this.#startedUpAt ?? Infinity);
   }
+}
+
+function hasBuilder(members: readonly ProcessInfo[]): boolean {
+  return members.some(({ name }) => BUILDER.test(name));
 }
 
 function hasTemporaryName({ relativePath }: WatchedChange): boolean {
