@@ -75,9 +75,11 @@ test.runIf(canChoosePids).each(['kill $program', 'kill -9 $program', 'touch save
   "a stranger with the last run's pid survives: %s",
   (ending) => {
     const folder = makeFolder();
+    // The question lets trackit finish starting its helpers, which could take the pid. It also outlasts the tick of
+    // 10 ms in which the kernel counts start times, and within which no real pid is given out twice.
     const script = `
       '${CLI}' 'echo $$ >> ../leader' 2> ../said & program=$!
-      until grep -qs success ../said; do sleep 0.05; done; read leader < ../leader
+      until grep -qs success ../said; do sleep 0.05; done; '${CLI}' --wait 2> /dev/null; read leader < ../leader
       until [ "$stranger" = $leader ]; do echo $((leader - 1)) > /proc/sys/kernel/ns_last_pid; setsid sleep 99 & stranger=$!; done
       ${ending}; wait $program; sleep 1; grep -c '(sleep) S' /proc/$stranger/stat`;
     const { stdout } = spawnSync('unshare', ['-Urpf', '--mount-proc', '--kill-child', 'sh', '-c', script], {
