@@ -78,8 +78,7 @@ test('a rewrite with the same bytes causes no run, and a touch while idle causes
 test('a person who saves during every run sees the last save', async () => {
   const folder = makeFolder({ f: '0\n', '../go': '' });
   const run = startPlain(folder, ['-t.', '-c', `cat f; ${GATE} rm ../go; ${COUNT}`]);
-  // A save that follows a run at once could be the command's own, so the first one comes after a pause.
-  await expectRunsUnasked(folder, 1);
+  await expectRuns(folder, 1);
   for (let save = 1; save <= 8; save++) {
     folder.write('f', `${save}\n`);
     if (save > 1) folder.write('../go', '');

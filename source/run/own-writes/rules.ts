@@ -198,5 +198,6 @@ export function couldBeAnEdit({ change, history, author, isNewToChain }: Facts):
   const isCreated = change.kind === 'created';
   // Beside a server nothing is ever idle, so there most files must be given the benefit of the doubt.
   if (author?.isOpenEnded) return history.role !== 'created at launch' && (!isCreated || isNewToChain);
-  return history.role === 'source' || (!isCreated && isNewToChain);
+  const hasChangedWhileIdle = history.role === 'source' || history.followed !== undefined;
+  return hasChangedWhileIdle || (!isCreated && isNewToChain);
 }

@@ -91,6 +91,11 @@ test('a path that follows each run at once is held: a log within five runs, and 
   expect(jobWith().settle(following('source', 400, (run) => run))).toBe(50);
 });
 
+test('a file whose first save has followed a run at once may still be a person’s', () => {
+  const savesOf = (run) => [run === 1 ? ['source', 150, { cameAfterExit: true }] : ['source', 60]];
+  expect(jobWith().settle(savesOf, { limit: 15 })).toBe(15);
+});
+
 test('once a path is known to be the command’s own, each save costs one run', () => {
   const { settle, saveWhileIdle } = jobWith();
   settle(() => [['report']]);
