@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { DATE_SLACK_MS, type WatchedChange } from '../watch/change.js';
-import type { Signs } from './schedule/observation.js';
+import type { Observation } from './schedule/observation.js';
 
 /** What says how a command is started. A tool reads such a file once, if at all. */
 const MANIFEST =
@@ -51,13 +51,13 @@ export class CycleCoverage {
   }
 
   /** The date of the earliest change that counts and is not covered. */
-  uncoveredSince(signs: Signs, counts: (change: WatchedChange) => boolean): number | undefined {
+  uncoveredSince(seen: Observation, counts: (change: WatchedChange) => boolean): number | undefined {
     const uncovered = new Map<string, number>();
     for (const { endedAt, saves } of this.#periods) {
       const lasting = [...saves.values()].filter((save) => !isTemporary(save) && counts(save.last));
       for (const { first, last } of lasting) {
         const isSoleCause = lasting.length === 1 && endedAt !== undefined && endedAt - last.at < LONGEST_REACTION_MS;
-        if (isCovered(last, signs, endedAt !== undefined, isSoleCause)) uncovered.delete(last.path);
+        if (isCovered(last, seen, endedAt !== undefined, isSoleCause)) uncovered.delete(last.path);
         else if (!uncovered.has(last.path)) uncovered.set(last.path, first.at);
       }
     }
@@ -66,10 +66,12 @@ export class CycleCoverage {
   }
 }
 
-function isCovered(change: WatchedChange, { builds, cycle }: Signs, hasCycle: boolean, isSoleCause: boolean): boolean {
+function isCovered(change: WatchedChange, seen: Observation, hasCycle: boolean, isSoleCause: boolean): boolean {
+  const { builds, cycle, hasEarlierStep } = seen;
   const [build, ...others] = builds;
-  // No line says which of several builds a file belongs to.
-  if (!build || others.length > 0 || change.isInstall || MANIFEST.test(basename(change.path))) return false;
+  // No line says which of several builds a file belongs to, or which files an earlier step has read.
+  if (!build || others.length > 0 || hasEarlierStep) return false;
+  if (change.isInstall || MANIFEST.test(basename(change.path))) return false;
   const { readsOnDemand, sources } = build.tool;
   if (readsOnDemand && cycle?.state === 'passed') return true;
   return isSoleCause || (hasCycle && sources?.test(change.path) === true);

@@ -10,7 +10,7 @@ import type { Relation } from './own-writes/guard-state.js';
 import { RestartAdvice } from './own-writes/restart-advice.js';
 import { filesOpenIn } from './process/open-files.js';
 import type { ProcessInfo } from './process/platform/process-platform.js';
-import type { Signs } from './schedule/observation.js';
+import type { Observation } from './schedule/observation.js';
 import type { Cause } from './schedule/state.js';
 import { Triggers } from './triggers.js';
 import { type Unseen, UnseenChanges } from './unseen-changes.js';
@@ -127,8 +127,8 @@ export class JobChanges {
   }
 
   /** The date of the earliest change that the cycles of this process do not cover. */
-  uncoveredSince(signs: Signs): number | undefined {
-    return this.#coverage.uncoveredSince(signs, this.#concernsVerdict());
+  uncoveredSince(seen: Observation): number | undefined {
+    return this.#coverage.uncoveredSince(seen, this.#concernsVerdict());
   }
 
   /** Without what the command itself has open for writing. */

@@ -67,7 +67,7 @@ export class Run {
     if (isTooEarly || this.#spec.schedule.isTask) return { ...signs, ...NO_LOOK };
     const look = this.#inspector.look(signs, this.#outputAt);
     if (look.ports.length > 0 || look.restMs > 0) this.#changes.runIsCalm(look.ports.length > 0);
-    const uncoveredSince = look.isToolsOnly ? this.#changes.uncoveredSince(signs) : undefined;
+    const uncoveredSince = look.isToolsOnly ? this.#changes.uncoveredSince({ ...signs, ...look }) : undefined;
     const seen = { ...signs, ...look, uncoveredSince };
     if (log) this.#logIfNew(describeObservation(seen));
     return seen;
@@ -128,6 +128,7 @@ function describeObservation(seen: Observation): string {
     trouble && 'has printed an error',
     builds.length > 0 && `runs ${builds.map(({ tool }) => tool.name).join(' and ')}`,
     isToolsOnly && 'and nothing else',
+    seen.hasEarlierStep && 'after an earlier step',
     bystander && `beside ${bystander}`,
     uncoveredSince !== undefined && 'has a change that no cycle covers',
   ]

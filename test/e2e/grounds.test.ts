@@ -2,7 +2,7 @@
 
 import { describe, expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { ask, configOf, COUNT, ESBUILD, PROJECT, startPlain, TSC, VITE } from '../helpers/program.js';
+import { ask, configOf, COUNT, ESBUILD, onLinux, PROJECT, startPlain, TSC, VITE } from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
 import { freePort } from '../helpers/server.js';
 
@@ -136,6 +136,22 @@ test.each(['vite.config.mjs', 'plugins.js'])("a cycle does not cover the tool's 
   const folder = await passing(files, [`${COUNT} exec ${VITE} build --watch`]);
   expect([await statusAfter(folder, { 'main.js': 'console.log(2)' }), folder.lines('../runs').length]).toEqual([0, 1]);
   expect(await statusAfter(folder, { [config]: 'export default {', 'main.js': 'console.log(3)' })).toBe(1);
+});
+
+onLinux.each([
+  ['in the same script', (vite) => ({ dev: `${TSC} && ${vite}` })],
+  ['in a script of its own', (vite) => ({ predev: TSC, dev: vite })],
+])('a cycle does not cover a step that has run before the tool, %s', async (_, scriptsOf) => {
+  const manifest = JSON.stringify({ scripts: scriptsOf(await viteCommand()) });
+  const files = { 'package.json': manifest, 'tsconfig.json': TSCONFIG, 'a.ts': GOOD };
+  const folder = await passing(files, ['npm', 'run', 'dev']);
+  expect(await statusAfter(folder, { 'a.ts': BAD })).toBe(2);
+  expect(await statusAfter(folder, { 'a.ts': GOOD })).toBe(0);
+});
+
+test('a step that only makes a folder costs no restart', async () => {
+  const folder = await passing({ 'tsconfig.json': TSCONFIG, 'a.ts': GOOD }, [`${COUNT} mkdir -p dist && ${TSC} -w`]);
+  expect([await statusAfter(folder, { 'a.ts': BAD }), folder.lines('../runs').length]).toEqual([1, 1]);
 });
 
 test('several saves that tsc covers cost it no restart', async () => {

@@ -65,6 +65,8 @@ export interface Look {
   readonly isToolsOnly: boolean;
   /** The name of a process that shows that they are not. */
   readonly bystander?: string;
+  /** It has run something else before the tools, which no cycle runs again. */
+  readonly hasEarlierStep?: boolean;
 }
 
 export interface Observation extends Signs, Look {

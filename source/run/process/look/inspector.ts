@@ -51,9 +51,9 @@ export class Inspector {
     const isQuiet = Math.min(restMs, at - outputAt) >= QUIET_AFTER_MS;
     const company = this.#survey(members, signs, ports.length > 0);
     const isToolsOnly = company !== undefined && this.#isToolsOnly(company, restMs) && signs.trouble !== 'exit';
-    const { bystander } = company ?? {};
+    const { bystander, hasEarlierStep } = company ?? {};
     const costMs = performance.now() - at;
-    return { at, costMs, ports, hasWatches, restMs, isQuiet, seemsEndless, isToolsOnly, bystander };
+    return { at, costMs, ports, hasWatches, restMs, isQuiet, seemsEndless, isToolsOnly, bystander, hasEarlierStep };
   }
 
   #noteNewTool({ builds }: Signs, members: readonly ProcessInfo[]): void {
@@ -66,7 +66,8 @@ export class Inspector {
     const describe = ({ pid, parent, startedAt, isBusy, childWork }: ProcessInfo): Member => {
       const before = this.#baseline.members.find((other) => other.pid === pid && other.startedAt === startedAt);
       const hasLostChild = childWork > (before?.childWork ?? 0);
-      return { ...readCommandLine(platform.commandLineOf(pid)), pid, parent, isBusy, isNew: !before, hasLostChild };
+      const commandLine = readCommandLine(platform.commandLineOf(pid));
+      return { ...commandLine, pid, parent, isBusy, isNew: !before, hasLostChild, childWork };
     };
     return surveyCompany(members.map(describe), builds, listens);
   }

@@ -15,6 +15,8 @@ const LAUNCHERS = [
 const VERSION_SUFFIX = /-[\d.]+$/;
 /** `esbuild --service=0.28.2`, Sass's compiler, the children of Python's `multiprocessing`, a runner's daemon, and `tee`. */
 const WORKER = /^esbuild --service|^(?:sass|dart) .*--embedded|^from multiprocessing\.|^turbo .*\bdaemon\b|^tee\b/;
+/** `mkdir` and `dirname` cause about 100 page faults on any machine, and the shortest Node script over 2,000. */
+const WORK_OF_A_STEP = 1500;
 
 export interface Member extends CommandLine {
   readonly pid: number;
@@ -24,6 +26,8 @@ export interface Member extends CommandLine {
   readonly isNew: boolean;
   /** One of its children has ended since then. */
   readonly hasLostChild: boolean;
+  /** The page faults of all of its children that have ended. */
+  readonly childWork: number;
 }
 
 export interface Company {
@@ -33,6 +37,8 @@ export interface Company {
   readonly hasBusyParent: boolean;
   /** A tool runs inside a script, which may have more builds to come. */
   readonly hasScript: boolean;
+  /** A parent has run something else first, as in `tsc && vite`. */
+  readonly hasEarlierStep: boolean;
 }
 
 interface Node {
@@ -57,6 +63,7 @@ export function surveyCompany(members: readonly Member[], builds: readonly Build
     bystander: bystander?.program ?? hosted[scripts.length]?.name,
     hasBusyParent: parents.some(({ isBusy }) => isBusy),
     hasScript: scripts.length > 0,
+    hasEarlierStep: parents.some(({ childWork }) => childWork >= WORK_OF_A_STEP),
   };
 }
 
