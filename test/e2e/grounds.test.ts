@@ -149,6 +149,21 @@ onLinux.each([
   expect(await statusAfter(folder, { 'a.ts': GOOD })).toBe(0);
 });
 
+test('a tool that rests on a broken config when it is restarted gives no verdict, and says so', async () => {
+  const script = `try {
+      require('${PROJECT}/node_modules/esbuild').context(require('./build.config.cjs')).then((one) => one.watch());
+    } catch (error) {
+      console.error(error);
+      require('fs').watch('build.config.cjs', () => {});
+    }`;
+  const config = "module.exports = { entryPoints: ['a.js'], outdir: 'dist', logLevel: 'info' };";
+  const folder = await passing({ 'build.cjs': script, 'build.config.cjs': config, 'a.js': '1' }, ['node', 'build.cjs']);
+  folder.write('build.config.cjs', 'module.exports = {');
+  const { status, stdout, stderr } = await ask(folder, ['--timeout', '25000']);
+  expect([status, stdout]).toEqual([3, expect.stringContaining('SyntaxError')]);
+  expect(stderr).toContain('come to rest before its first cycle');
+});
+
 test('a step that only makes a folder costs no restart', async () => {
   const folder = await passing({ 'tsconfig.json': TSCONFIG, 'a.ts': GOOD }, [`${COUNT} mkdir -p dist && ${TSC} -w`]);
   expect([await statusAfter(folder, { 'a.ts': BAD }), folder.lines('../runs').length]).toEqual([1, 1]);

@@ -7,6 +7,8 @@ import type { WatchedChange } from '../../watch/change.js';
 
 /** A command that saves restart may never end. They are deferred this long, and after each release twice as long. */
 const FIRST_RELEASE_MS = 5000;
+/** `rollup -c -w` waits for a broken config to be mended, and has not yet said that it watches. */
+const FAILED_TO_START = 'it was restarted, has printed an error, and has come to rest before its first cycle';
 
 export interface Wait {
   /** On the clock of `performance.now()`. */
@@ -65,6 +67,8 @@ export function describeObstruction(record: RunRecord, hasTimeout: boolean): str
   const seen = aliveIn(job.state)?.seen;
   const needsExit = job.ground === undefined || job.hasPendingRun;
   if (seen && isAttended && needsExit) return 'somebody is typing to it';
+  const wasToolsOnly = record.live?.start.cause === 'verdict';
+  if (wasToolsOnly && seen?.trouble && seen.isQuiet && !seen.cycle) return FAILED_TO_START;
   const isEndless = seen?.seemsEndless === true && !hasEverPassed && !hasTimeout;
   const reason = isEndless ? whyItMayNeverEnd(record) : undefined;
   return reason && `it ${reason}`;
