@@ -36,8 +36,9 @@ export class LiveRun {
   #pageBeganAt = performance.now();
   /** The date of a save that the command has not been seen to react to. */
   #savedAt: number | undefined;
-  /** Until when it may yet say that it restarts for the last save. */
-  #mayRestartUntil = -Infinity;
+  #lastSaveAt = -Infinity;
+  /** When it last said that it restarts. */
+  #restartedAt = -Infinity;
 
   constructor(job: Job, run: Run, pages: Pages) {
     this.#job = job;
@@ -66,7 +67,7 @@ export class LiveRun {
   noteSave(at: number): void {
     const savedAt = at - DATE_SLACK_MS;
     if (aliveIn(this.#job.state)?.seen.isToolsOnly || savedAt <= this.#pageBeganAt) return;
-    this.#mayRestartUntil = savedAt + LONGEST_REACTION_MS;
+    this.#lastSaveAt = savedAt;
     if (this.#recent.since(savedAt).length > 0) this.#beginReload(savedAt);
     else this.#savedAt = savedAt;
   }
@@ -76,11 +77,12 @@ export class LiveRun {
     this.#beginReload(this.#savedAt ?? performance.now());
   }
 
-  /** Until a poller has noticed the fix, a request may print the old error once more. */
+  /** Until a poller has noticed the fix, a request may print the old error once more. Any error after that is new. */
   #noteRestart(): void {
-    if (performance.now() > this.#mayRestartUntil) return;
-    this.#mayRestartUntil = -Infinity;
-    this.#beginReload(performance.now());
+    const now = performance.now();
+    const isReaction = this.#restartedAt < this.#lastSaveAt && now - this.#lastSaveAt <= LONGEST_REACTION_MS;
+    this.#restartedAt = now;
+    if (isReaction && this.#cutter.reader.signs.trouble) this.#beginReload(now);
   }
 
   #noteSigns(signs: Signs): void {

@@ -57,7 +57,7 @@ export class OutputCutter {
   }
 
   #readLine({ text, start, end, isWhole, clearsAt }: RawLine, deliverUntil: (offset: number) => void): void {
-    if (this.reader.signs.trouble && SAYS_RESTARTING.test(text)) {
+    if (SAYS_RESTARTING.test(text)) {
       deliverUntil(start);
       this.#listener.onRestart();
     }

@@ -66,6 +66,42 @@ describe('with no flags', () => {
     await screen.expectStatus(/^ watching (?!.*(?:error|pending))/);
   });
 
+  /** It watches `source`, and prints each of its lines a moment after the one before. */
+  const SLOW_WATCHER = `const fs = require('fs');
+    fs.watch('.', () => fs.readFileSync('source', 'utf8').split('\\n').forEach((line, n) => setTimeout(console.log, n * 700, line)));`;
+
+  async function slowWatcher() {
+    const folder = makeFolder({ source: '', '../watch.js': SLOW_WATCHER, '../next': '' });
+    const screen = startScreen(folder, ['node', '../watch.js']);
+    await screen.expectStatus(/^ watching /);
+    const say = (...lines) => {
+      folder.write('../next', lines.join('\n'));
+      folder.sh('mv ../next source');
+    };
+    return { screen, say };
+  }
+
+  onLinux.each([
+    ['', 'Watcher Process failed. Restarting on file change...'],
+    ['', "Failed running 'a.js'. Waiting for file changes before restarting..."],
+    ["Restarting 'a.js'", 'Crashed. Restarting is up to you'],
+  ])('an error stays in view after %j and %j', async (before, after) => {
+    const { screen, say } = await slowWatcher();
+    say(before, 'source:1:1: error: bad', after);
+    await screen.expectText(after);
+    await screen.expectStatus(/^ failed .*1 error/);
+    expect(screen.text()).toContain('error: bad');
+  });
+
+  onLinux('an old error that is printed again before a poller restarts is gone after the restart', async () => {
+    const { screen, say } = await slowWatcher();
+    say('source:1:1: error: bad');
+    await screen.expectStatus(/^ failed .*1 error/);
+    say('source:1:1: error: bad', '', ' * Restarting with stat');
+    await screen.expectText('Restarting with stat');
+    await screen.expectStatus(/^ watching (?!.*error)/);
+  });
+
   onLinux('vite has failed when its reload has, and is up after the fix', async () => {
     const port = await freePort();
     const folder = makeFolder({ 'vite.config.mjs': 'export default {};', '.gitignore': 'node_modules' });

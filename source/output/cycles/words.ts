@@ -6,8 +6,8 @@ import type { Trouble } from '../../run/schedule/observation.js';
 export const SAYS_WATCHING =
   /\bwatch(?:ing)? .{0,30}\b(?:changes?|files?|paths?|director(?:y|ies))\b|\bwatch (?:mode|usage)\b|\bwaiting for (?:file )?changes\b|\b(?:live|hot)[- ]?reload|\breloader\b|\brestarting with (?:stat|watchdog)|\b(?:completed|failed) running '/i;
 
-/** `Restarting with stat` or `Detected change in 'app.py'` */
-export const SAYS_RESTARTING = /\b(?:restarting|detected changes?|changes? detected)\b/i;
+/** `Restarting with stat` or `Detected change in 'app.py'`, but not `before restarting` or `Restarting on file change`. */
+export const SAYS_RESTARTING = /\b(?:(?<!before )restarting(?! (?:on|when)\b)|detected changes?|changes? detected)\b/i;
 
 /** `[1] node api.js exited with code 1`, from concurrently, which lets the other commands go on. */
 const EXIT = /^\[[^\]]{1,60}\] .{1,200} exited with code [1-9]/;
