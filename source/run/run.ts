@@ -5,6 +5,7 @@ import type { JobChanges } from './job-changes.js';
 import type { Exit } from './process/execution.js';
 import { Inspector } from './process/look/inspector.js';
 import type { Runner } from './process/runner.js';
+import { ASKS_TO_WATCH } from './process/standard-input.js';
 import type { RunResult, RunStart } from './result.js';
 import { RunClock } from './run-clock.js';
 import { NO_LOOK, NO_SIGNS, type Observation, type Signs } from './schedule/observation.js';
@@ -17,7 +18,6 @@ const PAUSE_MS = 1000;
 /** Changes that are no further apart belong to one save. */
 const SAME_SAVE_MS = 1000;
 const MOST_SAVED_PATHS = 10_000;
-const ASKS_TO_WATCH = /\s--watch(?:\s|$)/;
 
 /** One start of a job's command, with its cycles and all that has been seen of it. */
 export class Run {
@@ -96,9 +96,9 @@ export class Run {
 
   /** Several watchers take the end of their input as the sign to quit, with exit 0 and before they have built anything. */
   hasQuitForLackOfInput({ code }: Exit): boolean {
-    const { cycle } = this.#signs;
+    const { cycle, hasWatchScript } = this.#signs;
     if (code !== 0 || this.stopReason !== undefined || this.#spec.schedule.isTask) return false;
-    if (!cycle) return ASKS_TO_WATCH.test(this.#spec.command.label);
+    if (!cycle) return hasWatchScript === true || ASKS_TO_WATCH.test(this.#spec.command.label);
     const quitsOnClosedInput = this.#signs.builds.some(({ tool }) => tool.quitsOnClosedInput);
     return quitsOnClosedInput && cycle.state === 'running' && cycle.previousStartedAt === undefined;
   }

@@ -184,6 +184,21 @@ test.each([
   expect(await run.exited).toBe(status);
 });
 
+describe('a watcher that quits on its closed input without a word', () => {
+  const watcher = `process.stdin.on('end', () => process.exit(0)).resume(); setTimeout(() => process.exit(7), 1500);`;
+
+  test.each([
+    ['is started again if its command has --watch', 'node watcher.js --watch', 7, 2],
+    ['is started again if its npm script has --watch', 'npm run dev', 7, 2],
+    ['is not started again if another command follows it', 'node watcher.js --watch && true', 0, 1],
+  ])('%s', async (_, command, status, runs) => {
+    const manifest = JSON.stringify({ scripts: { dev: 'node watcher.js --watch -o out.css' } });
+    const folder = makeFolder({ 'package.json': manifest, 'watcher.js': watcher });
+    const run = startPlain(folder, ['--once', COUNT + command]);
+    expect([await run.exited, folder.lines('../runs').length]).toEqual([status, runs]);
+  });
+});
+
 test.each(['en_AU', 'ko_KR'])('tsc gives its verdict under LANG=%s', async (locale) => {
   const env = { ...process.env, LANG: `${locale}.UTF-8`, LC_ALL: '' };
   const run = startPlain(makeFolder({ 'tsconfig.json': TSCONFIG, 'a.ts': BAD }), ['--wait', TSC, '-w'], { env });

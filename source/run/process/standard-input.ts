@@ -5,6 +5,9 @@ import type { CommandSpec } from '../../options/job-spec.js';
 import { lazy } from '../../support/lazy.js';
 import { createFifo } from './channel.js';
 
+/** The last command of a line has `--watch`. One that is followed by another is meant to end. */
+export const ASKS_TO_WATCH = /\s--watch(?!\S)(?!.*(?:&&|;))/;
+
 /** Open for writing too, so that it never reaches its end. */
 const silence = lazy(() => openSync(createFifo(), constants.O_RDWR));
 

@@ -41,6 +41,8 @@ export interface Signs {
   readonly cycle?: Cycle;
   readonly isReady: boolean;
   readonly saysWatching: boolean;
+  /** A package manager has said that its script has `--watch`. */
+  readonly hasWatchScript?: true;
   /** A tool has quit because its standard input is closed. */
   readonly needsInput: boolean;
   /** The worst since it last reacted to a save. */
