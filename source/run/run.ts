@@ -98,7 +98,7 @@ export class Run {
   hasQuitForLackOfInput({ code }: Exit): boolean {
     const { cycle, hasWatchScript } = this.#signs;
     if (code !== 0 || this.stopReason !== undefined || this.#spec.schedule.isTask) return false;
-    if (!cycle) return hasWatchScript === true || ASKS_TO_WATCH.test(this.#spec.command.label);
+    if (!cycle) return hasWatchScript || ASKS_TO_WATCH.test(this.#spec.command.label);
     const quitsOnClosedInput = this.#signs.builds.some(({ tool }) => tool.quitsOnClosedInput);
     return quitsOnClosedInput && cycle.state === 'running' && cycle.previousStartedAt === undefined;
   }

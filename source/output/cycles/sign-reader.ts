@@ -38,7 +38,7 @@ export class SignReader {
       needsInput: this.#cycles.needsInput,
       isReady: this.signs.isReady || this.#ready?.test(text) === true,
       saysWatching: this.signs.saysWatching || SAYS_WATCHING.test(text),
-      hasWatchScript: isWatchScript(text) || this.signs.hasWatchScript,
+      hasWatchScript: this.signs.hasWatchScript || isWatchScript(text),
       trouble: trouble ? this.#worstTrouble() : this.signs.trouble,
     });
     return { cycleStart, signs };

@@ -42,7 +42,7 @@ export interface Signs {
   readonly isReady: boolean;
   readonly saysWatching: boolean;
   /** A package manager has said that its script has `--watch`. */
-  readonly hasWatchScript?: true;
+  readonly hasWatchScript: boolean;
   /** A tool has quit because its standard input is closed. */
   readonly needsInput: boolean;
   /** The worst since it last reacted to a save. */
@@ -76,7 +76,13 @@ export interface Observation extends Signs, Look {
   readonly uncoveredSince?: number;
 }
 
-export const NO_SIGNS: Signs = { builds: [], isReady: false, saysWatching: false, needsInput: false };
+export const NO_SIGNS: Signs = {
+  builds: [],
+  isReady: false,
+  saysWatching: false,
+  hasWatchScript: false,
+  needsInput: false,
+};
 
 export const NO_LOOK: Look = {
   at: -Infinity,
