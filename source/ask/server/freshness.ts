@@ -67,8 +67,9 @@ export function describeObstruction(record: RunRecord, hasTimeout: boolean): str
   const seen = aliveIn(job.state)?.seen;
   const needsExit = job.ground === undefined || job.hasPendingRun;
   if (seen && isAttended && needsExit) return 'somebody is typing to it';
-  const wasToolsOnly = record.live?.start.cause === 'verdict';
-  if (wasToolsOnly && seen?.trouble && seen.isQuiet && !seen.cycle) return FAILED_TO_START;
+  // Only a command of known tools is restarted for a verdict, so this one should have begun a cycle.
+  const wasRestartedForVerdict = record.live?.start.cause === 'verdict';
+  if (wasRestartedForVerdict && seen?.trouble && seen.isQuiet && !seen.cycle) return FAILED_TO_START;
   const isEndless = seen?.seemsEndless === true && !hasEverPassed && !hasTimeout;
   const reason = isEndless ? whyItMayNeverEnd(record) : undefined;
   return reason && `it ${reason}`;

@@ -19,7 +19,7 @@ export interface Board {
   readonly isPaused: boolean;
   /** When the user last scrolled, searched or picked a job. */
   readonly activeAt: number;
-  /** One that is about a job lasts no longer than its run. */
+  /** A message about a job ends with that job's run, at the latest. */
   readonly message?: { readonly text: string; readonly until: number; readonly job?: string };
 }
 

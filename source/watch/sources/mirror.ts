@@ -65,6 +65,7 @@ export class Mirror {
       const look = lazy(() => this.#add(path) && list(path));
       const listing = this.#host.enters(path, look) ? look() : undefined;
       const entries = this.#folders.get(path)?.entries;
+      // It gets its stamp at the next audit, which the first run does not wait for.
       if (!listing) this.#leaveOut(path, UNSEEN);
       for (const entry of listing ?? []) {
         entries?.set(entry.name, entry.isDirectory() ? FOLDER : UNSEEN);
@@ -246,7 +247,6 @@ export class Mirror {
     return folder;
   }
 
-  /** A folder that is left unseen gets its stamp at the next audit, which the first run does not wait for. */
   #leaveOut(path: string, stamp = settledStamp(inspect(path))): void {
     if (this.#folders.delete(path)) this.#host.unwatch(path);
     this.leftOut.set(path, stamp);
