@@ -31,27 +31,23 @@ const RELEASE_DELAY_MS = 50;
 
 const cleanups = new Set<Cleanup>();
 let pipe: Writable | undefined;
-let isDue = false;
 
-/** Has something stopped or removed should trackit be killed outright. The function returned calls that off. */
+/**
+ * Has something stopped or removed should trackit be killed outright. The function returned calls that off. The kill
+ * can come at any moment, so call this before making the thing wherever its name is known beforehand.
+ */
 export function guard(cleanup: Cleanup): () => void {
   cleanups.add(cleanup);
-  announceSoon();
+  announce();
   return () => {
     // Not at once, when the run's last frame is due.
-    if (cleanups.delete(cleanup)) setTimeout(announceSoon, RELEASE_DELAY_MS).unref();
+    if (cleanups.delete(cleanup)) setTimeout(announce, RELEASE_DELAY_MS).unref();
   };
 }
 
-/** After the present work, which is often the start of a command. */
-function announceSoon(): void {
-  if (isDue) return;
-  isDue = true;
-  queueMicrotask(() => {
-    isDue = false;
-    pipe ??= ifWritable(startGuardian);
-    pipe?.write(`${JSON.stringify([...cleanups])}\n`);
-  });
+function announce(): void {
+  pipe ??= ifWritable(startGuardian);
+  pipe?.write(`${JSON.stringify([...cleanups])}\n`);
 }
 
 function startGuardian(): Writable | undefined {

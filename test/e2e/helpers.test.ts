@@ -39,6 +39,21 @@ test('after kill -9, the command, its children and the helpers end, and no file 
   expect(folder.sh('ls ../tmp')).toBe('kept\n');
 });
 
+test.each(['--no-pty', '--pty', '--once'])(
+  'a kill -9 that comes as the command starts leaves nothing either (%s)',
+  async (flag) => {
+    const folder = makeFolder({ '../tmp/kept': '' });
+    const env = { ...process.env, TMPDIR: folder.resolve('../tmp') };
+    for (let attempt = 0; attempt < 5; attempt++) {
+      await startPlain(folder, [flag, 'echo $$ >> ../pids; kill -9 $PPID; exec sleep 999'], { env }).exited;
+    }
+    expect(folder.lines('../pids')).toHaveLength(5);
+    await expect.poll(() => folder.lines('../pids').filter(isAlive)).toEqual([]);
+    await expect.poll(() => findSockets(folder.path)).toEqual([]);
+    await expect.poll(() => folder.sh('ls ../tmp')).toBe('kept\n');
+  },
+);
+
 test("the inspector's port is left to the command", async () => {
   const probe = (await import('node:net')).createServer();
   await new Promise((resolve) => probe.listen(0, '127.0.0.1', resolve));

@@ -34,7 +34,8 @@ export function keepListening(jobs: JobSet, folder: string, role: Role, onConnec
       else warn(describeError(error));
     });
     current = { path, server };
-    server.listen(path, () => guard({ path })).unref();
+    guard({ path });
+    server.listen(path).unref();
   };
 
   listenIfNeeded();

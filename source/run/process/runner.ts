@@ -90,16 +90,17 @@ export class Runner {
     if (cancellation.signal.aborted) return { code: null, signal: this.#command.stopSignal };
     this.#warnings = [];
     const warn = (text: string): unknown => this.#warnings.push(text);
+    this.#guardMarked();
     this.#execution = execute(this.#command, { changed, mark: this.#mark, size: size(), warn }, sink);
     const { exited, family } = this.#execution;
-    this.#guard(family);
+    this.#guardFamily(family);
     this.#takesKeys = this.hasKeyboard;
     this.type(Buffer.alloc(0));
     const exit = await exited;
     if (this.#takesKeys) this.#typed = Buffer.alloc(0);
     this.#takesKeys = false;
     // The guardian must learn that the leader has exited, since its number may go to a stranger from here on.
-    if (family.mayHaveMembers) this.#guard(family);
+    if (family.mayHaveMembers) this.#guardFamily(family);
     else this.#releaseFamily?.();
     return exit;
   }
@@ -129,11 +130,16 @@ export class Runner {
     this.#execution?.resize(size);
   }
 
-  /** Has the family and the job's daemons stopped even if trackit is killed outright. */
-  #guard({ identity }: Family): void {
+  /** Has the family stopped even if trackit is killed outright. */
+  #guardFamily({ identity }: Family): void {
     const { stopSignal: signal, stopTimeoutMs: timeoutMs } = this.#command;
     this.#releaseFamily?.();
     this.#releaseFamily = guard({ ...identity, signal, timeoutMs });
+  }
+
+  /** The same for all that carries the mark. That covers a command whose pid the guardian has not been told yet. */
+  #guardMarked(): void {
+    const { stopSignal: signal, stopTimeoutMs: timeoutMs } = this.#command;
     this.#daemons ??= new Family({ mark: this.#mark });
     this.#releaseDaemons ??= guard({ mark: this.#mark, signal, timeoutMs });
   }
