@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
 import { numbered } from '../helpers/output.js';
-import { GATE, isAlive, runToEnd } from '../helpers/program.js';
+import { GATE, ask, isAlive, runToEnd } from '../helpers/program.js';
 import { KEYS, startScreen } from '../helpers/screen.js';
 
 const FAILURE = `${numbered(99)}a.c:1:1: warning: early\n${numbered(50)}a.c:2:1: error: the cause\n${numbered(99)}`;
@@ -117,6 +117,8 @@ test.each(['SIGTERM', 'SIGKILL'])('the editor does not outlive a trackit that ge
   await screen.expectStatus('1 error');
   screen.type('\r');
   await expect.poll(() => folder.lines('../pid')).toHaveLength(1);
+  // The editor can run before trackit has told the guardian its pid. An answer shows that trackit is past that point.
+  await ask(folder);
   screen.child.kill(signal);
   await expect.poll(() => isAlive(folder.lines('../pid')[0])).toBe(false);
 });
