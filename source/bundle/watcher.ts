@@ -1,3 +1,3 @@
 import { serveSubscriptions } from '../watch/sources/parcel/server.js';
 
-void serveSubscriptions(process.argv[2] ?? '');
+void serveSubscriptions(process.env['FENCE_FOLDER'] ?? '');

@@ -13,7 +13,7 @@ export interface FamilyIdentity {
   readonly leaderStartedAt?: number;
   /** When the leader was seen to exit, by the process table's clock. From then on its number may go to a stranger. */
   readonly leaderExitedAt?: number;
-  /** Text in the environment of all that its job has started. */
+  /** Text in the environment of all its processes. A job gives the same one to every run. */
   readonly mark?: string;
 }
 

@@ -54,6 +54,17 @@ test.each(['--no-pty', '--pty', '--once'])(
   },
 );
 
+onLinux('a watcher process that has hung does not outlive a kill -9', async () => {
+  const folder = makeFolder({ 'sub/f': '' });
+  const run = startPlain(folder, [COUNT]);
+  await expectRuns(folder, 1);
+  await expect.poll(() => watcherOf(run)).toBeDefined();
+  const { pid } = watcherOf(run);
+  process.kill(pid, 'SIGSTOP');
+  run.child.kill('SIGKILL');
+  await expect.poll(() => isAlive(pid)).toBe(false);
+});
+
 test("the inspector's port is left to the command", async () => {
   const probe = (await import('node:net')).createServer();
   await new Promise((resolve) => probe.listen(0, '127.0.0.1', resolve));

@@ -39,14 +39,15 @@ export class WatcherProcess {
     this.#onLost = () => {
       if (!this.#isKilled) onLost();
     };
+    // It ends by itself when trackit is gone, unless it has hung. The guardian then finds it by its folder's name.
+    this.#release = guard({ mark: fenceFolder, signal: 'SIGKILL', timeoutMs: 0 });
     // Detached, it meets none of the terminal's signals, any of which could interrupt the library's `poll`.
-    this.#child = spawn(program, [script, this.#fenceFolder], {
+    this.#child = spawn(program, [script], {
       cwd: '/',
-      env: helperEnvironment(),
+      env: { ...helperEnvironment(), FENCE_FOLDER: fenceFolder },
       stdio: withoutLeaks(['ignore', 'ignore', 'ignore', 'ipc']),
       detached: true,
     });
-    this.#release = guard({ leader: this.#child.pid, signal: 'SIGKILL', timeoutMs: 0 });
     this.#child.on('error', this.#onLost).on('exit', this.#onLost);
     this.#child.on('message', (report: Report) => {
       if (this.#isKilled) return;
