@@ -90,7 +90,7 @@ export class Runner {
     if (cancellation.signal.aborted) return { code: null, signal: this.#command.stopSignal };
     this.#warnings = [];
     const warn = (text: string): unknown => this.#warnings.push(text);
-    this.#guardMarked();
+    this.#guardDaemons();
     this.#execution = execute(this.#command, { changed, mark: this.#mark, size: size(), warn }, sink);
     const { exited, family } = this.#execution;
     this.#guardFamily(family);
@@ -137,8 +137,8 @@ export class Runner {
     this.#releaseFamily = guard({ ...identity, signal, timeoutMs });
   }
 
-  /** The same for all that carries the mark. That covers a command whose pid the guardian has not been told yet. */
-  #guardMarked(): void {
+  /** Daemons are found by the mark. The command carries it too, and so is covered before the guardian has its pid. */
+  #guardDaemons(): void {
     const { stopSignal: signal, stopTimeoutMs: timeoutMs } = this.#command;
     this.#daemons ??= new Family({ mark: this.#mark });
     this.#releaseDaemons ??= guard({ mark: this.#mark, signal, timeoutMs });

@@ -65,7 +65,7 @@ export class Mirror {
       const look = lazy(() => this.#add(path) && list(path));
       const listing = this.#host.enters(path, look) ? look() : undefined;
       const entries = this.#folders.get(path)?.entries;
-      // It gets its stamp at the next audit, which the first run does not wait for.
+      // A folder that is left out gets its stamp at the next audit, which the first run does not wait for.
       if (!listing) this.#leaveOut(path, UNSEEN);
       for (const entry of listing ?? []) {
         entries?.set(entry.name, entry.isDirectory() ? FOLDER : UNSEEN);

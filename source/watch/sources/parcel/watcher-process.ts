@@ -39,7 +39,7 @@ export class WatcherProcess {
     this.#onLost = () => {
       if (!this.#isKilled) onLost();
     };
-    // It ends by itself when trackit is gone, unless it has hung. The guardian then finds it by its folder's name.
+    // The child ends by itself when trackit is gone. If it has hung, the reaper finds it by `FENCE_FOLDER`.
     this.#release = guard({ mark: fenceFolder, signal: 'SIGKILL', timeoutMs: 0 });
     // Detached, it meets none of the terminal's signals, any of which could interrupt the library's `poll`.
     this.#child = spawn(program, [script], {
