@@ -73,8 +73,10 @@ test('long lines wrap, and where they are cut the bar says what to press', async
 test('the list holds the problems of all jobs, errors first', async () => {
   const jobs =
     '[jobs.lint]\ncommand = "echo a.c:7:1: warning: untidy"\n[jobs.build]\ncommand = "echo a.c:9:1: error: broken"';
-  const { screen, expectOpened } = start({ 'trackit.toml': jobs }, []);
+  const { folder, screen, expectOpened } = start({ 'trackit.toml': jobs }, []);
   await screen.expectText(/lint success.*build success/);
+  // Problems are found a moment after a run has ended, and an answer waits for them.
+  await ask(folder, ['--json']);
   screen.type('L');
   await screen.expectTop('> build  a.c:9:1  error: broken', '  lint  a.c:7:1  warning: untidy');
   screen.type('\r');

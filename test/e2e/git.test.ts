@@ -23,6 +23,8 @@ test('in an ignored folder the whole work tree is watched, and in another the ba
   folder.sh('git init -q');
   const [building, reading] = ['build', 'src'].map((name) => startScreen(inside(folder, name), ['cat', '../src/a']));
   await building.expectTop('one');
+  // The hint shows before the first run, and a save made that early is no change.
+  await reading.expectTop('one');
   await reading.expectStatus('-w .. widens it');
   folder.write('src/a', 'two');
   await building.expectTop('two');

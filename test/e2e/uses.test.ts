@@ -58,7 +58,7 @@ test('y copies what the filter shows', async () => {
 
 test('a failure that names no file leaves its last lines on quitting', async () => {
   const screen = startScreen(makeFolder({ log: `${numbered(50)}the token has expired\n\n` }), ['cat log; exit 1']);
-  await screen.expectStatus('exit 1');
+  await screen.expectStatus(/^ failed.*exit 1/);
   screen.type('q');
   await screen.exited;
   await screen.expectText(/failed: exit 1.*\n {2}line 46\n[^]* {2}the token has expired/);
