@@ -33,7 +33,9 @@ describe('compiled code', () => {
   });
 
   test('counts when another job may have written it', async () => {
-    const jobs = `[jobs.use]\ncommand = "${COUNT + GATE}"\n[jobs.make]\ncommand = "echo 1 > a.o; touch ../go"\nexts = "c"`;
+    // What is written before the other job's first run is no change to it.
+    const make = 'until [ -e ../runs ]; do sleep 0.02; done; echo 1 > a.o; touch ../go';
+    const jobs = `[jobs.use]\ncommand = "${COUNT + GATE}"\n[jobs.make]\ncommand = "${make}"\nexts = "c"`;
     const folder = makeFolder({ 'trackit.toml': jobs });
     startPlain(folder, []);
     await expectRunsUnasked(folder, 2);
