@@ -155,7 +155,11 @@ export class ChangeGate {
     const compared = earlier?.kind === 'created' ? { ...change, kind: earlier.kind } : change;
     const hasDiffered = earlier !== undefined && !earlier.sameBytes && !earlier.isHalfWritten;
     if (hasDiffered || comparison === undefined || comparison === 'different') return compared;
-    return comparison === 'emptied' ? { ...compared, isHalfWritten: true } : { ...compared, sameBytes: comparison };
+    if (comparison === 'emptied') return { ...compared, isHalfWritten: true };
+    return {
+      ...compared,
+      sameBytes: comparison === 'reported again' ? (earlier?.sameBytes ?? comparison) : comparison,
+    };
   }
 
   #decide(): void {

@@ -12,12 +12,24 @@ const BYTES_READ_AHEAD = 2 ** 25;
 
 const zlib = lazy(() => require('node:zlib') as typeof Zlib);
 
-/** `touched` is the same bytes with their times set by hand, and `emptied` is what a rewrite looks like halfway. */
-export type Comparison = 'rewritten' | 'touched' | 'emptied' | 'different';
+/**
+ * The bytes are as before. `touched` has had its times set by hand. `reported again` has not been written since the last
+ * look, since one write can raise several events.
+ */
+export type SameBytes = 'rewritten' | 'touched' | 'reported again';
+
+/** `emptied` is what a rewrite looks like halfway. */
+export type Comparison = SameBytes | 'emptied' | 'different';
+
+interface Fingerprint {
+  /** It covers the bytes and the mode. */
+  readonly checksum: string;
+  readonly mtimeMs: number;
+}
 
 /** Checksums of watched files, to tell a rewrite with the same bytes from an edit. */
 export class Fingerprints {
-  readonly #known = new Map<string, string>();
+  readonly #known = new Map<string, Fingerprint>();
 
   /** Reads files as the first run finds them. Once `hasStarted`, a file with a fresh stamp may be that run's work. */
   *readAhead(paths: Iterable<string>, hasStarted: () => boolean): Task {
@@ -41,7 +53,8 @@ export class Fingerprints {
     if (before !== undefined && !stats?.size) return 'emptied';
     if (print === undefined) this.forget(path);
     else if (before !== undefined || this.#known.size < MOST_FILES) this.#known.set(path, print);
-    if (print === undefined || print !== before) return 'different';
+    if (print === undefined || print.checksum !== before?.checksum) return 'different';
+    if (print.mtimeMs === before.mtimeMs) return 'reported again';
     return stats?.atimeMs === stats?.mtimeMs ? 'touched' : 'rewritten';
   }
 
@@ -50,14 +63,14 @@ export class Fingerprints {
   }
 }
 
-const look = perTurn((path): { stats?: Stats; print?: string } => {
+const look = perTurn((path): { stats?: Stats; print?: Fingerprint } => {
   const stats = statOf(path);
   return { stats, print: stats && fingerprint(path, stats) };
 });
 
 /** An empty file has none: touching one is a signal, and no formatter's doing. */
-function fingerprint(path: string, stats: Stats): string | undefined {
+function fingerprint(path: string, stats: Stats): Fingerprint | undefined {
   if (!stats.isFile() || stats.size === 0 || stats.size > LARGEST_FILE) return undefined;
   const bytes = ifReadable(() => readFileSync(path));
-  return bytes && `${stats.mode}:${bytes.length}:${zlib().crc32(bytes)}`;
+  return bytes && { checksum: `${stats.mode}:${bytes.length}:${zlib().crc32(bytes)}`, mtimeMs: stats.mtimeMs };
 }

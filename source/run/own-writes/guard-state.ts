@@ -1,5 +1,6 @@
 import { perTurn } from '../../support/lazy.js';
 import type { Change } from '../../watch/change.js';
+import type { SameBytes } from './fingerprints.js';
 
 /** A run that has no end is taken to have made what is written this long after its start. */
 export const START_UP_MS = 10_000;
@@ -25,8 +26,7 @@ export interface Evidence extends Pick<Change, 'path' | 'kind' | 'at' | 'isInsta
   /** Known exactly, for a file that was looked at when the run exited. */
   readonly cameAfterExit?: boolean;
   readonly size?: number;
-  /** The bytes are as before. `touched` has its times set by hand. */
-  readonly sameBytes?: 'rewritten' | 'touched';
+  readonly sameBytes?: SameBytes;
   /** It is as it was before the run, but was there, or was away, for long enough that the run may have seen it. */
   readonly wasUndone?: boolean;
   /** It came and went within the run, in a moment or under a name such as `x.tmp`. */

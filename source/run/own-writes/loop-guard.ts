@@ -126,7 +126,8 @@ function remember(state: Draft, facts: Facts, rule: Rule): void {
     return;
   }
   if (change.wasUndone || change.isInstall) state.undoneIn.set(shapeOf(change.path), run.number);
-  if (rule.action === 'drop' && rule !== SAME_BYTES) return;
+  const isRewrite = rule === SAME_BYTES && change.sameBytes !== 'reported again';
+  if (rule.action === 'drop' && !isRewrite) return;
   state.paths.set(change.path, { ...historyAfter(facts, run, rule), changedIn: run.number });
   if (rule.action === 'drop') return;
   if (facts.isNewToChain) state.firstInChain.set(shapeOf(change.path), run.number);

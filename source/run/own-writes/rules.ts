@@ -94,8 +94,8 @@ export const SAME_BYTES: Rule = {
   action: 'drop',
   reason: 'it was rewritten with the bytes that it had',
   applies({ change: { sameBytes, wasUndone, at }, run, author }) {
-    if (!run || author !== run || wasUndone) return false;
-    return run.isOpenEnded ? sameBytes === 'rewritten' && at - run.startedAt < FORMATTING_MS : sameBytes !== undefined;
+    if (!run || author !== run || wasUndone || sameBytes === undefined) return false;
+    return !run.isOpenEnded || (sameBytes !== 'touched' && at - run.startedAt < FORMATTING_MS);
   },
 };
 

@@ -114,6 +114,12 @@ test('the later events of one save are not taken for a compiler giving the same 
   expect(jobWith().settle(() => [['source'], ['source', 0, { sameBytes: 'rewritten' }]], { limit: 4 })).toBe(4);
 });
 
+test.each([false, true])('nor are those that come only in the next run (beside a server: %s)', (isOpenEnded) => {
+  const lateEvent = ['new', 0, { sameBytes: 'reported again' }];
+  const savesOf = (run) => (run === 1 ? [['new', 60]] : [lateEvent, ['new', 60]]);
+  expect(jobWith({ isOpenEnded }).settle(savesOf, { limit: 4 })).toBe(4);
+});
+
 test('even a path that a person has saved cannot loop for ever', () => {
   const { settle, saveWhileIdle } = jobWith();
   saveWhileIdle('stamp');
