@@ -205,6 +205,22 @@ describe('with --server', () => {
     expect(run.stderr).not.toContain('held');
   });
 
+  test('a file that is saved twice over is not taken for its output', async () => {
+    const folder = makeFolder({ 'app.js': '0' });
+    const env = { ...process.env, TRACKIT_LOG: folder.resolve('../log') };
+    const run = startPlain(folder, ['--server', 'cat app.js > ../served; sleep 999'], { env });
+    const judged = () => folder.lines('../log').filter((line) => /app.js modified: (?!noted)/.test(line)).length;
+    await expect.poll(() => folder.read('../served')).toBe('0');
+    for (const text of ['1', '2', '3', '4']) {
+      folder.write('app.js', text);
+      await expect.poll(() => folder.read('../served')).toBe(text);
+      const before = judged();
+      folder.write('app.js', text);
+      await expect.poll(judged).toBeGreaterThan(before);
+    }
+    expect(run.stderr).not.toContain('held');
+  });
+
   onLinux('a question that starts a dead server again says so', async () => {
     const folder = makeFolder({ log: '' });
     const command = 'exec 3>> log; echo line >&3; echo up; until rm ../die 2> /dev/null; do sleep 0.05; done; exit 9';

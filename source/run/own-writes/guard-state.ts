@@ -62,6 +62,8 @@ export interface PathHistory {
   /** The last run during which it changed, and the last that gave it new bytes. */
   readonly changedIn?: number;
   readonly producedIn?: number;
+  /** A run has created it, or has rewritten it with the same bytes when no save had just come before. */
+  readonly looksGenerated?: boolean;
   readonly followed?: Following;
 }
 

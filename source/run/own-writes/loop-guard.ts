@@ -145,16 +145,28 @@ function rememberFollower(state: Draft, { change, history, following }: Facts, r
 }
 
 function historyAfter(facts: Facts, run: Run, rule: Rule): PathHistory {
+  if (rule === SAME_BYTES) return historyAfterRewrite(facts, run);
   const { change, history, author, isByThisJob } = facts;
-  if (rule === SAME_BYTES) {
-    // New bytes in one run and the same again in the next are a compiler's doing. One save can raise several events.
-    const isReproduced = history.producedIn === run.number - 1 && history.changedIn !== run.number;
-    return isReproduced && history.role !== 'source' ? { ...history, role: 'output' } : history;
-  }
-  const isProduced = author === run && (change.kind === 'created' || run.number > 1);
-  const isHeldAsOwn = rule.action === 'hold' && isByThisJob && !isOutput(history);
-  const heldRole = couldBeAnEdit(facts) && !change.isOpenInRun ? 'possible output' : 'output';
-  return { ...history, role: isHeldAsOwn ? heldRole : history.role, producedIn: isProduced ? run.number : undefined };
+  return {
+    ...history,
+    role: rule.action === 'hold' && isByThisJob ? outputRoleOf(facts) : history.role,
+    producedIn: author === run ? run.number : undefined,
+    looksGenerated: history.looksGenerated || (author === run && change.kind === 'created'),
+  };
+}
+
+/** A compiler gives new bytes in one run and the same again in the next. So does a person who presses save twice. */
+function historyAfterRewrite(facts: Facts, run: Run): PathHistory {
+  const { history } = facts;
+  const { producedIn = -Infinity, changedIn, looksGenerated, role } = history;
+  if (producedIn < run.number - 1) return { ...history, looksGenerated: true };
+  const isReproduced = looksGenerated === true && changedIn !== run.number;
+  return isReproduced && role !== 'source' ? { ...history, role: outputRoleOf(facts) } : history;
+}
+
+function outputRoleOf(facts: Facts): PathHistory['role'] {
+  if (isOutput(facts.history)) return facts.history.role;
+  return couldBeAnEdit(facts) && !facts.change.isOpenInRun ? 'possible output' : 'output';
 }
 
 /** Nothing is ever idle beside a server, so a guess about a file that its last start-up left alone must lapse. */

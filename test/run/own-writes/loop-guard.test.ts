@@ -120,6 +120,33 @@ test.each([false, true])('nor are those that come only in the next run (beside a
   expect(jobWith({ isOpenEnded }).settle(savesOf, { limit: 4 })).toBe(4);
 });
 
+test.each([false, true])(
+  'a person who presses save twice is not taken for one (beside a server: %s)',
+  (isOpenEnded) => {
+    const secondPress = ['old', 0, { sameBytes: 'rewritten' }];
+    const savesOf = (run) => (run === 1 ? [['old', 60]] : [secondPress, ['old', 60]]);
+    expect(jobWith({ isOpenEnded }).settle(savesOf, { limit: 4 })).toBe(4);
+  },
+);
+
+test.each([false, true])(
+  'output from before the launch is known after one save (beside a server: %s)',
+  (isOpenEnded) => {
+    const { settle, saveWhileIdle } = jobWith({ isOpenEnded });
+    const compile = (run) => [['old', 0, { sameBytes: run % 2 === 1 ? 'rewritten' : undefined }]];
+    const runsOfSave = () => (saveWhileIdle('source'), settle(compile));
+    expect([settle(compile), runsOfSave(), runsOfSave()]).toEqual([1, 2, 1]);
+  },
+);
+
+test('a file that a server formats as it starts still counts once the server has started up', () => {
+  const { settle, saveWhileIdle } = jobWith({ isOpenEnded: true });
+  const formatting = ['old', 0, { sameBytes: 'rewritten' }];
+  settle((run) => (run === 1 ? [formatting] : []));
+  settle((run) => (run === 2 ? [['old', 5000]] : [formatting]));
+  expect(saveWhileIdle('old')).toBe('run');
+});
+
 test('even a path that a person has saved cannot loop for ever', () => {
   const { settle, saveWhileIdle } = jobWith();
   saveWhileIdle('stamp');
