@@ -221,6 +221,17 @@ describe('with --server', () => {
     expect(run.stderr).not.toContain('held');
   });
 
+  test('nor is a file that an editor moves away and writes anew', async () => {
+    const folder = makeFolder({ 'app.js': '0' });
+    const run = startPlain(folder, ['--server', 'cat app.js > ../served; sleep 999']);
+    await expect.poll(() => folder.read('../served')).toBe('0');
+    for (let save = 1; save <= 7; save++) {
+      folder.sh(`mv app.js app.js~; sleep 0.1; printf ${save} > app.js; rm app.js~`);
+      await expect.poll(() => folder.read('../served')).toBe(`${save}`);
+    }
+    expect(run.stderr).not.toContain('held');
+  });
+
   onLinux('a question that starts a dead server again says so', async () => {
     const folder = makeFolder({ log: '' });
     const command = 'exec 3>> log; echo line >&3; echo up; until rm ../die 2> /dev/null; do sleep 0.05; done; exit 9';

@@ -152,7 +152,7 @@ export class ChangeGate {
     const earlier = this.#undecided.get(change.path);
     const comparison = isWorthReading ? this.#fingerprints.update(change.path) : undefined;
     if (comparison === undefined) this.#fingerprints.forget(change.path);
-    const compared = earlier?.kind === 'created' ? { ...change, kind: earlier.kind } : change;
+    const compared = { ...change, kind: kindSince(earlier, change) };
     const hasDiffered = earlier !== undefined && !earlier.sameBytes && !earlier.isHalfWritten;
     if (hasDiffered || comparison === undefined || comparison === 'different') return compared;
     if (comparison === 'emptied') return { ...compared, isHalfWritten: true };
@@ -243,6 +243,12 @@ export class ChangeGate {
         couldHaveMade(run, { at, cameAfterExit: observer?.hasChangedSinceExit(path) }),
       )?.run;
   }
+}
+
+/** Vim and Emacs save by moving a file away and writing it anew, and that does not make it a new file. */
+function kindSince(earlier: WatchedChange | undefined, { kind, isFolder }: WatchedChange): WatchedChange['kind'] {
+  if (earlier?.kind === 'created') return 'created';
+  return earlier?.kind === 'deleted' && kind === 'created' && !isFolder ? 'modified' : kind;
 }
 
 function mustWait(change: ComparedChange, run: Run): boolean {
