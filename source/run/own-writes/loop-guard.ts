@@ -15,6 +15,7 @@ import {
   couldBeAnEdit,
   type Facts,
   FOLLOWS_EACH_RUN,
+  isNewFile,
   isOutput,
   MADE_BY_EARLIER_JOB,
   MADE_WHILE_IDLE,
@@ -146,12 +147,12 @@ function rememberFollower(state: Draft, { change, history, following }: Facts, r
 
 function historyAfter(facts: Facts, run: Run, rule: Rule): PathHistory {
   if (rule === SAME_BYTES) return historyAfterRewrite(facts, run);
-  const { change, history, author, isByThisJob } = facts;
+  const { history, author, isByThisJob } = facts;
   return {
     ...history,
     role: rule.action === 'hold' && isByThisJob ? outputRoleOf(facts) : history.role,
     producedIn: author === run ? run.number : undefined,
-    looksGenerated: history.looksGenerated || (author === run && change.kind === 'created'),
+    looksGenerated: history.looksGenerated || (author === run && isNewFile(facts)),
   };
 }
 

@@ -194,10 +194,15 @@ export function isOutput({ role }: PathHistory): boolean {
   return role === 'output' || role === 'possible output';
 }
 
-export function couldBeAnEdit({ change, history, author, isNewToChain }: Facts): boolean {
-  const isCreated = change.kind === 'created';
+/** A slow save can show as a deletion and then a creation, so a path that has changed before is not new. */
+export function isNewFile({ change, history }: Facts): boolean {
+  return change.kind === 'created' && history.changedIn === undefined;
+}
+
+export function couldBeAnEdit(facts: Facts): boolean {
+  const { change, history, author, isNewToChain } = facts;
   // Beside a server nothing is ever idle, so there most files must be given the benefit of the doubt.
-  if (author?.isOpenEnded) return history.role !== 'created at launch' && (!isCreated || isNewToChain);
+  if (author?.isOpenEnded) return history.role !== 'created at launch' && (!isNewFile(facts) || isNewToChain);
   const hasChangedWhileIdle = history.role === 'source' || history.followed !== undefined;
-  return hasChangedWhileIdle || (!isCreated && isNewToChain);
+  return hasChangedWhileIdle || (change.kind !== 'created' && isNewToChain);
 }

@@ -147,6 +147,11 @@ test('a file that a server formats as it starts still counts once the server has
   expect(saveWhileIdle('old')).toBe('run');
 });
 
+test('beside a server, a save that shows as a deletion and then a creation may be a person’s', () => {
+  const halfOfSave = (run) => [['old', 60, { kind: run % 2 === 1 ? 'deleted' : 'created' }]];
+  expect(jobWith({ isOpenEnded: true }).settle(halfOfSave, { limit: 15 })).toBe(15);
+});
+
 test('even a path that a person has saved cannot loop for ever', () => {
   const { settle, saveWhileIdle } = jobWith();
   saveWhileIdle('stamp');
