@@ -42,6 +42,7 @@ export class Run {
     this.#inspector = new Inspector({
       command: spec.command,
       membersIn: (table) => runner.members(table),
+      leader: () => runner.leader,
       files: () => changes.files(),
     });
   }

@@ -76,6 +76,10 @@ export class Runner {
     return this.#warnings;
   }
 
+  get leader(): number | undefined {
+    return this.#execution?.family.identity.leader;
+  }
+
   members(table?: ProcessInfo[]): ProcessInfo[] {
     return this.#execution?.family.members(table) ?? [];
   }

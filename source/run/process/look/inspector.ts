@@ -12,6 +12,8 @@ const QUIET_AFTER_MS = 5000;
 export interface Subject {
   readonly command: CommandSpec;
   membersIn(table: ProcessInfo[]): ProcessInfo[];
+  /** The process whose exit ends the run. */
+  leader(): number | undefined;
   /** The project's files. */
   files(): Iterable<string>;
 }
@@ -23,6 +25,9 @@ export class Inspector {
   readonly #watches: ProjectWatches;
   /** The processes as they were when the last tool spoke up. */
   #baseline: { buildCount: number; members: readonly ProcessInfo[] } = { buildCount: 0, members: [] };
+  #lastMembers: readonly ProcessInfo[] = [];
+  /** The processes of which a child has gone since then. */
+  readonly #parentsOfEnded = new Set<number>();
   #hasSettled = false;
 
   constructor(subject: Subject) {
@@ -36,6 +41,7 @@ export class Inspector {
     const table = isNewTool ? platform.list() : sharedTable();
     if (!table) return { ...NO_LOOK, at, restMs: Infinity, isToolsOnly: this.#isNamedTool(signs) };
     const members = this.#subject.membersIn(table);
+    this.#noteEnded(members);
     if (isNewTool) this.#noteNewTool(signs, members);
 
     const handles = platform.handlesOf(members.map(({ pid }) => pid));
@@ -56,16 +62,27 @@ export class Inspector {
     return { at, costMs, ports, hasWatches, restMs, isQuiet, seemsEndless, isToolsOnly, bystander, hasEarlierStep };
   }
 
+  /** The table is read one process at a time, so a parent's own counts may not yet show the child that has gone. */
+  #noteEnded(members: readonly ProcessInfo[]): void {
+    const pids = new Set(members.map(({ pid }) => pid));
+    for (const { pid, parent } of this.#lastMembers) {
+      if (!pids.has(pid) && pids.has(parent)) this.#parentsOfEnded.add(parent);
+    }
+    this.#lastMembers = members;
+  }
+
   #noteNewTool({ builds }: Signs, members: readonly ProcessInfo[]): void {
     this.#baseline = { buildCount: builds.length, members };
+    this.#parentsOfEnded.clear();
     this.#hasSettled = false;
   }
 
   #survey(members: readonly ProcessInfo[], { builds }: Signs, listens: boolean): Company | undefined {
-    if (builds.length === 0) return undefined;
+    // Without its leader the command has just exited, and a tool that it leaves behind does not speak for it.
+    if (builds.length === 0 || !members.some(({ pid }) => pid === this.#subject.leader())) return undefined;
     const describe = ({ pid, parent, startedAt, isBusy, childWork }: ProcessInfo): Member => {
       const before = this.#baseline.members.find((other) => other.pid === pid && other.startedAt === startedAt);
-      const hasLostChild = childWork > (before?.childWork ?? 0);
+      const hasLostChild = childWork > (before?.childWork ?? 0) || this.#parentsOfEnded.has(pid);
       const commandLine = readCommandLine(platform.commandLineOf(pid));
       return { ...commandLine, pid, parent, isBusy, isNew: !before, hasLostChild, childWork };
     };
