@@ -53,7 +53,7 @@ export class OutputCutter {
   #isWorthReading(bytes: Buffer): boolean {
     if (this.#isTask) return false;
     const needsEveryLine = this.reader.awaitedLine !== undefined || this.reader.signs.cycle !== undefined;
-    return needsEveryLine || this.#floods.mayMatter(bytes, () => this.#lines.unfinished);
+    return needsEveryLine || this.#floods.mayMatter(bytes, () => this.#lines.unfinishedBytes);
   }
 
   #readLine({ text, start, end, isWhole, clearsAt }: RawLine, deliverUntil: (offset: number) => void): void {

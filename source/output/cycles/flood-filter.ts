@@ -4,19 +4,19 @@ import { WATCHING_TOOLS } from './tools/index.js';
 import { SAYS_WATCHING, TROUBLE_PATTERNS } from './words.js';
 
 const LARGE_READ_BYTES = 2000;
-/** A tool speaks of itself early on, or in a quiet moment. Past this much in a second, only its errors are looked for. */
+/** A tool speaks of itself early on, or last. Past this much in a second, the middle of a read is searched only for its errors. */
 const SEARCHED_BYTES = 2 ** 16;
 const PERIOD_MS = 1000;
+/** It holds vite's banner with the lines that follow it. */
+const EDGE_BYTES = 512;
 /** The `^` that begins a pattern, with any spaces that it allows, and a `$` that ends one. */
 const ANCHOR = /^\^(?: [*+])?|\$(?=\)|$)/g;
 
-/** The patterns of all first lines, freed from the ends of a line, since a runner may have put its prefix there. */
 const firstLinePatterns = lazy((): RegExp[] => {
   const ofTools = WATCHING_TOOLS.flatMap(({ watching, error, inputClosed }) => [watching, error?.line, inputClosed]);
-  return [...ofTools, SAYS_WATCHING, ...TROUBLE_PATTERNS]
-    .filter((pattern) => pattern !== undefined)
-    .map(({ source, flags }) => new RegExp(source.replace(ANCHOR, ''), `${flags}m`));
+  return [...ofTools, SAYS_WATCHING, ...TROUBLE_PATTERNS].filter((pattern) => pattern !== undefined).map(unanchored);
 });
+const watchingPatterns = lazy((): RegExp[] => WATCHING_TOOLS.map(({ watching }) => unanchored(watching)));
 
 const ERROR_MARKS = WATCHING_TOOLS.flatMap(({ error }) => error?.mark ?? []);
 
@@ -26,7 +26,7 @@ export class FloodFilter {
   #byteCount = 0;
 
   /** `unfinished` gives the start of the line that these bytes continue. */
-  mayMatter(bytes: Buffer, unfinished: () => string): boolean {
+  mayMatter(bytes: Buffer, unfinished: () => Buffer): boolean {
     if (bytes.length < LARGE_READ_BYTES) return true;
     if (performance.now() - this.#periodStart > PERIOD_MS) {
       this.#periodStart = performance.now();
@@ -34,8 +34,20 @@ export class FloodFilter {
     }
     const isSearched = this.#byteCount < SEARCHED_BYTES;
     this.#byteCount += bytes.length;
-    if (!isSearched) return ERROR_MARKS.some((mark) => bytes.includes(mark));
-    const text = unfinished() + bytes.toString().replace(TERMINAL_CODE, '');
-    return firstLinePatterns().some((pattern) => pattern.test(text));
+    if (isSearched) return matchesAny(firstLinePatterns(), Buffer.concat([unfinished(), bytes]));
+    const seam = Buffer.concat([unfinished(), bytes.subarray(0, EDGE_BYTES)]);
+    if (ERROR_MARKS.some((mark) => bytes.includes(mark) || seam.includes(mark))) return true;
+    // When trackit has fallen behind, what a tool says after a flood comes at the end of the flood's last read.
+    return matchesAny(watchingPatterns(), bytes.subarray(-EDGE_BYTES));
   }
+}
+
+/** Frees a pattern from the ends of a line, since a runner may have put its prefix there. */
+function unanchored({ source, flags }: RegExp): RegExp {
+  return new RegExp(source.replace(ANCHOR, ''), `${flags}m`);
+}
+
+function matchesAny(patterns: readonly RegExp[], bytes: Buffer): boolean {
+  const text = bytes.toString().replace(TERMINAL_CODE, '');
+  return patterns.some((pattern) => pattern.test(text));
 }

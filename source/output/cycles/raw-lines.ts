@@ -26,6 +26,11 @@ export class RawLines {
     return plainTextOf(this.#unfinished);
   }
 
+  /** The same as it came. It may end in the middle of a character. */
+  get unfinishedBytes(): Buffer {
+    return Buffer.from(this.#unfinished, 'latin1');
+  }
+
   *split(bytes: Buffer): Generator<RawLine> {
     const carried = this.#unfinished.length;
     const text = this.#unfinished + bytes.toString('latin1');

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { FloodFilter } from '../../../source/output/cycles/flood-filter.js';
 import { RawLines } from '../../../source/output/cycles/raw-lines.js';
 import { SignReader } from '../../../source/output/cycles/sign-reader.js';
@@ -132,7 +132,35 @@ test("every tool's first line is found in a large read, behind a prefix and in c
     'Watching for file changes with StatReloader',
   ];
   const mayMatter = (line) =>
-    new FloodFilter().mayMatter(Buffer.from(`${'noise\n'.repeat(999)}[0] \x1b[1m${line}\x1b[0m\r\nmore\n`), () => '');
+    new FloodFilter().mayMatter(Buffer.from(`${'noise\n'.repeat(999)}[0] \x1b[1m${line}\x1b[0m\r\nmore\n`), () =>
+      Buffer.alloc(0),
+    );
   expect(lines.map((line) => WATCHING_TOOLS.find(({ watching }) => watching.test(line)))).toEqual(WATCHING_TOOLS);
   expect([...lines, 'more noise'].filter(mayMatter)).toEqual(lines);
+});
+
+const NOISE = 'noise\n'.repeat(999);
+
+/** Whether the second of two reads matters, well into a flood. */
+function mattersInFlood(first, second) {
+  const [floods, lines] = [new FloodFilter(), new RawLines()];
+  // The clock stands still, so that the flood does not end while a busy machine keeps the test waiting.
+  const now = vi.spyOn(performance, 'now').mockReturnValue(0);
+  onTestFinished(() => now.mockRestore());
+  const flood = Buffer.concat([Buffer.from(NOISE.repeat(20)), first]);
+  floods.mayMatter(flood, () => lines.unfinishedBytes);
+  lines.skip(flood);
+  return floods.mayMatter(second, () => lines.unfinishedBytes);
+}
+
+test("a tool's first line is found at the end of a flood", () => {
+  const matters = (line) => mattersInFlood(Buffer.alloc(0), Buffer.from(NOISE + line));
+  expect(['[watch] build finished, watching for changes...\n', 'more noise\n'].map(matters)).toEqual([true, false]);
+});
+
+test('an error in a flood is found wherever two reads part it', () => {
+  const bytes = Buffer.from(`✘ [ERROR] Unexpected\n${NOISE}`);
+  for (let cut = 0; cut <= bytes.indexOf('\n'); cut++) {
+    expect(mattersInFlood(bytes.subarray(0, cut), bytes.subarray(cut)), `at ${cut}`).toBe(true);
+  }
 });
