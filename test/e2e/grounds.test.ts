@@ -109,6 +109,8 @@ describe('one build does not speak for another', () => {
     const folder = makeFolder(files);
     const screen = startScreen(folder, [`${TSC} -w -p a & ${TSC} -w -p b & wait`]);
     await screen.expectStatus(/^ failed /);
+    // The bar says so once the first has failed, while a question waits for the second too.
+    expect((await ask(folder)).status).toBe(1);
     folder.write('b/n.ts', `${GOOD}\n`);
     await screen.expectText(/error TS2322[^]*File change detected[^]*Found 0 errors/);
   });
