@@ -38,7 +38,7 @@ export class Inspector {
   look(signs: Signs, outputAt: number): Look {
     const at = performance.now();
     const isNewTool = signs.builds.length > this.#baseline.buildCount;
-    const table = isNewTool ? platform.list() : sharedTable();
+    const table = isNewTool ? freshTable() : sharedTable();
     if (!table) return { ...NO_LOOK, at, restMs: Infinity, isToolsOnly: this.#isNamedTool(signs) };
     const members = this.#subject.membersIn(table);
     this.#noteEnded(members);
@@ -107,11 +107,14 @@ let table: { readonly rows: ProcessInfo[] | undefined } | undefined;
 
 /** The jobs whose looks are due together share one reading. */
 function sharedTable(): ProcessInfo[] | undefined {
-  if (!table) {
-    table = { rows: platform.list() };
-    setImmediate(() => {
-      table = undefined;
-    });
-  }
+  return table ? table.rows : freshTable();
+}
+
+/** It replaces the shared reading, so that no look sees an older table than the one before it. */
+function freshTable(): ProcessInfo[] | undefined {
+  table = { rows: platform.list() };
+  setImmediate(() => {
+    table = undefined;
+  });
   return table.rows;
 }

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { expect, onTestFinished } from 'vitest';
 import { Inspector } from '../../../../source/run/process/look/inspector.js';
 import { platform } from '../../../../source/run/process/platform/index.js';
@@ -7,21 +7,34 @@ import { onLinux } from '../../../helpers/program.js';
 
 const SIGNS = { ...NO_SIGNS, builds: [{ tool: { name: 'tool', kind: 'server', command: /^tail\b/ }, prefix: '' }] };
 
+function startShell(script) {
+  const { pid } = spawn('sh', ['-c', script], { detached: true, stdio: 'ignore' });
+  onTestFinished(() => void process.kill(-pid, 'SIGKILL'));
+  const shell = { pid, hidden: [] };
+  const membersIn = (table) => table.filter(({ group, name }) => group === pid && !shell.hidden.includes(name));
+  const resting = () => membersIn(platform.list()).flatMap(({ name, isBusy }) => (isBusy ? [] : name));
+  const inspector = new Inspector({ membersIn, leader: () => pid, files: () => [] });
+  return Object.assign(shell, { resting: () => resting().sort(), look: (signs) => inspector.look(signs, 0) });
+}
+
 // The table is read one process at a time, so one look can show a parent as it was, and its child as gone.
 onLinux.each([
   ['the child that its shell waits for', ['sleep']],
   ['the shell itself', ['sleep', 'sh']],
 ])('a command is not taken for its tool alone in the moment that %s ends', async (_, ended) => {
-  const script = 'tail -f /dev/null & sleep 999; exit 7';
-  const { pid: leader } = spawn('sh', ['-c', script], { detached: true, stdio: 'ignore' });
-  onTestFinished(() => void process.kill(-leader, 'SIGKILL'));
-  let hidden = [];
-  const membersIn = (table) => table.filter(({ group, name }) => group === leader && !hidden.includes(name));
-  const resting = () => membersIn(platform.list()).flatMap(({ name, isBusy }) => (isBusy ? [] : name));
-  await expect.poll(() => resting().sort()).toEqual(['sh', 'sleep', 'tail']);
+  const shell = startShell('tail -f /dev/null & sleep 999; exit 7');
+  await expect.poll(shell.resting).toEqual(['sh', 'sleep', 'tail']);
+  expect(shell.look(SIGNS)).toMatchObject({ isToolsOnly: false, bystander: 'sleep' });
+  shell.hidden = ended;
+  expect(shell.look(SIGNS).isToolsOnly).toBe(false);
+});
 
-  const inspector = new Inspector({ membersIn, leader: () => leader, files: () => [] });
-  expect(inspector.look(SIGNS, 0)).toMatchObject({ isToolsOnly: false, bystander: 'sleep' });
-  hidden = ended;
-  expect(inspector.look(SIGNS, 0).isToolsOnly).toBe(false);
+onLinux('a tool that starts and speaks within one turn of the event loop is not taken for gone', async () => {
+  const shell = startShell('kill -STOP $$; tail -f /dev/null; exit 7');
+  await expect.poll(() => platform.find(shell.pid).isSuspended).toBe(true);
+  shell.look(NO_SIGNS);
+  process.kill(shell.pid, 'SIGCONT');
+  // Waiting with `await` would end the turn.
+  for (let tries = 0; tries < 3000 && shell.resting().join() !== 'sh,tail'; tries++) spawnSync('sleep', ['0.01']);
+  expect([shell.look(SIGNS).isToolsOnly, shell.look(SIGNS).isToolsOnly]).toEqual([true, true]);
 });
