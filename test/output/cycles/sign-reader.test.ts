@@ -4,6 +4,8 @@ import { RawLines } from '../../../source/output/cycles/raw-lines.js';
 import { SignReader } from '../../../source/output/cycles/sign-reader.js';
 import { WATCHING_TOOLS } from '../../../source/output/cycles/tools/index.js';
 
+const NOISE = 'noise\n'.repeat(999);
+
 /** Each line is given with the state of the cycles after it. A line that ends in a clear-screen code ends in `…`. */
 function expectStates(...rows) {
   const reader = new SignReader(undefined);
@@ -132,14 +134,10 @@ test("every tool's first line is found in a large read, behind a prefix and in c
     'Watching for file changes with StatReloader',
   ];
   const mayMatter = (line) =>
-    new FloodFilter().mayMatter(Buffer.from(`${'noise\n'.repeat(999)}[0] \x1b[1m${line}\x1b[0m\r\nmore\n`), () =>
-      Buffer.alloc(0),
-    );
+    new FloodFilter().mayMatter(Buffer.from(`${NOISE}[0] \x1b[1m${line}\x1b[0m\r\nmore\n`), () => Buffer.alloc(0));
   expect(lines.map((line) => WATCHING_TOOLS.find(({ watching }) => watching.test(line)))).toEqual(WATCHING_TOOLS);
   expect([...lines, 'more noise'].filter(mayMatter)).toEqual(lines);
 });
-
-const NOISE = 'noise\n'.repeat(999);
 
 /** Whether the second of two reads matters, well into a flood. */
 function mattersInFlood(first, second) {

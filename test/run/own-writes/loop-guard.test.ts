@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { INITIAL_GUARD } from '../../../source/run/own-writes/guard-state.js';
 import { judge, noteEnd, noteStart } from '../../../source/run/own-writes/loop-guard.js';
 
@@ -114,20 +114,16 @@ test('the later events of one save are not taken for a compiler giving the same 
   expect(jobWith().settle(() => [['source'], ['source', 0, { sameBytes: 'rewritten' }]], { limit: 4 })).toBe(4);
 });
 
-test.each([false, true])('nor are those that come only in the next run (beside a server: %s)', (isOpenEnded) => {
-  const lateEvent = ['new', 0, { sameBytes: 'reported again' }];
-  const savesOf = (run) => (run === 1 ? [['new', 60]] : [lateEvent, ['new', 60]]);
-  expect(jobWith({ isOpenEnded }).settle(savesOf, { limit: 4 })).toBe(4);
-});
-
-test.each([false, true])(
-  'a person who presses save twice is not taken for one (beside a server: %s)',
-  (isOpenEnded) => {
-    const secondPress = ['old', 0, { sameBytes: 'rewritten' }];
-    const savesOf = (run) => (run === 1 ? [['old', 60]] : [secondPress, ['old', 60]]);
+describe.each([false, true])('not taken for a compiler either (beside a server: %s)', (isOpenEnded) => {
+  test.each([
+    ['an event of a save that comes only in the next run', 'new', 'reported again'],
+    ['a second press of save', 'old', 'rewritten'],
+  ])('%s', (_, path, sameBytes) => {
+    const save = [path, 60];
+    const savesOf = (run) => (run === 1 ? [save] : [[path, 0, { sameBytes }], save]);
     expect(jobWith({ isOpenEnded }).settle(savesOf, { limit: 4 })).toBe(4);
-  },
-);
+  });
+});
 
 test.each([false, true])(
   'output from before the launch is known after one save (beside a server: %s)',
