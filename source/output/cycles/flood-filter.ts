@@ -4,10 +4,10 @@ import { WATCHING_TOOLS } from './tools/index.js';
 import { SAYS_WATCHING, TROUBLE_PATTERNS } from './words.js';
 
 const LARGE_READ_BYTES = 2000;
-/** A tool speaks of itself early on, or last. Past this much in a second, the middle of a read is searched only for its errors. */
+/** Past this much in a second, a read is searched only for a tool's errors, and its end for a tool's first line. */
 const SEARCHED_BYTES = 2 ** 16;
 const PERIOD_MS = 1000;
-/** It holds vite's banner with the lines that follow it. */
+/** Enough for vite's banner and the lines that follow it. */
 const EDGE_BYTES = 512;
 /** The `^` that begins a pattern, with any spaces that it allows, and a `$` that ends one. */
 const ANCHOR = /^\^(?: [*+])?|\$(?=\)|$)/g;

@@ -156,10 +156,9 @@ export class ChangeGate {
     const hasDiffered = earlier !== undefined && !earlier.sameBytes && !earlier.isHalfWritten;
     if (hasDiffered || comparison === undefined || comparison === 'different') return compared;
     if (comparison === 'emptied') return { ...compared, isHalfWritten: true };
-    return {
-      ...compared,
-      sameBytes: comparison === 'reported again' ? (earlier?.sameBytes ?? comparison) : comparison,
-    };
+    // A second event for one write must not hide what the first has shown.
+    const sameBytes = comparison === 'reported again' ? (earlier?.sameBytes ?? comparison) : comparison;
+    return { ...compared, sameBytes };
   }
 
   #decide(): void {

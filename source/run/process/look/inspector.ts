@@ -25,9 +25,9 @@ export class Inspector {
   readonly #watches: ProjectWatches;
   /** The processes as they were when the last tool spoke up. */
   #baseline: { buildCount: number; members: readonly ProcessInfo[] } = { buildCount: 0, members: [] };
-  #lastMembers: readonly ProcessInfo[] = [];
   /** The processes of which a child has gone since then. */
   readonly #parentsOfEnded = new Set<number>();
+  #lastMembers: readonly ProcessInfo[] = [];
   #hasSettled = false;
 
   constructor(subject: Subject) {
