@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { absolutePath, isFolder } from '../support/paths.js';
+import { ASSIGNMENT, splitCommands } from '../support/shell-text.js';
 
 /** One call of git within a job's command. */
 export interface GitCall {
@@ -18,12 +19,6 @@ export interface GitUse {
   readonly view?: readonly GitCall[];
 }
 
-/** A word with its quotes, a redirection such as `2>&1`, or what stands between two commands. */
-const SHELL_TOKEN = /\d?>&\d|(?:"[^"]*"|'[^']*'|[^\s"';&|()])+|[;&|()\n]/g;
-const SEPARATOR = /^[;&|()\n]$/;
-const QUOTES = /["']/g;
-/** As in `LC_ALL=C`. */
-const ASSIGNMENT = /^\w+=/;
 // prettier-ignore
 const TEXT_TOOLS = [
   'echo', 'printf', 'date', 'clear', 'true', 'cat', 'head', 'tail', 'grep', 'sed', 'awk', 'cut', 'tr', 'sort', 'uniq', 'wc',
@@ -48,15 +43,6 @@ export function findGitUse(command: string | readonly string[], cwd: string): Gi
   const gitDirectory = first.options.find((option) => option.startsWith('--git-dir='))?.slice('--git-dir='.length);
   const repository = gitDirectory ?? first.folder;
   return { folder: isFolder(repository) ? repository : cwd, view: isView ? calls : undefined };
-}
-
-function splitCommands(text: string): string[][] {
-  const commands: string[][] = [[]];
-  for (const [token] of text.matchAll(SHELL_TOKEN)) {
-    if (SEPARATOR.test(token)) commands.push([]);
-    else commands.at(-1)?.push(token.replace(QUOTES, ''));
-  }
-  return commands;
 }
 
 function readCall(args: readonly string[], cwd: string, assignments: readonly string[]): GitCall {

@@ -249,8 +249,7 @@ export class Job {
       },
     );
     if (this.#isRetired) return;
-    if (run.hasQuitForLackOfInput(exit) && this.#startAgainWithInput()) run.stopReason = 'restart';
-    const isServer = this.spec.schedule.isServer || this.ground === 'its cycles';
+    const isServer = this.spec.schedule.isServer || this.ground === 'its cycles' || run.isInFirstCycle;
     // The changes are judged first, and must not stop a run that is over.
     this.#note({ type: 'exited' });
     const { result, restMs } = run.end(exit, isServer, this.runner.hasLeftovers);

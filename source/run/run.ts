@@ -5,7 +5,6 @@ import type { JobChanges } from './job-changes.js';
 import type { Exit } from './process/execution.js';
 import { Inspector } from './process/look/inspector.js';
 import type { Runner } from './process/runner.js';
-import { ASKS_TO_WATCH } from './process/standard-input.js';
 import type { RunResult, RunStart } from './result.js';
 import { RunClock } from './run-clock.js';
 import { NO_LOOK, NO_SIGNS, type Observation, type Signs } from './schedule/observation.js';
@@ -95,13 +94,11 @@ export class Run {
     return this.#clock.end({ code: hasPassed ? 0 : 1, signal: null, isCycle: true });
   }
 
-  /** Several watchers take the end of their input as the sign to quit, with exit 0 and before they have built anything. */
-  hasQuitForLackOfInput({ code }: Exit): boolean {
-    const { cycle, hasWatchScript } = this.#signs;
-    if (code !== 0 || this.stopReason !== undefined || this.#spec.schedule.isTask) return false;
-    if (!cycle) return hasWatchScript || ASKS_TO_WATCH.test(this.#spec.command.label);
-    const quitsOnClosedInput = this.#signs.builds.some(({ tool }) => tool.quitsOnClosedInput);
-    return quitsOnClosedInput && cycle.state === 'running' && cycle.previousStartedAt === undefined;
+  /** An exit 0 is then no pass, since the tool has built nothing. */
+  get isInFirstCycle(): boolean {
+    const { cycle, builds } = this.#signs;
+    const isUnfinished = cycle?.state === 'running' && cycle.previousStartedAt === undefined;
+    return isUnfinished && builds.some(({ tool }) => tool.quitsOnClosedInput);
   }
 
   /** Returns how long to rest before the next run, too. */

@@ -178,26 +178,33 @@ test('several saves that tsc covers cost it no restart', async () => {
   expect([(await ask(folder, ['--fresh'])).status, folder.lines('../runs').length]).toEqual([1, 2]);
 });
 
-test.each([
-  ['let a = 1;', 0],
-  ['let a = ;', 1],
-])('esbuild --watch is started again with an open input, and judges %s', async (source, status) => {
-  const run = startPlain(makeFolder({ 'a.js': source }), ['--once', ESBUILD, 'a.js', '--outdir=../out', '--watch']);
-  expect(await run.exited).toBe(status);
-});
+describe('a watcher that quits when its input is closed', () => {
+  test.each([
+    ['let a = 1;', 0],
+    ['let a = ;', 1],
+  ])('is started again on its own word, as esbuild is, and judges %s', async (source, status) => {
+    const folder = makeFolder({ 'a.js': source, 'dev.sh': `${COUNT} ${ESBUILD} a.js --outdir=../out --watch` });
+    const run = startPlain(folder, ['--once', 'sh', 'dev.sh']);
+    expect([await run.exited, folder.lines('../runs').length]).toEqual([status, 2]);
+  });
 
-describe('a watcher that quits on its closed input without a word', () => {
-  const watcher = `process.stdin.on('end', () => process.exit(0)).resume(); setTimeout(() => process.exit(7), 1500);`;
+  const watcher = `require('fs').appendFileSync('../runs', '\\n');
+    process.stdin.on('end', () => process.exit(0)).resume(); setTimeout(() => process.exit(7), 1500);`;
 
   test.each([
-    ['is started again if its command has --watch', 'node watcher.js --watch', 7, 2],
-    ['is started again if its npm script has --watch', 'npm run dev', 7, 2],
-    ['is not started again if another command follows it', 'node watcher.js --watch && true', 0, 1],
-  ])('%s', async (_, command, status, runs) => {
+    ['has an open one as a lone program with --watch', 'node watcher.js --watch', 7],
+    ['has an open one as a package script with --watch', 'npm run dev', 7],
+    ['is not run twice as the last of several steps', 'cat && node watcher.js --watch', 0],
+    ['is not run twice for what it prints', 'echo "$ tsc --watch"; node watcher.js', 0],
+  ])('%s', async (_, command, status) => {
     const manifest = JSON.stringify({ scripts: { dev: 'node watcher.js --watch -o out.css' } });
     const folder = makeFolder({ 'package.json': manifest, 'watcher.js': watcher });
-    const run = startPlain(folder, ['--once', COUNT + command]);
-    expect([await run.exited, folder.lines('../runs').length]).toEqual([status, runs]);
+    const run = startPlain(folder, ['--once', command]);
+    expect([await run.exited, folder.lines('../runs').length]).toEqual([status, 1]);
+  });
+
+  test('has not passed if it is rollup, and has built nothing', async () => {
+    expect(await startPlain(makeFolder(), ['--once', 'echo "bundles a.js → out.js..."']).exited).toBe(1);
   });
 });
 

@@ -1,6 +1,6 @@
 import { type Cycle, NO_SIGNS, type Signs, type Trouble } from '../../run/schedule/observation.js';
 import { type CycleStart, CycleTracker } from './cycle-tracker.js';
-import { isWatchScript, SAYS_WATCHING, troubleIn, worstTrouble } from './words.js';
+import { SAYS_WATCHING, troubleIn, worstTrouble } from './words.js';
 
 /** What one line has changed. */
 export interface Reading {
@@ -38,7 +38,6 @@ export class SignReader {
       needsInput: this.#cycles.needsInput,
       isReady: this.signs.isReady || this.#ready?.test(text) === true,
       saysWatching: this.signs.saysWatching || SAYS_WATCHING.test(text),
-      hasWatchScript: this.signs.hasWatchScript || isWatchScript(text),
       trouble: trouble ? this.#worstTrouble() : this.signs.trouble,
     });
     return { cycleStart, signs };

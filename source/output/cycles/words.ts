@@ -1,6 +1,5 @@
 // What any tool's lines may say about it. These are guesses, and only ever go with what the process table shows.
 
-import { ASKS_TO_WATCH } from '../../run/process/standard-input.js';
 import type { Trouble } from '../../run/schedule/observation.js';
 
 /** `Watching paths for changes`, `Restarting with stat`, `Watch Usage`, `Waiting for file changes` or `Completed running 'a.js'`. */
@@ -26,11 +25,6 @@ const TROUBLES = [
 ] as const;
 
 export const TROUBLE_PATTERNS: readonly RegExp[] = TROUBLES.map(([, pattern]) => pattern);
-
-/** npm, pnpm, Yarn 1 and bun print a script before they run it, as in `> tailwindcss -i a.css --watch`. */
-export function isWatchScript(line: string): boolean {
-  return (line.startsWith('> ') || line.startsWith('$ ')) && ASKS_TO_WATCH.test(line);
-}
 
 export function troubleIn(line: string): Trouble | undefined {
   return TROUBLES.find(([, pattern]) => pattern.test(line))?.[0];

@@ -2,16 +2,20 @@ import type { CommandSpec } from '../../options/job-spec.js';
 import { guard } from '../../support/guardian.js';
 import type { Size } from '../../support/size.js';
 import type { Sink } from './channel-reader.js';
+import { stepsOf } from './command-text.js';
 import { execute, type Execution, type Exit } from './execution.js';
 import { Family } from './family.js';
 import { platform } from './platform/index.js';
 import type { ProcessInfo } from './platform/process-platform.js';
+import { needsOpenInput } from './standard-input.js';
 
 const TYPING_RETRY_MS = 10;
 
 /** Runs one job's command again and again, and answers for every process that it starts. */
 export class Runner {
   runCount = 0;
+  /** What the last run was to start. They are read anew each time, since a package script may have changed. */
+  steps: readonly string[] = [];
   readonly #mark = `changed-${process.pid}-${Math.random().toString(36).slice(2)}.list`;
   #command: CommandSpec;
   #typed = Buffer.alloc(0);
@@ -52,7 +56,7 @@ export class Runner {
 
   /** Gives later runs an input that never ends, in place of an empty one. Returns whether that is a change. */
   keepInputOpen(): boolean {
-    if (this.#command.stdin !== 'empty') return false;
+    if (this.#command.stdin !== 'empty' || needsOpenInput(this.steps)) return false;
     this.#command = { ...this.#command, stdin: 'silent' };
     return true;
   }
@@ -89,13 +93,16 @@ export class Runner {
     const cancellation = new AbortController();
     this.#cancellation = cancellation;
     this.runCount++;
+    this.steps = stepsOf(this.#command);
     // What the last run left in the background could hold a port or a lock that this one needs.
     if (this.#execution?.family.mayHaveMembers) await this.#stopFamily();
     if (cancellation.signal.aborted) return { code: null, signal: this.#command.stopSignal };
     this.#warnings = [];
     const warn = (text: string): unknown => this.#warnings.push(text);
     this.#guardDaemons();
-    this.#execution = execute(this.#command, { changed, mark: this.#mark, size: size(), warn }, sink);
+    const isOpened = this.#command.stdin === 'empty' && needsOpenInput(this.steps);
+    const command: CommandSpec = isOpened ? { ...this.#command, stdin: 'silent' } : this.#command;
+    this.#execution = execute(command, { changed, mark: this.#mark, size: size(), warn }, sink);
     const { exited, family } = this.#execution;
     this.#guardFamily(family);
     this.#takesKeys = this.hasKeyboard;

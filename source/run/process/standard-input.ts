@@ -5,8 +5,9 @@ import type { CommandSpec } from '../../options/job-spec.js';
 import { lazy } from '../../support/lazy.js';
 import { createFifo } from './channel.js';
 
-/** The last command of a line has `--watch`. One that is followed by another is meant to end. */
-export const ASKS_TO_WATCH = /\s--watch(?!\S)(?!.*(?:&&|;))/;
+const ASKS_TO_WATCH = / --watch(?: |$)/;
+/** Both quit when their input is closed, and some versions of rollup do so without a word. */
+const WATCHING_BUNDLER = /^(?:esbuild|rollup) (?:.* )?(?:--watch|-[cm]*w[cm]*)(?: |$)/;
 
 /** Open for writing too, so that it never reaches its end. */
 const silence = lazy(() => openSync(createFifo(), constants.O_RDWR));
@@ -25,4 +26,12 @@ const passedOn = lazy(() => {
 export function openInput(kind: CommandSpec['stdin']): 'ignore' | number {
   if (kind === 'empty') return 'ignore';
   return kind === 'passed on' ? passedOn() : silence();
+}
+
+/**
+ * Watchers such as tailwindcss take the end of their input as the sign to quit. Any other step of a command may be one
+ * that reads its input to the end, and would never finish.
+ */
+export function needsOpenInput(steps: readonly string[]): boolean {
+  return steps.some((step) => WATCHING_BUNDLER.test(step) || (steps.length === 1 && ASKS_TO_WATCH.test(step)));
 }

@@ -10,7 +10,7 @@ export interface Tool {
   readonly sources?: RegExp;
   /** It reads files when they are asked for, as vite does, so a save that causes no reload is no sign of old code. */
   readonly readsOnDemand?: true;
-  /** It exits 0 in the middle of its first cycle if its standard input is closed. */
+  /** Some versions exit 0 in the middle of the first cycle, without a word, if their standard input is closed. */
   readonly quitsOnClosedInput?: true;
 }
 
@@ -41,8 +41,6 @@ export interface Signs {
   readonly cycle?: Cycle;
   readonly isReady: boolean;
   readonly saysWatching: boolean;
-  /** A package manager has said that its script has `--watch`. */
-  readonly hasWatchScript: boolean;
   /** A tool has quit because its standard input is closed. */
   readonly needsInput: boolean;
   /** The worst since it last reacted to a save. */
@@ -80,7 +78,6 @@ export const NO_SIGNS: Signs = {
   builds: [],
   isReady: false,
   saysWatching: false,
-  hasWatchScript: false,
   needsInput: false,
 };
 
