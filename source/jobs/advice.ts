@@ -5,7 +5,7 @@ import type { RunRecord } from './run-record.js';
 
 /** How long a job may keep a question waiting before it earns advice. */
 const LONG_RUN_MS = 8000;
-const MARK_IT = 'a job that never ends should be marked with server = true, or --server';
+const MARK_IT = 'a job that never ends should be marked with server = true';
 
 /** Gives each piece of advice once, until the timer that it returns is cleared. */
 export function adviseOnLongRuns(records: () => readonly RunRecord[], give: (advice: string) => void): NodeJS.Timeout {
@@ -31,8 +31,8 @@ export function whyItMayNeverEnd({ spec, job, status }: RunRecord): string | und
   const beside =
     seen.bystander === undefined ? '' : ` (${seen.builds[0]?.tool.name ?? ''} does not speak for ${seen.bystander})`;
   const [port] = status.ports;
-  if (port !== undefined) return `listens on port ${port}, and is judged by its exit${beside}; ${MARK_IT}`;
-  return `watches by itself, and is judged by its exit${beside}; run it without its watch mode, or mark it with --server`;
+  if (port !== undefined) return `listens on port ${port}, and is judged by its exit${beside}; ${MARK_IT}, or --server`;
+  return `watches by itself, and is judged by its exit${beside}; run it without its watch mode`;
 }
 
 /** Why a job whose cycle has fallen silent has no verdict. */

@@ -37,6 +37,7 @@ export class LiveRun {
   /** The date of a save that the command has not been seen to react to. */
   #savedAt: number | undefined;
   #lastSaveAt = -Infinity;
+  #hasSave = false;
   /** When it last said that it restarts. */
   #restartedAt = -Infinity;
 
@@ -44,9 +45,9 @@ export class LiveRun {
     this.#job = job;
     this.#run = run;
     this.#pages = pages;
-    this.#cutter = new OutputCutter(job.spec.schedule, {
+    this.#cutter = new OutputCutter(job.spec, {
       onBytes: (bytes) => this.#write(bytes),
-      onClear: () => pages.turn(),
+      onClear: () => this.#mayCut && pages.turn(),
       onCycleStart: (start) => this.#beginCycle(start),
       onRestart: () => this.#noteRestart(),
       onSigns: (signs) => this.#noteSigns(signs),
@@ -54,6 +55,15 @@ export class LiveRun {
     const { awaitedLine } = this.#cutter.reader;
     const live = pages.live();
     this.#showsReadyLine = live && awaitedLine && watchForLine(live.output, awaitedLine);
+  }
+
+  /**
+   * An answer that rests on the exit holds all of the output, whatever tools have spoken in it. No answer rests on a
+   * run that a save has overtaken.
+   */
+  get #mayCut(): boolean {
+    const { kind, ground, state } = this.#job;
+    return kind !== 'task' && (ground !== undefined || (this.#hasSave && state.questions === 0));
   }
 
   read(bytes: Buffer): void {
@@ -64,12 +74,18 @@ export class LiveRun {
   }
 
   /** Whatever a watcher prints after a save is taken for its reaction, and its earlier problems are then over. */
-  noteSave(at: number): void {
+  noteSave(paths: readonly string[], at: number): void {
     const savedAt = at - DATE_SLACK_MS;
+    this.#hasSave = true;
+    this.#cutter.noteSave(paths, savedAt);
     if (aliveIn(this.#job.state)?.seen.isToolsOnly || savedAt <= this.#pageBeganAt) return;
     this.#lastSaveAt = savedAt;
     if (this.#recent.since(savedAt).length > 0) this.#beginReload(savedAt);
     else this.#savedAt = savedAt;
+  }
+
+  notePorts(count: number): void {
+    if (count > 0) this.#cutter.tell(this.#cutter.reader.notePorts(count));
   }
 
   /** It is up again after a crash, perhaps without having printed a word. */
@@ -97,8 +113,7 @@ export class LiveRun {
   }
 
   #beginCycle({ isTold, earlierErrors }: CycleStart): void {
-    // The output of a task stays in one piece, whatever tools it starts.
-    if (this.#job.kind === 'task') return;
+    if (!this.#mayCut) return;
     this.#savedAt = undefined;
     this.#beginPage(isTold, Buffer.from(earlierErrors));
   }
@@ -110,11 +125,12 @@ export class LiveRun {
     this.#savedAt = undefined;
     const hasFailed = reader.signs.trouble !== undefined || outcomeIn(this.#job.state) === 'failed';
     const hasProblems = hasFailed || live?.result?.code === 1 || (live?.problems.length ?? 0) > 0;
-    if (!hasProblems || this.#job.kind === 'task' || reader.signs.cycle?.state === 'failed') return;
-    this.#beginPage(false, this.#recent.since(savedAt));
+    const isCut = hasProblems && this.#mayCut && reader.signs.cycle?.state !== 'failed';
+    if (isCut) this.#beginPage(false, this.#recent.since(savedAt));
     reader.forgetTroubleBefore(savedAt);
+    if (!hasProblems) return;
     this.#noteSigns(reader.signs);
-    if (outcomeIn(this.#job.state) === 'failed') this.#pages.fail();
+    if (isCut && outcomeIn(this.#job.state) === 'failed') this.#pages.fail();
   }
 
   #beginPage(isStartSeen: boolean, carried: Buffer): void {

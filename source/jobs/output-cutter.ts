@@ -1,10 +1,11 @@
-import type { ScheduleSpec } from '../options/job-spec.js';
+import type { JobSpec } from '../options/job-spec.js';
 import type { CycleStart } from '../output/cycles/cycle-tracker.js';
 import { FloodFilter } from '../output/cycles/flood-filter.js';
 import { type RawLine, RawLines } from '../output/cycles/raw-lines.js';
-import { SignReader } from '../output/cycles/sign-reader.js';
+import { type Reading, SignReader } from '../output/cycles/sign-reader.js';
 import { SAYS_RESTARTING } from '../output/cycles/words.js';
 import type { Signs } from '../run/schedule/observation.js';
+import { realPath } from '../support/paths.js';
 
 export interface CutListener {
   onBytes(bytes: Buffer): void;
@@ -24,9 +25,9 @@ export class OutputCutter {
   readonly #lines = new RawLines();
   readonly #floods = new FloodFilter();
 
-  constructor({ ready, isTask }: ScheduleSpec, listener: CutListener) {
-    this.reader = new SignReader(ready);
-    this.#isTask = isTask;
+  constructor({ schedule, command }: JobSpec, listener: CutListener) {
+    this.reader = new SignReader(schedule.ready, realPath(command.cwd));
+    this.#isTask = schedule.isTask;
     this.#listener = listener;
   }
 
@@ -50,6 +51,18 @@ export class OutputCutter {
     if (signs) this.#listener.onSigns(signs);
   }
 
+  noteSave(paths: readonly string[], at: number): void {
+    const { cycleStart, signs } = this.reader.noteSave(paths, at);
+    this.#tellOfCycle(cycleStart);
+    this.tell(signs);
+  }
+
+  #tellOfCycle(start: Reading['cycleStart']): void {
+    if (!start) return;
+    this.#listener.onCycleStart(start);
+    this.tell(start.signs);
+  }
+
   #isWorthReading(bytes: Buffer): boolean {
     if (this.#isTask) return false;
     const needsEveryLine = this.reader.awaitedLine !== undefined || this.reader.signs.cycle !== undefined;
@@ -62,11 +75,8 @@ export class OutputCutter {
       this.#listener.onRestart();
     }
     const { cycleStart, signs } = this.reader.read(text, isWhole);
-    if (cycleStart) {
-      deliverUntil(start);
-      this.#listener.onCycleStart(cycleStart);
-      this.tell(cycleStart.signs);
-    }
+    if (cycleStart) deliverUntil(start);
+    this.#tellOfCycle(cycleStart);
     if (signs) deliverUntil(clearsAt ?? end);
     this.tell(signs);
     if (clearsAt !== undefined && this.reader.signs.cycle?.endedAt !== undefined) {

@@ -68,7 +68,8 @@ export class RunRecord {
       onStart: (run) => this.#beginProcess(run),
       onOutput: (bytes) => this.#read(bytes),
       onOutcome: (run, outcome) => this.#noteOutcome(run, outcome),
-      onSaveLeft: (at) => this.#liveRun?.noteSave(at),
+      onSaveLeft: (paths, at) => this.#liveRun?.noteSave(paths, at),
+      onPorts: (count) => this.#liveRun?.notePorts(count),
       onEnd: (result) => this.#endProcess(result),
       onStatus: () => onStatus(this),
     });

@@ -40,8 +40,6 @@ export interface Setting {
 const LIST_SEPARATOR = /[\s,]+/;
 /** The start of `*.js` or `.js`. */
 const EXTENSION_PREFIX = /^\*?\./;
-/** Django says on its standard output that it is up, and on a pipe Python would keep that in a buffer. */
-const DJANGO_SERVER = /\brunserver\b/;
 
 export function resolveJob(draft: JobDraft, setting: Setting): JobSpec {
   const git = findGitUse(draft.command, draft.cwd);
@@ -64,7 +62,7 @@ function resolveCommand({ command, values, project, cwd, env = {} }: JobDraft, s
     typeof command === 'string' ? [values.shell ?? DEFAULTS.shell, '-c', command] : command;
   const label = typeof command === 'string' ? command : command.map(quoteWord).join(' ');
   const showsPty = values.pty ?? (project !== undefined && setting.onTerminal);
-  const needsPty = values.pty ?? (isServer(values) || DJANGO_SERVER.test(label));
+  const needsPty = values.pty ?? isServer(values);
   return {
     program,
     args,

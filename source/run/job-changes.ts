@@ -4,13 +4,12 @@ import { printable } from '../support/text.js';
 import { inspect, type WatchedChange } from '../watch/change.js';
 import type { Depth } from '../watch/sources/source.js';
 import { type Watch, watchPaths } from '../watch/watch-paths.js';
-import { CycleCoverage } from './cycle-coverage.js';
 import { ChangeGate } from './own-writes/change-gate.js';
 import type { Relation } from './own-writes/guard-state.js';
 import { RestartAdvice } from './own-writes/restart-advice.js';
 import { filesOpenIn } from './process/open-files.js';
 import type { ProcessInfo } from './process/platform/process-platform.js';
-import type { Observation } from './schedule/observation.js';
+import type { ChangedPath } from './schedule/fast-way.js';
 import type { Cause } from './schedule/state.js';
 import { Triggers } from './triggers.js';
 import { type Unseen, UnseenChanges } from './unseen-changes.js';
@@ -32,7 +31,7 @@ export interface Neighbour {
 
 /**
  * One job's watch, and the two questions about each change. The loop guard guesses whether it should start a run
- * unasked. `UnseenChanges` knows whether the last run has seen it, and `CycleCoverage` whether a tool's cycle has.
+ * unasked. `UnseenChanges` knows whether the last run has seen it.
  */
 export class JobChanges {
   neighbours: readonly Neighbour[] = [];
@@ -43,7 +42,6 @@ export class JobChanges {
   readonly #unseen = new UnseenChanges();
   readonly #triggers = new Triggers();
   readonly #restartAdvice = new RestartAdvice();
-  #coverage = new CycleCoverage();
   #watch: Watch | undefined;
 
   constructor(spec: JobSpec, host: ChangesHost) {
@@ -89,7 +87,6 @@ export class JobChanges {
     this.#watch = watchPaths(schedule.once && !schedule.postpone ? { roots: [] } : watch, {
       onChanges: (changes) => {
         this.#unseen.add(changes);
-        for (const change of changes) this.#coverage.noteChange(change);
         const lasting = changes.filter(({ isFleeting }) => !isFleeting);
         if (lasting.length === 0) return;
         this.#host.onReported(lasting);
@@ -126,9 +123,9 @@ export class JobChanges {
     return unseen;
   }
 
-  /** The date of the earliest change that the cycles of this process do not cover. */
-  uncoveredSince(seen: Observation): number | undefined {
-    return this.#coverage.uncoveredSince(seen, this.#concernsVerdict());
+  /** All that has changed since the last run began. */
+  sinceStart(): ChangedPath[] {
+    return this.#unseen.byPath(this.#concernsVerdict());
   }
 
   /** Without what the command itself has open for writing. */
@@ -138,9 +135,7 @@ export class JobChanges {
 
   /** For a change that no watch can see. */
   assumeChange(): void {
-    const at = performance.now();
-    this.#unseen.addUnknown(at);
-    this.#coverage.noteUnknownChange(at);
+    this.#unseen.addUnknown(performance.now());
   }
 
   /** Returns the paths that the run answers. */
@@ -149,7 +144,6 @@ export class JobChanges {
     const byHand = cause === 'manual' || cause === 'interval';
     const held = this.#gate.runStarted({ byHand, isOpenEnded: isRestartedByChanges || this.#spec.schedule.isServer });
     this.#unseen.clear();
-    this.#coverage = new CycleCoverage();
     if (isRestartedByChanges) this.#restartAdvice.note(changes);
     return cause === 'manual' || cause === 'start' ? [] : [...new Set([...paths, ...held])];
   }
@@ -169,10 +163,6 @@ export class JobChanges {
   /** The command listens or rests, so a server may have finished building and starting. */
   runIsCalm(listens: boolean): void {
     this.#gate.runIsCalm(listens);
-  }
-
-  cycleStarted(): void {
-    this.#coverage.noteCycle(performance.now());
   }
 
   /** Returns how long to rest before the next run. */

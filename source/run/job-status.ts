@@ -1,7 +1,7 @@
 import type { Job } from './job.js';
 import { ptyObstacle } from './process/channel.js';
 import { staysUp } from './schedule/kind.js';
-import { FIRST_EPHEMERAL_PORT } from './schedule/outcome.js';
+import { portsOfChoice } from './schedule/outcome.js';
 import { aliveIn, pendingRunOf } from './schedule/state.js';
 
 /** What there is to tell about a job besides its state. */
@@ -27,15 +27,9 @@ export function statusOf({ spec, state, runner, changes, isPrepared }: Job): Job
     isPreparing: !isPrepared,
     hasPendingChanges: pendingRunOf(state)?.cause === 'change' || (changes.hasLikelyChange && !ignoresChanges),
     paused: state.paused,
-    ports: chosenPorts(aliveIn(state)?.seen.ports ?? []),
+    ports: portsOfChoice(aliveIn(state)?.seen.ports ?? []),
     held: ignoresChanges || spec.schedule.restartPolicy === 'lasting server' ? undefined : changes.heldNotice,
     notices: [...changes.notices, ...runner.warnings, ...(obstacle ? [`${obstacle}: using pipes`] : [])],
     hint: changes.hint,
   };
-}
-
-/** A server's parts often talk to each other on ports that the system hands out, and nobody needs to see those. */
-function chosenPorts(ports: readonly number[]): readonly number[] {
-  const chosen = ports.filter((port) => port < FIRST_EPHEMERAL_PORT);
-  return chosen.length > 0 ? chosen : ports;
 }

@@ -38,8 +38,10 @@ export interface JobObserver {
   onOutput: Sink;
   /** The command lives on, and has come up, crashed or ended a cycle. */
   onOutcome(run: Run, outcome: Outcome): void;
-  /** A save with this date was left to the command to pick up. */
-  onSaveLeft(at: number): void;
+  /** Files were saved at this date, and left to the command to pick up. */
+  onSaveLeft(paths: readonly string[], at: number): void;
+  /** The command's processes listen on so many ports. */
+  onPorts(count: number): void;
   onEnd(result: RunResult): void;
   /** The job's status may have changed. */
   onStatus(): void;
@@ -184,18 +186,20 @@ export class Job {
     const seen = aliveIn(this.#state)?.seen;
     if (!run || !seen) return;
     const mayBeServer = this.kind !== 'task' || this.reaction !== 'queue a run';
-    if (mayBeServer && performance.now() - seen.at > FRESH_LOOK_MS) this.look();
+    // A look also finds out whether a tool's process is older than these changes.
+    if (mayBeServer && (seen.cycle || performance.now() - seen.at > FRESH_LOOK_MS)) this.look();
     log?.(`save: ${reported[0]?.path ?? ''}, while ${this.spec.name} is alive (${this.reaction})`);
     const changes = this.reaction === 'leave to it' ? this.changes.withoutOwnLogs(reported) : [];
     if (changes.length === 0) return;
     // No tool can reload the environment that trackit gave it.
     if (changes.some(({ path }) => this.spec.command.envFiles.includes(path))) {
-      this.dispatch({ type: 'rerun' });
+      this.dispatch({ type: 'rerun', cause: 'missed' });
       return;
     }
-    run.noteSave(changes.map(({ path }) => path));
+    const paths = changes.map(({ path }) => path);
+    run.noteSave(paths);
     this.dispatch({ type: 'stirred' });
-    this.#observer.onSaveLeft(latestOf(changes));
+    this.#observer.onSaveLeft(paths, latestOf(changes));
   }
 
   #admit(changes: readonly WatchedChange[]): void {
@@ -226,7 +230,10 @@ export class Job {
           .then(() => this.dispatch({ type: 'caught-up', ticket: effect.ticket }));
         return;
       case 'look':
-        queueMicrotask(() => this.look());
+        queueMicrotask(() => {
+          this.look();
+          this.#observer.onPorts(aliveIn(this.#state)?.seen.ports.length ?? 0);
+        });
     }
   }
 

@@ -14,7 +14,8 @@ const CAUSES: Record<Cause, string> = {
   resume: 'after a suspend',
   order: 'an earlier job has passed',
   outage: 'an earlier job is back',
-  verdict: 'a verdict is needed, and its cycles do not cover every change',
+  verdict: 'a verdict is needed, and its process is older than a change',
+  missed: 'it cannot have taken a save up',
 };
 
 /** As in `/shop/.git/index` or `/srv/shop.git/HEAD`. */

@@ -7,6 +7,7 @@ import { Inspector } from './process/look/inspector.js';
 import type { Runner } from './process/runner.js';
 import type { RunResult, RunStart } from './result.js';
 import { RunClock } from './run-clock.js';
+import { findUnseen } from './schedule/fast-way.js';
 import { NO_LOOK, NO_SIGNS, type Observation, type Signs } from './schedule/observation.js';
 import type { Cause, StopReason } from './schedule/state.js';
 
@@ -23,6 +24,7 @@ export class Run {
   /** Set when trackit stops it. */
   stopReason: StopReason | undefined;
   readonly #spec: JobSpec;
+  readonly #runner: Runner;
   readonly #changes: JobChanges;
   readonly #inspector: Inspector;
   readonly #startedAt = performance.now();
@@ -36,12 +38,14 @@ export class Run {
 
   constructor(spec: JobSpec, runner: Runner, changes: JobChanges, cause: Cause, paths: readonly string[]) {
     this.#spec = spec;
+    this.#runner = runner;
     this.#changes = changes;
     this.#clock = new RunClock(spec, cause, paths);
     this.#inspector = new Inspector({
-      command: spec.command,
+      spec,
       membersIn: (table) => runner.members(table),
       leader: () => runner.leader,
+      steps: () => runner.steps,
       files: () => changes.files(),
     });
   }
@@ -61,14 +65,13 @@ export class Run {
   observe(news?: Signs): Observation {
     const now = performance.now();
     const signs = news ?? this.#signs;
-    if (signs.cycle?.previousStartedAt !== this.#signs.cycle?.previousStartedAt) this.#changes.cycleStarted();
     this.#signs = signs;
-    const isTooEarly = news !== undefined && !news.cycle && now - this.#startedAt < FIRST_LOOK_MS;
+    const isTooEarly = news !== undefined && !news.cycle && !news.isReady && now - this.#startedAt < FIRST_LOOK_MS;
     if (isTooEarly || this.#spec.schedule.isTask) return { ...signs, ...NO_LOOK };
     const look = this.#inspector.look(signs, this.#outputAt);
     if (look.ports.length > 0 || look.restMs > 0) this.#changes.runIsCalm(look.ports.length > 0);
-    const uncoveredSince = look.isToolsOnly ? this.#changes.uncoveredSince({ ...signs, ...look }) : undefined;
-    const seen = { ...signs, ...look, uncoveredSince };
+    const unseen = signs.cycle && findUnseen(this.#runner.steps, signs, this.#changes.sinceStart());
+    const seen = { ...signs, ...look, ...unseen };
     if (log) this.#logIfNew(describeObservation(seen));
     return seen;
   }
@@ -117,7 +120,7 @@ export class Run {
 }
 
 function describeObservation(seen: Observation): string {
-  const { ports, hasWatches, saysWatching, restMs, trouble, builds, bystander, isToolsOnly, uncoveredSince } = seen;
+  const { ports, hasWatches, saysWatching, restMs, trouble, builds, bystander, isToolsOnly, unseenSince } = seen;
   return [
     restMs > 0 ? 'is at rest' : 'is at work',
     ports.length > 0 && `listens on ${ports.join(' and ')}`,
@@ -126,9 +129,8 @@ function describeObservation(seen: Observation): string {
     trouble && 'has printed an error',
     builds.length > 0 && `runs ${builds.map(({ tool }) => tool.name).join(' and ')}`,
     isToolsOnly && 'and nothing else',
-    seen.hasEarlierStep && 'after an earlier step',
     bystander && `beside ${bystander}`,
-    uncoveredSince !== undefined && 'has a change that no cycle covers',
+    unseenSince !== undefined && 'is older than a change',
   ]
     .filter(Boolean)
     .join(', ');

@@ -1,4 +1,5 @@
 import type { WatchedChange } from '../watch/change.js';
+import type { ChangedPath } from './schedule/fast-way.js';
 
 const MOST_KEPT = 10_000;
 
@@ -7,36 +8,51 @@ const MOST_KEPT = 10_000;
  * see the files as they are?", which must not rest on any guess about who wrote a file.
  */
 export class UnseenChanges {
-  readonly #changes = new Map<string, WatchedChange>();
-  /** The date of the last change whose path is not known. */
-  #unknownAt: number | undefined;
+  readonly #changes = new Map<string, { readonly first: WatchedChange; last: WatchedChange }>();
+  /** The changes whose paths are not known. */
+  #unknown: ChangedPath | undefined;
   #startedAt = -Infinity;
 
   add(changes: readonly WatchedChange[]): void {
     for (const change of changes) {
       // What was gone before the run began cannot have misled it.
       if (change.isFleeting && change.at < this.#startedAt) continue;
-      if (this.#changes.size < MOST_KEPT || this.#changes.has(change.path)) this.#changes.set(change.path, change);
+      const known = this.#changes.get(change.path);
+      if (known) known.last = change;
+      else if (this.#changes.size < MOST_KEPT) this.#changes.set(change.path, { first: change, last: change });
       else this.addUnknown(change.at);
     }
   }
 
   addUnknown(at: number): void {
-    this.#unknownAt = Math.max(this.#unknownAt ?? at, at);
+    const { firstAt = at, lastAt = at } = this.#unknown ?? {};
+    this.#unknown = { firstAt: Math.min(firstAt, at), lastAt: Math.max(lastAt, at) };
   }
 
   /** For a new process. A change that is reported from here on counts, whatever its date. */
   clear(): void {
     this.#changes.clear();
-    this.#unknownAt = undefined;
+    this.#unknown = undefined;
     this.#startedAt = performance.now();
   }
 
   /** Undefined if there are none. */
   find(counts: (change: WatchedChange) => boolean): Unseen | undefined {
-    const changes = [...this.#changes.values()].filter(counts);
-    const latestAt = changes.reduce((latest, { at }) => Math.max(latest, at), this.#unknownAt ?? -Infinity);
+    const changes = [...this.#changes.values()].map(({ last }) => last).filter(counts);
+    const latestAt = changes.reduce((latest, { at }) => Math.max(latest, at), this.#unknown?.lastAt ?? -Infinity);
     return latestAt === -Infinity ? undefined : { changes, latestAt };
+  }
+
+  byPath(counts: (change: WatchedChange) => boolean): ChangedPath[] {
+    const known = [...this.#changes.values()]
+      .filter(({ last }) => counts(last))
+      .map(({ first, last }): ChangedPath => {
+        const hasComeAndGone =
+          (first.kind === 'created' || first.isFleeting) && (last.kind === 'deleted' || last.isFleeting);
+        const isNoFile = last.isFolder || hasComeAndGone;
+        return { path: last.path, isInstall: last.isInstall, isNoFile, firstAt: first.at, lastAt: last.at };
+      });
+    return this.#unknown ? [...known, this.#unknown] : known;
   }
 }
 

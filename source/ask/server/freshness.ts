@@ -82,7 +82,7 @@ async function catchUp(records: readonly RunRecord[], signal: AbortSignal): Prom
   signal.throwIfAborted();
 }
 
-/** A command that watches by itself gets the change, and is restarted only if its cycles do not cover it. */
+/** A command that watches by itself gets the change, and its reducer decides whether that takes a restart. */
 function makeRunDue(record: RunRecord, wait: Wait): void {
   const { job } = record;
   const mustRun = wait.mustRun.includes(record);

@@ -30,6 +30,10 @@ export class CycleTracker {
     return WORST_FIRST.find((state) => states.includes(state));
   }
 
+  get hasStandingError(): boolean {
+    return this.#streams.some(({ errors }) => errors.areStanding);
+  }
+
   /** `isWhole` is false for a line that is written over. */
   read(line: string, isWhole = true): CycleStart | undefined {
     const { name: prefix = this.#partedPrefix ?? '', text } = this.#prefixes.find(line) ?? { text: line };
@@ -45,6 +49,20 @@ export class CycleTracker {
     for (const stream of streams) stream.readRest(text, line);
     if (how) this.#listBuilds();
     return start;
+  }
+
+  /** The end of a standing error is a cycle that no line tells of. */
+  noteSave(paths: readonly string[], at: number): CycleStart | undefined {
+    const mended = this.#streams.filter((stream) => stream.noteSave(paths, at));
+    return mended.length > 0 && this.state !== 'running'
+      ? { isTold: false, earlierErrors: this.#earlierErrors() }
+      : undefined;
+  }
+
+  /** With a port for each server, none of them can be without one. */
+  notePorts(count: number): void {
+    if (count < this.builds.filter(({ tool }) => tool.kind === 'server').length) return;
+    for (const stream of this.#streams) stream.noteListening();
   }
 
   #addStreamFor(prefix: string, text: string): void {

@@ -1,7 +1,7 @@
 import { TERMINAL_CODE } from '../../run/process/hidden-pty.js';
 import { lazy } from '../../support/lazy.js';
 import { WATCHING_TOOLS } from './tools/index.js';
-import { SAYS_WATCHING, TROUBLE_PATTERNS } from './words.js';
+import { DEBUGGER, SAYS_WATCHING, TROUBLE_PATTERNS } from './words.js';
 
 const LARGE_READ_BYTES = 2000;
 /** Past this much in a second, a read is searched only for a tool's errors, and its end for a tool's first line. */
@@ -9,12 +9,14 @@ const SEARCHED_BYTES = 2 ** 16;
 const PERIOD_MS = 1000;
 /** Enough for vite's banner and the lines that follow it. */
 const EDGE_BYTES = 512;
-/** The `^` that begins a pattern, with any spaces that it allows, and a `$` that ends one. */
-const ANCHOR = /^\^(?: [*+])?|\$(?=\)|$)/g;
+/** The `^` that begins a pattern or one of its choices, with any spaces that it allows, and a `$` that ends one. */
+const ANCHOR = /(?<=^|\|)\^(?: [*+])?|\$(?=\)|$)/g;
 
 const firstLinePatterns = lazy((): RegExp[] => {
   const ofTools = WATCHING_TOOLS.flatMap(({ watching, error, inputClosed }) => [watching, error?.line, inputClosed]);
-  return [...ofTools, SAYS_WATCHING, ...TROUBLE_PATTERNS].filter((pattern) => pattern !== undefined).map(unanchored);
+  return [...ofTools, SAYS_WATCHING, DEBUGGER, ...TROUBLE_PATTERNS]
+    .filter((pattern) => pattern !== undefined)
+    .map(unanchored);
 });
 const watchingPatterns = lazy((): RegExp[] => WATCHING_TOOLS.map(({ watching }) => unanchored(watching)));
 

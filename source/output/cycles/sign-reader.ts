@@ -1,8 +1,9 @@
-import { type Cycle, NO_SIGNS, type Signs, type Trouble } from '../../run/schedule/observation.js';
+import { type Cycle, NO_SIGNS, type Signs } from '../../run/schedule/observation.js';
 import { type CycleStart, CycleTracker } from './cycle-tracker.js';
-import { SAYS_WATCHING, troubleIn, worstTrouble } from './words.js';
+import { TroubleLog } from './trouble-log.js';
+import { DEBUGGER, SAYS_WATCHING, STARTS_ANEW, TELLS_OF_EXIT } from './words.js';
 
-/** What one line has changed. */
+/** What one line, or one save, has changed. */
 export interface Reading {
   /** It begins a cycle after the first. `signs` are those of that moment, before the rest of the line. */
   readonly cycleStart?: CycleStart & { readonly signs: Signs };
@@ -15,11 +16,12 @@ export class SignReader {
   signs = NO_SIGNS;
   readonly #ready: RegExp | undefined;
   readonly #cycles = new CycleTracker();
-  /** When each kind was last printed. */
-  readonly #troubles = new Map<Trouble, number>();
+  readonly #troubles: TroubleLog;
 
-  constructor(ready: string | undefined) {
+  /** `folder` is the real path of the command's folder. */
+  constructor(ready: string | undefined, folder: string) {
     this.#ready = ready === undefined ? undefined : new RegExp(ready);
+    this.#troubles = new TroubleLog(folder);
   }
 
   get awaitedLine(): RegExp | undefined {
@@ -27,41 +29,49 @@ export class SignReader {
   }
 
   read(text: string, isWhole: boolean): Reading {
-    const start = this.#cycles.read(text, isWhole);
-    const cycleStart = start && { ...start, signs: this.#beginCycle() };
+    const cycleStart = this.#beginCycle(this.#cycles.read(text, isWhole));
     if (text === '') return {};
-    const trouble = troubleIn(text);
-    if (trouble) this.#troubles.set(trouble, performance.now());
+    if (STARTS_ANEW.test(text)) this.#troubles.forgetBefore(performance.now());
+    const isReadyLine = this.#ready?.test(text) === true;
+    this.#troubles.read(text, isReadyLine);
+    const { isReady, saysWatching, tellsOfExit } = this.signs;
     const signs = this.#update({
-      builds: this.#cycles.builds,
-      cycle: this.#currentCycle(),
-      needsInput: this.#cycles.needsInput,
-      isReady: this.signs.isReady || this.#ready?.test(text) === true,
-      saysWatching: this.signs.saysWatching || SAYS_WATCHING.test(text),
-      trouble: trouble ? this.#worstTrouble() : this.signs.trouble,
+      isReady: isReady || isReadyLine,
+      saysWatching: saysWatching || SAYS_WATCHING.test(text),
+      tellsOfExit: tellsOfExit || TELLS_OF_EXIT.test(text),
+      debuggerPorts: this.#debuggerPortsAfter(text),
     });
     return { cycleStart, signs };
   }
 
   /** For a ready line that was not a line of its own, such as a prompt. */
   noteReady(): Signs | undefined {
+    this.#troubles.read('', true);
     return this.#update({ isReady: true });
   }
 
-  /** The command has reacted to a save with this date. No save brings back a command that its runner has lost. */
-  forgetTroubleBefore(at: number): void {
-    for (const [trouble, printedAt] of this.#troubles) {
-      if (printedAt < at && trouble !== 'exit') this.#troubles.delete(trouble);
-    }
-    this.#update({ trouble: this.#worstTrouble() });
+  notePorts(count: number): Signs | undefined {
+    this.#cycles.notePorts(count);
+    return this.#update();
   }
 
-  #beginCycle(): Signs {
+  noteSave(paths: readonly string[], at: number): Reading {
+    const cycleStart = this.#beginCycle(this.#cycles.noteSave(paths, at));
+    return { cycleStart, signs: this.#update() };
+  }
+
+  /** The command has reacted to a save with this date. */
+  forgetTroubleBefore(at: number): Signs | undefined {
+    this.#troubles.forgetBefore(at);
+    return this.#update();
+  }
+
+  #beginCycle(start: CycleStart | undefined): Reading['cycleStart'] {
+    if (!start) return undefined;
     const startedAt = performance.now();
-    this.forgetTroubleBefore(startedAt);
-    const cycle: Cycle = { state: 'running', startedAt, previousStartedAt: this.signs.cycle?.startedAt };
-    this.#update({ builds: this.#cycles.builds, cycle });
-    return this.signs;
+    this.#troubles.forgetBefore(startedAt);
+    this.#update({ cycle: { state: 'running', startedAt, previousStartedAt: this.signs.cycle?.startedAt } });
+    return { ...start, signs: this.signs };
   }
 
   #currentCycle(): Cycle | undefined {
@@ -72,13 +82,24 @@ export class SignReader {
     return { startedAt: now, ...cycle, state, endedAt: state === 'running' ? undefined : now };
   }
 
-  #worstTrouble(): Trouble | undefined {
-    return worstTrouble([...this.#troubles.keys()]);
+  #debuggerPortsAfter(text: string): readonly number[] {
+    const { debuggerPorts } = this.signs;
+    const port = Number(DEBUGGER.exec(text)?.groups?.['port']);
+    return port > 0 && !debuggerPorts.includes(port) ? [...debuggerPorts, port] : debuggerPorts;
   }
 
   /** Returns the signs if they have changed. */
-  #update(changes: Partial<Signs>): Signs | undefined {
-    const keys = Object.keys(changes) as (keyof Signs)[];
+  #update(given: Partial<Signs> = {}): Signs | undefined {
+    const { builds, needsInput, hasStandingError } = this.#cycles;
+    const changes = {
+      builds,
+      needsInput,
+      hasStandingError,
+      cycle: this.#currentCycle(),
+      ...this.#troubles.summary,
+      ...given,
+    };
+    const keys = Object.keys(changes) as (keyof typeof changes)[];
     if (keys.every((key) => changes[key] === this.signs[key])) return undefined;
     this.signs = { ...this.signs, ...changes };
     return this.signs;

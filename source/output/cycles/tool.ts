@@ -15,6 +15,8 @@ export interface WatchingTool extends Tool {
   readonly start: RegExp;
   /** The cycle has passed, unless it had an `error`. */
   readonly pass: RegExp;
+  /** For a tool whose `pass` line may be stuck in a buffer: after this line, it has passed once it listens. */
+  readonly listensAfter?: RegExp;
   /** The cycle has failed. What is printed next still belongs to it. */
   readonly fail?: RegExp;
   /** It has failed, even if its cycle had passed. */

@@ -1,6 +1,8 @@
 // What any tool's lines may say about it. These are guesses, and only ever go with what the process table shows.
 
+import { isAbsolute, join } from 'node:path';
 import type { Trouble } from '../../run/schedule/observation.js';
+import { isFile } from '../../support/paths.js';
 
 /** `Watching paths for changes`, `Restarting with stat`, `Watch Usage`, `Waiting for file changes` or `Completed running 'a.js'`. */
 export const SAYS_WATCHING =
@@ -9,27 +11,35 @@ export const SAYS_WATCHING =
 /** `Restarting with stat` or `Detected change in 'app.py'`, but not `before restarting` or `Restarting on file change`. */
 export const SAYS_RESTARTING = /\b(?:(?<!before )restarting(?! (?:on|when)\b)|detected changes?|changes? detected)\b/i;
 
-/** `[1] node api.js exited with code 1`, from concurrently, which lets the other commands go on. */
-const EXIT = /^\[[^\]]{1,60}\] .{1,200} exited with code [1-9]/;
+/** `[1] node api.js exited with code 1` from concurrently, or `make: *** [Makefile:3: api] Error 1`. */
+export const TELLS_OF_EXIT =
+  /^\[[^\]]{1,60}\] .{1,200} exited with code (?:[1-9]|SIG|null)|^g?make(?:\[\d+\])?: \*\*\* /;
 /** `[nodemon] app crashed` or `Failed running 'server.js'` */
-const CRASH = /\] app crashed\b|\bFailed running '/;
+const CRASH = /\[nodemon\] app crashed\b|\bFailed running '/;
+/** The same watchers start their program anew: ``[nodemon] starting `node a.js` `` or `Restarting 'server.js'`. */
+export const STARTS_ANEW = /\[nodemon\] (?:re)?starting |\bRestarting '/;
+/** From Node, the JVM and Delve: `Debugger listening on ws://127.0.0.1:9229/7f3a`. */
+export const DEBUGGER =
+  /\b(?:Debugger listening on ws:\/\/\S+:|Listening for transport dt_socket at address: |API server listening at: \S+:)(?<port>\d+)/;
 /** `TypeError: x`, `error[E0425]`, `error TS2322:`, `ERROR in`, `panic: x` or `Failed to compile`, but not `0 errors`. */
 const ERROR =
   /(?:Error|Exception)(?::| \[| in |$)|\b(?:error(?: TS\d+)?|fatal|panic)[:[]|\b(?:ERROR|FATAL|FAIL|FAILED)\b|\bTraceback \(|\b(?:Failed to|[Bb]uild failed)\b/;
 
-/** From the worst to the mildest. */
-const TROUBLES = [
-  ['exit', EXIT],
-  ['crash', CRASH],
-  ['error', ERROR],
-] as const;
+/** `/shop/app.js:1`, `File "/shop/app.py", line 1`, `a.ts(1,1)` or `ERROR in ./src/a.js`. */
+const PLACE = /(?<=^|[\s("'])[\w./@~-]+\.[a-z]+(?=:\d|", line \d|\(\d)|(?<=ERROR in )\S+/;
+const LIBRARY = /node_modules|site-packages|(?:^|\/)vendor\//;
 
-export const TROUBLE_PATTERNS: readonly RegExp[] = TROUBLES.map(([, pattern]) => pattern);
+export const TROUBLE_PATTERNS: readonly RegExp[] = [CRASH, TELLS_OF_EXIT, ERROR];
 
 export function troubleIn(line: string): Trouble | undefined {
-  return TROUBLES.find(([, pattern]) => pattern.test(line))?.[0];
+  if (CRASH.test(line)) return 'crash';
+  return ERROR.test(line) || TELLS_OF_EXIT.test(line) ? 'error' : undefined;
 }
 
-export function worstTrouble(troubles: readonly Trouble[]): Trouble | undefined {
-  return TROUBLES.find(([trouble]) => troubles.includes(trouble))?.[0];
+/** Whether a line names a place in a file of the project that lies in this folder. */
+export function namesOwnPlace(line: string, folder: string): boolean {
+  if (LIBRARY.test(line)) return false;
+  if (line.includes(`${folder}/`)) return true;
+  const path = PLACE.exec(line)?.[0];
+  return path !== undefined && !isAbsolute(path) && isFile(join(folder, path));
 }

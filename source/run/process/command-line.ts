@@ -4,10 +4,14 @@ import { basename } from 'node:path';
 const RUNTIME = /^(?:node|nodejs|bun|deno|python[\d.]*|pypy[\d.]*)$/i;
 const OPTIONS_WITH_VALUE = ['-r', '--require', '--import', '--loader', '-W', '-X'];
 const SCRIPT_EXTENSION = /\.(?:[cm]?js|py)$/;
+/** pnpm starts a package's file by its own path, as in `node_modules/concurrently/dist/bin/index.js`. */
+const ENTRY_OF_PACKAGE = /.*\/node_modules\/(?:@[^/]+\/)?([^/]+)\/(?:.*\/)?(?:index|cli|main|bin)\.[cm]?js$/;
 
 export interface CommandLine {
+  readonly words: readonly string[];
   /** As in `tsc`, for `node /shop/node_modules/.bin/tsc -w`. */
   readonly program: string;
+  readonly args: readonly string[];
   /** That name and the arguments after it, as in `tsc -w`. */
   readonly text: string;
   /** As in `node`, if it is a script. */
@@ -22,6 +26,8 @@ export function readCommandLine(given: readonly string[]): CommandLine {
   const isScript = (word: string, index: number): boolean =>
     index > 0 && !word.startsWith('-') && !OPTIONS_WITH_VALUE.includes(words[index - 1] ?? '');
   const start = runtime === undefined ? 0 : Math.max(0, words.findIndex(isScript));
-  const program = basename(words[start] ?? '').replace(SCRIPT_EXTENSION, '');
-  return { program, text: [program, ...words.slice(start + 1)].join(' '), runtime };
+  const path = words[start] ?? '';
+  const program = ENTRY_OF_PACKAGE.exec(path)?.[1] ?? basename(path).replace(SCRIPT_EXTENSION, '');
+  const args = words.slice(start + 1);
+  return { words, program, args, text: [program, ...args].join(' '), runtime };
 }

@@ -10,6 +10,8 @@ import type { ProcessInfo } from './platform/process-platform.js';
 import { needsOpenInput } from './standard-input.js';
 
 const TYPING_RETRY_MS = 10;
+/** Django says on its standard output that it is up, and on a pipe Python would keep that in a buffer. */
+const DJANGO_SERVER = /\brunserver\b/;
 
 /** Runs one job's command again and again, and answers for every process that it starts. */
 export class Runner {
@@ -100,8 +102,7 @@ export class Runner {
     this.#warnings = [];
     const warn = (text: string): unknown => this.#warnings.push(text);
     this.#guardDaemons();
-    const isOpened = this.#command.stdin === 'empty' && needsOpenInput(this.steps);
-    const command: CommandSpec = isOpened ? { ...this.#command, stdin: 'silent' } : this.#command;
+    const command = fitToSteps(this.#command, this.steps);
     this.#execution = execute(command, { changed, mark: this.#mark, size: size(), warn }, sink);
     const { exited, family } = this.#execution;
     this.#guardFamily(family);
@@ -159,4 +160,13 @@ export class Runner {
     const { stopSignal, stopTimeoutMs } = this.#command;
     await this.#execution?.family.stop(stopSignal, stopTimeoutMs);
   }
+}
+
+function fitToSteps(command: CommandSpec, steps: readonly string[]): CommandSpec {
+  const { stdin, env } = command;
+  return {
+    ...command,
+    stdin: stdin === 'empty' && needsOpenInput(steps) ? 'silent' : stdin,
+    env: steps.some((step) => DJANGO_SERVER.test(step)) ? { PYTHONUNBUFFERED: '1', ...env } : env,
+  };
 }

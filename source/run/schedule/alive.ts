@@ -2,9 +2,10 @@
 
 import type { ScheduleSpec } from '../../options/job-spec.js';
 import { DATE_SLACK_MS } from '../../watch/change.js';
+import { groundOf, isOutdated } from './ground.js';
 import { reactionOf } from './kind.js';
-import { lastOutcomeOf, LONGEST_START_MS, outcomeOf } from './outcome.js';
-import { type Alive, dueNow, type Outcome, type State } from './state.js';
+import { lastOutcomeOf, LONGEST_START_MS, outcomeOf, portsOfChoice, REST_AFTER_WORK_MS } from './outcome.js';
+import { type Alive, dueNow, type Outcome, type PendingRun, type State } from './state.js';
 
 /** A tool that polls may take this long to notice a save. */
 const REACTION_MS = 2000;
@@ -22,12 +23,11 @@ const COSTLY_LOOK = { factor: 20, longestGapMs: 2000 };
 /** Brings the phase in line with what has been seen. */
 export function advance(spec: ScheduleSpec, before: State, last: Alive, now: number): State & { phase: Alive } {
   const outcome = outcomeOf(spec, before, last);
-  const portCount = outcome === 'good' ? portsToExpect(before, last) : before.portCount;
-  const state = { ...before, portCount };
-  const alive = withQueuedChangeLeft(spec, state, last, now);
-  const phase = phaseFor(spec, state, alive, outcome, now);
-  const pending = phase.pending ?? (needsRestart(spec, state, phase) ? dueNow('verdict', now, false) : undefined);
-  return { ...state, phase: { ...phase, pending } };
+  const portCount = outcome === 'good' ? portsToExpect(spec, before, last) : before.portCount;
+  const alive = withQueuedChangeLeft(spec, { ...before, portCount }, last, now);
+  const state = { ...before, portCount, phase: phaseFor(spec, before, alive, outcome, now) };
+  const pending = state.phase.pending ?? restartForVerdict(spec, state, now);
+  return { ...state, phase: { ...state.phase, pending } };
 }
 
 /** Infinity if no look is needed. */
@@ -48,10 +48,15 @@ export function nextLookAt(spec: ScheduleSpec, state: State, alive: Alive): numb
   return decisiveAt > seen.at ? Math.min(regularAt, decisiveAt) : regularAt;
 }
 
-/** Fewer than before are believed only of a command that rests without an error. */
-function portsToExpect({ portCount }: State, { seen: { ports, restMs, trouble } }: Alive): number {
-  const isFinal = ports.length === 0 || (restMs > 0 && trouble === undefined);
-  return isFinal ? ports.length : Math.max(portCount, ports.length);
+/**
+ * A port that a marked server opens later may be meant to close again. Fewer than before are believed only of a command
+ * that rests without an error.
+ */
+function portsToExpect(spec: ScheduleSpec, { portCount }: State, { seen, loadingSince }: Alive): number {
+  if (spec.isServer && loadingSince === undefined) return portCount;
+  const count = portsOfChoice(seen.ports).length;
+  const isFinal = count === 0 || (seen.restMs > 0 && seen.trouble === undefined);
+  return isFinal ? count : Math.max(portCount, count);
 }
 
 /** A run that was due before the command was known to watch becomes a change that is left to it. */
@@ -61,14 +66,15 @@ function withQueuedChangeLeft(spec: ScheduleSpec, state: State, alive: Alive, no
 }
 
 function phaseFor(spec: ScheduleSpec, state: State, alive: Alive, outcome: Outcome | undefined, now: number): Alive {
-  const { startedAt, pending, seen, stirredAt, leftAt } = alive;
-  const life = { startedAt, pending, seen, stirredAt, leftAt };
+  const { startedAt, pending, seen, stirredAt, leftAt, loadingSince } = alive;
+  const life = { startedAt, pending, seen, stirredAt, leftAt, loadingSince };
   if (outcome === undefined) {
     const since = alive.name === 'running' ? alive.since : now;
     return { ...life, name: 'running', since, lastOutcome: lastOutcomeOf(alive) };
   }
-  const mayReact = seen.at < reactsUntil(state, alive) || (spec.isServer && isReloading(alive));
-  return mayReact ? { ...life, name: 'confirming', outcome } : { ...life, name: 'up', outcome };
+  if (seen.at < reactsUntil(state, alive) || isStillAtWork(spec, alive))
+    return { ...life, name: 'confirming', outcome };
+  return { ...life, name: 'up', outcome, loadingSince: outcome === 'good' ? undefined : loadingSince };
 }
 
 /** Until when it may yet react to a save that was left to it, or follow one cycle with another. */
@@ -78,22 +84,29 @@ function reactsUntil({ questions }: State, { seen: { cycle, builds }, leftAt = -
   const reactionMs = isUpToDate ? NEXT_CYCLE_MS : REACTION_MS;
   const hasReacted = leftAt <= cycle.startedAt + DATE_SLACK_MS;
   // Saves after a question may keep the cycles coming, so it waits for no more than two that began after its changes.
-  const isSecond = questions > 0 && cycle.previousStartedAt !== undefined && leftAt <= cycle.previousStartedAt;
+  const isSecond = questions > 0 && leftAt > -Infinity && leftAt <= (cycle.previousStartedAt ?? -Infinity);
   const afterCycle = (cycle.endedAt ?? cycle.startedAt) + (isSecond ? 0 : NEXT_CYCLE_MS);
   return hasReacted ? afterCycle : Math.max(afterCycle, leftAt + reactionMs);
 }
 
-/** A server that tells of no cycles has finished reloading when it has come to rest. */
-function isReloading({ name, seen, leftAt = -Infinity }: Alive): boolean {
-  return name !== 'up' && !seen.isToolsOnly && seen.restMs === 0 && seen.at - leftAt < LONGEST_START_MS;
+/** Where no line tells of the end of a reload or a build, it has ended when the command has come to rest. */
+function isStillAtWork(spec: ScheduleSpec, { name, seen, leftAt = -Infinity }: Alive): boolean {
+  if (name === 'up') return false;
+  const { at, restMs, cycle, builds, isToolsOnly } = seen;
+  if (!isToolsOnly) return spec.isServer && restMs === 0 && at - leftAt < LONGEST_START_MS;
+  const mayGoOn = cycle?.state === 'passed' && builds.some(({ tool }) => tool.mayGoOn);
+  return mayGoOn && restMs < REST_AFTER_WORK_MS && at - (cycle.endedAt ?? at) < LONGEST_START_MS;
 }
 
 /**
- * trackit cannot tell a save that a tool has missed from one that does not concern it. The screen leaves both alone.
- * Where a verdict is needed and the cycles do not cover a save, the command is restarted, which is always right.
+ * The screen goes by a tool's later cycles. Where a verdict is needed of a process that is older than a change, the
+ * command is restarted, which is always right. On the fast way, a cycle may yet come that has seen the change.
  */
-function needsRestart(spec: ScheduleSpec, state: State, { name, seen, leftAt = -Infinity }: Alive): boolean {
-  if (name !== 'up' || !seen.isToolsOnly || spec.restartPolicy === 'lasting server') return false;
-  const isVerdictNeeded = state.questions > 0 || state.hasLaterJobs === true || seen.cycle?.state === 'doubtful';
-  return isVerdictNeeded && (seen.uncoveredSince ?? Infinity) <= leftAt;
+function restartForVerdict(spec: ScheduleSpec, state: State & { phase: Alive }, now: number): PendingRun | undefined {
+  const { name, seen, leftAt = now } = state.phase;
+  if (groundOf(spec, state) === undefined || !isOutdated(spec, state)) return undefined;
+  if (seen.hasFastWay && name !== 'up') return undefined;
+  if (state.questions > 0) return dueNow('verdict', now, false);
+  const isNeeded = state.hasLaterJobs === true || seen.cycle?.state === 'doubtful';
+  return isNeeded ? { ...dueNow('verdict', now, true), quietAt: leftAt + spec.stabilizationMs } : undefined;
 }

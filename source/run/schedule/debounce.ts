@@ -58,7 +58,9 @@ function restartIfDue(spec: ScheduleSpec, state: State, now: number): Step {
   if (pending?.cause === 'manual') return stop(state, 'restart');
   if (!pending || reactionOf(spec, state) === 'queue a run' || !mayRun(state) || state.isAttended) return { state };
   // The same save may yet make an earlier job run, and a server stays up through that.
-  const waiting = spec.after ? awaitQuiet(spec, state, pending, now) : undefined;
+  // A tool that was left alone for a save goes on until the saves have settled.
+  const mustWait = spec.after !== undefined || pending.cause === 'verdict';
+  const waiting = mustWait ? awaitQuiet(spec, state, pending, now) : undefined;
   return waiting ?? stop(state, 'restart');
 }
 
@@ -83,7 +85,7 @@ function awaitQuiet(spec: ScheduleSpec, state: State, pending: PendingRun, now: 
 
 function start(spec: ScheduleSpec, before: State, cause: Cause, now: number): Step {
   const seen = { ...NO_SIGNS, ...NO_LOOK };
-  const phase: Alive = { name: 'running', since: now, startedAt: now, stirredAt: now, seen };
+  const phase: Alive = { name: 'running', since: now, startedAt: now, stirredAt: now, loadingSince: now, seen };
   const state = { ...before, phase, deferredAt: undefined };
   const wakeAt = Math.min(timeoutOf(spec, state), nextLookAt(spec, state, phase));
   return wakingBy({ state, effect: { type: 'start', cause } }, wakeAt);
@@ -98,8 +100,8 @@ function stop(state: State, reason: StopReason): Step {
 function timeoutOf(spec: ScheduleSpec, state: State & { phase: Alive }): number {
   const { phase } = state;
   const { timeoutMs = Infinity } = spec;
-  const mayBeToolsOnly = phase.seen.cycle !== undefined && phase.seen.bystander === undefined;
-  if (groundOf(spec, state) === undefined && !mayBeToolsOnly) return phase.startedAt + timeoutMs;
+  const owesFirstVerdict = spec.once && phase.name !== 'up' && phase.loadingSince !== undefined;
+  if (groundOf(spec, state) === undefined || owesFirstVerdict) return phase.startedAt + timeoutMs;
   return phase.name === 'running' ? phase.since + timeoutMs : Infinity;
 }
 

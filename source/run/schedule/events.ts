@@ -20,7 +20,8 @@ export function record(spec: ScheduleSpec, state: State, event: JobEvent, now: n
       if (!spec.postpone) return withPendingRun(state, dueNow('start', now, spec.after !== undefined));
       return state.phase.name === 'idle' ? idle(spec, state, now) : state;
     case 'rerun':
-      return withPendingRun(state, dueNow(event.cause ?? 'manual', now, false));
+      if (pendingRunOf(state)?.cause === 'manual') return state;
+      return withPendingRun(state, dueNow(event.cause ?? 'manual', now, event.cause === 'missed'));
     case 'gap':
       if (pendingRunOf(state) || staysUp(spec, state)) return state;
       return withPendingRun(state, dueNow('resume', now, needsConfirmation(spec)));
@@ -58,14 +59,18 @@ function recordChange(spec: ScheduleSpec, state: State, at: number, now: number)
   const reaction = reactionOf(spec, state);
   if (reaction === 'nothing') return state;
   if (state.questions > 0) return { ...state, deferredAt: Math.max(state.deferredAt ?? at, at) };
-  if (reaction === 'leave to it') {
-    return withLife(state, { leftAt: Math.max(aliveIn(state)?.leftAt ?? at, at), stirredAt: now });
-  }
+  if (reaction === 'leave to it') return withChangeLeft(state, at, now);
   const pending = pendingRunOf(state);
   const quietAt = Math.max(pending?.quietAt ?? -Infinity, at + spec.stabilizationMs);
   if (pending?.cause === 'manual' || pending?.quietAt === quietAt) return state;
   const confirmation = needsConfirmation(spec) ? 'needed' : 'given';
   return withPendingRun(state, { cause: 'change', since: pending?.since ?? at, quietAt, confirmation });
+}
+
+/** Each question tells of all changes since the start anew, and only a later one can set off a reload. */
+function withChangeLeft(state: State, at: number, now: number): State {
+  const { leftAt = -Infinity, loadingSince = at } = aliveIn(state) ?? {};
+  return withLife(state, at > leftAt ? { leftAt: at, loadingSince, stirredAt: now } : { stirredAt: now });
 }
 
 /** A job runs again each time that the jobs before it have. */

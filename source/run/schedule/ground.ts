@@ -14,3 +14,12 @@ export function groundOf(spec: ScheduleSpec, state: State): Ground | undefined {
   if (spec.isServer) return 'its being marked as a server';
   return seen.isToolsOnly ? 'its cycles' : undefined;
 }
+
+/**
+ * Whether the process is older than a change that it is not known to have seen, and so can give no verdict. A change
+ * that a question has deferred does not count. A server with `restart = false` is exempt, on the user's word.
+ */
+export function isOutdated(spec: ScheduleSpec, state: State): boolean {
+  const { seen, leftAt = -Infinity } = aliveIn(state) ?? {};
+  return spec.restartPolicy !== 'lasting server' && (seen?.unseenSince ?? Infinity) <= leftAt;
+}

@@ -1,5 +1,5 @@
 import type { ScheduleSpec } from '../../options/job-spec.js';
-import { groundOf } from './ground.js';
+import { groundOf, isOutdated } from './ground.js';
 import { staysUp } from './kind.js';
 import { type Health, pendingRunOf, type State } from './state.js';
 
@@ -10,7 +10,7 @@ export function healthOf(spec: ScheduleSpec, state: State): Health {
     const isFinishing = pending.cause === 'outage' && phase.name !== 'settling' && !spec.isServer;
     return upstream === 'bad' && pending.cause !== 'manual' && !isFinishing ? 'bad' : 'pending';
   }
-  if (groundOf(spec, state) === undefined) return 'pending';
+  if (groundOf(spec, state) === undefined || isOutdated(spec, state)) return 'pending';
   switch (phase.name) {
     case 'confirming':
       return phase.outcome === 'good' ? 'unconfirmed' : 'bad';

@@ -48,7 +48,7 @@ function conductOf(spec: ScheduleSpec, state: State): Conduct {
   const seen = aliveIn(state)?.seen;
   if (!seen || isTakenForTask(spec, state)) return 'unknown';
   // No watcher brings back a command that its runner has lost.
-  if (seen.trouble === 'exit') return 'listens';
+  if (seen.hasLostCommand) return 'listens';
   if (seen.isToolsOnly) return 'tools';
   if (watches(seen)) return 'watches';
   return state.portCount > 0 ? 'listens' : 'unknown';

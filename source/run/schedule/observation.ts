@@ -6,10 +6,12 @@ export interface Tool {
   readonly kind: 'compiler' | 'server';
   /** Matches its process, as in `tsc -w`. A tool that runs inside a script has no process of its own name. */
   readonly command: RegExp;
-  /** The files that each of its cycles reads anew. Any other may be a part of its config, which it has read once. */
-  readonly sources?: RegExp;
+  /** A save of such a file makes it read all of them anew, and none of them is a part of its config. */
+  readonly rereads?: RegExp;
   /** It reads files when they are asked for, as vite does, so a save that causes no reload is no sign of old code. */
   readonly readsOnDemand?: true;
+  /** It has no line for the end of all its work, so an error or another build may follow the line of success. */
+  readonly mayGoOn?: true;
   /** Some versions exit 0 in the middle of the first cycle, without a word, if their standard input is closed. */
   readonly quitsOnClosedInput?: true;
 }
@@ -32,8 +34,8 @@ export interface Cycle {
   readonly previousStartedAt?: number;
 }
 
-/** An `error` may have been handled. A `crash` is a watcher's word for it, and `exit` a runner's for a lost command. */
-export type Trouble = 'error' | 'crash' | 'exit';
+/** An `error` may have been handled. A `crash` is a watcher's word that its program has died. */
+export type Trouble = 'error' | 'crash';
 
 /** What the command's output says about the command itself. All of it but the ready line is a guess. */
 export interface Signs {
@@ -45,18 +47,28 @@ export interface Signs {
   readonly needsInput: boolean;
   /** The worst since it last reacted to a save. */
   readonly trouble?: Trouble;
+  /** When an error since then named a file of the project, unless the ready line has come since then too. */
+  readonly ownErrorAt?: number;
+  /** vite has named a file that it cannot serve, and that file has not been saved since. */
+  readonly hasStandingError: boolean;
+  /** A line reads like a runner's word that one of its commands has failed. */
+  readonly tellsOfExit: boolean;
+  readonly debuggerPorts: readonly number[];
 }
 
 /** What the process table shows. Where that cannot be read, the command seems to be at rest and to do nothing else. */
 export interface Look {
+  /** When the table was read. */
   readonly at: number;
   readonly costMs: number;
-  /** In rising order. */
+  /** In rising order, and without those of debuggers. */
   readonly ports: readonly number[];
   /** It has the kernel watch a part of the project. */
   readonly hasWatches: boolean;
   /** For how long it has used next to no processor time, or 0. */
   readonly restMs: number;
+  /** For how long it has listened on as many ports as now, or 0. */
+  readonly listeningMs: number;
   /** It has rested for some seconds, and printed nothing. */
   readonly isQuiet: boolean;
   /** It has listened or watched at rest for half a minute. */
@@ -65,13 +77,15 @@ export interface Look {
   readonly isToolsOnly: boolean;
   /** The name of a process that shows that they are not. */
   readonly bystander?: string;
-  /** It has run something else before the tools, which no cycle runs again. */
-  readonly hasEarlierStep?: boolean;
+  /** A runner such as concurrently has told of a command that has failed, and goes on without it. */
+  readonly hasLostCommand?: boolean;
 }
 
 export interface Observation extends Signs, Look {
-  /** The date of the earliest change that the cycles do not cover. */
-  readonly uncoveredSince?: number;
+  /** Its text is one tool and no more, and that tool's later cycles can count. */
+  readonly hasFastWay?: boolean;
+  /** The date of the earliest change that its cycles are not known to have seen. */
+  readonly unseenSince?: number;
 }
 
 export const NO_SIGNS: Signs = {
@@ -79,6 +93,9 @@ export const NO_SIGNS: Signs = {
   isReady: false,
   saysWatching: false,
   needsInput: false,
+  hasStandingError: false,
+  tellsOfExit: false,
+  debuggerPorts: [],
 };
 
 export const NO_LOOK: Look = {
@@ -87,6 +104,7 @@ export const NO_LOOK: Look = {
   ports: [],
   hasWatches: false,
   restMs: 0,
+  listeningMs: 0,
   isQuiet: false,
   seemsEndless: false,
   isToolsOnly: false,

@@ -1,6 +1,7 @@
 // How a command that has not ended is doing. This may be a guess: ground.ts says when it counts as a verdict.
 
 import type { ScheduleSpec } from '../../options/job-spec.js';
+import { DATE_SLACK_MS } from '../../watch/change.js';
 import { isTakenForTask } from './kind.js';
 import { watches } from './observation.js';
 import type { Alive, Outcome, State } from './state.js';
@@ -9,67 +10,96 @@ import type { Alive, Outcome, State } from './state.js';
 const SERVER_START_MS = 1000;
 /** After this, a server is no longer expected to listen or to come to rest. */
 export const LONGEST_START_MS = 60_000;
-/** A shorter rest after an error may be a pause before a retry. */
-const REST_AFTER_CRASH_MS = 1000;
+/** A shorter rest may be a pause between two steps, or before a retry. */
+export const REST_AFTER_WORK_MS = 1000;
 /** Build tools and tests listen on ports from here on, which the system hands out. A server chooses a lower one. */
-export const FIRST_EPHEMERAL_PORT = 32_768;
-/** A command that never rests is taken for a server only if it listens on a port of its choice by this age. */
+const FIRST_EPHEMERAL_PORT = 32_768;
+/** A command that never rests is up once it has listened this long. gunicorn listens before it loads its app. */
 const BUSY_SERVER_MS = 5000;
 
 /** Undefined while it is at work. */
 export function outcomeOf(spec: ScheduleSpec, state: State, alive: Alive): Outcome | undefined {
-  const { cycle, isReady, isToolsOnly, isQuiet } = alive.seen;
-  const awaitsReadyLine = spec.ready !== undefined && !isReady;
+  const { cycle, isReady, isToolsOnly, isQuiet, trouble } = alive.seen;
   if (isTakenForTask(spec, state)) return undefined;
   if (cycle?.state === 'running') return isQuiet ? 'silent' : undefined;
   if (cycle && cycle.state !== 'passed') return 'failed';
-  if (isToolsOnly) return awaitsReadyLine ? undefined : 'good';
-  if (hasCrashed(state, alive, awaitsReadyLine)) return 'failed';
-  if (awaitsReadyLine) return undefined;
-  return spec.isServer ? outcomeOfServer(state, alive) : guessOutcome(state, alive);
+  if (isToolsOnly) return spec.ready === undefined || isReady ? 'good' : undefined;
+  if (trouble === 'crash' && watches(alive.seen)) return 'failed';
+  if (!spec.isServer) return guessOutcome(state, alive);
+  return alive.loadingSince === undefined ? outcomeOnceUp(state, alive) : outcomeWhileLoading(spec, state, alive);
 }
 
-/** It has printed an error, and rests without a port that it had, or under a watcher without any. */
-function hasCrashed({ portCount }: State, alive: Alive, awaitsReadyLine: boolean): boolean {
-  const { trouble, ports, restMs } = alive.seen;
-  const isWatched = watches(alive.seen);
-  if (trouble === 'exit' || (trouble === 'crash' && isWatched)) return true;
-  // A server may log errors while it waits for its database, and the user has said which line ends that.
-  if (awaitsReadyLine && !isWatched) return false;
-  const hasLostPort = ports.length < portCount;
-  const isDown = hasLostPort || (isWatched && ports.length === 0);
-  if (alive.name !== 'running' && alive.outcome === 'failed' && trouble !== undefined) return isDown;
-  // Its error is forgotten when it seems to react to a save, which may have been only a neighbour's log line.
-  const hasStayedDown = hasLostPort && lastOutcomeOf(alive) === 'failed';
-  return restMs >= REST_AFTER_CRASH_MS && (hasStayedDown || (isDown && trouble !== undefined));
-}
-
-/** For a job with `server` or `ready`. */
-function outcomeOfServer({ portCount }: State, alive: Alive): Outcome | undefined {
-  const { at, ports, restMs, trouble, isReady } = alive.seen;
-  const owesPort = ports.length === 0 && portCount > 0;
-  if (isReady && !(owesPort && alive.leftAt !== undefined)) return 'good';
-  if (at - alive.startedAt < SERVER_START_MS) return undefined;
-  const listensAsBefore = ports.length >= Math.max(1, portCount) && trouble === undefined;
-  if (!owesPort && (listensAsBefore || restMs > 0 || isGood(alive))) return 'good';
-  if (!isOverdue(alive)) return undefined;
-  return trouble === undefined ? 'good' : 'failed';
-}
-
-function guessOutcome({ portCount }: State, alive: Alive): Outcome | undefined {
-  const { at, ports, restMs, cycle } = alive.seen;
-  const hasSettled = restMs > 0 || cycle !== undefined || isGood(alive);
-  const [lowestPort] = ports;
-  if (lowestPort !== undefined) {
-    const isBusyServer = lowestPort < FIRST_EPHEMERAL_PORT && at - alive.startedAt >= BUSY_SERVER_MS;
-    return hasSettled || isBusyServer ? 'good' : undefined;
-  }
-  const owesPort = portCount > 0 && !isOverdue(alive);
-  return hasSettled && watches(alive.seen) && !owesPort ? 'good' : undefined;
+/** A server's parts often talk to each other on ports that the system hands out, and those come and go. */
+export function portsOfChoice(ports: readonly number[]): readonly number[] {
+  const chosen = ports.filter((port) => port < FIRST_EPHEMERAL_PORT);
+  return chosen.length > 0 ? chosen : ports;
 }
 
 export function lastOutcomeOf(alive: Alive): Outcome | undefined {
   return alive.name === 'running' ? alive.lastOutcome : alive.outcome;
+}
+
+/** Words alone never fail a marked server that is up. */
+function outcomeOnceUp(state: State, alive: Alive): Outcome | undefined {
+  if (!lacksPort(state, alive)) return 'good';
+  return isAtRestOrFailed(alive) || isOverdue(alive) ? 'failed' : undefined;
+}
+
+/** For a marked server, from its start or from a save that is left to it, until it is up. */
+function outcomeWhileLoading(spec: ScheduleSpec, state: State, alive: Alive): Outcome | undefined {
+  const { at, restMs, listeningMs, trouble, isReady, hasLostCommand } = alive.seen;
+  const isFirstLoad = alive.loadingSince === alive.startedAt;
+  if (isFirstLoad && hasLostCommand) return 'failed';
+  if (hasFailedToLoad(alive)) return isAtRestOrFailed(alive) || isOverdue(alive) ? 'failed' : undefined;
+  // A server may log errors while it waits for its database, and the user has said which line ends that.
+  if (spec.ready !== undefined && !isReady)
+    return watches(alive.seen) && hasCrashed(state, alive) ? 'failed' : undefined;
+  if (isReady && (isFirstLoad || !lacksPort(state, alive))) return 'good';
+  if (!isFirstLoad && state.portCount === 0) return 'good';
+  if (hasCrashed(state, alive)) return 'failed';
+  if (at - alive.startedAt < SERVER_START_MS) return undefined;
+  // An error gets the time to turn out to be a crash.
+  const hasRested = restMs > 0 && (trouble === undefined || restMs >= REST_AFTER_WORK_MS);
+  const hasSettled = hasRested || listeningMs >= BUSY_SERVER_MS || isGood(alive);
+  if (hasSettled && !lacksPort(state, alive)) return 'good';
+  if (!isOverdue(alive)) return undefined;
+  return trouble === undefined && isFirstLoad ? 'good' : 'failed';
+}
+
+/** A reloader such as Flask's keeps its port, and waits for the next save. */
+function hasFailedToLoad({ seen, loadingSince = Infinity }: Alive): boolean {
+  return watches(seen) && (seen.ownErrorAt ?? -Infinity) >= loadingSince - DATE_SLACK_MS;
+}
+
+/** It has printed an error, and rests without a port that it had, or under a watcher without any. */
+function hasCrashed(state: State, alive: Alive): boolean {
+  const { trouble, ports, restMs } = alive.seen;
+  const hasLostPort = lacksPort(state, alive);
+  const isDown = hasLostPort || (watches(alive.seen) && ports.length === 0);
+  if (isDown && trouble !== undefined) return isAtRestOrFailed(alive);
+  // Its error is forgotten when it seems to react to a save, which may have been only a neighbour's log line.
+  return hasLostPort && lastOutcomeOf(alive) === 'failed' && restMs >= REST_AFTER_WORK_MS;
+}
+
+function guessOutcome(state: State, alive: Alive): Outcome | undefined {
+  const { ports, restMs, listeningMs, cycle, hasLostCommand } = alive.seen;
+  if (hasLostCommand || hasCrashed(state, alive)) return 'failed';
+  const hasSettled = restMs > 0 || cycle !== undefined || isGood(alive);
+  const [lowestPort] = ports;
+  if (lowestPort !== undefined) {
+    const isBusyServer = lowestPort < FIRST_EPHEMERAL_PORT && listeningMs >= BUSY_SERVER_MS;
+    return hasSettled || isBusyServer ? 'good' : undefined;
+  }
+  const owesPort = state.portCount > 0 && !isOverdue(alive);
+  return hasSettled && watches(alive.seen) && !owesPort ? 'good' : undefined;
+}
+
+function lacksPort({ portCount }: State, { seen }: Alive): boolean {
+  return portsOfChoice(seen.ports).length < portCount;
+}
+
+function isAtRestOrFailed(alive: Alive): boolean {
+  return alive.seen.restMs >= REST_AFTER_WORK_MS || (alive.name !== 'running' && alive.outcome === 'failed');
 }
 
 function isGood(alive: Alive): boolean {

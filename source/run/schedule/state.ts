@@ -22,9 +22,9 @@ import type { Observation } from './observation.js';
 
 /**
  * With `outage`, a server that the job comes after has died under its last run, whose output is still worth having.
- * With `verdict`, one is needed, and a tool's cycles do not cover all changes.
+ * With `verdict`, one is needed, and the process is older than a change. With `missed`, it cannot have taken a save up.
  */
-export type Cause = 'start' | 'change' | 'manual' | 'interval' | 'resume' | 'order' | 'outage' | 'verdict';
+export type Cause = 'start' | 'change' | 'manual' | 'interval' | 'resume' | 'order' | 'outage' | 'verdict' | 'missed';
 export type StopReason = 'restart' | 'timeout' | 'user';
 
 /** How a command that is alive is doing. It is `silent` if a cycle has begun, and its end was never told. */
@@ -55,6 +55,8 @@ interface Life {
   readonly stirredAt: number;
   /** The date of the last change that was left to the command to pick up. */
   readonly leftAt?: number;
+  /** It has not been up and good since this date, which is that of its start or of a save that was left to it. */
+  readonly loadingSince?: number;
 }
 
 export type Alive = Life &
@@ -79,7 +81,7 @@ export interface State {
   readonly hasPassed?: boolean;
   /** Tests open ports and watch files too, so a command that has once exited 0 is taken for a task from then on. */
   readonly hasEverPassed?: boolean;
-  /** On how many ports it listened when it was last up. */
+  /** With how many ports it last came up. */
   readonly portCount: number;
   /** Of the jobs that it comes after, taken together, and whether that has ever been good. */
   readonly upstream: Health;

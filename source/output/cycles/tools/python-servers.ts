@@ -17,7 +17,7 @@ export const uvicorn: WatchingTool = {
   name: 'uvicorn',
   kind: 'server',
   command: /^(?:uvicorn|fastapi)\b/,
-  sources: PYTHON_FILE,
+  rereads: PYTHON_FILE,
   watching: UVICORN_WATCHING,
   start: UVICORN_RELOAD,
   pass: UVICORN_UP,
@@ -26,8 +26,8 @@ export const uvicorn: WatchingTool = {
 
 /** `Watching for file changes with StatReloader` */
 const DJANGO_WATCHING = /\bWatching for file changes with \w+Reloader$/;
-/** `/srv/shop/views.py changed, reloading.` */
-const DJANGO_RELOAD = / changed, reloading\.$/;
+/** `/srv/shop/views.py changed, reloading.` On a pipe, the old process's start line then comes out of its buffer. */
+const DJANGO_RELOAD = new RegExp(String.raw` changed, reloading\.$|${DJANGO_WATCHING.source}`);
 /** `Starting development server at http://127.0.0.1:8000/` */
 const DJANGO_UP = /^Starting (?:\S+ ){0,3}development server at /;
 /** `Exception in thread django-main-thread:` */
@@ -37,9 +37,10 @@ export const django: WatchingTool = {
   name: 'Django',
   kind: 'server',
   command: /^\S+ runserver\b/,
-  sources: PYTHON_FILE,
+  rereads: PYTHON_FILE,
   watching: DJANGO_WATCHING,
   start: DJANGO_RELOAD,
   pass: DJANGO_UP,
+  listensAfter: DJANGO_WATCHING,
   fail: DJANGO_FAIL,
 };

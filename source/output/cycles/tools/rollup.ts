@@ -4,16 +4,17 @@ import type { WatchingTool } from '../tool.js';
 const START = /^bundles (?<target>\S.* → \S.*)\.\.\.$/;
 /** `created dist/app.js in 512ms` */
 const PASS = /^created \S.* in \d/;
-/** `[!] RollupError: src/cart.js (2:36): Expression expected` */
+/** `[!] RollupError: src/cart.js (2:36): Expression expected`. A plugin's `closeBundle` runs after "created". */
 const FAIL = /^\[!\] /;
 
 export const rollupWatch: WatchingTool = {
   name: 'rollup',
   kind: 'compiler',
   command: /^rollup\b/,
+  mayGoOn: true,
   quitsOnClosedInput: true,
   watching: START,
   start: START,
   pass: PASS,
-  fail: FAIL,
+  failLater: FAIL,
 };

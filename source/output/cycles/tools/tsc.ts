@@ -16,8 +16,8 @@ const FAIL = new RegExp(String.raw`${AFTER_TIME}Found [1-9]\d* errors?\. Watchin
 export const tscWatch: WatchingTool = {
   name: 'tsc',
   kind: 'compiler',
-  command: /^(?:vue-)?tsc(?: |$)/,
-  sources: /\.(?:[cm]?ts|tsx|vue)$/,
+  command: /^(?:tsc|vue-tsc|tsgo)(?: |$)/,
+  rereads: /\.(?:[cm]?ts|tsx|vue)$/,
   watching: WATCHING,
   start: START,
   pass: PASS,

@@ -14,6 +14,7 @@ export const viteBuild: WatchingTool = {
   name: 'vite build',
   kind: 'compiler',
   command: /^vite (?:.* )?build(?: |$)/,
+  mayGoOn: true,
   watching: BUILD_WATCHING,
   start: BUILD_START,
   pass: BUILD_PASS,
@@ -29,12 +30,15 @@ const RELOAD = new RegExp(String.raw`${LOG}(?:hmr update|page reload|\S.* change
 /** Any of those but the last, or `6:45:23 AM [vite] server restarted.` */
 const UP = new RegExp(`${READY.source}|${LOG}(?:hmr update|page reload|server restarted)`);
 /** `6:45:23 AM [vite] Internal server error: Transform failed with 1 error:` */
-const ERROR = new RegExp(`${LOG}(?:Internal server error|Pre-transform error|server restart failed)`);
+const ERROR = new RegExp(
+  `${LOG}(?:Internal server error|Pre-transform error|Error when evaluating SSR module|server restart failed)`,
+);
 
 export const viteServer: WatchingTool = {
   name: 'vite',
   kind: 'server',
   command: /^vite(?: (?!(?:.* )?(?:build|preview)(?: |$))|$)/,
+  rereads: /\/vite\.config\.\w+$/,
   readsOnDemand: true,
   watching: READY,
   start: RELOAD,

@@ -1,8 +1,10 @@
-import type { CommandSpec } from '../../../options/job-spec.js';
+import type { JobSpec } from '../../../options/job-spec.js';
+import { lazy } from '../../../support/lazy.js';
 import { type Look, NO_LOOK, type Signs, watches } from '../../schedule/observation.js';
 import { readCommandLine } from '../command-line.js';
 import { platform } from '../platform/index.js';
 import type { ProcessInfo } from '../platform/process-platform.js';
+import { isRunner } from './programs.js';
 import { ProjectWatches } from './project-watches.js';
 import { RestMeter } from './rest.js';
 import { type Company, type Member, surveyCompany } from './tools-only.js';
@@ -10,12 +12,20 @@ import { type Company, type Member, surveyCompany } from './tools-only.js';
 const QUIET_AFTER_MS = 5000;
 
 export interface Subject {
-  readonly command: CommandSpec;
+  readonly spec: JobSpec;
   membersIn(table: ProcessInfo[]): ProcessInfo[];
   /** The process whose exit ends the run. */
   leader(): number | undefined;
+  /** The programs in the command's text. */
+  steps(): readonly string[];
   /** The project's files. */
   files(): Iterable<string>;
+}
+
+/** One reading of the process table. */
+interface Table {
+  readonly at: number;
+  readonly rows: ProcessInfo[] | undefined;
 }
 
 /** Looks at the processes of one run. It only reads the process table, and connects to no port. */
@@ -28,7 +38,10 @@ export class Inspector {
   /** The processes of which a child has gone since then. */
   readonly #parentsOfEnded = new Set<number>();
   #lastMembers: readonly ProcessInfo[] = [];
-  #hasSettled = false;
+  #lastTable: Table | undefined;
+  /** How many looks in a row have found nothing but tools, and parents that wait. */
+  #clearLooks = 0;
+  #listening = { portCount: 0, since: 0 };
 
   constructor(subject: Subject) {
     this.#subject = subject;
@@ -36,16 +49,21 @@ export class Inspector {
   }
 
   look(signs: Signs, outputAt: number): Look {
-    const at = performance.now();
+    const beganAt = performance.now();
     const isNewTool = signs.builds.length > this.#baseline.buildCount;
-    const table = isNewTool ? freshTable() : sharedTable();
-    if (!table) return { ...NO_LOOK, at, restMs: Infinity, isToolsOnly: this.#isNamedTool(signs) };
-    const members = this.#subject.membersIn(table);
+    // No look is confirmed by the table that it has seen itself.
+    this.#lastTable = isNewTool || !sharedTable || sharedTable === this.#lastTable ? readTable() : sharedTable;
+    const { at, rows } = this.#lastTable;
+    if (!rows) return { ...NO_LOOK, at, restMs: Infinity, isToolsOnly: this.#isLoneTool(signs) };
+    const members = this.#subject.membersIn(rows);
     this.#noteEnded(members);
     if (isNewTool) this.#noteNewTool(signs, members);
 
     const handles = platform.handlesOf(members.map(({ pid }) => pid));
-    const ports = [...new Set(handles.ports)].sort((one, other) => one - other);
+    const ports = [...new Set(handles.ports)]
+      .filter((port) => !signs.debuggerPorts.includes(port))
+      .sort((one, other) => one - other);
+    if (ports.length !== this.#listening.portCount) this.#listening = { portCount: ports.length, since: at };
     const hasWatches = this.#watches.areAmong(handles.watchedInodes);
     const { restMs, seemsEndless } = this.#rest.add({
       at,
@@ -54,15 +72,29 @@ export class Inspector {
       isBusy: members.length === 0 || members.some(({ isBusy }) => isBusy),
       isServing: ports.length > 0 || watches({ ...signs, hasWatches }),
     });
-    const isQuiet = Math.min(restMs, at - outputAt) >= QUIET_AFTER_MS;
-    const company = this.#survey(members, signs, ports.length > 0);
-    const isToolsOnly = company !== undefined && this.#isToolsOnly(company, restMs) && signs.trouble !== 'exit';
-    const { bystander, hasEarlierStep } = company ?? {};
-    const costMs = performance.now() - at;
-    return { at, costMs, ports, hasWatches, restMs, isQuiet, seemsEndless, isToolsOnly, bystander, hasEarlierStep };
+    const described = lazy(() => members.map((info) => this.#describe(info)));
+    const hasLostCommand = signs.tellsOfExit && described().some(isRunner);
+    // Without its leader the command has just exited, and a tool that it leaves behind does not speak for it.
+    const hasTools = signs.builds.length > 0 && members.some(({ pid }) => pid === this.#subject.leader());
+    const isMarked = this.#subject.spec.schedule.isServer;
+    const company = hasTools
+      ? surveyCompany(described(), signs.builds, { listens: ports.length > 0, isMarked })
+      : undefined;
+    return {
+      at,
+      ports,
+      hasWatches,
+      restMs,
+      listeningMs: ports.length > 0 ? at - this.#listening.since : 0,
+      isQuiet: Math.min(restMs, at - outputAt) >= QUIET_AFTER_MS,
+      seemsEndless,
+      isToolsOnly: company !== undefined && this.#isToolsOnly(company, restMs) && !hasLostCommand,
+      bystander: company?.bystander,
+      hasLostCommand,
+      costMs: performance.now() - beganAt,
+    };
   }
 
-  /** The table is read one process at a time, so a parent's own counts may not yet show the child that has gone. */
   #noteEnded(members: readonly ProcessInfo[]): void {
     const pids = new Set(members.map(({ pid }) => pid));
     for (const { pid, parent } of this.#lastMembers) {
@@ -74,47 +106,36 @@ export class Inspector {
   #noteNewTool({ builds }: Signs, members: readonly ProcessInfo[]): void {
     this.#baseline = { buildCount: builds.length, members };
     this.#parentsOfEnded.clear();
-    this.#hasSettled = false;
+    this.#clearLooks = 0;
   }
 
-  #survey(members: readonly ProcessInfo[], { builds }: Signs, listens: boolean): Company | undefined {
-    // Without its leader the command has just exited, and a tool that it leaves behind does not speak for it.
-    if (builds.length === 0 || !members.some(({ pid }) => pid === this.#subject.leader())) return undefined;
-    const describe = ({ pid, parent, startedAt, isBusy, childWork }: ProcessInfo): Member => {
-      const before = this.#baseline.members.find((other) => other.pid === pid && other.startedAt === startedAt);
-      const hasLostChild = childWork > (before?.childWork ?? 0) || this.#parentsOfEnded.has(pid);
-      const commandLine = readCommandLine(platform.commandLineOf(pid));
-      return { ...commandLine, pid, parent, isBusy, isNew: !before, hasLostChild, childWork };
-    };
-    return surveyCompany(members.map(describe), builds, listens);
+  #describe({ pid, parent, startedAt, isBusy }: ProcessInfo): Member {
+    const isNew = !this.#baseline.members.some((other) => other.pid === pid && other.startedAt === startedAt);
+    const commandLine = readCommandLine(platform.commandLineOf(pid));
+    return { ...commandLine, pid, parent, isBusy, isNew, hasLostChild: this.#parentsOfEnded.has(pid) };
   }
 
+  /** The table is read one process at a time, so one look can show a parent that waits, and its child as gone. */
   #isToolsOnly({ bystander, hasBusyParent, hasScript }: Company, restMs: number): boolean {
-    if (bystander !== undefined) return false;
-    this.#hasSettled ||= hasScript ? restMs > 0 : !hasBusyParent;
-    return this.#hasSettled;
+    const isClear = bystander === undefined && (hasScript ? restMs > 0 : !hasBusyParent);
+    if (this.#clearLooks < 2) this.#clearLooks = isClear ? this.#clearLooks + 1 : 0;
+    return bystander === undefined && this.#clearLooks === 2;
   }
 
-  /** Without a process table, all that is known of the processes is the command as it was given. */
-  #isNamedTool({ builds }: Signs): boolean {
-    const { program, args } = this.#subject.command;
-    const { text } = readCommandLine([program, ...args]);
-    return builds.length > 0 && builds.every(({ tool }) => tool.command.test(text));
+  /** Without a process table, all that is known of the processes is the command's text. */
+  #isLoneTool({ builds }: Signs): boolean {
+    const [step = '', ...others] = this.#subject.steps();
+    return others.length === 0 && builds.length > 0 && builds.every(({ tool }) => tool.command.test(step));
   }
 }
-
-let table: { readonly rows: ProcessInfo[] | undefined } | undefined;
 
 /** The jobs whose looks are due together share one reading. */
-function sharedTable(): ProcessInfo[] | undefined {
-  return table ? table.rows : freshTable();
-}
+let sharedTable: Table | undefined;
 
-/** It replaces the shared reading, so that no look sees an older table than the one before it. */
-function freshTable(): ProcessInfo[] | undefined {
-  table = { rows: platform.list() };
+function readTable(): Table {
+  sharedTable = { at: performance.now(), rows: platform.list() };
   setImmediate(() => {
-    table = undefined;
+    sharedTable = undefined;
   });
-  return table.rows;
+  return sharedTable;
 }

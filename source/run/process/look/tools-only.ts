@@ -3,20 +3,7 @@
 
 import type { Build, Tool } from '../../schedule/observation.js';
 import type { CommandLine } from '../command-line.js';
-
-// prettier-ignore
-const LAUNCHERS = [
-  'sh', 'bash', 'dash', 'zsh', 'ksh', 'ash', 'fish', 'make', 'gmake', 'just', 'task', 'mise', 'time',
-  'npm', 'npm-cli', 'npx', 'npx-cli', 'pnpm', 'yarn', 'bun', 'bunx', 'corepack', 'uv', 'uvx', 'poetry', 'pdm', 'hatch',
-  'concurrently', 'conc', 'run-p', 'run-s', 'npm-run-all', 'turbo', 'nx', 'lerna', 'wireit',
-  'cross-env', 'dotenv', 'dotenvx', 'env-cmd',
-];
-/** As in `yarn-4.5.0`. */
-const VERSION_SUFFIX = /-[\d.]+$/;
-/** `esbuild --service=0.28.2`, Sass's compiler, the children of Python's `multiprocessing`, a runner's daemon, and `tee`. */
-const WORKER = /^esbuild --service|^(?:sass|dart) .*--embedded|^from multiprocessing\.|^turbo .*\bdaemon\b|^tee\b/;
-/** `mkdir` and `dirname` cause about 100 page faults on any machine, and the shortest Node script over 2,000. */
-const WORK_OF_A_STEP = 1500;
+import { isLauncher, isTest, isWorker, unreportedCommandsOf } from './programs.js';
 
 export interface Member extends CommandLine {
   readonly pid: number;
@@ -26,8 +13,6 @@ export interface Member extends CommandLine {
   readonly isNew: boolean;
   /** One of its children has ended since then. */
   readonly hasLostChild: boolean;
-  /** The page faults of all of its children that have ended. */
-  readonly childWork: number;
 }
 
 export interface Company {
@@ -37,8 +22,12 @@ export interface Company {
   readonly hasBusyParent: boolean;
   /** A tool runs inside a script, which may have more builds to come. */
   readonly hasScript: boolean;
-  /** A parent has run something else first, as in `tsc && vite`. */
-  readonly hasEarlierStep: boolean;
+}
+
+export interface Conduct {
+  readonly listens: boolean;
+  /** The user has said that it is a server. */
+  readonly isMarked: boolean;
 }
 
 interface Node {
@@ -48,28 +37,29 @@ interface Node {
   readonly tool?: Tool;
 }
 
-export function surveyCompany(members: readonly Member[], builds: readonly Build[], listens: boolean): Company {
+export function surveyCompany(members: readonly Member[], builds: readonly Build[], conduct: Conduct): Company {
   const nodes = treeDownToTools(members, builds);
   const tools = nodes.filter(({ tool }) => tool);
-  const parents = nodes.filter(({ tool, children }) => !tool && children.length > 0).map(({ member }) => member);
+  const parents = nodes.filter(({ tool, children }) => !tool && children.length > 0);
   const scripts = nodes.filter(({ tool, children }) => !tool && children.length === 0);
   const hosted = buildsInScripts(builds, tools);
-  const hasServer = builds.some(({ tool }) => tool.kind === 'server');
+  const hasOwnPort = conduct.listens && !builds.some(({ tool }) => tool.kind === 'server');
   const bystander =
-    scripts.find((script, index) => !mayHost(script, hosted[index], listens && !hasServer))?.member ??
-    tools.map((node) => bystanderBeside(node, tools, builds)).find(Boolean) ??
-    parents.find(({ hasLostChild }) => hasLostChild);
+    nodes.find(({ member, tool }) => !tool && isTest(member))?.member ??
+    scripts.find((script, index) => !mayHost(script, hosted[index], hasOwnPort))?.member ??
+    tools.map((node) => bystanderBeside(node, tools, builds, hasOwnPort || conduct.isMarked)).find(Boolean) ??
+    parents.find(({ member, children }) => member.hasLostChild || children.length < unreportedCommandsOf(member))
+      ?.member;
   return {
     bystander: bystander?.program ?? hosted[scripts.length]?.name,
-    hasBusyParent: parents.some(({ isBusy }) => isBusy),
+    hasBusyParent: parents.some(({ member }) => member.isBusy),
     hasScript: scripts.length > 0,
-    hasEarlierStep: parents.some(({ childWork }) => childWork >= WORK_OF_A_STEP),
   };
 }
 
 /** Without workers, and without what lies below a tool. */
 function treeDownToTools(members: readonly Member[], builds: readonly Build[]): Node[] {
-  const relevant = members.filter(({ text }) => !WORKER.test(text));
+  const relevant = members.filter((member) => !isWorker(member));
   const visit = (member: Member, parents: readonly Member[]): Node[] => {
     const children = relevant.filter(({ parent }) => parent === member.pid);
     const tool = isLauncher(member) ? undefined : builds.find((build) => build.tool.command.test(member.text))?.tool;
@@ -95,17 +85,18 @@ function mayHost({ member, parents }: Node, tool: Tool | undefined, listens: boo
   return tool.kind === 'server' || (!member.hasLostChild && !listens);
 }
 
-/** Test scripts often start a dev server and then end, and rarely a watching compiler. */
-function bystanderBeside(node: Node, tools: readonly Node[], builds: readonly Build[]): Member | undefined {
+/** A script may stand above a compiler, unless it is a server itself. Above a dev server, it is likely to be a test. */
+function bystanderBeside(
+  node: Node,
+  tools: readonly Node[],
+  builds: readonly Build[],
+  isServer: boolean,
+): Member | undefined {
   const { member, parents, children, tool } = node;
   const hasYetToSpeak =
     tools.filter((other) => other.tool === tool).length > builds.filter((build) => build.tool === tool).length;
   if (hasYetToSpeak) return member;
-  if (tool?.kind === 'server') return parents.find((parent) => !isLauncher(parent));
-  return children.find(({ program }) => program !== member.program);
-}
-
-function isLauncher({ program, runtime, text }: Member): boolean {
-  const isTaskOfRuntime = runtime !== undefined && (text.startsWith('run ') || text.startsWith('task '));
-  return isTaskOfRuntime || LAUNCHERS.includes(program.replace(VERSION_SUFFIX, ''));
+  const script = parents.find((parent) => !isLauncher(parent));
+  if (tool?.kind === 'server') return script;
+  return (isServer ? script : undefined) ?? children.find(({ program }) => program !== member.program);
 }

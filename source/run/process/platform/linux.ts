@@ -10,7 +10,7 @@ const SIGNAL_BITS = 0x7f;
 const REPLACED_SUFFIX = ' (deleted)';
 
 /** The places in /proc/PID/stat, counted from the field after the name. See proc_pid_stat(5). */
-const FIELD = { state: 0, parent: 1, group: 2, session: 3, childFaults: 8, start: 19, exitCode: 49 };
+const FIELD = { state: 0, parent: 1, group: 2, session: 3, start: 19, exitCode: 49 };
 /** Its own time in user and in kernel mode, and that of the children that it has waited for. */
 const TIME_FIELDS = [11, 12, 13, 14];
 
@@ -52,7 +52,6 @@ function find(pid: number): ProcessInfo | undefined {
     startedAt: numberAt(FIELD.start) * TICK_MS,
     name: stat.name,
     cpuMs: TIME_FIELDS.reduce((ticks, index) => ticks + numberAt(index), 0) * TICK_MS,
-    childWork: numberAt(FIELD.childFaults),
     isBusy: state === 'R' || state === 'D',
     isSuspended: state === 'T',
   };

@@ -9,8 +9,6 @@ export interface ProcessInfo {
   readonly name: string;
   /** The processor time that it has used, with that of the children that it has waited for. */
   readonly cpuMs: number;
-  /** The page faults of its ended children. It grows with each, however brief, and stays 0 where the system does not tell. */
-  readonly childWork: number;
   /** It is running, or waiting for a processor or a disk. */
   readonly isBusy: boolean;
   readonly isSuspended: boolean;
