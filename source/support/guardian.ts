@@ -15,6 +15,8 @@ export interface FamilyIdentity {
   readonly leaderExitedAt?: number;
   /** Text in the environment of all its processes. A job gives the same one to every run. */
   readonly mark?: string;
+  /** Where the command runs. */
+  readonly folder?: string;
 }
 
 /** Something that must not outlive trackit. */

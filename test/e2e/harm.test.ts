@@ -168,3 +168,13 @@ onLinux.each([
   await run.exited;
   expect([...pids, ...folder.lines('../other')].map(isAlive)).toEqual([survives, survives, false]);
 });
+
+test("a project's own program does not outlive trackit for having an editor's name", async () => {
+  const folder = makeFolder();
+  folder.sh('cp "$(command -v sh)" rider');
+  const run = startPlain(folder, [`./rider -c 'echo $$ > ../pid; sleep 99; :' & wait`]);
+  await expect.poll(() => folder.lines('../pid')).toHaveLength(1);
+  run.child.kill();
+  await run.exited;
+  expect(isAlive(folder.read('../pid').trim())).toBe(false);
+});

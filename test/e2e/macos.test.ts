@@ -62,7 +62,7 @@ test('a question sees a change of mode', async () => {
 
 test('a port that lsof names makes a server', async () => {
   const folder = makeFolder();
-  folder.write('../bin/lsof', '#!/bin/sh\nprintf "p1\\nf20\\nn*:3000\\n"', 0o755);
+  folder.write('../bin/lsof', '#!/bin/sh\nfor pids; do :; done; printf "p${pids%%,*}\\nf20\\nn*:3000\\n"', 0o755);
   const run = startAsMacos(folder, [`${COUNT} sleep 999`]);
   await expect.poll(() => run.stderr).toContain('trackit: up');
   folder.write('saved', '');
@@ -76,4 +76,26 @@ test.each([
   for (const ps of [PS, '#!/bin/sh\nexit 1\n']) {
     expect(await startAsMacos(makeFolder({ 'a.js': '' }), args, ps).exited).toBe(0);
   }
+});
+
+test('an lsof that hangs holds up nothing, and is ended with trackit', async () => {
+  const folder = makeFolder();
+  folder.write('../bin/lsof', '#!/bin/sh\necho $$ >> ../pids; exec sleep 999', 0o755);
+  expect(await startAsMacos(folder, ['--once', '--server', 'sleep', '999']).exited).toBe(0);
+  await expect.poll(() => new Set(folder.lines('../pids').map(isAlive))).toEqual(new Set([false]));
+});
+
+test('a space in its path hides no tool', async () => {
+  const folder = makeFolder({ 'a.js': '' });
+  folder.sh(`mkdir 'my tools'; ln -s ${ESBUILD} 'my tools/esbuild'`);
+  const args = [
+    '--once',
+    '--timeout',
+    '30000',
+    folder.resolve('my tools/esbuild'),
+    'a.js',
+    '--outdir=../out',
+    '--watch',
+  ];
+  expect(await startAsMacos(folder, args).exited).toBe(0);
 });

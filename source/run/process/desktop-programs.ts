@@ -1,3 +1,6 @@
+import { basename, resolve } from 'node:path';
+import type { FamilyIdentity } from '../../support/guardian.js';
+import { isHomeFolder, isWithin } from '../../support/paths.js';
 import { platform } from './platform/index.js';
 import type { ProcessInfo } from './platform/process-platform.js';
 
@@ -19,13 +22,25 @@ const NOT_FOR_A_PERSON =
  * Leaves out the browsers and editors that a command has opened for the user, as `vite --open` does, and all that they
  * have started. The user may have other work in them. The command itself is never left out.
  */
-export function withoutDesktopPrograms(members: readonly ProcessInfo[], leader: number | undefined): ProcessInfo[] {
+export function withoutDesktopPrograms(
+  members: readonly ProcessInfo[],
+  { leader, folder }: FamilyIdentity,
+): ProcessInfo[] {
   const isNamed = ({ name }: ProcessInfo): boolean => DESKTOP_PROGRAM.test(name);
   const isOutermost = ({ parent }: ProcessInfo): boolean =>
     !members.some((other) => other.pid === parent && isNamed(other));
-  const isForUser = ({ pid }: ProcessInfo): boolean =>
-    pid !== leader && !NOT_FOR_A_PERSON.test(platform.commandLineOf(pid).join(' '));
+  const isForUser = ({ pid, name }: ProcessInfo): boolean => {
+    const words = pid === leader ? [] : platform.commandLineOf(pid);
+    const path = words.find((word) => basename(word).startsWith(name)) ?? '';
+    return pid !== leader && !NOT_FOR_A_PERSON.test(words.join(' ')) && !isOwnProgram(path, folder);
+  };
   const spared = new Set(members.filter(isNamed).filter(isOutermost).filter(isForUser));
   for (const { pid } of spared) for (const other of members) if (other.parent === pid) spared.add(other);
   return members.filter((member) => !spared.has(member));
+}
+
+/** A project may have a program of the same name as an editor. `go run` builds it in a temporary folder. */
+function isOwnProgram(path: string, folder: string | undefined): boolean {
+  if (folder === undefined || isHomeFolder(folder) || !path.includes('/')) return false;
+  return isWithin(folder, resolve(folder, path)) || path.includes('/go-build');
 }

@@ -41,6 +41,7 @@ export function execute(command: CommandSpec, context: RunContext, sink: Sink): 
         leader: child.pid,
         leaderStartedAt: platform.find(child.pid ?? 0)?.startedAt,
         mark: context.mark,
+        folder: command.cwd,
       });
       const exit = await exitOf(child, channel);
       family.noteLeaderExit();

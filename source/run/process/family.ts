@@ -45,7 +45,7 @@ export class Family {
     const { leader } = this.#identity;
     const all = this.#findMembers(platform.list());
     if (!all) return this.#signalWithoutTable(signal);
-    const members = withoutDesktopPrograms(all, leader);
+    const members = withoutDesktopPrograms(all, this.#identity);
     // Signalling the group as one also reaches a child that was forked a moment ago.
     const isGroupWhole = all.every((info) => info.group !== leader || members.includes(info));
     const targets = new Set(members.map(({ pid, group }) => (group === leader && isGroupWhole ? -group : pid)));
@@ -61,7 +61,7 @@ export class Family {
 
   /** Without the programs that it has opened for the user. */
   members(table = platform.list()): ProcessInfo[] {
-    return withoutDesktopPrograms(this.#findMembers(table) ?? [], this.#identity.leader);
+    return withoutDesktopPrograms(this.#findMembers(table) ?? [], this.#identity);
   }
 
   async #signalAndWait(signal: NodeJS.Signals, timeoutMs: number): Promise<void> {

@@ -151,9 +151,9 @@ export class Runner {
 
   /** Daemons are found by the mark. The command carries it too, and so is covered before the guardian has its pid. */
   #guardDaemons(): void {
-    const { stopSignal: signal, stopTimeoutMs: timeoutMs } = this.#command;
-    this.#daemons ??= new Family({ mark: this.#mark });
-    this.#releaseDaemons ??= guard({ mark: this.#mark, signal, timeoutMs });
+    const { stopSignal: signal, stopTimeoutMs: timeoutMs, cwd: folder } = this.#command;
+    this.#daemons ??= new Family({ mark: this.#mark, folder });
+    this.#releaseDaemons ??= guard({ mark: this.#mark, folder, signal, timeoutMs });
   }
 
   async #stopFamily(): Promise<void> {

@@ -1,10 +1,12 @@
 // What processes hold open, as /proc shows it. See proc_pid_fd(5), proc_pid_fdinfo(5) and proc_pid_net(5).
 
-import { lstatSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { ifReadable } from '../../../support/errors.js';
 import type { Handles } from './process-platform.js';
 
-const OWNER_MAY_WRITE = 0o200;
+/** `flags:	0100001`, in octal. On gVisor, the mode of the descriptor's link does not show whether it writes. */
+const OPEN_FLAGS = /^flags:\s+(\d+)/m;
+const ACCESS_MODE = 0o3;
 /** `0: 0100007F:0BB8 00000000:0000 0A 00000000:00000000 00:00000000 00000000 0 0 71234`, where 0A means listening. */
 const LISTENING_SOCKET = /:(?<port>[\dA-F]{4}) [\dA-F]+:0000 0A(?: +\S+){5} +(?<inode>\d+)/g;
 /** `inotify wd:1 ino:2c0041 sdev:800001 mask:fc6` */
@@ -26,8 +28,9 @@ export function handlesOf(pids: readonly number[]): Handles {
 }
 
 export function filesOpenForWriting(pid: number): string[] {
-  const isWritable = ({ number }: Descriptor): boolean =>
-    ((ifReadable(() => lstatSync(`/proc/${pid}/fd/${number}`).mode) ?? 0) & OWNER_MAY_WRITE) !== 0;
+  const isWritable = ({ number, target }: Descriptor): boolean =>
+    target.startsWith('/') &&
+    (parseInt(OPEN_FLAGS.exec(read(`/proc/${pid}/fdinfo/${number}`))?.[1] ?? '', 8) & ACCESS_MODE) !== 0;
   return descriptorsOf(pid)
     .filter(isWritable)
     .map(({ target }) => target);
