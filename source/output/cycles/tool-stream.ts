@@ -49,7 +49,7 @@ export class ToolStream {
     }
     if (this.buildCount === 0) return undefined;
     const isTold = this.tool.start.test(text);
-    if (!isTold && (this.hasFailure || this.tool.failLater?.test(text) !== true)) return undefined;
+    if (!isTold && (this.state !== 'passed' || this.tool.failLater?.test(text) !== true)) return undefined;
     this.#hasReloaded = true;
     this.#awaitsPort = false;
     this.#runningCount = Math.min(this.buildCount, this.#runningCount + 1);

@@ -35,8 +35,10 @@ export class TroubleLog {
     if (this.#linesBefore.length > NEARBY_LINES) this.#linesBefore.shift();
     if (this.#linesLeft-- <= 0) return;
     const isOwn = this.#linesBefore.splice(0).some((text) => namesOwnPlace(text, this.#folder));
-    if (isOwn) this.#printedAt.set('own error', performance.now());
-    if (isOwn) this.#linesLeft = 0;
+    const errorAt = this.#printedAt.get('error');
+    if (!isOwn || errorAt === undefined) return;
+    this.#printedAt.set('own error', errorAt);
+    this.#linesLeft = 0;
   }
 
   forgetBefore(at: number): void {

@@ -26,7 +26,8 @@ const ERROR =
   /(?:Error|Exception)(?::| \[| in |$)|\b(?:error(?: TS\d+)?|fatal|panic)[:[]|\b(?:ERROR|FATAL|FAIL|FAILED)\b|\bTraceback \(|\b(?:Failed to|[Bb]uild failed)\b/;
 
 /** `/shop/app.js:1`, `File "/shop/app.py", line 1`, `a.ts(1,1)` or `ERROR in ./src/a.js`. */
-const PLACE = /(?<=^|[\s("'])[\w./@~-]+\.[a-z]+(?=:\d|", line \d|\(\d)|(?<=ERROR in )\S+/;
+const PLACE = /(?<=^|[\s("'])[^\s("':]+\.[a-z]+(?=:\d|", line \d|\(\d)|(?<=ERROR in )\S+/;
+const FILE_URL = /file:\/\//;
 const LIBRARY = /node_modules|site-packages|(?:^|\/)vendor\//;
 
 export const TROUBLE_PATTERNS: readonly RegExp[] = [CRASH, TELLS_OF_EXIT, ERROR];
@@ -39,7 +40,7 @@ export function troubleIn(line: string): Trouble | undefined {
 /** Whether a line names a place in a file of the project that lies in this folder. */
 export function namesOwnPlace(line: string, folder: string): boolean {
   if (LIBRARY.test(line)) return false;
-  if (line.includes(`${folder}/`)) return true;
-  const path = PLACE.exec(line)?.[0];
+  // The folder's own name may hold a space.
+  const path = PLACE.exec(line.replace(FILE_URL, '').replace(`${folder}/`, './'))?.[0];
   return path !== undefined && !isAbsolute(path) && isFile(join(folder, path));
 }

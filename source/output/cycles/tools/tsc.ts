@@ -21,5 +21,5 @@ export const tscWatch: WatchingTool = {
   watching: WATCHING,
   start: START,
   pass: PASS,
-  fail: FAIL,
+  failLater: FAIL,
 };
