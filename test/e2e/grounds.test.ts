@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
 import { ask, configOf, COUNT, ESBUILD, onLinux, PROJECT, startPlain, TSC, VITE } from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
-import { freePort } from '../helpers/server.js';
+import { freePort, pageAt } from '../helpers/server.js';
 
 const TSCONFIG = JSON.stringify({ compilerOptions: { noEmit: true, lib: ['es5'], types: [], skipLibCheck: true } });
 const GOOD = 'export const n: number = 1;\n';
@@ -136,7 +136,7 @@ test.each(['vite.config.mjs', 'plugins.js'])("a cycle does not cover the tool's 
     'plugins.js': 'export default [];',
   };
   const folder = await passing(files, [`${COUNT} exec ${VITE} build --watch`]);
-  expect([await statusAfter(folder, { 'main.js': 'console.log(2)' }), folder.lines('../runs').length]).toEqual([0, 1]);
+  expect([await statusAfter(folder, { 'main.js': 'console.log(2)' }), folder.lines('../runs').length]).toEqual([0, 2]);
   expect(await statusAfter(folder, { [config]: 'export default {', 'main.js': 'console.log(3)' })).toBe(1);
 });
 
@@ -166,16 +166,41 @@ test('a tool that rests on a broken config when it is restarted gives no verdict
   expect(stderr).toContain('come to rest before its first cycle');
 });
 
-test('a step that only makes a folder costs no restart', async () => {
-  const folder = await passing({ 'tsconfig.json': TSCONFIG, 'a.ts': GOOD }, [`${COUNT} mkdir -p dist && ${TSC} -w`]);
-  expect([await statusAfter(folder, { 'a.ts': BAD }), folder.lines('../runs').length]).toEqual([1, 1]);
+test('a lone tsc behind npm answers without a restart, unless the question is --fresh', async () => {
+  const manifest = JSON.stringify({ scripts: { types: `${TSC} -w` } });
+  const files = { 'package.json': manifest, 'tsconfig.json': TSCONFIG, 'a.ts': GOOD, 'b.ts': GOOD };
+  const folder = makeFolder(files);
+  const run = startPlain(folder, ['npm', 'run', 'types']);
+  const starts = () => run.stdout.split('Starting compilation in watch mode').length - 1;
+  await expect.poll(() => run.stderr).toContain('success');
+  expect([await statusAfter(folder, { 'a.ts': `${GOOD}\n`, 'b.ts': BAD }), starts()]).toEqual([1, 1]);
+  expect((await ask(folder, ['--fresh'])).status).toBe(1);
+  await expect.poll(starts).toBe(2);
 });
 
-test('several saves that tsc covers cost it no restart', async () => {
-  const folder = await passing({ 'tsconfig.json': TSCONFIG, 'a.ts': GOOD, 'b.ts': GOOD }, [`${COUNT} exec ${TSC} -w`]);
-  expect(await statusAfter(folder, { 'a.ts': `${GOOD}\n`, 'b.ts': BAD })).toBe(1);
-  expect(folder.lines('../runs')).toHaveLength(1);
-  expect([(await ask(folder, ['--fresh'])).status, folder.lines('../runs').length]).toEqual([1, 2]);
+test("vite's error stands until the file that it names is saved", async () => {
+  const port = await freePort();
+  const folder = await passing({ 'a.ts': 'let a = 1));', 'b.ts': GOOD }, [
+    VITE,
+    '--host',
+    '127.0.0.1',
+    '--port',
+    `${port}`,
+  ]);
+  await pageAt(port, '/b.ts');
+  await pageAt(port, '/a.ts');
+  await expect.poll(() => statusAfter(folder, {})).toBe(1);
+  expect([await statusAfter(folder, { 'b.ts': `${GOOD}\n` }), await statusAfter(folder, { 'a.ts': GOOD })]).toEqual([
+    1, 0,
+  ]);
+});
+
+test('the answer for a script that has exited holds what came before a reload of its vite', async () => {
+  const lines = ['  VITE v8.0.0  ready in 5 ms', 'THE FAILURE', '6:45:23 AM [vite] page reload report.html'];
+  const folder = makeFolder({ lines: `${lines.join('\n')}\n` });
+  const run = startPlain(folder, ['head -1 lines; sleep 1; tail -2 lines; sleep 1; exit 5']);
+  await expect.poll(() => run.stderr).toContain('exit 5');
+  expect(await ask(folder)).toMatchObject({ status: 5, stdout: `${lines.join('\n')}\n` });
 });
 
 describe('a watcher that quits when its input is closed', () => {

@@ -25,7 +25,7 @@ const KINDS = [
   ['a server', { command: SERVE, server: true }, 'up', 2],
   ['a server with a ready line', { command: SERVE, ready: 'good' }, 'up', 2],
   ['a database', { command: SERVE, ready: 'good', restart: false }, 'up', 1],
-  ['a watching tool', { command: '../tool' }, 'passed', 1],
+  ['a watching tool', { command: '../tool' }, 'passed', 2],
 ];
 
 function projectWith(jobs, source = 'good\n') {

@@ -8,7 +8,7 @@ const NOISE = 'noise\n'.repeat(999);
 
 /** Each line is given with the state of the cycles after it. A line that ends in a clear-screen code ends in `…`. */
 function expectStates(...rows) {
-  const reader = new SignReader(undefined);
+  const reader = new SignReader(undefined, '/shop');
   const stateAfter = (line) => {
     reader.read(line.replace(/…$/, ''), !line.endsWith('…'));
     return reader.signs.cycle?.state;
@@ -49,6 +49,8 @@ test.each(['6:45:23 AM', '6:45:23 am', '6:45:23 a.m.', '오전 6:45:23', '06 h 4
     expectStates(
       ['  VITE v7.1.0  ready in 212 ms', 'passed'],
       [`${time} [vite] Internal server error: Transform failed with 1 error:`, 'failed'],
+      ['  File: /shop/main.ts:1:1', 'failed'],
+      [`${time} [vite] (client) hmr update /other.ts`, 'failed'],
       [`${time} [vite] (client) page reload main.ts`, 'passed'],
     );
     expectStates(
@@ -93,7 +95,7 @@ test("two compilers behind a runner's prefixes pass only together, also where th
 });
 
 test("a runner's prefix outlasts a spinner that is written over", () => {
-  const reader = new SignReader(undefined);
+  const reader = new SignReader(undefined, '/shop');
   const bytes = Buffer.from(`core:dev: ⠙\x1b[1G\x1b[0K\x1b[2J\x1b[3J\x1b[H${TSC_BEGINS}\ncore:dev: ${TSC_PASSES}\n`);
   for (const { text, isWhole } of new RawLines().split(bytes)) reader.read(text, isWhole);
   expect(reader.signs).toMatchObject({ builds: [{ prefix: 'core:dev' }], cycle: { state: 'passed' } });
@@ -114,13 +116,34 @@ test.each([
   ['TypeError: x is not a function', 'error'],
   ['a.ts(1,1): error TS2322: no', 'error'],
   ['[nodemon] app crashed - waiting for file changes before starting...', 'crash'],
-  ['[1] node api.js exited with code 1', 'exit'],
+  ['[1] node api.js exited with code 1', 'error'],
   ['[1] node api.js exited with code 0', undefined],
   ['compiled with 0 errors: dist/error.js', undefined],
 ])('the trouble in %j is %s', (line, trouble) => {
-  const reader = new SignReader(undefined);
+  const reader = new SignReader(undefined, '/shop');
   reader.read(line, true);
   expect(reader.signs.trouble).toBe(trouble);
+});
+
+test.each([
+  ['[1] node api.js exited with code SIGKILL', { tellsOfExit: true }],
+  ['make[1]: *** [Makefile:3: api] Error 1', { tellsOfExit: true }],
+  ['Debugger listening on ws://127.0.0.1:9229/7f3a', { debuggerPorts: [9229] }],
+  ['Listening for transport dt_socket at address: 5005', { debuggerPorts: [5005] }],
+])('%j says %j', (line, signs) => {
+  expect(new SignReader(undefined, '/shop').read(line, true).signs).toMatchObject(signs);
+});
+
+test('Django on a pipe is up once it listens, but not on the port of the process before', () => {
+  const reader = new SignReader(undefined, '/shop');
+  const stateOnceListening = (line) => {
+    reader.read(line, true);
+    reader.notePorts(1);
+    return reader.signs.cycle.state;
+  };
+  const watching = 'Watching for file changes with StatReloader';
+  const lines = [watching, '/shop/urls.py changed, reloading.', watching];
+  expect(lines.map(stateOnceListening)).toEqual(['passed', 'running', 'passed']);
 });
 
 test("every tool's first line is found in a large read, behind a prefix and in colour", () => {

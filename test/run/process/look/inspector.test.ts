@@ -13,7 +13,7 @@ function startShell(script) {
   const shell = { pid, hidden: [] };
   const membersIn = (table) => table.filter(({ group, name }) => group === pid && !shell.hidden.includes(name));
   const resting = () => membersIn(platform.list()).flatMap(({ name, isBusy }) => (isBusy ? [] : name));
-  const inspector = new Inspector({ membersIn, leader: () => pid, files: () => [] });
+  const inspector = new Inspector({ spec: { schedule: {} }, membersIn, leader: () => pid, files: () => [] });
   return Object.assign(shell, { resting: () => resting().sort(), look: (signs) => inspector.look(signs, 0) });
 }
 
@@ -36,5 +36,12 @@ onLinux('a tool that starts and speaks within one turn of the event loop is not 
   process.kill(shell.pid, 'SIGCONT');
   // Waiting with `await` would end the turn.
   for (let tries = 0; tries < 3000 && shell.resting().join() !== 'sh,tail'; tries++) spawnSync('sleep', ['0.01']);
-  expect([shell.look(SIGNS).isToolsOnly, shell.look(SIGNS).isToolsOnly]).toEqual([true, true]);
+  expect([shell.look(SIGNS).isToolsOnly, shell.look(SIGNS).isToolsOnly]).toEqual([false, true]);
+});
+
+onLinux('two looks within one turn of the event loop do not share a table', async () => {
+  const shell = startShell('tail -f /dev/null; exit 7');
+  await expect.poll(shell.resting).toEqual(['sh', 'tail']);
+  const first = shell.look(SIGNS);
+  expect(shell.look(SIGNS).at).toBeGreaterThan(first.at);
 });

@@ -1,0 +1,118 @@
+import { SignReader } from '../../source/output/cycles/sign-reader.js';
+import { reduce } from '../../source/run/schedule/debounce.js';
+import { findUnseen } from '../../source/run/schedule/fast-way.js';
+import { hasVerdict, healthOf } from '../../source/run/schedule/health.js';
+import { NO_LOOK } from '../../source/run/schedule/observation.js';
+import { aliveIn, initialState } from '../../source/run/schedule/state.js';
+import { PROJECT } from './program.js';
+
+/** One job's reducer and sign reader, with a clock, files and processes that a test moves by hand. */
+export class JobModel {
+  now = 0;
+  /** The cause of each start. */
+  starts = [];
+  /** Since the process began. */
+  changes = [];
+
+  constructor(spec, steps = ['dev']) {
+    this.spec = { stabilizationMs: 0, restartPolicy: spec.isServer ? 'server' : 'if it listens', ...spec };
+    this.steps = steps;
+    this.state = initialState(this.spec);
+    this.send({ type: 'begin' });
+  }
+
+  get isAlive() {
+    return aliveIn(this.state) !== undefined;
+  }
+
+  get verdict() {
+    if (!hasVerdict(this.spec, this.state)) return 'none';
+    return healthOf(this.spec, this.state) === 'good' ? 'passed' : 'failed';
+  }
+
+  send(event) {
+    const { state, effect, wakeAt = Infinity } = reduce(this.spec, this.state, event, this.now);
+    Object.assign(this, { state, wakeAt });
+    if (effect?.type === 'start') this.#start(effect.cause);
+    if (effect?.type === 'stop') this.stopReason = effect.reason;
+    if (effect?.type === 'stop') this.send({ type: 'ended', restMs: 0, hasPassed: false });
+    if (effect?.type === 'catch-up') this.send({ type: 'caught-up', ticket: effect.ticket });
+    if (effect?.type === 'look') this.#look(false);
+    return this;
+  }
+
+  wait(durationMs) {
+    const end = this.now + durationMs;
+    while (this.wakeAt <= end) {
+      this.now = this.wakeAt;
+      this.send({ type: 'tick' });
+    }
+    this.now = end;
+    return this;
+  }
+
+  /** Sets what the process table shows from now on. */
+  shows({ isBusy, ...look }) {
+    if (isBusy !== undefined) this.restingSince = isBusy ? Infinity : this.now;
+    if (look.ports) this.listeningSince = this.now;
+    this.look = { ...this.look, ...look };
+    return this;
+  }
+
+  prints(...lines) {
+    for (const line of lines) {
+      const { cycleStart, signs } = this.#withClock(() => this.reader.read(line, true));
+      if (cycleStart ?? signs) this.#look(true);
+    }
+    return this;
+  }
+
+  saves(name) {
+    const path = `${PROJECT}/${name}`;
+    this.changes.push({ path, firstAt: this.now, lastAt: this.now });
+    if (this.isAlive) this.#withClock(() => this.reader.noteSave([path], this.now));
+    this.#look(false);
+    return this.send({ type: 'change', at: this.now });
+  }
+
+  /** Its watcher has begun to take up the last save. */
+  reacts() {
+    this.reader.forgetTroubleBefore(this.now);
+    return this.shows({ reactedAt: this.now });
+  }
+
+  exits(code) {
+    this.send({ type: 'exited' });
+    return this.send({ type: 'ended', restMs: 0, hasPassed: code === 0 && !this.spec.isServer });
+  }
+
+  asks() {
+    this.#look(false);
+    return this.send({ type: 'asked' });
+  }
+
+  #start(cause) {
+    this.starts.push(cause);
+    Object.assign(this, { changes: [], look: {}, restingSince: this.now });
+    this.reader = new SignReader(this.spec.ready, PROJECT);
+  }
+
+  #look(isNews) {
+    if (!this.isAlive) return;
+    const { signs } = this.reader;
+    const restMs = Math.max(0, this.now - this.restingSince - 380);
+    const listeningMs = this.look.ports?.length ? this.now - this.listeningSince : 0;
+    const unseen = signs.cycle && findUnseen(this.steps, signs, this.changes);
+    const seen = { ...signs, ...NO_LOOK, at: this.now, restMs, listeningMs, ...this.look, ...unseen };
+    this.send({ type: 'observed', seen: { ...seen, isToolsOnly: seen.isToolsOnly && !!signs.cycle }, isNews });
+  }
+
+  #withClock(act) {
+    performance.now = () => this.now;
+    try {
+      return act();
+    } finally {
+      delete performance.now;
+    }
+  }
+}
