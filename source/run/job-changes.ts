@@ -5,8 +5,7 @@ import { inspect, type WatchedChange } from '../watch/change.js';
 import type { Depth } from '../watch/sources/source.js';
 import { type Watch, watchPaths } from '../watch/watch-paths.js';
 import { ChangeGate } from './own-writes/change-gate.js';
-import type { Relation } from './own-writes/guard-state.js';
-import { RestartAdvice } from './own-writes/restart-advice.js';
+import type { Relation } from './own-writes/evidence.js';
 import { filesOpenIn } from './process/open-files.js';
 import type { ProcessInfo } from './process/platform/process-platform.js';
 import type { ChangedPath } from './schedule/fast-way.js';
@@ -41,7 +40,6 @@ export class JobChanges {
   readonly #gate: ChangeGate;
   readonly #unseen = new UnseenChanges();
   readonly #triggers = new Triggers();
-  readonly #restartAdvice = new RestartAdvice();
   #watch: Watch | undefined;
 
   constructor(spec: JobSpec, host: ChangesHost) {
@@ -69,8 +67,13 @@ export class JobChanges {
     return this.#gate.hasLikelyChange;
   }
 
+  /** The date of the first change that waits for the run's end, or Infinity. */
+  get waitingSince(): number {
+    return this.#gate.waitingSince;
+  }
+
   get heldNotice(): string | undefined {
-    return this.#gate.notice ?? this.#restartAdvice.notice;
+    return this.#gate.notice;
   }
 
   get notices(): string[] {
@@ -140,34 +143,20 @@ export class JobChanges {
 
   /** Returns the paths that the run answers. */
   runStarted(cause: Cause, isRestartedByChanges: boolean): string[] {
-    const { changes, paths } = this.#triggers.take();
-    const byHand = cause === 'manual' || cause === 'interval';
-    const held = this.#gate.runStarted({ byHand, isOpenEnded: isRestartedByChanges || this.#spec.schedule.isServer });
+    const paths = this.#triggers.take();
+    const isByHand = cause === 'manual' || cause === 'interval';
+    const held = this.#gate.runStarted({ isByHand, isServer: isRestartedByChanges || this.#spec.schedule.isServer });
     this.#unseen.clear();
-    if (isRestartedByChanges) this.#restartAdvice.note(changes);
     return cause === 'manual' || cause === 'start' ? [] : [...new Set([...paths, ...held])];
   }
 
   /** The command has turned out to be a server, so no exit will come to tell its own writes from saves. */
-  runGoesOn(): void {
-    this.#gate.runGoesOn();
+  runGoesOn(isUp: boolean): void {
+    this.#gate.runGoesOn(isUp);
   }
 
-  /** To the loop guard, a command that is nothing but known tools is idle between its cycles. */
-  toolsAreWorking(isWorking: boolean): void {
-    if (isWorking === (this.#gate.run?.endedAt === undefined)) return;
-    if (isWorking) this.#gate.runStarted({ byHand: true, isOpenEnded: false });
-    else this.#gate.runEnded([], false);
-  }
-
-  /** The command listens or rests, so a server may have finished building and starting. */
-  runIsCalm(listens: boolean): void {
-    this.#gate.runIsCalm(listens);
-  }
-
-  /** Returns how long to rest before the next run. */
-  runEnded(paths: readonly string[], hasLeftovers: boolean, isCutShort: boolean): number {
-    return this.#gate.runEnded(paths, hasLeftovers || (isCutShort && this.#gate.run?.isOpenEnded === true));
+  runEnded(end: { isCutShort: boolean; hasLeftovers: boolean }): void {
+    this.#gate.runEnded(end);
   }
 
   /** For the paths of a run that was cut short, and so has not dealt with them. */

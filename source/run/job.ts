@@ -4,6 +4,7 @@ import { log } from '../support/log.js';
 import type { Size } from '../support/size.js';
 import { setLongTimeout } from '../support/timers.js';
 import type { WatchedChange } from '../watch/change.js';
+import { isProgramSource, isSetUp } from './file-kinds.js';
 import { JobChanges } from './job-changes.js';
 import type { Sink } from './process/channel-reader.js';
 import { Runner } from './process/runner.js';
@@ -14,6 +15,7 @@ import { record } from './schedule/events.js';
 import { type Ground, groundOf } from './schedule/ground.js';
 import { hasVerdict, healthOf } from './schedule/health.js';
 import { type JobKind, kindOf, type Reaction, reactionOf } from './schedule/kind.js';
+import { PATIENCE_MS } from './schedule/left-saves.js';
 import type { Signs } from './schedule/observation.js';
 import {
   aliveIn,
@@ -25,6 +27,7 @@ import {
   type Outcome,
   outcomeIn,
   pendingRunOf,
+  type Save,
   type State,
 } from './schedule/state.js';
 
@@ -137,9 +140,11 @@ export class Job {
 
   /** Looks at the command's processes, if it is alive. `signs` are given when its output has said something new. */
   look(signs?: Signs): void {
-    if (!this.#run || !aliveIn(this.#state)) return;
+    const alive = aliveIn(this.#state);
+    if (!this.#run || !alive) return;
+    const hasSave = performance.now() >= (alive.unanswered?.at ?? Infinity) + PATIENCE_MS / 2;
     if (signs?.needsInput && this.#startAgainWithInput()) this.dispatch({ type: 'stop', reason: 'restart' });
-    else this.dispatch({ type: 'observed', seen: this.#run.observe(signs), isNews: signs !== undefined });
+    else this.dispatch({ type: 'observed', seen: this.#run.observe(signs, hasSave), isNews: signs !== undefined });
   }
 
   /** After trackit was stopped: the kernel's queue may have overflowed meanwhile. */
@@ -203,15 +208,16 @@ export class Job {
   }
 
   #admit(changes: readonly WatchedChange[]): void {
-    this.dispatch(changes.length > 0 ? { type: 'change', at: latestOf(changes) } : { type: 'tick' });
+    this.dispatch(
+      changes.length > 0 ? { type: 'change', at: latestOf(changes), save: saveAmong(changes) } : { type: 'tick' },
+    );
   }
 
   /** Any other command may yet exit, and its changes are judged then, as a task's are. */
   #informLoopGuard(): void {
-    const { reaction } = this;
-    const alive = aliveIn(this.#state);
-    if (reaction === 'restart') this.changes.runGoesOn();
-    if (reaction === 'leave to it' && alive?.seen.isToolsOnly) this.changes.toolsAreWorking(alive.name === 'running');
+    const seen = aliveIn(this.#state)?.seen;
+    if (!seen || this.reaction === 'queue a run') return;
+    this.changes.runGoesOn(seen.isQuiet || (outcomeIn(this.#state) !== undefined && seen.restMs > 0));
   }
 
   #perform(effect: Effect): void {
@@ -239,7 +245,9 @@ export class Job {
 
   #reportOutcome(outcome: Outcome): void {
     log?.(`look: ${this.spec.name} is a ${this.kind}, and ${outcome} by ${this.ground ?? 'a guess'}`);
-    if (this.#run) this.#observer.onOutcome(this.#run, outcome);
+    if (!this.#run) return;
+    this.#run.hasComeUp ||= outcome === 'good';
+    this.#observer.onOutcome(this.#run, outcome);
   }
 
   async #execute(cause: Cause): Promise<void> {
@@ -251,7 +259,7 @@ export class Job {
       paths,
       () => this.#observer.size(),
       (bytes) => {
-        if (run.noteOutput() && this.health !== 'good') this.dispatch({ type: 'stirred' });
+        if (run.noteOutput(bytes) && this.health !== 'good') this.dispatch({ type: 'stirred' });
         return this.#observer.onOutput(bytes);
       },
     );
@@ -259,9 +267,9 @@ export class Job {
     const isServer = this.spec.schedule.isServer || this.ground === 'its cycles' || run.isInFirstCycle;
     // The changes are judged first, and must not stop a run that is over.
     this.#note({ type: 'exited' });
-    const { result, restMs } = run.end(exit, isServer, this.runner.hasLeftovers);
+    const result = run.end(exit, isServer, this.runner.hasLeftovers);
     this.#observer.onEnd(result);
-    this.dispatch({ type: 'ended', restMs, hasPassed: verdictOf(result) === 'passed' });
+    this.dispatch({ type: 'ended', hasPassed: verdictOf(result) === 'passed' });
   }
 
   /** Makes a run due that has an open standard input. Returns false if the last had one already. */
@@ -275,4 +283,15 @@ export class Job {
 
 function latestOf(changes: readonly WatchedChange[]): number {
   return changes.reduce((latest, { at }) => Math.max(latest, at), -Infinity);
+}
+
+/** The one that a watcher is least likely to follow. */
+function saveAmong(changes: readonly WatchedChange[]): Save | undefined {
+  const saves = changes.filter(({ kind }) => kind !== 'deleted');
+  const setUp = saves.find(({ relativePath }) => isSetUp(relativePath));
+  const { relativePath } = setUp ?? saves.find((change) => isProgramSource(change.relativePath)) ?? {};
+  if (relativePath === undefined) return undefined;
+  // A watcher may react to the first of several changes, and take up the others with it.
+  const at = changes.reduce((earliest, change) => Math.min(earliest, change.at), Infinity);
+  return { relativePath, at, isSetUp: setUp !== undefined };
 }

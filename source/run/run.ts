@@ -2,6 +2,7 @@ import type { JobSpec } from '../options/job-spec.js';
 import { log } from '../support/log.js';
 import { inspect } from '../watch/change.js';
 import type { JobChanges } from './job-changes.js';
+import { OutputPulse } from './output-pulse.js';
 import type { Exit } from './process/execution.js';
 import { Inspector } from './process/look/inspector.js';
 import type { Runner } from './process/runner.js';
@@ -23,17 +24,19 @@ const MOST_SAVED_PATHS = 10_000;
 export class Run {
   /** Set when trackit stops it. */
   stopReason: StopReason | undefined;
+  /** A server that has come up has dealt with the changes that started it. */
+  hasComeUp = false;
   readonly #spec: JobSpec;
   readonly #runner: Runner;
   readonly #changes: JobChanges;
   readonly #inspector: Inspector;
+  readonly #pulse = new OutputPulse();
   readonly #startedAt = performance.now();
   /** Of the run, or of its last cycle. */
   #clock: RunClock;
   readonly #savedPaths = new Set<string>();
   #savedAt = -Infinity;
   #signs = NO_SIGNS;
-  #outputAt = this.#startedAt;
   #lastLogged: string | undefined;
 
   constructor(spec: JobSpec, runner: Runner, changes: JobChanges, cause: Cause, paths: readonly string[]) {
@@ -55,23 +58,23 @@ export class Run {
   }
 
   /** Returns whether the output ends a pause. */
-  noteOutput(): boolean {
-    const lastAt = this.#outputAt;
-    this.#outputAt = performance.now();
-    return this.#outputAt - lastAt >= PAUSE_MS;
+  noteOutput(bytes: Buffer): boolean {
+    const { lastAt } = this.#pulse;
+    this.#pulse.note(bytes, performance.now());
+    return this.#pulse.lastAt - lastAt >= PAUSE_MS;
   }
 
   /** Looks at the processes now. `news` are given when the output has said something new. */
-  observe(news?: Signs): Observation {
+  observe(news: Signs | undefined, hasSave: boolean): Observation {
     const now = performance.now();
     const signs = news ?? this.#signs;
     this.#signs = signs;
     const isTooEarly = news !== undefined && !news.cycle && !news.isReady && now - this.#startedAt < FIRST_LOOK_MS;
     if (isTooEarly || this.#spec.schedule.isTask) return { ...signs, ...NO_LOOK };
-    const look = this.#inspector.look(signs, this.#outputAt);
-    if (look.ports.length > 0 || look.restMs > 0) this.#changes.runIsCalm(look.ports.length > 0);
+    const look = this.#inspector.look(signs, this.#pulse.lastAt, hasSave);
+    const reactedAt = Math.max(look.reactedAt, this.#pulse.reactedAt, signs.cycle?.startedAt ?? -Infinity);
     const unseen = signs.cycle && findUnseen(this.#runner.steps, signs, this.#changes.sinceStart());
-    const seen = { ...signs, ...look, ...unseen };
+    const seen = { ...signs, ...look, ...unseen, reactedAt };
     if (log) this.#logIfNew(describeObservation(seen));
     return seen;
   }
@@ -104,13 +107,11 @@ export class Run {
     return isUnfinished && builds.some(({ tool }) => tool.quitsOnClosedInput);
   }
 
-  /** Returns how long to rest before the next run, too. */
-  end(exit: Exit, isServer: boolean, hasLeftovers: boolean): { result: RunResult; restMs: number } {
+  end(exit: Exit, isServer: boolean, hasLeftovers: boolean): RunResult {
     const { stopReason } = this;
-    const { paths } = this.#clock;
-    if (stopReason === 'restart') this.#changes.carryOver(paths);
-    const restMs = this.#changes.runEnded(paths, hasLeftovers, stopReason === 'restart');
-    return { result: this.#clock.end({ ...exit, stopReason, isServer }), restMs };
+    if (stopReason === 'restart' && !this.hasComeUp) this.#changes.carryOver(this.#clock.paths);
+    this.#changes.runEnded({ isCutShort: stopReason === 'restart', hasLeftovers });
+    return this.#clock.end({ ...exit, stopReason, isServer });
   }
 
   #logIfNew(text: string): void {

@@ -23,15 +23,13 @@ export class Triggers {
   }
 
   /** A name that has come and gone was a temporary one, and is left out. */
-  take(): { changes: WatchedChange[]; paths: string[] } {
+  take(): string[] {
     const isGone = ({ path, kind }: WatchedChange): boolean =>
       this.#changes.size > MOST_LOOKED_UP ? kind === 'deleted' : !inspect(path);
-    const changes = [...this.#changes.values()].flatMap(({ first, last }) =>
-      first.kind === 'created' && isGone(last) ? [] : first,
-    );
-    const paths = [...changes.map(({ path }) => path), ...this.#unanswered];
+    const lasting = [...this.#changes.values()].filter(({ first, last }) => first.kind !== 'created' || !isGone(last));
+    const paths = [...lasting.map(({ first }) => first.path), ...this.#unanswered];
     this.#changes.clear();
     this.#unanswered = [];
-    return { changes, paths };
+    return paths;
   }
 }

@@ -62,6 +62,8 @@ export interface WatchedChange extends Change {
   readonly isInProject?: boolean;
   /** `-w` or `--include` names this very path. */
   readonly isNamed?: boolean;
+  /** It matches an `--include`, `--exts` or pattern that narrows the watch. */
+  readonly isPicked?: boolean;
 }
 
 export interface WatchListener {

@@ -191,6 +191,7 @@ export class FolderWatch {
         relativePath: pathBelow(this.path, path),
         isInProject: this.#root.kind === 'project' && !this.#filter.isNamed(path),
         isNamed: this.#filter.isNamed(path),
+        isPicked: this.#filter.isNarrowed,
       })),
     );
   }

@@ -34,10 +34,11 @@ test.each([
   await screen.expectStatus(/^ failed {2}1 error/);
   await expect.poll(() => folder.read('../errors')).toMatch(/a\.ts:1:/);
   folder.write('a.ts', 'const a = 2;');
-  expect((await ask(folder)).status).toBe(0);
   await expect.poll(() => folder.read('../errors')).toBe('');
+  await screen.expectStatus(/^ success /);
   screen.type('[');
   await screen.expectStatus(/history.*failed/);
+  expect((await ask(folder)).status).toBe(0);
 });
 
 test('a later job follows each cycle that passes, and is skipped after one that fails', async () => {

@@ -80,14 +80,17 @@ test('a server whose start-up time varies comes up', async () => {
   await expectRunsUnasked(folder, 5);
 });
 
-test('a database that restarts its server on each request earns a hint', async () => {
-  const folder = makeFolder({ 'data.db': '' });
-  const run = startPlain(folder, ['--restart', `${COUNT} sleep 999`]);
-  for (const runs of [1, 2, 3]) {
-    await expectRunsUnasked(folder, runs);
-    folder.write('data.db', `row ${runs}`);
-  }
-  await expect.poll(() => run.stderr).toContain('data.db restarts it: try -x data.db');
+test.each([
+  ['restart nothing', [], 1],
+  ['restart a server that is told to watch them', ['-e', 'db,png'], 2],
+])('a database and an upload %s', async (_, flags, runs) => {
+  const folder = makeFolder({ 'data.db': '', 'uploads/.keep': '' });
+  startPlain(folder, ['--restart', ...flags, `${COUNT} sleep 999`]);
+  await expectRunsUnasked(folder, 1);
+  folder.sh('echo row > data.db; echo picture > uploads/a.png');
+  await expectRunsUnasked(folder, runs);
+  folder.write('data.db', 'another row');
+  await expectRunsUnasked(folder, 2 * runs - 1);
 });
 
 onLinux('a log that the server keeps open never restarts it', async () => {

@@ -35,7 +35,7 @@ export class JobModel {
     Object.assign(this, { state, wakeAt });
     if (effect?.type === 'start') this.#start(effect.cause);
     if (effect?.type === 'stop') this.stopReason = effect.reason;
-    if (effect?.type === 'stop') this.send({ type: 'ended', restMs: 0, hasPassed: false });
+    if (effect?.type === 'stop') this.send({ type: 'ended', hasPassed: false });
     if (effect?.type === 'catch-up') this.send({ type: 'caught-up', ticket: effect.ticket });
     if (effect?.type === 'look') this.#look(false);
     return this;
@@ -83,7 +83,7 @@ export class JobModel {
 
   exits(code) {
     this.send({ type: 'exited' });
-    return this.send({ type: 'ended', restMs: 0, hasPassed: code === 0 && !this.spec.isServer });
+    return this.send({ type: 'ended', hasPassed: code === 0 && !this.spec.isServer });
   }
 
   asks() {

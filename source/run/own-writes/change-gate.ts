@@ -1,19 +1,16 @@
-import { dirname } from 'node:path';
 import { log } from '../../support/log.js';
 import { inSlices } from '../../support/slices.js';
 import { inspect, type WatchedChange } from '../../watch/change.js';
-import { holdsOnlyWorktrees } from '../../watch/filter/git.js';
 import type { Watch } from '../../watch/watch-paths.js';
 import type { ProcessInfo } from '../process/platform/process-platform.js';
 import { isCompiledCode } from './compiled-code.js';
+import { type ComparedChange, factFinder, fileKindOf, type Relation } from './evidence.js';
 import { Fingerprints } from './fingerprints.js';
-import { couldHaveMade, type Evidence, INITIAL_GUARD, type Relation, type Run } from './guard-state.js';
 import { HeldChanges } from './held-changes.js';
-import { judge, noteEnd, noteStart } from './loop-guard.js';
+import { isBesideServer, isDuringRun, momentOf, type RunSpan } from './moment.js';
 import { OutputFolders } from './output-folders.js';
-import { isOutput, MADE_WHILE_IDLE, type Rule } from './rules.js';
-import { looksLikeSource } from './source-code.js';
-import { RunObserver } from './run-observer.js';
+import { hasTemporaryName, RunObserver } from './run-observer.js';
+import { type Decision, type Facts, Streaks } from './streaks.js';
 
 export interface GateHost {
   readonly name: string;
@@ -27,33 +24,30 @@ export interface GateHost {
   onJudged(admitted: readonly WatchedChange[]): void;
 }
 
-/** A change whose bytes have been compared. A file that is empty or gone may be halfway through a rewrite. */
-type ComparedChange = WatchedChange & Pick<Evidence, 'sameBytes'> & { readonly isHalfWritten?: boolean };
-
 /** Beside a server there is no exit to wait for, and this is how long a file gets to take its final form. */
 const SECOND_LOOK_MS = 300;
 const READING_BUDGET_MS = 20;
 const MOST_GLANCED_AT = 50;
-/** A pause within a chain gives an outside writer the chance to be seen while nothing runs. */
-const REST_MS = 250;
-/** A change that is dated this long after a run is not worth comparing with the files as that run left them. */
-const LATEST_DATE_MS = 100;
+const MOST_HELD_DATA = 100;
 /** How long a delayed change must be the last. */
 const PAUSE_MS = 3000;
 const PAST_TENSE = { run: 'counted', delay: 'delayed', hold: 'held', drop: 'dropped' };
 
-/** Stands between the watcher and the schedule: it gathers the evidence for the loop guard, and follows its rules. */
+/** Stands between the watcher and the schedule: it has each change judged once it is ripe, and acts on that. */
 export class ChangeGate {
   readonly #host: GateHost;
   readonly #held: HeldChanges;
+  readonly #streaks = new Streaks();
   readonly #outputFolders = new OutputFolders();
   readonly #fingerprints = new Fingerprints();
   /** Changes that came during the run. What they are shows only once it has finished writing. */
   readonly #undecided = new Map<string, ComparedChange>();
+  /** Data that was held beside a server. If that exits by itself, it was none, and the data may have been its input. */
+  readonly #heldData = new Map<string, ComparedChange>();
   readonly #onDecided: (() => void)[] = [];
   #delayed: { readonly changes: readonly WatchedChange[]; readonly timer: NodeJS.Timeout } | undefined;
   #hasLikelyUndecided = false;
-  #state = INITIAL_GUARD;
+  #run: RunSpan | undefined;
   #observer: RunObserver | undefined;
   #timer: NodeJS.Timeout | undefined;
 
@@ -72,44 +66,44 @@ export class ChangeGate {
     return this.#hasLikelyUndecided || this.#delayed !== undefined;
   }
 
-  get run(): Run | undefined {
-    return this.#state.run;
+  get waitingSince(): number {
+    const [first] = this.#undecided.values();
+    return this.#hasLikelyUndecided && first ? first.at : Infinity;
   }
 
   /** Small trees are read before this returns, and the rest in the background. */
   learn(): void {
-    const hasRun = (): boolean => this.#state.run !== undefined;
+    const hasRun = (): boolean => this.#run !== undefined;
     void inSlices(this.#fingerprints.readAhead(this.#host.watch.files(), hasRun), this.#host.signal);
   }
 
   /** Returns the paths that had been held back, which this run now answers. */
-  runStarted({ byHand, isOpenEnded }: { byHand: boolean; isOpenEnded: boolean }): string[] {
+  runStarted({ isByHand, isServer }: { isByHand: boolean; isServer: boolean }): string[] {
     // The run that starts covers them.
     this.#undecided.clear();
+    this.#heldData.clear();
     this.#decide();
     const delayed = this.#takeDelayed().map(({ path }) => path);
-    this.#state = noteStart(this.#state, { at: performance.now(), byHand, isOpenEnded });
+    const last = this.#run;
+    this.#streaks.runStarted(isByHand, last?.isServer ? (last.endedAt ?? Infinity) - last.startedAt : undefined);
+    this.#run = { number: (last?.number ?? 0) + 1, startedAt: performance.now(), isServer };
     this.#observer = new RunObserver(this.#host.label, () => this.#host.members());
     return [...delayed, ...this.#held.release()];
   }
 
-  runGoesOn(): void {
-    const { run } = this.#state;
-    if (!run || run.isOpenEnded) return;
-    this.#state = { ...this.#state, run: { ...run, isOpenEnded: true } };
-    this.#decide();
+  runGoesOn(isUp: boolean): void {
+    const run = this.#run;
+    if (!run) return;
+    this.#run = { ...run, isServer: true, upAt: run.upAt ?? (isUp ? performance.now() : undefined) };
+    if (!run.isServer) this.#decide();
   }
 
-  runIsCalm(listens: boolean): void {
-    this.#observer?.noteCalm(listens);
-  }
-
-  /** Returns how long to rest before the next run. */
-  runEnded(triggers: readonly string[], isOpenEnded: boolean): number {
-    this.#observer?.noteExit(triggers);
-    this.#state = noteEnd(this.#state, { at: performance.now(), isOpenEnded });
+  runEnded({ isCutShort, hasLeftovers }: { isCutShort: boolean; hasLeftovers: boolean }): void {
+    const run = this.#run;
+    if (!run) return;
+    this.#run = { ...run, endedAt: performance.now(), isServer: run.isServer && isCutShort, hasLeftovers };
+    if (!isCutShort) for (const [path, change] of this.#heldData) this.#undecided.set(path, change);
     this.#decide();
-    return (this.#state.run?.depth ?? 0) > 1 && !isOpenEnded ? REST_MS : 0;
   }
 
   /** Resolves when all that has been received so far has been judged. */
@@ -119,18 +113,18 @@ export class ChangeGate {
   }
 
   receive(changes: readonly WatchedChange[]): void {
-    const { run } = this.#state;
-    if (run) this.#observer?.observe(changes, run);
+    const run = this.#run;
+    const isOwn = ({ at }: WatchedChange): boolean => isDuringRun(momentOf(run, at));
+    this.#observer?.observe(changes.filter(isOwn), run?.endedAt === undefined);
     const deadline = performance.now() + READING_BUDGET_MS;
     const ripe: ComparedChange[] = [];
     for (const change of changes) {
-      const isWorthReading = (run !== undefined && couldHaveMade(run, change)) || performance.now() < deadline;
-      const compared = this.#compareBytes(change, isWorthReading);
+      const compared = this.#compareBytes(change, isOwn(change) || performance.now() < deadline);
       if (run && mustWait(compared, run)) this.#putOff(compared);
       else ripe.push(compared);
     }
     this.#hasLikelyUndecided = [...this.#undecided.values()].slice(-MOST_GLANCED_AT).some((one) => this.#isLikely(one));
-    if (run?.isOpenEnded && this.#undecided.size > 0) this.#timer ??= setTimeout(() => this.#decide(), SECOND_LOOK_MS);
+    if (run?.isServer && this.#undecided.size > 0) this.#timer ??= setTimeout(() => this.#decide(), SECOND_LOOK_MS);
     this.#judge(ripe);
   }
 
@@ -141,7 +135,7 @@ export class ChangeGate {
 
   #isLikely(change: ComparedChange): boolean {
     const { path, kind, sameBytes } = change;
-    if (sameBytes || isOutput(this.#state.paths.get(path) ?? {})) return false;
+    if (sameBytes || this.#streaks.isOutput(path)) return false;
     if (!this.#observer?.mayBeProduct(change)) return true;
     const isGoneOrFolder = kind === 'created' && !inspect(path)?.isFile();
     return !isGoneOrFolder && !isCompiledCode(path);
@@ -175,19 +169,11 @@ export class ChangeGate {
   }
 
   #judge(changes: readonly ComparedChange[]): void {
-    if (changes.length === 0) {
-      this.#host.onJudged([]);
-      return;
-    }
-    const evidence = changes.map(this.#evidenceGatherer(changes));
-    const { state, rules } = judge(this.#state, evidence);
-    this.#state = state;
-    for (const [index, change] of changes.entries()) {
-      this.#follow(rules[index] as Rule, change, evidence[index]?.isInOutputFolder === true);
-    }
-    const admitted = changes.filter((_, index) => rules[index]?.action === 'run');
+    const factsOf = this.#factFinder();
+    const actions = changes.map((change) => this.#follow(change, factsOf(change)));
+    const admitted = changes.filter((_, index) => actions[index] === 'run');
     this.#held.noteAdmitted(admitted);
-    this.#delay(changes.filter((_, index) => rules[index]?.action === 'delay'));
+    this.#delay(changes.filter((_, index) => actions[index] === 'delay'));
     this.#host.onJudged(admitted);
   }
 
@@ -204,43 +190,34 @@ export class ChangeGate {
     return changes;
   }
 
-  #follow(rule: Rule, change: ComparedChange, isInOutputFolder: boolean): void {
+  #follow(change: ComparedChange, facts: Facts): Decision['action'] {
     const { path, kind } = change;
-    const history = this.#state.paths.get(path);
-    log?.(`change: ${path} ${kind}: ${PAST_TENSE[rule.action]} for ${this.#host.name} (${rule.name}: ${rule.reason})`);
+    const { action, reason } = this.#streaks.judge(facts);
+    log?.(`change: ${path} ${kind}: ${PAST_TENSE[action]} for ${this.#host.name} (${reason})`);
     if (change.isHalfWritten) this.#fingerprints.forget(path);
-    if (rule === MADE_WHILE_IDLE) this.#outputFolders.noteSave(change);
-    this.#held.observe(change, history?.changedIn !== undefined);
-    if (rule.action === 'hold' && !isInOutputFolder) this.#held.add(change, history?.isSaved === true);
+    this.#held.observe(change, facts.moment !== 'idle');
+    if (action !== 'hold') return action;
+    if (facts.outputFolder) this.#outputFolders.noteHeld(change, facts.outputFolder);
+    else this.#held.add(change, this.#streaks.isSaved(path));
+    const isData = facts.fileKind === 'data' && isBesideServer(facts.moment) && !facts.isOpenInRun;
+    if (isData && this.#heldData.size < MOST_HELD_DATA) this.#heldData.set(path, change);
+    return action;
   }
 
-  #evidenceGatherer(changes: readonly ComparedChange[]): (change: ComparedChange) => Evidence {
-    const { run } = this.#state;
-    const examine = run && this.#observer?.examiner(run);
-    const neighbourOf = this.#neighbourFinder(changes.reduce((earliest, { at }) => Math.min(earliest, at), Infinity));
-    return (change) => {
-      const neighbour = neighbourOf(change);
-      if (!run || !examine) return { path: change.path, kind: change.kind, at: change.at, neighbour };
-      if (change.isInProject && holdsOnlyWorktrees(dirname(change.path))) return { ...change, isBesideWorktrees: true };
-      const evidence = examine(change, neighbour);
-      const isOwn = couldHaveMade(run, evidence) && neighbour?.relation !== 'earlier';
-      return isOwn ? { ...evidence, isInOutputFolder: this.#outputFolders.noteWrite(change, run.number) } : evidence;
-    };
-  }
-
-  /** Of the other jobs' runs that could have made a change, it finds the least likely to be this job's doing. */
-  #neighbourFinder(earliestAt: number): (change: WatchedChange) => Evidence['neighbour'] {
-    const candidates = this.#host.neighbours().flatMap(({ gate, relation }) => {
-      const { run } = gate.#state;
-      return run && couldHaveMade(run, { at: earliestAt - LATEST_DATE_MS })
-        ? { run: { ...run, relation }, observer: gate.#observer }
-        : [];
+  #factFinder(): (change: ComparedChange) => Facts {
+    const run = this.#run;
+    const observer = this.#observer;
+    if (!run || !observer) return ({ path, kind, at }) => ({ path, kind, at, fileKind: 'other', moment: 'idle' });
+    const neighbours = this.#host
+      .neighbours()
+      .flatMap(({ gate, relation }) => (gate.#run ? { ...gate.#run, relation } : []));
+    return factFinder({
+      run,
+      observer,
+      neighbours,
+      outputFolders: this.#outputFolders,
+      members: () => this.#host.members(),
     });
-    candidates.sort((one, other) => rankOf(one.run) - rankOf(other.run) || other.run.depth - one.run.depth);
-    return ({ path, at }) =>
-      candidates.find(({ run, observer }) =>
-        couldHaveMade(run, { at, cameAfterExit: observer?.hasChangedSinceExit(path) }),
-      )?.run;
   }
 }
 
@@ -250,16 +227,10 @@ function kindSince(earlier: WatchedChange | undefined, { kind, isFolder }: Watch
   return earlier?.kind === 'deleted' && kind === 'created' && !isFolder ? 'modified' : kind;
 }
 
-function mustWait(change: ComparedChange, run: Run): boolean {
-  if (!run.isOpenEnded) return run.endedAt === undefined;
-  if (change.isInProject && isCompiledCode(change.path)) return true;
-  // A test that was taken for a server may write its report as its last act.
-  if (!looksLikeSource(change.path) && !couldHaveMade(run, change)) return true;
-  const mayBeTemporary = change.isInProject === true && change.kind !== 'modified';
-  return couldHaveMade(run, change) && (change.isHalfWritten === true || mayBeTemporary);
-}
-
-function rankOf({ relation, isOpenEnded }: NonNullable<Evidence['neighbour']>): number {
-  if (relation === 'later') return 2;
-  return relation === 'earlier' && !isOpenEnded ? 0 : 1;
+/** Only a save of source is judged while a run goes on, and only beside a server. */
+function mustWait(change: ComparedChange, run: RunSpan): boolean {
+  if (run.endedAt !== undefined) return false;
+  if (!run.isServer || fileKindOf(change) !== 'source') return true;
+  if (change.kind === 'modified' && !change.isHalfWritten) return false;
+  return momentOf(run, change.at) !== 'serving' || hasTemporaryName(change);
 }

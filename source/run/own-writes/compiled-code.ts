@@ -14,6 +14,14 @@ const MAGIC_NUMBERS = ['7f454c46', 'cffaedfe', 'cefaedfe', 'cafebabe', '0061736d
 const BUILD_CACHE =
   /(?:^|\/)(?:CMakeFiles|\.ninja_(?:deps|log|lock)|\.zig-cache|\.gradle|_build|target\/(?:debug|release|tmp|\.rustc_info\.json))(?:\/|$)/;
 
+const TEX_BY_PRODUCT =
+  /\.(?:aux|log|out|toc|lo[ft]|fls|fdb_latexmk|bbl|blg|bcf|run\.xml|nav|snm|idx|synctex\.gz|dvi|xdv|pdf)$/;
+
+/** As `paper.aux` is beside `paper.tex`. */
+export function isTexByProduct(path: string): boolean {
+  return TEX_BY_PRODUCT.test(path) && existsSync(path.replace(TEX_BY_PRODUCT, '.tex'));
+}
+
 export function isBuildCache(relativePath: string): boolean {
   return BUILD_CACHE.test(relativePath);
 }

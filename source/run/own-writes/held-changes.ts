@@ -3,7 +3,7 @@ import type { WatchedChange } from '../../watch/change.js';
 import { isTracked } from '../../watch/filter/git.js';
 import { globMatcher } from '../../watch/filter/globs.js';
 import { coveringGlobs, sharedLength } from './covering-globs.js';
-import { shapeOf } from './guard-state.js';
+import { shapeOf } from './streaks.js';
 
 const MOST_PATHS = 10_000;
 const LONGEST_NAME = 28;

@@ -3,76 +3,43 @@ import { printable, quoteWord } from '../../support/text.js';
 import type { WatchedChange } from '../../watch/change.js';
 import { isTracked } from '../../watch/filter/git.js';
 import { shortName } from './held-changes.js';
+import type { Moment } from './moment.js';
 
-const USUAL_NAMES = 'dist build out output site _site _build target coverage htmlcov generated'.split(' ');
+const USUAL_NAMES = new Set('dist build out output site _site _build target coverage htmlcov generated'.split(' '));
 const MOST_FOLDERS = 1000;
 
-interface Candidate {
-  readonly relativePath: string;
-  /** The last run that wrote into it. */
-  lastRun: number;
-  /** It is `output` once two runs in a row have written into it, and `source` once anything says that it is the user's. */
-  role?: 'output' | 'source';
-}
-
-/**
- * Finds the folders into which the command builds. A bundler gives its files new names in each run, so knowing them
- * one by one would never be enough.
- */
+/** Finds the folders into which the command builds. */
 export class OutputFolders {
-  readonly #candidates = new Map<string, Candidate>();
-
   /** It stays, so that plain mode says it once. */
-  get notice(): string | undefined {
-    const folder = [...this.#candidates.values()].find(({ role }) => role === 'output')?.relativePath;
-    return folder && printable(`held ${shortName(folder)}: try -x ${quoteWord(folder)}`);
-  }
+  notice: string | undefined;
+  readonly #isOutput = new Map<string, boolean>();
 
-  /** Takes note of a change that this run could have made, and returns whether it lies in an output folder. */
-  noteWrite(change: WatchedChange, runNumber: number): boolean {
-    const found = this.#find(change) ?? this.#add(change, runNumber);
-    if (!found) return false;
-    const { path, candidate } = found;
-    if (candidate.lastRun === runNumber - 1) candidate.role ??= isTracked(path) ? 'source' : 'output';
-    candidate.lastRun = runNumber;
-    return candidate.role === 'output';
-  }
-
-  /** Takes note of a change while nothing ran. Cleaning a folder out does not make it a source. */
-  noteSave(change: WatchedChange): void {
-    const found = change.kind === 'deleted' ? undefined : this.#find(change);
-    if (found) found.candidate.role = 'source';
-  }
-
-  #find(change: WatchedChange): { path: string; candidate: Candidate } | undefined {
-    if (this.#candidates.size === 0) return undefined;
-    for (const { path } of foldersOf(change)) {
-      const candidate = this.#candidates.get(path);
-      if (candidate) return { path, candidate };
+  /** Returns the folder for builds in which a change lies. */
+  note(change: WatchedChange, moment: Moment, isFirstRun: boolean): string | undefined {
+    // What appears during the very first run is hardly the user's.
+    const isMadeAtLaunch = isFirstRun && change.kind === 'created' && (moment === 'run' || moment === 'start-up');
+    for (const folder of foldersOf(change)) {
+      const isCandidate = USUAL_NAMES.has(basename(folder)) || (isMadeAtLaunch && folder === change.path);
+      if (isCandidate && !this.#isOutput.has(folder) && this.#isOutput.size < MOST_FOLDERS)
+        this.#isOutput.set(folder, !isTracked(folder));
+      if (!this.#isOutput.get(folder)) continue;
+      // Cleaning a folder out does not make it the user's, but a save in it does.
+      if (moment !== 'idle' || change.kind === 'deleted') return folder;
+      this.#isOutput.set(folder, false);
+      this.notice = undefined;
     }
     return undefined;
   }
 
-  #add(change: WatchedChange, runNumber: number): { path: string; candidate: Candidate } | undefined {
-    if (this.#candidates.size >= MOST_FOLDERS) return undefined;
-    // What appears during the very first run is hardly the user's.
-    const isMadeAtLaunch = change.isFolder && change.kind === 'created' && runNumber === 1;
-    const folder = foldersOf(change).find(
-      ({ path }) => USUAL_NAMES.includes(basename(path)) || (isMadeAtLaunch && path === change.path),
-    );
-    if (!folder) return undefined;
-    const candidate = { relativePath: folder.relativePath, lastRun: runNumber };
-    this.#candidates.set(folder.path, candidate);
-    return { path: folder.path, candidate };
+  noteHeld({ path, relativePath }: WatchedChange, folder: string): void {
+    const name = folder.slice(path.length - relativePath.length);
+    this.notice ??= printable(`held ${shortName(name)}: try -x ${quoteWord(name)}`);
   }
 }
 
 /** The folders below the watched root that hold a change, outermost first. */
-function foldersOf({ path, relativePath, isFolder }: WatchedChange): { path: string; relativePath: string }[] {
+function foldersOf({ path, relativePath, isFolder }: WatchedChange): string[] {
   const root = path.slice(0, -relativePath.length);
   const names = relativePath.split('/').slice(0, isFolder ? undefined : -1);
-  return names.map((_, index) => {
-    const folder = names.slice(0, index + 1).join('/');
-    return { path: root + folder, relativePath: folder };
-  });
+  return names.map((_, index) => root + names.slice(0, index + 1).join('/'));
 }

@@ -1,14 +1,16 @@
-import { extname } from 'node:path';
+import { dirname, extname } from 'node:path';
 import { lazy } from '../../support/lazy.js';
 import { inspect, type WatchedChange } from '../../watch/change.js';
-import { filesOpenIn, runsOldCopyOf } from '../process/open-files.js';
+import { findRepository, isTracked } from '../../watch/filter/git.js';
+import { runsOldCopyOf } from '../process/open-files.js';
 import type { ProcessInfo } from '../process/platform/process-platform.js';
-import { isBuildCache, isCompiledCode, isFilledFolder } from './compiled-code.js';
-import { ExitStamps } from './exit-stamps.js';
-import { couldHaveMade, type Evidence, type Run } from './guard-state.js';
+import { isBuildCache, isCompiledCode, isFilledFolder, isTexByProduct } from './compiled-code.js';
+import type { Moment } from './moment.js';
 
 /** A file that is there, or away, for less than this is part of one step of some program, and not an edit. */
 const MOMENT_MS = 400;
+/** Each question to git blocks for some milliseconds. */
+const MOST_QUESTIONS_TO_GIT = 20;
 /** As in `x.tmp`, `tmp41`, `.sedAb3`, `app.db-journal`, `paper.synctex(busy)` or `vite.config.ts.timestamp-17.mjs`. */
 const TEMPORARY_NAME =
   /^\.|(?:^|[^a-z])te?mp|[.-](?:lock|part|partial|new|journal|wal|shm|pid)$|\(busy\)$|timestamp-\d/i;
@@ -31,9 +33,8 @@ export class RunObserver {
   readonly #members: () => ProcessInfo[];
   readonly #tracks = new Map<string, Track>();
   readonly #replacedPrograms = new Set<string>();
-  #startedUpAt: number | undefined;
+  readonly #isUntracked = new Map<string, boolean>();
   #isBuild: boolean;
-  #stamps: ExitStamps | undefined;
 
   /** `label` is the command as the user wrote it. */
   constructor(label: string, members: () => ProcessInfo[]) {
@@ -41,13 +42,13 @@ export class RunObserver {
     this.#members = members;
   }
 
-  /** Notes what will no longer show by the time that the changes are judged. */
-  observe(changes: readonly WatchedChange[], run: Run): void {
+  /** Notes what will not show any more when the changes are judged. */
+  observe(changes: readonly WatchedChange[], isAlive: boolean): void {
     const members = lazy(this.#members);
     for (const change of changes) {
       const { path, kind, isInProject } = change;
-      if (couldHaveMade(run, change)) this.#track(change);
-      if (run.endedAt !== undefined) continue;
+      this.#track(change);
+      if (!isAlive) continue;
       if (!isInProject) this.#isBuild ||= hasBuilder(members());
       const mayBeProgram = kind !== 'created' && extname(path) === '';
       if (mayBeProgram && runsOldCopyOf(members(), path)) this.#replacedPrograms.add(path);
@@ -59,43 +60,45 @@ export class RunObserver {
     return isInProject === true || (this.#isBuild && !isNamed);
   }
 
-  /** The command listens or rests. A build rests too, as while it waits for a download. */
-  noteCalm(listens: boolean): void {
-    if (this.#startedUpAt === undefined && (listens || !hasBuilder(this.#members())))
-      this.#startedUpAt = performance.now();
+  /** It came and went within the run, in a moment or under a name such as `x.tmp`. */
+  isTemporary(change: WatchedChange): boolean {
+    const { path } = change;
+    return (
+      this.#cameAndWent(path) && this.mayBeProduct(change) && (!this.#wasLongAway(path) || hasTemporaryName(change))
+    );
   }
 
-  noteExit(triggers: readonly string[]): void {
-    this.#stamps = new ExitStamps([...triggers, ...this.#tracks.keys()]);
+  /** It is as it was before the run, but was there, or was away, for long enough that the run may have seen it. */
+  wasUndone(path: string, hasSameBytes: boolean): boolean {
+    return this.#cameAndWent(path) || (hasSameBytes && this.#wasLongAway(path));
   }
 
-  hasChangedSinceExit(path: string): boolean | undefined {
-    return this.#stamps?.hasChanged(path);
+  /** It is compiled code or the like, or a new folder, whose files are judged one by one. */
+  isBuilt(change: WatchedChange, moment: Moment): boolean {
+    const { path, relativePath, isFolder, isInProject } = change;
+    if (!this.mayBeProduct(change)) return false;
+    if (!isInProject && isBuildCache(relativePath)) return true;
+    if (isFolder) return this.#tracks.get(path)?.isNew === true && isFilledFolder(path);
+    if (isTexByProduct(path)) return true;
+    // A server's program may also be built from another terminal, and that must restart it.
+    return moment !== 'serving' && isCompiledCode(path) && !this.#replacedPrograms.has(path);
   }
 
-  /** Returns a function for one batch of changes, which looks at the processes at most once. */
-  examiner(run: Run): (change: WatchedChange & Evidence, neighbour: Evidence['neighbour']) => Evidence {
-    const openFiles = lazy(() => filesOpenIn(this.#members()));
-    return (change, neighbour) => {
-      const { path, kind, at, sameBytes, isInstall } = change;
-      const cameAfterExit = this.hasChangedSinceExit(path);
-      const evidence = { path, kind, at, sameBytes, isInstall, neighbour, cameAfterExit };
-      if (!run.isOpenEnded && !couldHaveMade(run, evidence) && !neighbour)
-        return { ...evidence, size: inspect(path)?.size };
-      const track = this.#tracks.get(path);
-      const cameAndWent = track?.isNew === true && !inspect(path);
-      const wasLongAway = (track?.awayMs ?? 0) >= MOMENT_MS;
-      const isTemporary = cameAndWent && this.mayBeProduct(change) && (!wasLongAway || hasTemporaryName(change));
-      // Compiled code that another job may have written is this job's input.
-      const mayBeOwn = run.isOpenEnded || change.isFolder || !neighbour || neighbour.relation === 'later';
-      return {
-        ...evidence,
-        isTemporary,
-        wasUndone: cameAndWent || (sameBytes !== undefined && wasLongAway),
-        isBuildProduct: this.mayBeProduct(change) && mayBeOwn && this.#isBuilt(change, run),
-        isOpenInRun: run.isOpenEnded && kind !== 'deleted' && openFiles().has(path),
-      };
-    };
+  /** Undefined outside a repository. In a burst of changes, the later ones are taken to be tracked. */
+  isUntracked({ path, kind }: WatchedChange): boolean | undefined {
+    if (!findRepository(dirname(path))) return undefined;
+    if (kind === 'created' || this.#tracks.get(path)?.isNew) return true;
+    if (!this.#isUntracked.has(path) && this.#isUntracked.size < MOST_QUESTIONS_TO_GIT)
+      this.#isUntracked.set(path, !isTracked(path));
+    return this.#isUntracked.get(path) ?? false;
+  }
+
+  #cameAndWent(path: string): boolean {
+    return this.#tracks.get(path)?.isNew === true && !inspect(path);
+  }
+
+  #wasLongAway(path: string): boolean {
+    return (this.#tracks.get(path)?.awayMs ?? 0) >= MOMENT_MS;
   }
 
   #track({ path, kind, at }: WatchedChange): void {
@@ -109,20 +112,12 @@ export class RunObserver {
       track.awayAt = undefined;
     }
   }
-
-  #isBuilt({ path, relativePath, at, isFolder, isInProject }: WatchedChange, run: Run): boolean {
-    if (!isInProject && isBuildCache(relativePath)) return true;
-    if (isFolder) return this.#tracks.get(path)?.isNew === true && isFilledFolder(path);
-    if (!isCompiledCode(path) || this.#replacedPrograms.has(path)) return false;
-    // A server's program may also be built from another terminal, and that must restart it.
-    return !run.isOpenEnded || at <= (this.#startedUpAt ?? Infinity);
-  }
 }
 
 function hasBuilder(members: readonly ProcessInfo[]): boolean {
   return members.some(({ name }) => BUILDER.test(name));
 }
 
-function hasTemporaryName({ relativePath }: WatchedChange): boolean {
+export function hasTemporaryName({ relativePath }: WatchedChange): boolean {
   return relativePath.split('/').some((name) => TEMPORARY_NAME.test(name));
 }

@@ -4,6 +4,7 @@ import type { ScheduleSpec } from '../../options/job-spec.js';
 import { DATE_SLACK_MS } from '../../watch/change.js';
 import { groundOf, isOutdated } from './ground.js';
 import { reactionOf } from './kind.js';
+import { checkLeftSave, PATIENCE_MS } from './left-saves.js';
 import { lastOutcomeOf, LONGEST_START_MS, outcomeOf, portsOfChoice, REST_AFTER_WORK_MS } from './outcome.js';
 import { type Alive, dueNow, type Outcome, type PendingRun, type State } from './state.js';
 
@@ -25,7 +26,7 @@ export function advance(spec: ScheduleSpec, before: State, last: Alive, now: num
   const outcome = outcomeOf(spec, before, last);
   const portCount = outcome === 'good' ? portsToExpect(spec, before, last) : before.portCount;
   const alive = withQueuedChangeLeft(spec, { ...before, portCount }, last, now);
-  const state = { ...before, portCount, phase: phaseFor(spec, before, alive, outcome, now) };
+  const state = checkLeftSave(spec, { ...before, portCount }, phaseFor(spec, before, alive, outcome, now), now);
   const pending = state.phase.pending ?? restartForVerdict(spec, state, now);
   return { ...state, phase: { ...state.phase, pending } };
 }
@@ -44,8 +45,9 @@ export function nextLookAt(spec: ScheduleSpec, state: State, alive: Alive): numb
   const affordableMs = Math.min(seen.costMs * COSTLY_LOOK.factor, COSTLY_LOOK.longestGapMs);
   const gapMs = Math.max(LOOK_STEP_MS / 2, Math.min(calmMs / 2, longestMs), affordableMs);
   const regularAt = Math.ceil((lastAt + gapMs) / LOOK_STEP_MS) * LOOK_STEP_MS;
-  const decisiveAt = alive.name === 'confirming' ? reactsUntil(state, alive) : Infinity;
-  return decisiveAt > seen.at ? Math.min(regularAt, decisiveAt) : regularAt;
+  const confirmedAt = alive.name === 'confirming' ? reactsUntil(state, alive) : Infinity;
+  const decisiveTimes = [confirmedAt, (alive.unanswered?.at ?? Infinity) + PATIENCE_MS];
+  return Math.min(regularAt, ...decisiveTimes.filter((time) => time > seen.at));
 }
 
 /**
@@ -66,8 +68,8 @@ function withQueuedChangeLeft(spec: ScheduleSpec, state: State, alive: Alive, no
 }
 
 function phaseFor(spec: ScheduleSpec, state: State, alive: Alive, outcome: Outcome | undefined, now: number): Alive {
-  const { startedAt, pending, seen, stirredAt, leftAt, loadingSince } = alive;
-  const life = { startedAt, pending, seen, stirredAt, leftAt, loadingSince };
+  const { startedAt, pending, seen, stirredAt, leftAt, unanswered, loadingSince } = alive;
+  const life = { startedAt, pending, seen, stirredAt, leftAt, unanswered, loadingSince };
   if (outcome === undefined) {
     const since = alive.name === 'running' ? alive.since : now;
     return { ...life, name: 'running', since, lastOutcome: lastOutcomeOf(alive) };

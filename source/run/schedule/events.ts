@@ -1,5 +1,7 @@
 import type { ScheduleSpec } from '../../options/job-spec.js';
 import { reactionOf, staysUp } from './kind.js';
+import { withSaveLeft } from './left-saves.js';
+import { listens, watches } from './observation.js';
 import {
   aliveIn,
   dueNow,
@@ -23,10 +25,11 @@ export function record(spec: ScheduleSpec, state: State, event: JobEvent, now: n
       if (pendingRunOf(state)?.cause === 'manual') return state;
       return withPendingRun(state, dueNow(event.cause ?? 'manual', now, event.cause === 'missed'));
     case 'gap':
-      if (pendingRunOf(state) || staysUp(spec, state)) return state;
-      return withPendingRun(state, dueNow('resume', now, needsConfirmation(spec)));
-    case 'change':
-      return recordChange(spec, state, event.at, now);
+      return recordGap(spec, state, now);
+    case 'change': {
+      const save = reactionOf(spec, state) === 'leave to it' ? event.save : undefined;
+      return recordChange(spec, save ? withSaveLeft(state, save) : state, event.at, now);
+    }
     case 'upstream':
       return recordUpstream(spec, state, event.health, now);
     case 'downstream':
@@ -38,7 +41,7 @@ export function record(spec: ScheduleSpec, state: State, event: JobEvent, now: n
     case 'caught-up':
       return recordConfirmation(state, event.ticket);
     case 'observed':
-      return withLife(state, event.isNews ? { seen: event.seen, stirredAt: now } : { seen: event.seen });
+      return recordObservation(state, event, now);
     case 'stirred':
       return withLife(state, { stirredAt: now });
     case 'exited':
@@ -53,6 +56,18 @@ export function record(spec: ScheduleSpec, state: State, event: JobEvent, now: n
     case 'tick':
       return state;
   }
+}
+
+/** A command that only seems to be a server may be a task in the middle of its work, and a real change restarts it anyway. */
+function recordGap(spec: ScheduleSpec, state: State, now: number): State {
+  const seemsToServe = spec.restartPolicy === 'if it listens' && reactionOf(spec, state) === 'restart';
+  if (pendingRunOf(state) || staysUp(spec, state) || seemsToServe) return state;
+  return withPendingRun(state, dueNow('resume', now, needsConfirmation(spec)));
+}
+
+function recordObservation(before: State, { seen, isNews }: JobEvent & { type: 'observed' }, now: number): State {
+  const state = { ...before, hasServed: before.hasServed === true || listens(seen) || watches(seen) };
+  return withLife(state, isNews ? { seen, stirredAt: now } : { seen });
 }
 
 function recordChange(spec: ScheduleSpec, state: State, at: number, now: number): State {
@@ -118,12 +133,12 @@ function pendingAfterExit(state: State, now: number): PendingRun | undefined {
 }
 
 function recordEnd(spec: ScheduleSpec, before: State, event: JobEvent & { type: 'ended' }, now: number): State {
-  const { hasPassed, restMs } = event;
-  const state = { ...before, hasPassed, hasEverPassed: before.hasEverPassed === true || hasPassed };
+  const { hasPassed } = event;
+  const hasEverPassed = before.hasEverPassed === true || hasPassed;
+  const isKnownTask = before.isKnownTask === true || (hasPassed && before.hasServed === true);
+  const state = { ...before, hasPassed, hasEverPassed, isKnownTask, hasServed: false };
   const pending = pendingRunOf(state);
-  if (!pending) return idle(spec, state, now);
-  const quietAt = pending.cause === 'change' ? Math.max(pending.quietAt, now + restMs) : pending.quietAt;
-  return { ...state, phase: { name: 'settling', pending: { ...pending, quietAt } } };
+  return pending ? { ...state, phase: { name: 'settling', pending } } : idle(spec, state, now);
 }
 
 function needsConfirmation({ stabilizationMs, after }: ScheduleSpec): boolean {

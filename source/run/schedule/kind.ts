@@ -1,5 +1,5 @@
 import type { RestartPolicy, ScheduleSpec } from '../../options/job-spec.js';
-import { watches } from './observation.js';
+import { listens, watches } from './observation.js';
 import { aliveIn, outcomeIn, type State } from './state.js';
 
 /** What a job seems to be, for showing it. Whether it has a verdict is up to ground.ts. */
@@ -34,14 +34,14 @@ export function kindOf(spec: ScheduleSpec, state: State): JobKind {
   if (spec.isServer) return 'server';
   const seen = aliveIn(state)?.seen;
   if (!seen || isTakenForTask(spec, state) || (!seen.cycle && outcomeIn(state) === undefined)) return 'task';
-  const listens = !seen.isToolsOnly && (seen.ports.length > 0 || state.portCount > 0);
-  return listens || seen.builds.some(({ tool }) => tool.kind === 'server') ? 'server' : 'watcher';
+  const serves = !seen.isToolsOnly && (listens(seen) || state.portCount > 0);
+  return serves || seen.builds.some(({ tool }) => tool.kind === 'server') ? 'server' : 'watcher';
 }
 
 /** Whether to pay no heed to its ports, its watches and its words. */
 export function isTakenForTask(spec: ScheduleSpec, state: State): boolean {
   if (spec.isTask) return true;
-  return state.hasEverPassed === true && !spec.isServer && aliveIn(state)?.seen.isToolsOnly !== true;
+  return state.isKnownTask === true && !spec.isServer && aliveIn(state)?.seen.isToolsOnly !== true;
 }
 
 function conductOf(spec: ScheduleSpec, state: State): Conduct {
@@ -51,5 +51,6 @@ function conductOf(spec: ScheduleSpec, state: State): Conduct {
   if (seen.hasLostCommand) return 'listens';
   if (seen.isToolsOnly) return 'tools';
   if (watches(seen)) return 'watches';
-  return state.portCount > 0 ? 'listens' : 'unknown';
+  const isUpOnSocket = seen.hasUnixSocket && outcomeIn(state) !== undefined;
+  return state.portCount > 0 || isUpOnSocket ? 'listens' : 'unknown';
 }

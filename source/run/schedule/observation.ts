@@ -63,8 +63,14 @@ export interface Look {
   readonly costMs: number;
   /** In rising order, and without those of debuggers. */
   readonly ports: readonly number[];
-  /** It has the kernel watch a part of the project. */
+  /** It listens on a Unix socket that has a lasting name. */
+  readonly hasUnixSocket?: boolean;
+  /** It has the kernel watch a part of the project, or one of its programs is known to watch. */
   readonly hasWatches: boolean;
+  /** A process listens that neither watches nor descends from one that does. This is looked up only after a save. */
+  readonly hasUnwatchedPort?: boolean;
+  /** When it last did something that a save could have set off. */
+  readonly reactedAt: number;
   /** For how long it has used next to no processor time, or 0. */
   readonly restMs: number;
   /** For how long it has listened on as many ports as now, or 0. */
@@ -103,6 +109,7 @@ export const NO_LOOK: Look = {
   costMs: 0,
   ports: [],
   hasWatches: false,
+  reactedAt: -Infinity,
   restMs: 0,
   listeningMs: 0,
   isQuiet: false,
@@ -113,4 +120,8 @@ export const NO_LOOK: Look = {
 /** A tool that polls has no watches to show, and neither has any tool on macOS. There its words are the evidence. */
 export function watches({ hasWatches, saysWatching, builds }: Signs & Pick<Look, 'hasWatches'>): boolean {
   return hasWatches || saysWatching || builds.length > 0;
+}
+
+export function listens({ ports, hasUnixSocket }: Pick<Look, 'ports' | 'hasUnixSocket'>): boolean {
+  return ports.length > 0 || hasUnixSocket === true;
 }

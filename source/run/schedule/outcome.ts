@@ -91,7 +91,7 @@ function guessOutcome(state: State, alive: Alive): Outcome | undefined {
     return hasSettled || isBusyServer ? 'good' : undefined;
   }
   const owesPort = state.portCount > 0 && !isOverdue(alive);
-  return hasSettled && watches(alive.seen) && !owesPort ? 'good' : undefined;
+  return hasSettled && (watches(alive.seen) || alive.seen.hasUnixSocket) && !owesPort ? 'good' : undefined;
 }
 
 function lacksPort({ portCount }: State, { seen }: Alive): boolean {

@@ -46,8 +46,16 @@ export interface PendingRun {
   readonly confirmation: 'needed' | 'asked' | 'given';
 }
 
+/** The save of a file that a running program may have loaded. */
+export interface Save {
+  readonly relativePath: string;
+  readonly at: number;
+  /** It is `.env` or a manifest. */
+  readonly isSetUp: boolean;
+}
+
 /** What all phases have in which the command is alive. */
-interface Life {
+export interface Life {
   readonly startedAt: number;
   readonly pending?: PendingRun;
   readonly seen: Observation;
@@ -55,6 +63,8 @@ interface Life {
   readonly stirredAt: number;
   /** The date of the last change that was left to the command to pick up. */
   readonly leftAt?: number;
+  /** The last save that was left to it, until it reacts. */
+  readonly unanswered?: Save;
   /** It has not been up and good since this date, which is that of its start or of a save that was left to it. */
   readonly loadingSince?: number;
 }
@@ -79,8 +89,13 @@ export interface State {
   readonly ticket: number;
   /** Of the last run that has ended. */
   readonly hasPassed?: boolean;
-  /** Tests open ports and watch files too, so a command that has once exited 0 is taken for a task from then on. */
   readonly hasEverPassed?: boolean;
+  /** The last run has been seen to listen or to watch. */
+  readonly hasServed?: boolean;
+  /** Tests open ports and watch files too, so a command that has done so and then exited 0 is a task from then on. */
+  readonly isKnownTask?: boolean;
+  /** It has been seen to react to a save that was left to it. */
+  readonly hasReacted?: boolean;
   /** With how many ports it last came up. */
   readonly portCount: number;
   /** Of the jobs that it comes after, taken together, and whether that has ever been good. */
@@ -97,7 +112,7 @@ export interface State {
 
 export type JobEvent =
   | { readonly type: 'begin' | 'gap' | 'exited' | 'tick' | 'asked' | 'answered' | 'stirred' }
-  | { readonly type: 'change'; readonly at: number }
+  | { readonly type: 'change'; readonly at: number; readonly save?: Save }
   | { readonly type: 'rerun'; readonly cause?: Cause }
   | { readonly type: 'stop'; readonly reason?: StopReason }
   | { readonly type: 'observed'; readonly seen: Observation; readonly isNews: boolean }
@@ -106,7 +121,7 @@ export type JobEvent =
   | { readonly type: 'pause'; readonly paused: boolean }
   | { readonly type: 'attend'; readonly isAttended: boolean }
   | { readonly type: 'caught-up'; readonly ticket: number }
-  | { readonly type: 'ended'; readonly restMs: number; readonly hasPassed: boolean };
+  | { readonly type: 'ended'; readonly hasPassed: boolean };
 
 export type Effect =
   | { readonly type: 'start'; readonly cause: Cause }

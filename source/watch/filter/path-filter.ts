@@ -90,8 +90,11 @@ export class PathFilter {
 
   /** Whether an install into this folder is a change. It is not for a job that picks its files by name. */
   countsInstall(folder: string): boolean {
-    const isNarrowed = this.#narrowings.length > 0 || this.#pattern !== undefined;
-    return !isNarrowed && this.#whyDropped(folder, pathBelow(this.#root, folder)) === undefined;
+    return !this.isNarrowed && this.#whyDropped(folder, pathBelow(this.#root, folder)) === undefined;
+  }
+
+  get isNarrowed(): boolean {
+    return this.#narrowings.length > 0 || this.#pattern !== undefined;
   }
 
   /** Whether a folder has been found to hold the marker of a cache or of a Python environment. */

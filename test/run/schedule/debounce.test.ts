@@ -22,8 +22,8 @@ function simulate(settings, inputs, { runMs = 100, stopMs = 20, answerMs = 50, u
     log.push(event, ...(effect ? [{ ...effect, type: `do-${effect.type}`, time, paused: state.paused }] : []));
     if (wakeAt !== undefined) expect(wakeAt).toBeGreaterThan(time);
     replace('tick', wakeAt === undefined ? undefined : { type: 'tick', time: wakeAt });
-    if (effect?.type === 'start') replace('ended', { type: 'ended', time: time + runMs, restMs: 0 });
-    if (effect?.type === 'stop') replace('ended', { type: 'ended', time: time + stopMs, restMs: 0 });
+    if (effect?.type === 'start') replace('ended', { type: 'ended', time: time + runMs });
+    if (effect?.type === 'stop') replace('ended', { type: 'ended', time: time + stopMs });
     if (effect?.type === 'look') queue.unshift({ type: 'observed', seen: { ...state.phase.seen, at: time }, time });
     if (effect?.type === 'catch-up') queue.push({ type: 'caught-up', ticket: effect.ticket, time: time + answerMs });
   }

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { reduce } from '../../../source/run/schedule/debounce.js';
 import { healthForLaterJobs, healthOf, worstOf } from '../../../source/run/schedule/health.js';
+import { NO_LOOK, NO_SIGNS } from '../../../source/run/schedule/observation.js';
 import { initialState } from '../../../source/run/schedule/state.js';
 
 const graph = fc.array(
@@ -41,7 +42,7 @@ function simulate(shapes, inputs, onStart = () => undefined) {
   const cancel = (job, ...types) =>
     (queue = queue.filter((item) => item.job !== job || !types.includes(item.event.type)));
   const dispatch = (job, event, time) => {
-    const seen = { ...job.state.phase.seen, at: time, ...(event.type === 'ready' && { isReady: true }) };
+    const seen = { ...NO_SIGNS, ...NO_LOOK, ...job.state.phase.seen, at: time, ...(event.type === 'ready' && { isReady: true }) };
     const isLook = event.type === 'ready' || event.type === 'look';
     const { state, effect, wakeAt } = reduce(job.spec, job.state, isLook ? { type: 'observed', seen } : event, time);
     job.state = state;
@@ -52,18 +53,14 @@ function simulate(shapes, inputs, onStart = () => undefined) {
     if (effect?.type === 'catch-up') plan(job, time + 50, { type: 'caught-up', ticket: effect.ticket });
     if (effect?.type === 'stop') {
       cancel(job, 'ended', 'ready');
-      plan(job, time + 20, { type: 'ended', restMs: 0, hasPassed: false });
+      plan(job, time + 20, { type: 'ended', hasPassed: false });
     }
     if (effect?.type === 'start') {
       onStart(job, effect.cause, jobs);
       const hasPassed = saves % job.failsEvery !== 0;
       job.runs.push(saves);
       job.isRunning = true;
-      plan(
-        job,
-        time + job.runMs,
-        job.isServer && hasPassed ? { type: 'ready' } : { type: 'ended', restMs: 0, hasPassed },
-      );
+      plan(job, time + job.runMs, job.isServer && hasPassed ? { type: 'ready' } : { type: 'ended', hasPassed });
     }
     for (const later of jobs.filter(({ earlier }) => earlier.includes(job.index))) {
       const health = worstOf(later.earlier.map((index) => healthForLaterJobs(jobs[index].spec, jobs[index].state)));

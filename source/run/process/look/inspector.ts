@@ -8,8 +8,11 @@ import { isRunner } from './programs.js';
 import { ProjectWatches } from './project-watches.js';
 import { RestMeter } from './rest.js';
 import { type Company, type Member, surveyCompany } from './tools-only.js';
+import { Watchers } from './watchers.js';
 
 const QUIET_AFTER_MS = 5000;
+/** Sockets over which a program's own processes talk: those of tsx, Python's `multiprocessing`, Chrome and daemons. */
+const PRIVATE_SOCKET = /\d{3}[^/]*$|pymp-|Singleton|daemon|agent|\/d\.sock$/;
 
 export interface Subject {
   readonly spec: JobSpec;
@@ -33,6 +36,7 @@ export class Inspector {
   readonly #subject: Subject;
   readonly #rest = new RestMeter();
   readonly #watches: ProjectWatches;
+  readonly #watchers = new Watchers();
   /** The processes as they were when the last tool spoke up. */
   #baseline: { buildCount: number; members: readonly ProcessInfo[] } = { buildCount: 0, members: [] };
   /** The processes of which a child has gone since then. */
@@ -48,7 +52,7 @@ export class Inspector {
     this.#watches = new ProjectWatches(() => subject.files());
   }
 
-  look(signs: Signs, outputAt: number): Look {
+  look(signs: Signs, outputAt: number, hasSave: boolean): Look {
     const beganAt = performance.now();
     const isNewTool = signs.builds.length > this.#baseline.buildCount;
     // No look is confirmed by the table that it has seen itself.
@@ -64,7 +68,9 @@ export class Inspector {
       .filter((port) => !signs.debuggerPorts.includes(port))
       .sort((one, other) => one - other);
     if (ports.length !== this.#listening.portCount) this.#listening = { portCount: ports.length, since: at };
-    const hasWatches = this.#watches.areAmong(handles.watchedInodes);
+    const hasSettled = ports.length > 0 || this.#rest.hasRested;
+    const hasWatches =
+      this.#watches.areAmong(handles.watchedInodes) || (hasSettled && this.#watchers.isAnyKnown(members));
     const { restMs, seemsEndless } = this.#rest.add({
       at,
       cpuMs: members.reduce((sum, { cpuMs }) => sum + cpuMs, 0),
@@ -83,7 +89,10 @@ export class Inspector {
     return {
       at,
       ports,
+      hasUnixSocket: handles.socketPaths.some((path) => !PRIVATE_SOCKET.test(path)),
       hasWatches,
+      hasUnwatchedPort: hasSave && this.#watchers.hasUnwatchedPort(members, handles, ports, signs.builds),
+      reactedAt: Math.max(...members.map(({ startedAt }) => startedAt)) - platform.now() + performance.now(),
       restMs,
       listeningMs: ports.length > 0 ? at - this.#listening.since : 0,
       isQuiet: Math.min(restMs, at - outputAt) >= QUIET_AFTER_MS,

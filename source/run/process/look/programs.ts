@@ -16,12 +16,17 @@ const VERSION_SUFFIX = /-[\d.]+$/;
 /** `node --run dev`, `deno task dev`, or `bun dev`, which names no file. */
 const TASK_OF_RUNTIME = /^(?:node --run|(?:bun|deno) (?:run |task |(?:--\S+ )*[\w:][\w:-]*(?: |$)))/;
 
-/**
- * `esbuild --service=0.28.2`, Sass's compiler, the children of Python's `multiprocessing`, a runner's daemon, `tee`, and
- * the shell with which pnpm 11 and 12 end a script's processes when pnpm itself is killed.
- */
-const WORKER =
-  /^esbuild --service|^(?:sass|dart) .*--embedded|^from multiprocessing\.|^turbo .*\bdaemon\b|^tee\b|^sh -c trap '' INT TERM HUP\b/;
+/** `esbuild --service=0.28.2`, Sass's compiler, the children of Python's `multiprocessing`, a runner's daemon, or `tee`. */
+const WORKER = /^esbuild --service|^(?:sass|dart) .*--embedded|^from multiprocessing\.|^turbo .*\bdaemon\b|^tee\b/;
+/** With this shell, pnpm 11 and 12 end a script's processes when pnpm itself is killed. */
+const WATCHDOG = /^sh -c trap '' INT TERM HUP\b/;
+
+/** They pass a signal on to their child, or clean up after it. */
+const SUPERVISOR = /^(?:npm|npx|pnpm|yarn)(?:-cli|-[\d.]+)?(?: |$)|^go run /;
+
+/** macOS does not show a process's watches, and a watcher that polls has none. */
+const WATCHER = /^(?:next dev|tsx watch|nodemon|webpack(?:-cli)? (?:serve|watch)|webpack-dev-server)\b/;
+const WATCH_OPTION = /^--(?:watch|watch-path|hot)(?:=|$)/;
 
 /** A test runner, or a script such as `test` or `cart.spec`. */
 const TEST_PROGRAM =
@@ -45,7 +50,17 @@ export function isRunner({ program }: CommandLine): boolean {
 }
 
 export function isWorker({ text }: CommandLine): boolean {
-  return WORKER.test(text);
+  return WORKER.test(text) || WATCHDOG.test(text);
+}
+
+/** It ends by itself when its children have, and a signal of its own would cut their stop short. */
+export function followsItsChildren({ text }: CommandLine, hasChildren: boolean): boolean {
+  return WATCHDOG.test(text) || (hasChildren && SUPERVISOR.test(text));
+}
+
+export function isKnownWatcher({ text, runtime, words, args }: CommandLine): boolean {
+  const runtimeOptions = runtime === undefined ? [] : words.slice(0, words.length - args.length);
+  return WATCHER.test(text) || runtimeOptions.some((word) => WATCH_OPTION.test(word));
 }
 
 export function isTest(line: CommandLine): boolean {

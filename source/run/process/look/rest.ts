@@ -20,6 +20,10 @@ export class RestMeter {
   readonly #samples: Sample[] = [];
   #restingSince: number | undefined;
 
+  get hasRested(): boolean {
+    return this.#restingSince !== undefined;
+  }
+
   /** Returns how long it has rested, and whether it has listened or watched at rest for half a minute. */
   add(sample: Sample): { restMs: number; seemsEndless: boolean } {
     const samples = this.#samples;

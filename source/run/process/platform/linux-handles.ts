@@ -9,6 +9,8 @@ const OPEN_FLAGS = /^flags:\s+(\d+)/m;
 const ACCESS_MODE = 0o3;
 /** `0: 0100007F:0BB8 00000000:0000 0A 00000000:00000000 00:00000000 00000000 0 0 71234`, where 0A means listening. */
 const LISTENING_SOCKET = /:(?<port>[\dA-F]{4}) [\dA-F]+:0000 0A(?: +\S+){5} +(?<inode>\d+)/g;
+/** `0000000000000000: 00000002 00000000 00010000 0001 01 71234 /run/app.sock`, where 00010000 means listening. */
+const LISTENING_UNIX_SOCKET = / 00010000 \w+ \w+ +(?<inode>\d+) (?<path>[^@\n].*)/g;
 /** `inotify wd:1 ino:2c0041 sdev:800001 mask:fc6` */
 const INOTIFY_WATCH = /^inotify wd:\w+ ino:(\w+)/gm;
 
@@ -21,8 +23,12 @@ interface Descriptor {
 
 export function handlesOf(pids: readonly number[]): Handles {
   const descriptors = pids.flatMap(descriptorsOf);
+  const sockets = descriptors.filter(({ target }) => target.startsWith('socket:'));
+  const ports = listedIn(['tcp', 'tcp6'], LISTENING_SOCKET, sockets).map(({ port = '' }) => parseInt(port, 16));
+  const unixSockets = ports.length === 0 ? listedIn(['unix'], LISTENING_UNIX_SOCKET, sockets) : [];
   return {
-    ports: portsOf(descriptors.filter(({ target }) => target.startsWith('socket:'))),
+    ports,
+    socketPaths: unixSockets.map(({ path = '' }) => path),
     watchedInodes: descriptors.filter(({ target }) => target === 'anon_inode:inotify').flatMap(inodesWatchedBy),
   };
 }
@@ -46,14 +52,14 @@ function descriptorsOf(pid: number): Descriptor[] {
 }
 
 /** The tables are read through a process that has a socket, since it may have a network of its own. */
-function portsOf(sockets: readonly Descriptor[]): number[] {
+function listedIn(tables: readonly string[], row: RegExp, sockets: readonly Descriptor[]): Record<string, string>[] {
   const pid = sockets.at(-1)?.pid;
   if (pid === undefined) return [];
   const targets = new Set(sockets.map(({ target }) => target));
-  const table = read(`/proc/${pid}/net/tcp`) + read(`/proc/${pid}/net/tcp6`);
-  return [...table.matchAll(LISTENING_SOCKET)]
-    .filter(({ groups }) => targets.has(`socket:[${groups?.['inode'] ?? ''}]`))
-    .map(({ groups }) => parseInt(groups?.['port'] ?? '', 16));
+  const text = tables.map((name) => read(`/proc/${pid}/net/${name}`)).join('');
+  return [...text.matchAll(row)]
+    .map(({ groups = {} }) => groups)
+    .filter(({ inode = '' }) => targets.has(`socket:[${inode}]`));
 }
 
 function inodesWatchedBy({ pid, number }: Descriptor): number[] {

@@ -34,7 +34,7 @@ export const macos: ProcessPlatform = {
   pidsAbove: () => [],
   commandLineOf: (pid) => wordsOf(askPs('-ww', '-o', 'args=', '-p', String(pid))?.[0] ?? ''),
   // FSEvents does not tell who watches what.
-  handlesOf: (pids) => ({ ports: portsOf(pids), watchedInodes: [] }),
+  handlesOf: (pids) => ({ ports: portsOf(pids), socketPaths: [], watchedInodes: [] }),
   filesOpenForWriting: () => [],
   replacedProgramOf: () => undefined,
   // It has no real-time signals, and Node can name all others.

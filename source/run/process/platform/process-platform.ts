@@ -18,6 +18,8 @@ export interface ProcessInfo {
 export interface Handles {
   /** The TCP ports on which they listen. */
   readonly ports: readonly number[];
+  /** The paths of the Unix sockets on which they listen, if they have no port. */
+  readonly socketPaths: readonly string[];
   /** The inode numbers of the files and folders that they have asked the kernel to watch. */
   readonly watchedInodes: readonly number[];
 }

@@ -1,0 +1,92 @@
+// Gathers what the loop guard goes by.
+
+import { dirname } from 'node:path';
+import { lazy } from '../../support/lazy.js';
+import { inspect, type WatchedChange } from '../../watch/change.js';
+import { holdsOnlyWorktrees } from '../../watch/filter/git.js';
+import { type FileKind, kindOfFile } from '../file-kinds.js';
+import { filesOpenIn } from '../process/open-files.js';
+import type { ProcessInfo } from '../process/platform/process-platform.js';
+import type { SameBytes } from './fingerprints.js';
+import { isBesideServer, isDuringRun, momentOf, type RunSpan } from './moment.js';
+import type { OutputFolders } from './output-folders.js';
+import type { RunObserver } from './run-observer.js';
+import type { Facts } from './streaks.js';
+
+/** Where another job stands in the order. */
+export type Relation = 'earlier' | 'beside' | 'later';
+
+export type NeighbourRun = RunSpan & { readonly relation: Relation };
+
+/** A change whose bytes have been compared. A file that is empty or gone may be halfway through a rewrite. */
+export type ComparedChange = WatchedChange & { readonly sameBytes?: SameBytes; readonly isHalfWritten?: boolean };
+
+export interface Scene {
+  readonly run: RunSpan;
+  readonly observer: RunObserver;
+  readonly outputFolders: OutputFolders;
+  readonly neighbours: readonly NeighbourRun[];
+  members(): ProcessInfo[];
+}
+
+/** Returns a function for one batch of changes, which looks at the processes at most once. */
+export function factFinder({
+  run,
+  observer,
+  outputFolders,
+  neighbours,
+  members,
+}: Scene): (change: ComparedChange) => Facts {
+  const openFiles = lazy(() => filesOpenIn(members()));
+  return (change) => {
+    const { path, kind, at } = change;
+    const ownMoment = momentOf(run, at);
+    const isOwn = isDuringRun(ownMoment);
+    const neighbour = likeliestAuthor(neighbours, at);
+    const isByNeighbour = neighbour !== undefined && !isOwn;
+    const moment = isByNeighbour ? 'run' : ownMoment;
+    const isByThisJob = isOwn || neighbour?.relation === 'later';
+    // Compiled code that another job may have written is this job's input.
+    const mayHaveBuilt =
+      isByThisJob && (run.isServer || change.isFolder || !neighbour || neighbour.relation === 'later');
+    const isByEarlierJob = neighbour?.relation === 'earlier' && !neighbour.isServer;
+    const byName = fileKindOf(change);
+    const asksGit = isBesideServer(moment) && (byName === 'data' || byName === 'other');
+    const isUntracked = asksGit ? observer.isUntracked(change) : undefined;
+    const mayBeOutput = !isByEarlierJob && (!isByNeighbour || isByThisJob);
+    return {
+      path,
+      kind,
+      at,
+      moment,
+      isUntracked,
+      isByEarlierJob,
+      author: isByNeighbour ? neighbour : run,
+      fileKind: byName === 'data' && isUntracked === false ? 'other' : byName,
+      size: moment === 'just after' ? inspect(path)?.size : undefined,
+      sameBytes: isOwn ? change.sameBytes : undefined,
+      isBesideWorktrees: change.isInProject && holdsOnlyWorktrees(dirname(path)),
+      isOpenInRun: (run.isServer || run.hasLeftovers) && kind !== 'deleted' && openFiles().has(path),
+      isByProduct: (isByThisJob && observer.isTemporary(change)) || (mayHaveBuilt && observer.isBuilt(change, moment)),
+      isScratchWork:
+        isByThisJob && (change.isInstall === true || observer.wasUndone(path, change.sameBytes !== undefined)),
+      outputFolder: mayBeOutput ? outputFolders.note(change, moment, run.number === 1) : undefined,
+    };
+  };
+}
+
+/** A file that the user has picked is never taken for data. */
+export function fileKindOf({ relativePath, isNamed, isPicked }: WatchedChange): FileKind {
+  const kind = kindOfFile(relativePath);
+  return kind !== 'source' && (isNamed || isPicked) ? 'other' : kind;
+}
+
+/** Of the other jobs' runs that could have made a change, this is the one least likely to be this job's doing. */
+function likeliestAuthor(neighbours: readonly NeighbourRun[], at: number): NeighbourRun | undefined {
+  const candidates = neighbours.filter((run) => ['run', 'start-up'].includes(momentOf(run, at)));
+  return (
+    candidates.find(({ relation, isServer }) => relation === 'earlier' && !isServer) ??
+    candidates.find(({ relation }) => relation !== 'later') ??
+    candidates[0]
+  );
+}

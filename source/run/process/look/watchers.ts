@@ -1,0 +1,38 @@
+import type { Build } from '../../schedule/observation.js';
+import { type CommandLine, readCommandLine } from '../command-line.js';
+import { platform } from '../platform/index.js';
+import type { Handles, ProcessInfo } from '../platform/process-platform.js';
+import { isKnownWatcher } from './programs.js';
+
+/** Tells which of a run's processes watch files. */
+export class Watchers {
+  /** On macOS each command line costs a process. */
+  #commandLines = new Map<number, CommandLine>();
+
+  /** It is for a command that has settled, since a new process has its parent's command line for a moment. */
+  isAnyKnown(members: readonly ProcessInfo[]): boolean {
+    this.#commandLines = new Map(members.map(({ pid }) => [pid, this.#commandLineOf(pid)]));
+    return [...this.#commandLines.values()].some(isKnownWatcher);
+  }
+
+  hasUnwatchedPort(
+    members: readonly ProcessInfo[],
+    all: Handles,
+    ports: readonly number[],
+    builds: readonly Build[],
+  ): boolean {
+    const isWatcher = (pid: number): boolean => {
+      const line = this.#commandLineOf(pid);
+      if (isKnownWatcher(line) || builds.some(({ tool }) => tool.command.test(line.text))) return true;
+      return all.watchedInodes.length > 0 && platform.handlesOf([pid]).watchedInodes.length > 0;
+    };
+    const watched = new Set(members.map(({ pid }) => pid).filter(isWatcher));
+    for (const pid of watched) for (const member of members) if (member.parent === pid) watched.add(member.pid);
+    const watchedPorts = watched.size > 0 ? platform.handlesOf([...watched]).ports : [];
+    return ports.some((port) => !watchedPorts.includes(port));
+  }
+
+  #commandLineOf(pid: number): CommandLine {
+    return this.#commandLines.get(pid) ?? readCommandLine(platform.commandLineOf(pid));
+  }
+}

@@ -1,0 +1,141 @@
+import { expect, test } from 'vitest';
+import { momentOf } from '../../../source/run/own-writes/moment.js';
+import { Streaks } from '../../../source/run/own-writes/streaks.js';
+
+const RUN_GAP_MS = 100_000;
+const NEVER = 60;
+
+/** One job's guard. Each change is dated `offsetMs` after the start of the last run. */
+function guard() {
+  const streaks = new Streaks();
+  let author = { number: 0, startedAt: 0, isServer: false };
+  const start = (isByHand = false, cutShortAtMs = Infinity) => {
+    streaks.runStarted(isByHand, cutShortAtMs);
+    author = { ...author, number: author.number + 1, startedAt: author.startedAt + RUN_GAP_MS };
+  };
+  const judge = ({ offsetMs = 100, ...facts }) =>
+    streaks.judge({
+      path: '/shop/report.txt',
+      kind: 'modified',
+      fileKind: 'other',
+      moment: 'run',
+      author,
+      at: author.startedAt + offsetMs,
+      ...facts,
+    }).action;
+  /** The number of runs until what each of them writes causes no other. */
+  const runsOf = (factsIn) => {
+    for (let run = 1; run < NEVER; run++) {
+      start();
+      if (!['run', 'delay'].includes(judge(factsIn(run)))) return run;
+    }
+    return NEVER;
+  };
+  return { start, judge, runsOf };
+}
+
+const SOURCE = { path: '/shop/cart.js', fileKind: 'source' };
+const madeIn = (run) => (run === 1 ? 'created' : 'modified');
+const word = (run) => 'x'.repeat(run);
+
+test.each([
+  ['a report', () => ({}), 5],
+  ['a report with a number in its name', (run) => ({ path: `/shop/log-${run}.txt`, kind: 'created' }), 5],
+  ['a file with a made-up name', (run) => ({ path: `/shop/${word(run)}`, kind: 'created' }), 5],
+  ['a file in a made-up folder', (run) => ({ path: `/shop/${word(run)}/a`, kind: 'created' }), 20],
+  ['two files in turn', (run) => ({ path: `/shop/${word(1 + (run % 2))}` }), 20],
+  ['a log', () => ({ fileKind: 'record' }), 1],
+  ['a bundle in an output folder', (run) => ({ path: `/shop/dist/${word(run)}`, outputFolder: '/shop/dist' }), 2],
+  ['source that it formats anew', () => SOURCE, 20],
+  ['source that it has made', (run) => ({ ...SOURCE, kind: madeIn(run) }), 5],
+  ['the same bytes', () => ({ sameBytes: 'rewritten' }), 1],
+  ['a by-product', () => ({ isByProduct: true }), 1],
+  ['a file that it keeps open', () => ({ isOpenInRun: true, moment: 'idle' }), 1],
+  ['a scratch file', () => ({ isScratchWork: true }), 2],
+  ['a growing file just after its end', (run) => ({ moment: 'just after', size: run }), 5],
+  ['a file of one size just after its end', () => ({ moment: 'just after', size: 9 }), 20],
+  ['data beside a server', () => ({ fileKind: 'data', moment: 'serving' }), 1],
+  ['a file that a server makes', (run) => ({ moment: 'serving', kind: madeIn(run), offsetMs: run * 9000 }), 5],
+  ['an untracked file beside a server', (run) => ({ moment: 'serving', isUntracked: true, offsetMs: run * 9000 }), 5],
+  ['a tracked file on a timer', () => ({ moment: 'serving', offsetMs: 11_000 }), 20],
+  ['source in the start-up of a server', () => ({ ...SOURCE, moment: 'start-up' }), 20],
+  ['source that a server makes', (run) => ({ ...SOURCE, moment: 'serving', kind: madeIn(run) }), 20],
+  ['source once a server is up', () => ({ ...SOURCE, moment: 'serving' }), NEVER],
+  ['a tracked file at any time', (run) => ({ moment: 'serving', offsetMs: (run % 2) * 9000 }), NEVER],
+  ['anything while nothing runs', () => ({ moment: 'idle' }), NEVER],
+  ["an earlier job's product", () => ({ isByEarlierJob: true, isByProduct: true }), NEVER],
+])('the runs of a command with which there changes %s', (_, factsIn, runs) => {
+  expect(guard().runsOf(factsIn)).toBe(runs);
+});
+
+test('a file that was saved while nothing ran gets twenty runs, of which the last three wait for a pause', () => {
+  const { start, judge } = guard();
+  judge({ moment: 'idle' });
+  const actions = Array.from({ length: 20 }, () => (start(), judge({})));
+  expect(actions.slice(15)).toEqual(['run', 'delay', 'delay', 'delay', 'hold']);
+});
+
+test('a known report costs no further run, even after a run that did not write it, until somebody saves it', () => {
+  const { start, judge, runsOf } = guard();
+  runsOf(() => ({}));
+  start();
+  expect(runsOf(() => ({}))).toBe(1);
+  judge({ moment: 'idle' });
+  expect(runsOf(() => ({}))).toBe(20);
+});
+
+test('a streak ends with a run in which the path does not change, unless that run was cut short before its time', () => {
+  const lengthAfter = (cutShortAtMs) => {
+    const { start, judge, runsOf } = guard();
+    for (let run = 0; run < 3; run++) {
+      start();
+      judge({ offsetMs: 5000 });
+    }
+    start();
+    start(false, cutShortAtMs);
+    return judge({ offsetMs: 5000 }) === 'run' && runsOf(() => ({ offsetMs: 5000 }));
+  };
+  expect([lengthAfter(9000), lengthAfter(1000)]).toEqual([4, 1]);
+});
+
+test('many changes during one run count once', () => {
+  const { start, judge } = guard();
+  start();
+  expect(new Set(Array.from({ length: 30 }, () => judge({})))).toEqual(new Set(['run']));
+});
+
+test.each([
+  ['that a run has made', 'created', 'hold'],
+  ['that a person saves twice', 'modified', 'run'],
+])('after new bytes and then the same again, the next change to a file %s', (_, kind, action) => {
+  const { start, judge } = guard();
+  for (const facts of [{ kind }, { sameBytes: 'rewritten' }]) {
+    start();
+    judge(facts);
+  }
+  start();
+  expect(judge({})).toBe(action);
+});
+
+test('beside a server, a touch asks for a restart, and space forgets what was held', () => {
+  const { start, judge, runsOf } = guard();
+  start();
+  expect(judge({ ...SOURCE, moment: 'start-up', sameBytes: 'touched' })).toBe('run');
+  runsOf(() => ({ moment: 'serving', isUntracked: true }));
+  start(true);
+  expect(judge({ moment: 'serving', isUntracked: true })).toBe('run');
+});
+
+test.each([
+  [{}, 9e9, 'run'],
+  [{ endedAt: 1000 }, 1010, 'run'],
+  [{ endedAt: 1000 }, 1200, 'just after'],
+  [{ endedAt: 1000 }, 1400, 'idle'],
+  [{ endedAt: 1000, hasLeftovers: true }, 9000, 'left behind'],
+  [{ endedAt: 1000, hasLeftovers: true }, 12_000, 'idle'],
+  [{ isServer: true, upAt: 2000 }, 1900, 'start-up'],
+  [{ isServer: true, upAt: 2000 }, 2100, 'serving'],
+  [{ isServer: true }, 61_000, 'serving'],
+])('in a run %j, the moment at %d is %s', (run, at, moment) => {
+  expect(momentOf({ number: 1, startedAt: 0, isServer: false, ...run }, at)).toBe(moment);
+});
