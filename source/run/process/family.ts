@@ -2,11 +2,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { tolerate } from '../../support/errors.js';
 import type { FamilyIdentity } from '../../support/guardian.js';
 import { log } from '../../support/log.js';
+import { readCommandLine } from './command-line.js';
 import { withoutDesktopPrograms } from './desktop-programs.js';
+import { followsItsChildren } from './look/programs.js';
 import { platform } from './platform/index.js';
 import type { ProcessInfo } from './platform/process-platform.js';
 
 const LONGEST_CHECK_INTERVAL_MS = 50;
+/** How long a launcher gets to end by itself once its children have. */
+const LAUNCHER_EXIT_MS = 500;
 /** A process that is stuck in the kernel survives even SIGKILL, and must not hold up everything else. */
 const GIVE_UP_AFTER_KILL_MS = 2000;
 
@@ -65,14 +69,32 @@ export class Family {
   }
 
   async #signalAndWait(signal: NodeJS.Signals, timeoutMs: number): Promise<void> {
+    const killAt = performance.now() + timeoutMs;
+    const workers = signal === 'SIGKILL' ? undefined : this.#withoutLaunchers();
+    if (workers) await this.#letLaunchersFollow(workers, signal, killAt);
     if (!this.signal(signal)) return;
     // A stopped process handles no signal until it continues.
     this.signal('SIGCONT');
-    const killAt = performance.now() + timeoutMs;
-    for (let interval = 1; performance.now() < killAt + GIVE_UP_AFTER_KILL_MS; interval *= 2) {
-      await sleep(Math.min(interval, LONGEST_CHECK_INTERVAL_MS));
-      if (!this.signal(performance.now() >= killAt ? 'SIGKILL' : 0)) return;
-    }
+    await waitWhile(() => this.signal(performance.now() >= killAt ? 'SIGKILL' : 0), killAt + GIVE_UP_AFTER_KILL_MS);
+  }
+
+  /** Undefined if there are no launchers to spare. */
+  #withoutLaunchers(): number[] | undefined {
+    const members = this.members();
+    if (members.length < 2) return undefined;
+    const parents = new Set(members.map(({ parent }) => parent));
+    const isSpared = (pid: number): boolean =>
+      followsItsChildren(readCommandLine(platform.commandLineOf(pid)), parents.has(pid));
+    const workers = members.map(({ pid }) => pid).filter((pid) => !isSpared(pid));
+    return workers.length < members.length ? workers : undefined;
+  }
+
+  /** npm passes a signal on, so that its server would get it twice, and `go run` dies of it without cleaning up. */
+  async #letLaunchersFollow(workers: readonly number[], signal: NodeJS.Signals, killAt: number): Promise<void> {
+    for (const pid of workers) sendSignal(pid, signal);
+    this.signal('SIGCONT');
+    await waitWhile(() => this.members().some(({ pid }) => workers.includes(pid)), killAt);
+    await waitWhile(() => this.signal(0), Math.min(killAt, performance.now() + LAUNCHER_EXIT_MS));
   }
 
   /** The group is surely ours while its leader lives, and for as long as a stop that began then finds it there. */
@@ -126,6 +148,13 @@ export class Family {
 
   #isKnown({ pid, startedAt }: ProcessInfo): boolean {
     return this.#known.get(pid) === startedAt;
+  }
+}
+
+async function waitWhile(isSo: () => boolean, deadline: number): Promise<void> {
+  for (let interval = 1; performance.now() < deadline; interval *= 2) {
+    await sleep(Math.min(interval, LONGEST_CHECK_INTERVAL_MS));
+    if (!isSo()) return;
   }
 }
 
