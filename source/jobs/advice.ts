@@ -1,5 +1,6 @@
 // What to tell somebody who waits for a job that may never end.
 
+import { nameOfAddress } from '../run/probe.js';
 import { aliveIn, outcomeIn } from '../run/schedule/state.js';
 import type { RunRecord } from './run-record.js';
 
@@ -12,7 +13,7 @@ export function adviseOnLongRuns(records: () => readonly RunRecord[], give: (adv
   const given = new Set<string>();
   return setInterval(() => {
     for (const record of records()) {
-      const reason = whyItMayNeverEnd(record);
+      const reason = whyItMayNeverEnd(record) ?? describeAwaitedAddress(record);
       const advice = reason && `${record.spec.name} ${reason}`;
       if (advice === undefined || given.has(advice)) continue;
       given.add(advice);
@@ -33,6 +34,14 @@ export function whyItMayNeverEnd({ spec, job, status }: RunRecord): string | und
   const [port] = status.ports;
   if (port !== undefined) return `listens on port ${port}, and is judged by its exit${beside}; ${MARK_IT}, or --server`;
   return `watches by itself, and is judged by its exit${beside}; run it without its watch mode`;
+}
+
+function describeAwaitedAddress({ spec, job }: RunRecord): string | undefined {
+  const { readyUrl } = spec.schedule;
+  const alive = aliveIn(job.state);
+  if (readyUrl === undefined || !alive?.request || job.hasVerdict) return undefined;
+  const isOpen = alive.request.repliedAt === undefined && (alive.reply?.state ?? 'good') === 'good';
+  return `is not up yet: ${isOpen ? `no answer from ${nameOfAddress(readyUrl)}` : (alive.reply?.text ?? '')}`;
 }
 
 /** Why a job whose cycle has fallen silent has no verdict. */

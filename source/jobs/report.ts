@@ -16,6 +16,8 @@ export interface JobReport {
   readonly durationMs: number | null;
   readonly problems: readonly { file: string; line: number; column: number; severity: Severity; message: string }[];
   readonly output: string;
+  /** Set if its `ready-url` has failed it. */
+  readonly reason?: string;
 }
 
 /** What running trackits have said about a part of a question. */
@@ -75,6 +77,7 @@ export function briefReport(record: RunRecord): JobReport {
     ...reportWithoutRun(record.spec, state),
     exitCode: result ? exitStatus({ ...result, isServer: false }) : null,
     durationMs: result ? Math.round(result.durationMs) : null,
+    reason: state === 'failed' ? record.status.fault : undefined,
   };
 }
 

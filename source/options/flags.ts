@@ -59,6 +59,8 @@ const table = [
     summary: 'It never ends, and passes by being up' },
   { group: 'When to run', name: 'ready', kind: 'regexp', placeholder: 'REGEXP',
     summary: 'It is a server, and up once a line of its output matches' },
+  { group: 'When to run', name: 'ready-url', kind: 'address', placeholder: 'URL',
+    summary: 'It is a server, and up while this http, https or tcp address answers' },
   { group: 'When to run', name: 'postpone', kind: 'switch',
     summary: 'Skip the first run' },
   { group: 'When to run', name: 'once', kind: 'switch', config: 'top', isUsual: true,

@@ -74,7 +74,9 @@ export interface ScheduleSpec {
   readonly after?: readonly string[];
   /** The source of the RegExp that tells when a server is up. */
   readonly ready?: string;
-  /** The user has said so, with `server` or `ready`. */
+  /** The address that tells the same. It may hold a password. */
+  readonly readyUrl?: string;
+  /** The user has said so, with `server`, `ready` or `ready-url`. */
   readonly isServer: boolean;
   /** It is judged by its exit whatever it prints or does: the user has said so, or it is a git view. */
   readonly isTask: boolean;

@@ -110,6 +110,7 @@ function resolveSchedule(draft: JobDraft, isGitView: boolean): ScheduleSpec {
     timeoutMs: values.timeout,
     after,
     ready: values.ready,
+    readyUrl: values['ready-url'],
     isServer: isServer(values),
     // A diff may quote any tool.
     isTask: !isServer(values) && (values.server === false || isGitView),
@@ -144,8 +145,8 @@ function resolveDisplay({ values, project, alwaysShow = false }: JobDraft): Disp
   };
 }
 
-function isServer({ server, ready }: FlagValues): boolean {
-  return server === true || ready !== undefined;
+function isServer({ server, ready, 'ready-url': readyUrl }: FlagValues): boolean {
+  return server === true || ready !== undefined || readyUrl !== undefined;
 }
 
 function namedRoots(values: FlagValues): RootSpec[] {

@@ -1,8 +1,10 @@
 import { constants } from 'node:os';
 import { describeRegExpError, UsageError } from '../support/errors.js';
+import { withoutPassword } from '../support/text.js';
 
 const DECIMAL_NUMBER = /^(?:\d+(?:\.\d*)?|\.\d+)$/;
 const SIGNAL_PREFIX = /^SIG/;
+const WEB_OR_TCP = /^https?:\/\/[^/]|^tcp:\/\/[^/]+:\d+\/?$/i;
 
 /** Node's timers fire at once when given more than this. */
 const LONGEST_MS = 2 ** 31 - 1;
@@ -11,6 +13,7 @@ const readers = {
   switch: readSwitch,
   text: readText,
   regexp: readRegExp,
+  address: readAddress,
   signal: readSignal,
   delay: (text: string): number => readNumber(text, 'milliseconds', 0, LONGEST_MS),
   period: (text: string): number => readNumber(text, 'milliseconds', 1, LONGEST_MS),
@@ -45,6 +48,12 @@ function readRegExp(text: string): string {
       ? error
       : new UsageError(`bad regular expression ${text}: ${describeRegExpError(error)}`);
   }
+}
+
+function readAddress(text: string): string {
+  if (WEB_OR_TCP.test(text) && URL.canParse(text) && new URL(text).port !== '0') return text.trim();
+  const examples = 'http://localhost:3000/health or tcp://localhost:5432';
+  throw new UsageError(`expected an address such as ${examples}, got "${withoutPassword(text)}"`);
 }
 
 function readNumber(text: string, unit: string, least: number, most: number): number {

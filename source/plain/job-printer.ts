@@ -67,7 +67,7 @@ export class JobPrinter {
     const isUp = mayTell && job.kind === 'server' && outcomeIn(job.state) === 'good';
     if (job.kind !== 'task' && !this.#notices.includes('up') && (isUp || state === 'watching')) this.flush();
     const silence = describeSilence(this.#record);
-    const current = [...status.notices, status.held, silence && `no verdict: ${silence}`];
+    const current = [...status.notices, status.held, status.fault, silence && `no verdict: ${silence}`];
     if (isUp) current.push('up');
     if (job.state.upstream === 'bad' && obstacle !== undefined && job.health === 'bad') {
       current.push(printable(`${state === 'old code' ? state : 'skipped'}: ${obstacle}`));

@@ -19,6 +19,8 @@ export interface JobStatus {
   readonly ports: readonly number[];
   /** Says that a change has had no effect so far, and what to do about it. */
   readonly held?: string;
+  /** Says how its `ready-url` has failed it. */
+  readonly fault?: string;
   readonly notices: readonly string[];
   /** Says what is watched, where that may come as a surprise. */
   readonly hint?: string;
@@ -30,12 +32,14 @@ export function statusOf(job: Job): JobStatus {
   const obstacle = wantsPty && runner.runCount === 1 ? ptyObstacle() : undefined;
   // No change would restart such a command, so none is pending or held.
   const ignoresChanges = staysUp(spec.schedule, state);
+  const reply = aliveIn(state)?.reply;
   return {
     isPreparing: !isPrepared,
     hasPendingChanges: pendingRunOf(state)?.cause === 'change' || (changes.hasLikelyChange && !ignoresChanges),
     paused: state.paused,
     ports: portsOfChoice(aliveIn(state)?.seen.ports ?? []),
     held: describeHeld(job),
+    fault: reply?.state === 'bad' ? reply.text : runner.refusal,
     notices: [...changes.notices, ...runner.warnings, ...(obstacle ? [`${obstacle}: using pipes`] : [])],
     hint: changes.hint,
   };

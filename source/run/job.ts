@@ -68,7 +68,7 @@ export class Job {
 
   constructor(spec: JobSpec, observer: JobObserver) {
     this.spec = spec;
-    this.runner = new Runner(spec.command);
+    this.runner = new Runner(spec.command, spec.schedule.readyUrl);
     this.#observer = observer;
     this.#state = initialState(spec.schedule);
     this.changes = new JobChanges(spec, {
@@ -234,6 +234,13 @@ export class Job {
         void this.changes
           .catchUpWithEarlierJobs()
           .then(() => this.dispatch({ type: 'caught-up', ticket: effect.ticket }));
+        return;
+      case 'request':
+        void this.#run?.ask(this.spec.schedule.readyUrl ?? '').then((reply) => {
+          // It is up with the ports that it has now.
+          if (reply.state === 'good') this.look();
+          this.dispatch({ type: 'replied', requestedAt: effect.at, reply });
+        });
         return;
       case 'look':
         queueMicrotask(() => {

@@ -3,6 +3,7 @@ import { log } from '../support/log.js';
 import { inspect } from '../watch/change.js';
 import type { JobChanges } from './job-changes.js';
 import { OutputPulse } from './output-pulse.js';
+import { probe } from './probe.js';
 import type { Exit } from './process/execution.js';
 import { Inspector } from './process/look/inspector.js';
 import type { Runner } from './process/runner.js';
@@ -10,7 +11,7 @@ import type { RunResult, RunStart } from './result.js';
 import { RunClock } from './run-clock.js';
 import { findUnseen } from './schedule/fast-way.js';
 import { NO_LOOK, NO_SIGNS, type Observation, type Signs } from './schedule/observation.js';
-import type { Cause, StopReason } from './schedule/state.js';
+import type { Cause, Reply, StopReason } from './schedule/state.js';
 
 /** Most commands have ended by then, and their processes are not worth a look. */
 const FIRST_LOOK_MS = 125;
@@ -38,6 +39,7 @@ export class Run {
   #savedAt = -Infinity;
   #signs = NO_SIGNS;
   #lastLogged: string | undefined;
+  #request: AbortController | undefined;
 
   constructor(spec: JobSpec, runner: Runner, changes: JobChanges, cause: Cause, paths: readonly string[]) {
     this.#spec = spec;
@@ -79,6 +81,16 @@ export class Run {
     return seen;
   }
 
+  /** Asks the `ready-url`. A request that is still open is given up. */
+  async ask(address: string): Promise<Reply> {
+    if (!this.#runner.isLaunched) return { state: 'down', text: 'it has not started' };
+    this.#request?.abort();
+    this.#request = new AbortController();
+    const reply = await probe(address, this.#request.signal);
+    log?.(`request: ${this.#spec.name} has ${reply.text}`);
+    return reply;
+  }
+
   /** Notes changes that are left to the command, so that its next cycle can name them. */
   noteSave(paths: readonly string[]): void {
     if (performance.now() - this.#savedAt > SAME_SAVE_MS) this.#savedPaths.clear();
@@ -109,8 +121,11 @@ export class Run {
 
   end(exit: Exit, isServer: boolean, hasLeftovers: boolean): RunResult {
     const { stopReason } = this;
+    this.#request?.abort();
     if (stopReason === 'restart' && !this.hasComeUp) this.#changes.carryOver(this.#clock.paths);
     this.#changes.runEnded({ isCutShort: stopReason === 'restart', hasLeftovers });
+    // The stranger at its address may be gone by the next question.
+    if (this.#runner.refusal !== undefined) this.#changes.assumeChange();
     return this.#clock.end({ ...exit, stopReason, isServer });
   }
 

@@ -29,7 +29,8 @@ function describeJob({ spec, state, result, status }: RunRecord): string {
   const hasResult = result && (state === 'success' || state === 'failed');
   const verdict = hasResult ? `${describeVerdictOf(result)} ${describeTiming(result, 'in ')}` : state;
   const name = clipText(spec.name, LONGEST_NAME);
-  return `trackit: ${name}: ${verdict}${status.hasPendingChanges ? ', but files have changed since' : ''}`;
+  const fault = status.fault === undefined ? '' : `: ${status.fault}`;
+  return `trackit: ${name}: ${verdict}${fault}${status.hasPendingChanges ? ', but files have changed since' : ''}`;
 }
 
 function firstErrors({ state, newest }: RunRecord): string[] {

@@ -2,10 +2,16 @@ const TABS_AND_LINE_ENDS = /[\t\n\r]+/g;
 const CONTROL_OR_DIRECTION_CODE = /[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
 const NEEDS_NO_QUOTES = /^[\w./=:,+@%-]+$/;
 const SPECIAL_IN_PATTERNS = /[\\^$.*+?()[\]{}|/]/g;
+/** `ada:secret@` in an address, even in one that is malformed. */
+const USER_AND_PASSWORD = /(?<=^|\/\/)[^\s/:@]*:(?!\/\/)\S*@/;
 
 /** Makes a file name or a command safe to show: control and text-direction codes become visible or go. */
 export function printable(text: string): string {
   return text.replace(TABS_AND_LINE_ENDS, ' ').replace(CONTROL_OR_DIRECTION_CODE, '?');
+}
+
+export function withoutPassword(text: string): string {
+  return text.replace(USER_AND_PASSWORD, '');
 }
 
 export function plural(count: number, noun: string, nouns = `${noun}s`): string {

@@ -119,5 +119,5 @@ function describeVerdict(record: RunRecord, jobs: JobSet, hasTimeout: boolean): 
   if (!job.hasVerdict) return state === 'running' && job.hasPendingRun ? OUT_OF_DATE : 'no verdict yet';
   if (state === 'stopped') return 'no verdict: stopped by hand';
   if (state === 'skipped' || state === 'old code') return printable(`${state}: ${jobs.describeObstacle(record) ?? ''}`);
-  return state === 'up' || !result ? state : describeRun(result);
+  return [state === 'up' || !result ? state : describeRun(result), record.status.fault].filter(Boolean).join(': ');
 }

@@ -1,5 +1,6 @@
 import type * as Toml from 'smol-toml';
 import { locateMistakes, UsageError } from '../../support/errors.js';
+import { withoutPassword } from '../../support/text.js';
 import { anchorPaths, existingPath } from '../anchor-paths.js';
 import { findFlag, type Flag, type FlagValues } from '../flags.js';
 import { adviseOnKey } from '../other-tools.js';
@@ -59,7 +60,7 @@ function parseDocument(text: string): Table {
     const cause = isGlued
       ? 'a no-break space stands where a space belongs'
       : error.message.replace(AROUND_THE_CAUSE, '');
-    throw new UsageError(`line ${error.line}: ${cause}: ${line.trim()}`);
+    throw new UsageError(`line ${error.line}: ${cause}: ${withoutPassword(line.trim())}`);
   }
 }
 
@@ -110,7 +111,7 @@ function readFlagValue(flag: Flag, value: unknown): unknown {
   if (flag.kind === 'switch') return expectBoolean(value);
   if (flag.name === 'job' && isTable(value)) throw new UsageError('did you mean [jobs.NAME]?');
   if (flag.repeatable) return (Array.isArray(value) ? value : [value]).map(expectText);
-  if (flag.kind === 'text' || flag.kind === 'regexp') return readValue(flag.kind, expectString(value));
+  if (['text', 'regexp', 'address'].includes(flag.kind)) return readValue(flag.kind, expectString(value));
   if (typeof value === 'number' || (flag.kind === 'signal' && typeof value === 'string')) {
     return readValue(flag.kind, String(value));
   }

@@ -1,6 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { CommandSpec } from '../../options/job-spec.js';
 import { guard } from '../../support/guardian.js';
 import type { Size } from '../../support/size.js';
+import { nameOfAddress, probe } from '../probe.js';
 import type { Sink } from './channel-reader.js';
 import { stepsOf } from './command-text.js';
 import { execute, type Execution, type Exit } from './execution.js';
@@ -10,6 +12,8 @@ import type { ProcessInfo } from './platform/process-platform.js';
 import { needsOpenInput } from './standard-input.js';
 
 const TYPING_RETRY_MS = 10;
+/** What accepts a connection before the command has started, and is silent this long, may be compiling a page. */
+const STRANGER_MS = { patience: 2000, retry: 100 };
 /** Django says on its standard output that it is up, and on a pipe Python would keep that in a buffer. */
 const DJANGO_SERVER = /\brunserver\b/;
 
@@ -18,6 +22,11 @@ export class Runner {
   runCount = 0;
   /** What the last run was to start. They are read anew each time, since a package script may have changed. */
   steps: readonly string[] = [];
+  /** Whether the process of the run in progress has begun. */
+  isLaunched = false;
+  /** Why the last run could not begin. */
+  refusal: string | undefined;
+  readonly #readyUrl: string | undefined;
   readonly #mark = `changed-${process.pid}-${Math.random().toString(36).slice(2)}.list`;
   #command: CommandSpec;
   #typed = Buffer.alloc(0);
@@ -30,8 +39,9 @@ export class Runner {
   #releaseDaemons: (() => void) | undefined;
   #cancellation: AbortController | undefined;
 
-  constructor(command: CommandSpec) {
+  constructor(command: CommandSpec, readyUrl: string | undefined) {
     this.#command = command;
+    this.#readyUrl = readyUrl;
   }
 
   /** Whether the last run has left something in the background, in its own group or as a daemon. */
@@ -95,16 +105,21 @@ export class Runner {
     const cancellation = new AbortController();
     this.#cancellation = cancellation;
     this.runCount++;
+    this.isLaunched = false;
+    this.refusal = undefined;
     this.steps = stepsOf(this.#command);
     // What the last run left in the background could hold a port or a lock that this one needs.
     if (this.#execution?.family.mayHaveMembers) await this.#stopFamily();
+    if (this.#readyUrl !== undefined) await this.#clearAddress(this.#readyUrl, cancellation.signal);
     if (cancellation.signal.aborted) return { code: null, signal: this.#command.stopSignal };
+    if (this.refusal !== undefined) return { code: 1, signal: null };
     this.#warnings = [];
     const warn = (text: string): unknown => this.#warnings.push(text);
     this.#guardDaemons();
     const command = fitToSteps(this.#command, this.steps);
     this.#execution = execute(command, { changed, mark: this.#mark, size: size(), warn }, sink);
     const { exited, family } = this.#execution;
+    this.isLaunched = true;
     this.#guardFamily(family);
     this.#takesKeys = this.hasKeyboard;
     this.type(Buffer.alloc(0));
@@ -140,6 +155,20 @@ export class Runner {
 
   resize(size: Size): void {
     this.#execution?.resize(size);
+  }
+
+  /** A daemon of the last run is stopped, and its container gets the time to go. Anything else there is a stranger. */
+  async #clearAddress(address: string, signal: AbortSignal): Promise<void> {
+    const { stopSignal, stopTimeoutMs, cwd: folder } = this.#command;
+    const deadline = this.#execution ? performance.now() + stopTimeoutMs : -Infinity;
+    for (;;) {
+      const { state } = await probe(address, signal, STRANGER_MS.patience);
+      if (state === 'down' || state === 'starting' || signal.aborted) return;
+      if (performance.now() > deadline) break;
+      await new Family({ mark: this.#mark, folder }).stop(stopSignal, stopTimeoutMs);
+      await sleep(STRANGER_MS.retry);
+    }
+    this.refusal = `another server is at ${nameOfAddress(address)}`;
   }
 
   /** Has the family stopped even if trackit is killed outright. */

@@ -2,6 +2,7 @@
 
 import type { ScheduleSpec } from '../../options/job-spec.js';
 import { DATE_SLACK_MS } from '../../watch/change.js';
+import { awaitsReply } from './address.js';
 import { groundOf, isOutdated } from './ground.js';
 import { reactionOf } from './kind.js';
 import { checkLeftSave, PATIENCE_MS } from './left-saves.js';
@@ -31,6 +32,11 @@ export function advance(spec: ScheduleSpec, before: State, last: Alive, now: num
   return { ...state, phase: { ...state.phase, pending } };
 }
 
+/** What it says now may be about the files as they were before the last save. */
+export function mayYetReact(spec: ScheduleSpec, state: State, alive: Alive): boolean {
+  return alive.seen.at < reactsUntil(state, alive) || isStillAtWork(spec, alive);
+}
+
 /** Infinity if no look is needed. */
 export function nextLookAt(spec: ScheduleSpec, state: State, alive: Alive): number {
   if (spec.isTask) return Infinity;
@@ -52,12 +58,13 @@ export function nextLookAt(spec: ScheduleSpec, state: State, alive: Alive): numb
 
 /**
  * A port that a marked server opens later may be meant to close again. Fewer than before are believed only of a command
- * that rests without an error.
+ * that rests without an error, or that has come up by its ready line or its address.
  */
-function portsToExpect(spec: ScheduleSpec, { portCount }: State, { seen, loadingSince }: Alive): number {
+function portsToExpect(spec: ScheduleSpec, { portCount }: State, { seen, loadingSince, startedAt }: Alive): number {
   if (spec.isServer && loadingSince === undefined) return portCount;
   const count = portsOfChoice(seen.ports).length;
-  const isFinal = count === 0 || (seen.restMs > 0 && seen.trouble === undefined);
+  const isVouchedFor = loadingSince === startedAt && (spec.ready ?? spec.readyUrl) !== undefined;
+  const isFinal = count === 0 || isVouchedFor || (seen.restMs > 0 && seen.trouble === undefined);
   return isFinal ? count : Math.max(portCount, count);
 }
 
@@ -68,13 +75,13 @@ function withQueuedChangeLeft(spec: ScheduleSpec, state: State, alive: Alive, no
 }
 
 function phaseFor(spec: ScheduleSpec, state: State, alive: Alive, outcome: Outcome | undefined, now: number): Alive {
-  const { startedAt, pending, seen, stirredAt, leftAt, unanswered, loadingSince } = alive;
-  const life = { startedAt, pending, seen, stirredAt, leftAt, unanswered, loadingSince };
+  const { startedAt, pending, seen, stirredAt, leftAt, unanswered, loadingSince, request, reply } = alive;
+  const life = { startedAt, pending, seen, stirredAt, leftAt, unanswered, loadingSince, request, reply };
   if (outcome === undefined) {
     const since = alive.name === 'running' ? alive.since : now;
     return { ...life, name: 'running', since, lastOutcome: lastOutcomeOf(alive) };
   }
-  if (seen.at < reactsUntil(state, alive) || isStillAtWork(spec, alive))
+  if (mayYetReact(spec, state, alive) || awaitsReply(spec, alive, outcome))
     return { ...life, name: 'confirming', outcome };
   return { ...life, name: 'up', outcome, loadingSince: outcome === 'good' ? undefined : loadingSince };
 }

@@ -1,6 +1,7 @@
 import type { ScheduleSpec } from '../../options/job-spec.js';
 import { FLUSH_MS } from '../../watch/sources/parcel/protocol.js';
-import { advance, nextLookAt } from './alive.js';
+import { nextRequestAt, withRequest } from './address.js';
+import { advance, mayYetReact, nextLookAt } from './alive.js';
 import { record } from './events.js';
 import { groundOf } from './ground.js';
 import { reactionOf } from './kind.js';
@@ -50,7 +51,10 @@ function whileAlive(spec: ScheduleSpec, state: State & { phase: Alive }, now: nu
   if (now >= timeoutAt) return stop(state, 'timeout');
   const lookAt = nextLookAt(spec, state, state.phase);
   if (now >= lookAt && !step.effect) return wakingBy({ ...step, effect: { type: 'look' } }, timeoutAt);
-  return wakingBy(step, Math.min(timeoutAt, Math.max(lookAt, now + 1)));
+  const requestAt = mayYetReact(spec, state, state.phase) ? Infinity : nextRequestAt(spec, state.phase);
+  const wakeAt = Math.min(timeoutAt, Math.max(Math.min(lookAt, requestAt), now + 1));
+  if (now < requestAt || step.effect) return wakingBy(step, wakeAt);
+  return wakingBy({ state: withRequest(state, state.phase, now), effect: { type: 'request', at: now } }, wakeAt);
 }
 
 function restartIfDue(spec: ScheduleSpec, state: State, now: number): Step {
@@ -96,13 +100,15 @@ function stop(state: State, reason: StopReason): Step {
   return { state: { ...state, phase }, effect: { type: 'stop', reason } };
 }
 
-/** The limit is on a server's start and on each cycle. A command that is judged by its exit must exit within it. */
+/** The limit is on a server's start, each cycle and each request. A command that is judged by its exit must exit within it. */
 function timeoutOf(spec: ScheduleSpec, state: State & { phase: Alive }): number {
   const { phase } = state;
   const { timeoutMs = Infinity } = spec;
   const owesFirstVerdict = spec.once && phase.name !== 'up' && phase.loadingSince !== undefined;
   if (groundOf(spec, state) === undefined || owesFirstVerdict) return phase.startedAt + timeoutMs;
-  return phase.name === 'running' ? phase.since + timeoutMs : Infinity;
+  if (phase.name === 'running') return phase.since + timeoutMs;
+  const isUnanswered = phase.name === 'confirming' && phase.request?.repliedAt === undefined;
+  return isUnanswered ? (phase.request?.at ?? Infinity) + timeoutMs : Infinity;
 }
 
 function mayRun({ paused, upstream }: State): boolean {

@@ -1,4 +1,5 @@
 import type { ScheduleSpec } from '../../options/job-spec.js';
+import { withReply } from './address.js';
 import { reactionOf, staysUp } from './kind.js';
 import { withSaveLeft } from './left-saves.js';
 import { listens, watches } from './observation.js';
@@ -42,6 +43,8 @@ export function record(spec: ScheduleSpec, state: State, event: JobEvent, now: n
       return recordConfirmation(state, event.ticket);
     case 'observed':
       return recordObservation(state, event, now);
+    case 'replied':
+      return withReply(state, event.requestedAt, event.reply, now);
     case 'stirred':
       return withLife(state, { stirredAt: now });
     case 'exited':
@@ -85,7 +88,8 @@ function recordChange(spec: ScheduleSpec, state: State, at: number, now: number)
 /** Each question tells of all changes since the start anew, and only a later one can set off a reload. */
 function withChangeLeft(state: State, at: number, now: number): State {
   const { leftAt = -Infinity, loadingSince = at } = aliveIn(state) ?? {};
-  return withLife(state, at > leftAt ? { leftAt: at, loadingSince, stirredAt: now } : { stirredAt: now });
+  const news = at > leftAt ? { leftAt: at, loadingSince, request: undefined } : {};
+  return withLife(state, { ...news, stirredAt: now });
 }
 
 /** A job runs again each time that the jobs before it have. */
@@ -104,13 +108,14 @@ function recordUpstream(spec: ScheduleSpec, before: State, health: Health, now: 
   const hasNothingRun = wasGood && isGoodSoFar(health);
   if (isPostponed || hasNothingRun) return state;
   // A command that only seems to watch may yet exit, and its exit is then no verdict on what the earlier jobs made.
-  if (staysUp(spec, state)) return reactionOf(spec, state) === 'nothing' ? state : withLife(state, { leftAt: now });
+  if (staysUp(spec, state))
+    return reactionOf(spec, state) === 'nothing' ? state : withLife(state, { leftAt: now, request: undefined });
   return withPendingRun(state, dueNow(wasGood && health === 'bad' ? 'outage' : 'order', now, true));
 }
 
-/** A question needs a run, even if the first was put off. */
+/** A question needs a run, even if the first was put off, and a new reply from a `ready-url`. */
 function recordQuestion(spec: ScheduleSpec, before: State, now: number): State {
-  const state = { ...before, questions: before.questions + 1 };
+  const state = withLife({ ...before, questions: before.questions + 1 }, { request: undefined });
   const hasNeverRun = state.phase.name === 'idle' && state.hasPassed === undefined;
   return hasNeverRun ? withPendingRun(state, dueNow('start', now, needsConfirmation(spec))) : state;
 }

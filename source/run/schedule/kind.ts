@@ -11,6 +11,8 @@ export type Reaction = 'queue a run' | 'restart' | 'leave to it' | 'nothing';
 /** The command is nothing but known tools, or watches in some other way, or listens and does not watch. */
 type Conduct = 'tools' | 'watches' | 'listens' | 'unknown';
 
+const WEB_ADDRESS = /^http/i;
+
 // prettier-ignore
 const REACTIONS: Record<RestartPolicy, Record<Conduct, Reaction>> = {
   'always':         { tools: 'restart',     watches: 'restart',     listens: 'restart',     unknown: 'restart' },
@@ -50,7 +52,8 @@ function conductOf(spec: ScheduleSpec, state: State): Conduct {
   // No watcher brings back a command that its runner has lost.
   if (seen.hasLostCommand) return 'listens';
   if (seen.isToolsOnly) return 'tools';
-  if (watches(seen)) return 'watches';
+  // A save may change what a page says, as with PHP, although nothing watches.
+  if (watches(seen) || WEB_ADDRESS.test(spec.readyUrl ?? '')) return 'watches';
   const isUpOnSocket = seen.hasUnixSocket && outcomeIn(state) !== undefined;
   return state.portCount > 0 || isUpOnSocket ? 'listens' : 'unknown';
 }

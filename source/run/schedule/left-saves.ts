@@ -2,7 +2,7 @@
 
 import type { ScheduleSpec } from '../../options/job-spec.js';
 import { DATE_SLACK_MS } from '../../watch/change.js';
-import type { Observation } from './observation.js';
+import { type Observation, watches } from './observation.js';
 import { type Alive, aliveIn, dueNow, type Save, type State, withLife } from './state.js';
 
 /** How long a watcher gets to react. */
@@ -27,7 +27,7 @@ export function checkLeftSave(spec: ScheduleSpec, state: State, alive: Alive, no
 /** The file whose save has drawn no reaction. A known tool reads only what it needs, and is believed. */
 export function unreloadedFileOf(state: State): string | undefined {
   const { unanswered, seen, pending } = aliveIn(state) ?? {};
-  if (!unanswered || !seen || seen.isToolsOnly || pending) return undefined;
+  if (!unanswered || !seen || seen.isToolsOnly || !watches(seen) || pending) return undefined;
   return isOverdue(unanswered, seen) ? unanswered.relativePath : undefined;
 }
 

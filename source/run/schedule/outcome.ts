@@ -19,14 +19,15 @@ const BUSY_SERVER_MS = 5000;
 
 /** Undefined while it is at work. */
 export function outcomeOf(spec: ScheduleSpec, state: State, alive: Alive): Outcome | undefined {
-  const { cycle, isReady, isToolsOnly, isQuiet, trouble } = alive.seen;
+  const { cycle, isToolsOnly, isQuiet, trouble } = alive.seen;
   if (isTakenForTask(spec, state)) return undefined;
   if (cycle?.state === 'running') return isQuiet ? 'silent' : undefined;
   if (cycle && cycle.state !== 'passed') return 'failed';
-  if (isToolsOnly) return spec.ready === undefined || isReady ? 'good' : undefined;
+  if (alive.reply?.state === 'bad') return 'failed';
+  if (isToolsOnly) return isUnready(spec, alive) ? undefined : 'good';
   if (trouble === 'crash' && watches(alive.seen)) return 'failed';
   if (!spec.isServer) return guessOutcome(state, alive);
-  return alive.loadingSince === undefined ? outcomeOnceUp(state, alive) : outcomeWhileLoading(spec, state, alive);
+  return alive.loadingSince === undefined ? outcomeOnceUp(spec, state, alive) : outcomeWhileLoading(spec, state, alive);
 }
 
 /** A server's parts often talk to each other on ports that the system hands out, and those come and go. */
@@ -40,20 +41,20 @@ export function lastOutcomeOf(alive: Alive): Outcome | undefined {
 }
 
 /** Words alone never fail a marked server that is up. */
-function outcomeOnceUp(state: State, alive: Alive): Outcome | undefined {
-  if (!lacksPort(state, alive)) return 'good';
+function outcomeOnceUp(spec: ScheduleSpec, state: State, alive: Alive): Outcome | undefined {
+  if (!lacksPort(state, alive)) return isUnready(spec, alive) ? undefined : 'good';
   return isAtRestOrFailed(alive) || isOverdue(alive) ? 'failed' : undefined;
 }
 
 /** For a marked server, from its start or from a save that is left to it, until it is up. */
 function outcomeWhileLoading(spec: ScheduleSpec, state: State, alive: Alive): Outcome | undefined {
-  const { at, restMs, listeningMs, trouble, isReady, hasLostCommand } = alive.seen;
+  const { at, restMs, listeningMs, trouble, hasLostCommand } = alive.seen;
   const isFirstLoad = alive.loadingSince === alive.startedAt;
   if (isFirstLoad && hasLostCommand) return 'failed';
   if (hasFailedToLoad(alive)) return isAtRestOrFailed(alive) || isOverdue(alive) ? 'failed' : undefined;
-  // A server may log errors while it waits for its database, and the user has said which line ends that.
-  if (spec.ready !== undefined && !isReady)
-    return watches(alive.seen) && hasCrashed(state, alive) ? 'failed' : undefined;
+  // A server may log errors while it waits for its database, and the user has said what ends that.
+  if (isUnready(spec, alive)) return watches(alive.seen) && hasCrashed(state, alive) ? 'failed' : undefined;
+  const isReady = (spec.ready ?? spec.readyUrl) !== undefined;
   if (isReady && (isFirstLoad || !lacksPort(state, alive))) return 'good';
   if (!isFirstLoad && state.portCount === 0) return 'good';
   if (hasCrashed(state, alive)) return 'failed';
@@ -66,9 +67,15 @@ function outcomeWhileLoading(spec: ScheduleSpec, state: State, alive: Alive): Ou
   return trouble === undefined && isFirstLoad ? 'good' : 'failed';
 }
 
-/** A reloader such as Flask's keeps its port, and waits for the next save. */
-function hasFailedToLoad({ seen, loadingSince = Infinity }: Alive): boolean {
-  return watches(seen) && (seen.ownErrorAt ?? -Infinity) >= loadingSince - DATE_SLACK_MS;
+/** It has a ready line that has not come, or an address that has not said that it is up. */
+function isUnready({ ready, readyUrl }: ScheduleSpec, { seen, reply }: Alive): boolean {
+  return (ready !== undefined && !seen.isReady) || (readyUrl !== undefined && reply?.state !== 'good');
+}
+
+/** A reloader such as Flask's keeps its port, and waits for the next save. An answer from its address overrules that. */
+function hasFailedToLoad({ seen, request, reply, loadingSince = Infinity }: Alive): boolean {
+  const hasAnswered = request?.repliedAt !== undefined && reply?.state !== 'down' && reply?.state !== 'silent';
+  return !hasAnswered && watches(seen) && (seen.ownErrorAt ?? -Infinity) >= loadingSince - DATE_SLACK_MS;
 }
 
 /** It has printed an error, and rests without a port that it had, or under a watcher without any. */

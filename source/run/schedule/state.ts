@@ -15,7 +15,8 @@
 //      │ no run is due                     ▼ it exits or is stopped                   │
 //      └─────────────────────────────── stopping ─────────────────────────────────────┘
 //
-// A task stays `running` until it exits. In `confirming` a command has an outcome, but may be about to react to a save.
+// A task stays `running` until it exits. In `confirming` a command has an outcome, but may be about to react to a save,
+// or its `ready-url` has yet to reply.
 
 import type { ScheduleSpec } from '../../options/job-spec.js';
 import type { Observation } from './observation.js';
@@ -54,6 +55,16 @@ export interface Save {
   readonly isSetUp: boolean;
 }
 
+/**
+ * What a `ready-url` has said. It is `down` without a connection, `silent` without an answer, and `starting` with a
+ * status that means "not yet". An error is `bad so far` until the server has given it at rest.
+ */
+export interface Reply {
+  readonly state: 'good' | 'bad' | 'bad so far' | 'starting' | 'silent' | 'down';
+  /** As in `500 from http://localhost:3000/`. */
+  readonly text: string;
+}
+
 /** What all phases have in which the command is alive. */
 export interface Life {
   readonly startedAt: number;
@@ -67,6 +78,10 @@ export interface Life {
   readonly unanswered?: Save;
   /** It has not been up and good since this date, which is that of its start or of a save that was left to it. */
   readonly loadingSince?: number;
+  /** The last request to its `ready-url`, unless a new one is due. With `isFinal`, an error in reply fails the job. */
+  readonly request?: { readonly at: number; readonly isFinal: boolean; readonly repliedAt?: number };
+  /** The last reply, which may be to an earlier request. */
+  readonly reply?: Reply;
 }
 
 export type Alive = Life &
@@ -116,6 +131,7 @@ export type JobEvent =
   | { readonly type: 'rerun'; readonly cause?: Cause }
   | { readonly type: 'stop'; readonly reason?: StopReason }
   | { readonly type: 'observed'; readonly seen: Observation; readonly isNews: boolean }
+  | { readonly type: 'replied'; readonly requestedAt: number; readonly reply: Reply }
   | { readonly type: 'upstream'; readonly health: Health }
   | { readonly type: 'downstream'; readonly hasLaterJobs: boolean }
   | { readonly type: 'pause'; readonly paused: boolean }
@@ -128,7 +144,9 @@ export type Effect =
   | { readonly type: 'stop'; readonly reason: StopReason }
   | { readonly type: 'catch-up'; readonly ticket: number }
   /** Look at the command's processes, and answer with `observed`. */
-  | { readonly type: 'look' };
+  | { readonly type: 'look' }
+  /** Ask the `ready-url`, and answer with `replied`. */
+  | { readonly type: 'request'; readonly at: number };
 
 export interface Step {
   readonly state: State;

@@ -96,6 +96,7 @@ export function statusParts(status: Status): Part[] {
     ...part('paused', job.paused && 'paused', { tone: 'notice' }),
     ...part('pending', job.hasPendingChanges && 'changes pending'),
     ...status.messages.flatMap((message) => part('message', message, warning)),
+    ...part('message', !history && job.fault, warning),
     ...part('advice', status.advice, warning),
     ...part('held', job.held, warning),
     ...job.notices.flatMap((notice) => part('notice', notice, warning)),
