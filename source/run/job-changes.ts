@@ -151,8 +151,8 @@ export class JobChanges {
   }
 
   /** The command has turned out to be a server, so no exit will come to tell its own writes from saves. */
-  runGoesOn(isUp: boolean): void {
-    this.#gate.runGoesOn(isUp);
+  runGoesOn(progress: { isUp: boolean; isAtRest: boolean }): void {
+    this.#gate.runGoesOn(progress);
   }
 
   runEnded(end: { isCutShort: boolean; hasLeftovers: boolean }): void {

@@ -217,7 +217,8 @@ export class Job {
   #informLoopGuard(): void {
     const seen = aliveIn(this.#state)?.seen;
     if (!seen || this.reaction === 'queue a run') return;
-    this.changes.runGoesOn(seen.isQuiet || (outcomeIn(this.#state) !== undefined && seen.restMs > 0));
+    const isAtRest = seen.restMs > 0;
+    this.changes.runGoesOn({ isAtRest, isUp: seen.isQuiet || (isAtRest && outcomeIn(this.#state) !== undefined) });
   }
 
   #perform(effect: Effect): void {

@@ -51,6 +51,17 @@ describe('compiled code', () => {
   });
 });
 
+test('a program that is rebuilt elsewhere restarts a command that has run it, and rests without a port', async () => {
+  const folder = makeFolder();
+  folder.sh(link('app'));
+  startPlain(folder, ['--restart', `${COUNT} sleep 999`], {
+    env: { ...process.env, TRACKIT_LOG: folder.resolve('../log') },
+  });
+  await expect.poll(() => folder.read('../log')).toContain('at rest');
+  folder.sh(`sleep 0.1; ${link('app')}`);
+  await expectRunsUnasked(folder, 2);
+});
+
 test('a cache is watched again once its mark has gone', async () => {
   const folder = makeFolder({ 'env/pyvenv.cfg': '', 'env/lib/a.py': '' });
   startPlain(folder, [COUNT]);

@@ -91,9 +91,10 @@ export class ChangeGate {
     return [...delayed, ...this.#held.release()];
   }
 
-  runGoesOn(isUp: boolean): void {
+  runGoesOn({ isUp, isAtRest }: { isUp: boolean; isAtRest: boolean }): void {
     const run = this.#run;
     if (!run) return;
+    if (isAtRest && run.upAt === undefined) this.#observer?.noteRest();
     this.#run = { ...run, isServer: true, upAt: run.upAt ?? (isUp ? performance.now() : undefined) };
     if (!run.isServer) this.#decide();
   }

@@ -35,6 +35,8 @@ export class RunObserver {
   readonly #replacedPrograms = new Set<string>();
   readonly #isUntracked = new Map<string, boolean>();
   #isBuild: boolean;
+  /** When a server was first found at rest with no build tool among its processes. */
+  #builtAt = Infinity;
 
   /** `label` is the command as the user wrote it. */
   constructor(label: string, members: () => ProcessInfo[]) {
@@ -53,6 +55,11 @@ export class RunObserver {
       const mayBeProgram = kind !== 'created' && extname(path) === '';
       if (mayBeProgram && runsOldCopyOf(members(), path)) this.#replacedPrograms.add(path);
     }
+  }
+
+  /** A build rests too, as while it waits for a download. */
+  noteRest(): void {
+    if (this.#builtAt === Infinity && !hasBuilder(this.#members())) this.#builtAt = performance.now();
   }
 
   /** A tree that is watched whole, as with `-t`, may be meant for another program's products. So there it takes a build. */
@@ -81,7 +88,8 @@ export class RunObserver {
     if (isFolder) return this.#tracks.get(path)?.isNew === true && isFilledFolder(path);
     if (isTexByProduct(path)) return true;
     // A server's program may also be built from another terminal, and that must restart it.
-    return moment !== 'serving' && isCompiledCode(path) && !this.#replacedPrograms.has(path);
+    const mayBeBuilding = moment === 'start-up' ? change.at <= this.#builtAt : moment !== 'serving';
+    return mayBeBuilding && isCompiledCode(path) && !this.#replacedPrograms.has(path);
   }
 
   /** Undefined outside a repository. In a burst of changes, the later ones are taken to be tracked. */
