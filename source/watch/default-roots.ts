@@ -1,14 +1,17 @@
 import { isAbsolute, join, relative } from 'node:path';
 import type { RootSpec, WatchSpec } from '../options/job-spec.js';
-import { isFile, isFolder, isHomeFolder, isWithin, pathBelow, realPath } from '../support/paths.js';
+import { foldersUpFrom, isFile, isFolder, isHomeFolder, isWithin, pathBelow, realPath } from '../support/paths.js';
 import { findRepository } from './filter/git.js';
 import { isIgnoredFolder } from './filter/git-ignore.js';
+import { findPathDependencies } from './path-dependencies.js';
 import { findProjectFolder } from './project-folder.js';
 
 export interface ChosenRoots {
   readonly spec: WatchSpec;
   /** Says what is watched, where that may come as a surprise. */
   readonly hint?: string;
+  /** Set if trackit has chosen the project's folder. What its manifests name by a path is then watched too. */
+  readonly project?: { readonly path: string; readonly dependencies: readonly string[] };
 }
 
 /** Globs may hold these, and a folder's name that is put in front of one must not count as a pattern. */
@@ -23,17 +26,33 @@ export async function chooseRoots(spec: WatchSpec): Promise<ChosenRoots> {
   const here = realPath(usual.path);
   if (spec.isGitView) return { spec: withRoots(...rootsForGit(realPath(spec.gitFolder ?? here))) };
 
-  const { path, hint } = await chooseProject(here);
-  const project: RootSpec = path === here ? usual : { path, kind: 'project' };
+  const { hint, ...project } = await chooseProject(here);
+  const { path } = project;
+  const projectRoot: RootSpec = path === here ? usual : { path, kind: 'project' };
   // A command such as `make && git diff --exit-code` depends on the repository as well.
   const gitRoots = spec.gitFolder === undefined ? [] : rootsForGit(realPath(spec.gitFolder));
   const isCoveredByGit = gitRoots.some((root) => root.kind === 'project' && isWithin(root.path, path));
-  if (isCoveredByGit) return { spec: withRoots(...gitRoots) };
-  const widened = withRoots(project, ...gitRoots);
-  return { spec: path !== here && isWithin(path, here) ? rebaseGlobs(widened, pathBelow(path, here)) : widened, hint };
+  if (isCoveredByGit) return { spec: withRoots(...gitRoots), project };
+  const widened = withRoots(projectRoot, ...gitRoots);
+  const isAbove = path !== here && isWithin(path, here);
+  return { spec: isAbove ? rebaseGlobs(widened, pathBelow(path, here)) : widened, hint, project };
 }
 
-async function chooseProject(here: string): Promise<{ path: string; hint?: string }> {
+async function chooseProject(here: string): Promise<{ path: string; dependencies: string[]; hint?: string }> {
+  const { path, hint } = await chooseFolder(here);
+  const dependencies = findPathDependencies(path, [path, ...foldersUpFrom(here).filter((one) => isWithin(path, one))]);
+  // An example depends on the library in whose folder it lies.
+  const above = dependencies.find((dependency) => isWithin(dependency, path));
+  if (above === undefined) return { path, dependencies, hint };
+  const others = dependencies.filter((dependency) => dependency !== above);
+  return {
+    path: above,
+    dependencies: others,
+    hint: `watching ${relative(here, above)}, which this project depends on`,
+  };
+}
+
+async function chooseFolder(here: string): Promise<{ path: string; hint?: string }> {
   const repositoryTop = findRepository(here)?.top ?? here;
   // A repository of dotfiles ignores whole projects, and is not their source.
   const top = isHomeFolder(repositoryTop) ? here : repositoryTop;

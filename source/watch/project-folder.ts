@@ -66,7 +66,7 @@ function cmakeSourceOf(folder: string): string | undefined {
   return isAboveTop || isTooWide(source) ? undefined : source;
 }
 
-function isTooWide(folder: string): boolean {
+export function isTooWide(folder: string): boolean {
   return folder === '/' || isHomeFolder(folder) || isSharedFolder(folder);
 }
 

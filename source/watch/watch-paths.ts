@@ -1,7 +1,10 @@
+import { dirname } from 'node:path';
 import type { WatchSpec } from '../options/job-spec.js';
 import { perTurn } from '../support/lazy.js';
+import { fromWorkingFolder } from '../support/paths.js';
 import type { WatchedChange, WatchListener } from './change.js';
-import { chooseRoots } from './default-roots.js';
+import { chooseRoots, type ChosenRoots } from './default-roots.js';
+import { findPathDependencies, mayNamePaths } from './path-dependencies.js';
 import { RootWatch } from './root-watch.js';
 import type { Depth } from './sources/source.js';
 
@@ -59,29 +62,45 @@ class SharedWatch {
   hint: string | undefined;
   /** Calls that come together share one look. */
   readonly catchUp = perTurn((depth) => Promise.all(this.roots.map((root) => root.catchUp(depth as Depth))));
-  #isOpen = false;
+  readonly #dependencies = new Set<string>();
+  readonly #relay: WatchListener = {
+    onChanges: (changes) => this.#report(changes),
+    onNotice: () => this.listeners.forEach((listener) => listener.onNotice()),
+  };
+  /** Set once the watches are in place. */
+  #chosen: ChosenRoots | undefined;
 
   constructor(spec: WatchSpec) {
     this.ready = this.#open(spec);
   }
 
   async #open(wanted: WatchSpec): Promise<void> {
-    const { spec, hint } = await chooseRoots(wanted);
+    const chosen = await chooseRoots(wanted);
     if (this.listeners.size === 0) return;
-    const relay: WatchListener = {
-      onChanges: (changes) => this.#report(changes),
-      onNotice: () => this.listeners.forEach((listener) => listener.onNotice()),
-    };
+    const { spec, hint, project } = chosen;
     this.hint = hint;
-    this.roots = spec.roots.map((root) => new RootWatch(root, spec, relay));
+    this.roots = spec.roots.map((root) => new RootWatch(root, spec, this.#relay));
+    this.#watchDependencies(project?.dependencies ?? [], spec);
     await Promise.all(this.roots.map((root) => root.ready));
-    this.#isOpen = true;
+    this.#chosen = chosen;
+  }
+
+  #watchDependencies(found: readonly string[], spec: WatchSpec): void {
+    const paths = found.filter((path) => !this.#dependencies.has(path));
+    if (paths.length === 0) return;
+    for (const path of paths) this.#dependencies.add(path);
+    const watches = paths.map((path) => new RootWatch({ path, kind: 'project', isOptional: true }, spec, this.#relay));
+    this.roots = [...this.roots, ...watches];
+    this.hint = [this.hint, `also watching ${paths.map(fromWorkingFolder).join(', ')}`].filter(Boolean).join('; ');
   }
 
   /** What changes while the watches are being set up comes before the first run. */
   #report(changes: readonly WatchedChange[]): void {
-    if (!this.#isOpen) return;
+    if (!this.#chosen) return;
+    const { spec, project } = this.#chosen;
     if (changes.some(({ isFleeting }) => !isFleeting)) this.hint = undefined;
+    const folders = changes.filter(({ path }) => mayNamePaths(path)).map(({ path }) => dirname(path));
+    if (project) this.#watchDependencies(findPathDependencies(project.path, folders), spec);
     for (const listener of this.listeners) listener.onChanges(changes);
   }
 }

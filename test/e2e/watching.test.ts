@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { COUNT, awaitRuns, expectRuns, expectRunsUnasked, GATE, startPlain } from '../helpers/program.js';
+import { ask, COUNT, awaitRuns, expectRuns, expectRunsUnasked, GATE, startPlain } from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
 
 test('a long burst gives one run', async () => {
@@ -126,4 +126,42 @@ test('--postpone waits for a change, and an interval needs none', async () => {
   folder.write('f', '');
   await awaitRuns(folder, 1);
   await startScreen(folder, ['-gn', '0,1', '-c', 'true']).expectStatus(/count: ([3-9]|\d\d)/);
+});
+
+describe('a dependency by path', () => {
+  const manifest = (path) => JSON.stringify({ dependencies: { lib: `file:${path}` } });
+
+  test('is watched, and the bar says so', async () => {
+    const folder = makeFolder({ 'package.json': manifest('../lib'), '../lib/word': 'good' });
+    const screen = startScreen(folder, ['grep good ../lib/word']);
+    await screen.expectStatus(/success.*also watching \.\.\/lib/);
+    folder.write('../lib/word', 'bad');
+    await screen.expectStatus(/^ failed/);
+  });
+
+  test('is watched from when the manifest names it', async () => {
+    const folder = makeFolder({ 'package.json': '{}', '../lib/word': 'good' });
+    startPlain(folder, [`${COUNT} grep good ../lib/word`]);
+    await expectRuns(folder, 1);
+    folder.write('package.json', manifest('../lib'));
+    await expectRuns(folder, 2);
+    folder.write('../lib/word', 'bad');
+    expect((await ask(folder)).status).toBe(1);
+  });
+
+  test('is watched when the project lies inside it', async () => {
+    const folder = makeFolder({ 'example/package.json': manifest('..'), word: 'good' });
+    const run = startPlain(folder, ['grep good ../word'], { cwd: folder.resolve('example') });
+    await expect.poll(() => run.stderr).toContain('success');
+    folder.write('word', 'bad');
+    expect((await ask(folder, [], 'example')).status).toBe(1);
+  });
+
+  test('is left out once a path is named', async () => {
+    const folder = makeFolder({ 'package.json': manifest('../lib'), '../lib/word': 'good' });
+    startPlain(folder, ['-w.', COUNT]);
+    await expectRuns(folder, 1);
+    folder.write('../lib/word', 'bad');
+    await expectRuns(folder, 1);
+  });
 });
