@@ -1,6 +1,7 @@
 // What to tell somebody who waits for a job that may never end.
 
 import { nameOfAddress } from '../run/probe.js';
+import { listens } from '../run/schedule/observation.js';
 import { aliveIn, outcomeIn } from '../run/schedule/state.js';
 import type { RunRecord } from './run-record.js';
 
@@ -26,13 +27,15 @@ export function adviseOnLongRuns(records: () => readonly RunRecord[], give: (adv
 export function whyItMayNeverEnd({ spec, job, status }: RunRecord): string | undefined {
   const seen = aliveIn(job.state)?.seen;
   if (!seen || job.ground !== undefined) return undefined;
-  if (outcomeIn(job.state) === undefined && !seen.seemsEndless) {
+  if (outcomeIn(job.state) === undefined) {
     return spec.schedule.restartPolicy === 'always' ? `is still running; ${MARK_IT}` : undefined;
   }
   const beside =
     seen.bystander === undefined ? '' : ` (${seen.builds[0]?.tool.name ?? ''} does not speak for ${seen.bystander})`;
   const [port] = status.ports;
-  if (port !== undefined) return `listens on port ${port}, and is judged by its exit${beside}; ${MARK_IT}, or --server`;
+  const flags = port === undefined ? '--server' : `--server, or --ready-url http://localhost:${port}/`;
+  const where = port === undefined ? 'a socket' : `port ${port}`;
+  if (listens(seen)) return `listens on ${where}, and is judged by its exit${beside}; ${MARK_IT}, ${flags}`;
   return `watches by itself, and is judged by its exit${beside}; run it without its watch mode`;
 }
 

@@ -3,7 +3,7 @@ import type { CycleStart } from '../output/cycles/cycle-tracker.js';
 import { FloodFilter } from '../output/cycles/flood-filter.js';
 import { type RawLine, RawLines } from '../output/cycles/raw-lines.js';
 import { type Reading, SignReader } from '../output/cycles/sign-reader.js';
-import { SAYS_RESTARTING } from '../output/cycles/words.js';
+import { SAYS_REACTING } from '../output/cycles/words.js';
 import type { Signs } from '../run/schedule/observation.js';
 import { realPath } from '../support/paths.js';
 
@@ -70,7 +70,7 @@ export class OutputCutter {
   }
 
   #readLine({ text, start, end, isWhole, clearsAt }: RawLine, deliverUntil: (offset: number) => void): void {
-    if (SAYS_RESTARTING.test(text)) {
+    if (SAYS_REACTING.test(text)) {
       deliverUntil(start);
       this.#listener.onRestart();
     }

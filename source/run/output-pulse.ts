@@ -11,6 +11,12 @@ export class OutputPulse {
   reactedAt = -Infinity;
   /** The last output that was no line about a request. */
   #spokeAt = this.lastAt;
+  #longestSilenceMs = 0;
+
+  silenceAt(now: number): { nowMs: number; longestMs: number } {
+    const nowMs = now - this.#spokeAt;
+    return { nowMs, longestMs: Math.max(nowMs, this.#longestSilenceMs) };
+  }
 
   note(bytes: Buffer, now: number): void {
     this.lastAt = now;
@@ -18,6 +24,7 @@ export class OutputPulse {
     const tellsOfReload = RELOAD_WORDS.test(text);
     if (!tellsOfReload && REQUEST_LINE.test(text)) return;
     if (tellsOfReload || now - this.#spokeAt >= SILENCE_MS) this.reactedAt = now;
+    this.#longestSilenceMs = this.silenceAt(now).longestMs;
     this.#spokeAt = now;
   }
 }

@@ -74,9 +74,9 @@ export class Run {
     const isTooEarly = news !== undefined && !news.cycle && !news.isReady && now - this.#startedAt < FIRST_LOOK_MS;
     if (isTooEarly || this.#spec.schedule.isTask) return { ...signs, ...NO_LOOK };
     const look = this.#inspector.look(signs, this.#pulse.lastAt, hasSave);
-    const reactedAt = Math.max(look.reactedAt, this.#pulse.reactedAt, signs.cycle?.startedAt ?? -Infinity);
+    const reactedAt = Math.max(look.spawnedAt, this.#pulse.reactedAt, signs.cycle?.startedAt ?? -Infinity);
     const unseen = signs.cycle && findUnseen(this.#runner.steps, signs, this.#changes.sinceStart());
-    const seen = { ...signs, ...look, ...unseen, reactedAt };
+    const seen = { ...signs, ...look, ...unseen, reactedAt, silence: this.#pulse.silenceAt(now) };
     if (log) this.#logIfNew(describeObservation(seen));
     return seen;
   }

@@ -142,11 +142,16 @@ describe('with no flags', () => {
     'a question about a server that nobody has marked ends with advice, and with the other verdicts',
     async () => {
       const jobs = { web: 'node server.js', e2e: { command: COUNT, after: 'web' }, lint: 'true' };
-      const { folder, screen } = await serving([], { 'trackit.toml': configOf(jobs) });
+      const { folder, screen, port } = await serving([], { 'trackit.toml': configOf(jobs) });
       await screen.expectText('web up');
       const { status, stderr } = await ask(folder);
       expect([status, folder.lines('../runs')]).toEqual([3, []]);
       expect(stderr).toMatch(/web: no verdict: it listens on port .*--server[^]*lint: success/);
+      folder.write('saved', '');
+      expect(await ask(folder, ['--timeout', '25000'])).toMatchObject({
+        status: 3,
+        stderr: expect.stringContaining(`--ready-url http://localhost:${port}/`),
+      });
     },
   );
 });

@@ -13,6 +13,8 @@ export class JobModel {
   starts = [];
   /** Since the process began. */
   changes = [];
+  /** The time of each request to its address. */
+  requests = [];
 
   constructor(spec, steps = ['dev']) {
     this.spec = { stabilizationMs: 0, restartPolicy: spec.isServer ? 'server' : 'if it listens', ...spec };
@@ -38,6 +40,8 @@ export class JobModel {
     if (effect?.type === 'stop') this.send({ type: 'ended', hasPassed: false });
     if (effect?.type === 'catch-up') this.send({ type: 'caught-up', ticket: effect.ticket });
     if (effect?.type === 'look') this.#look(false);
+    if (effect?.type === 'request') this.requests.push(effect.at);
+    if (effect?.type === 'request' && this.reply) this.repliesLate(this.reply, effect.at);
     return this;
   }
 
@@ -57,6 +61,16 @@ export class JobModel {
     if (look.ports) this.listeningSince = this.now;
     this.look = { ...this.look, ...look };
     return this;
+  }
+
+  /** Sets what its address replies from now on. Without a state, it never does. */
+  replies(state) {
+    this.reply = state;
+    return this;
+  }
+
+  repliesLate(state, requestedAt) {
+    return this.send({ type: 'replied', requestedAt, reply: { state, text: state } });
   }
 
   prints(...lines) {

@@ -60,7 +60,7 @@ export class AnswerDraft {
   /** Without a verdict, the output so far shows which test hangs. */
   #describe(record: RunRecord): Part {
     const { format, timeoutMs } = this.#question;
-    const note = describeVerdict(record, this.#jobs, timeoutMs !== undefined);
+    const note = describeVerdict(record, this.#jobs, timeoutMs);
     if (format === 'json') return { note, report: fullReport(record) };
     const entry = decisiveEntry(record);
     const output = entry?.output.store.blocks.map((block) => (entry.output.isFinished ? block : textOf(block, format)));
@@ -112,9 +112,9 @@ function textOf(block: Block, format: Question['format']): string {
   return format === 'colour' ? readText(block.bytes, 0, block.length) : rawText(block);
 }
 
-function describeVerdict(record: RunRecord, jobs: JobSet, hasTimeout: boolean): string {
+function describeVerdict(record: RunRecord, jobs: JobSet, timeoutMs: number | undefined): string {
   const { state, result, job } = record;
-  const obstruction = describeObstruction(record, hasTimeout) ?? describeSilence(record);
+  const obstruction = describeObstruction(record, timeoutMs) ?? describeSilence(record);
   if (obstruction !== undefined) return `no verdict: ${obstruction}`;
   if (!job.hasVerdict) return state === 'running' && job.hasPendingRun ? OUT_OF_DATE : 'no verdict yet';
   if (state === 'stopped') return 'no verdict: stopped by hand';

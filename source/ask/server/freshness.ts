@@ -1,6 +1,7 @@
 import { whyItMayNeverEnd } from '../../jobs/advice.js';
 import { JobSet } from '../../jobs/job-set.js';
 import { RunRecord } from '../../jobs/run-record.js';
+import { seemsEndless } from '../../run/schedule/endless.js';
 import { aliveIn } from '../../run/schedule/state.js';
 import { setLongTimeout } from '../../support/timers.js';
 import type { WatchedChange } from '../../watch/change.js';
@@ -13,6 +14,8 @@ const FAILED_TO_START = 'it was restarted, has printed an error, and has come to
 export interface Wait {
   /** On the clock of `performance.now()`. */
   readonly deadline: number;
+  /** How long the question waits in all, if it has a limit. */
+  readonly timeoutMs: number | undefined;
   readonly signal: AbortSignal;
   /** These run again even if nothing has changed. */
   readonly mustRun: readonly RunRecord[];
@@ -45,13 +48,16 @@ export async function waitUntilFresh(jobs: JobSet, records: readonly RunRecord[]
     for (const record of records) makeRunDue(record, wait);
     // What another question has deferred came before this one.
     while (records.some(({ job }) => job.state.deferredAt !== undefined)) {
-      if (records.some((record) => describeObstruction(record, wait.deadline < Infinity))) return 'obstructed';
+      if (records.some((record) => describeObstruction(record, wait.timeoutMs))) return 'obstructed';
       await jobs.nextChange(signal);
     }
     return await collectVerdicts(jobs, records, wait, signal);
   } catch (error) {
     if (wait.signal.aborted || !interruption.signal.aborted) throw error;
-    return interruption.signal.reason as Ending;
+    const ending = interruption.signal.reason as Ending;
+    if (ending === 'timed out')
+      for (const { job } of records) job.dispatch({ type: 'timed-out', timeoutMs: wait.timeoutMs ?? 0 });
+    return ending;
   } finally {
     clearTimeout(timer);
     stopListening();
@@ -59,9 +65,9 @@ export async function waitUntilFresh(jobs: JobSet, records: readonly RunRecord[]
 }
 
 /** Why a job that has no verdict will not get one by itself. */
-export function describeObstruction(record: RunRecord, hasTimeout: boolean): string | undefined {
+export function describeObstruction(record: RunRecord, timeoutMs: number | undefined): string | undefined {
   const { job } = record;
-  const { paused, isAttended, phase, hasEverPassed } = job.state;
+  const { paused, isAttended, phase } = job.state;
   if (job.hasVerdict || phase.name === 'stopping') return undefined;
   if (paused && job.hasPendingRun) return 'paused, with changes waiting';
   const seen = aliveIn(job.state)?.seen;
@@ -70,8 +76,7 @@ export function describeObstruction(record: RunRecord, hasTimeout: boolean): str
   // Only a command of known tools is restarted for a verdict, so this one should have begun a cycle.
   const wasRestartedForVerdict = record.live?.start.cause === 'verdict';
   if (wasRestartedForVerdict && seen?.trouble && seen.isQuiet && !seen.cycle) return FAILED_TO_START;
-  const isEndless = seen?.seemsEndless === true && !hasEverPassed && !hasTimeout;
-  const reason = isEndless ? whyItMayNeverEnd(record) : undefined;
+  const reason = seemsEndless(job.state, timeoutMs) ? whyItMayNeverEnd(record) : undefined;
   return reason && `it ${reason}`;
 }
 
@@ -102,11 +107,10 @@ async function collectVerdicts(
   signal: AbortSignal,
 ): Promise<Ending> {
   const open = new Set(records);
-  const hasTimeout = wait.deadline < Infinity;
   for (const { job } of records) job.dispatch({ type: 'asked' });
   const stopReleasing = releaseSavesNowAndThen(open);
   const isStuck = (record: RunRecord): boolean =>
-    jobs.withNeeds([record.spec.name]).some((one) => describeObstruction(one, hasTimeout));
+    jobs.withNeeds([record.spec.name]).some((one) => describeObstruction(one, wait.timeoutMs));
   try {
     for (;;) {
       const settled = [...open].filter((record) => isSettled(record, [...open], jobs));

@@ -119,6 +119,7 @@ async function awaitAnswer(call: Call, question: Question): Promise<Replies | un
     const twin = findTwin(specs, [...new Set([call.folder, startedIn])]);
     const ending = await waitUntilFresh(jobs, records, {
       deadline,
+      timeoutMs: question.timeoutMs,
       signal: call.signal,
       mustRun: records.filter((record) => mustRunAgain(record, question)),
       onVerdict: (record) => answer.take(record),

@@ -1,7 +1,7 @@
 import { type Cycle, NO_SIGNS, type Signs } from '../../run/schedule/observation.js';
 import { type CycleStart, CycleTracker } from './cycle-tracker.js';
 import { TroubleLog } from './trouble-log.js';
-import { DEBUGGER, SAYS_WATCHING, STARTS_ANEW, TELLS_OF_EXIT } from './words.js';
+import { DEBUGGER, SAYS_RESTARTING, SAYS_WATCHING, STARTS_ANEW, TELLS_OF_EXIT } from './words.js';
 
 /** What one line, or one save, has changed. */
 export interface Reading {
@@ -34,11 +34,12 @@ export class SignReader {
     if (STARTS_ANEW.test(text)) this.#troubles.forgetBefore(performance.now());
     const isReadyLine = this.#ready?.test(text) === true;
     this.#troubles.read(text, isReadyLine);
-    const { isReady, saysWatching, tellsOfExit } = this.signs;
+    const { isReady, saysWatching, tellsOfExit, restartAt } = this.signs;
     const signs = this.#update({
       isReady: isReady || isReadyLine,
       saysWatching: saysWatching || SAYS_WATCHING.test(text),
       tellsOfExit: tellsOfExit || TELLS_OF_EXIT.test(text),
+      restartAt: SAYS_RESTARTING.test(text) ? performance.now() : restartAt,
       debuggerPorts: this.#debuggerPortsAfter(text),
     });
     return { cycleStart, signs };

@@ -8,8 +8,13 @@ import { isFile } from '../../support/paths.js';
 export const SAYS_WATCHING =
   /\bwatch(?:ing)? .{0,30}\b(?:changes?|files?|paths?|director(?:y|ies))\b|\bwatch (?:mode|usage)\b|\bwaiting for (?:file )?changes\b|\b(?:live|hot)[- ]?reload|\breloader\b|\brestarting with (?:stat|watchdog)|\b(?:completed|failed) running '/i;
 
-/** `Restarting with stat` or `Detected change in 'app.py'`, but not `before restarting` or `Restarting on file change`. */
-export const SAYS_RESTARTING = /\b(?:(?<!before )restarting(?! (?:on|when)\b)|detected changes?|changes? detected)\b/i;
+/** `Restarting with stat`, but not `before restarting` or `Restarting on file change`. */
+export const SAYS_RESTARTING = /\b(?<!before )restarting(?! (?:on|when)\b)\b/i;
+/** That, or `Detected change in 'app.py'`. */
+export const SAYS_REACTING = new RegExp(
+  String.raw`${SAYS_RESTARTING.source}|\b(?:detected changes?|changes? detected)\b`,
+  'i',
+);
 
 /** `[1] node api.js exited with code 1` from concurrently, or `make: *** [Makefile:3: api] Error 1`. */
 export const TELLS_OF_EXIT =

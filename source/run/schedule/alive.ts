@@ -6,6 +6,7 @@ import { awaitsReply } from './address.js';
 import { groundOf, isOutdated } from './ground.js';
 import { reactionOf } from './kind.js';
 import { checkLeftSave, PATIENCE_MS } from './left-saves.js';
+import { watches } from './observation.js';
 import { lastOutcomeOf, LONGEST_START_MS, outcomeOf, portsOfChoice, REST_AFTER_WORK_MS } from './outcome.js';
 import { type Alive, dueNow, type Outcome, type PendingRun, type State } from './state.js';
 
@@ -13,6 +14,7 @@ import { type Alive, dueNow, type Outcome, type PendingRun, type State } from '.
 const REACTION_MS = 2000;
 /** tsc waits 250 ms after each event, so the second part of a save starts another cycle this soon after the first. */
 const NEXT_CYCLE_MS = 400;
+const LONGEST_STOP_MS = 10_000;
 
 /** Looks fall on multiples of this, so that all jobs share one reading of the process table. */
 const LOOK_STEP_MS = 250;
@@ -87,8 +89,9 @@ function phaseFor(spec: ScheduleSpec, state: State, alive: Alive, outcome: Outco
 }
 
 /** Until when it may yet react to a save that was left to it, or follow one cycle with another. */
-function reactsUntil({ questions }: State, { seen: { cycle, builds }, leftAt = -Infinity }: Alive): number {
-  if (!cycle) return leftAt + REACTION_MS;
+function reactsUntil({ questions }: State, { seen, unanswered, leftAt = -Infinity }: Alive): number {
+  const { cycle, builds } = seen;
+  if (!cycle) return leftAt + (unanswered && watches(seen) ? PATIENCE_MS : REACTION_MS);
   const isUpToDate = cycle.state === 'passed' && builds.every(({ tool }) => tool.readsOnDemand);
   const reactionMs = isUpToDate ? NEXT_CYCLE_MS : REACTION_MS;
   const hasReacted = leftAt <= cycle.startedAt + DATE_SLACK_MS;
@@ -101,7 +104,10 @@ function reactsUntil({ questions }: State, { seen: { cycle, builds }, leftAt = -
 /** Where no line tells of the end of a reload or a build, it has ended when the command has come to rest. */
 function isStillAtWork(spec: ScheduleSpec, { name, seen, leftAt = -Infinity }: Alive): boolean {
   if (name === 'up') return false;
-  const { at, restMs, cycle, builds, isToolsOnly } = seen;
+  const { at, restMs, cycle, builds, isToolsOnly, restartAt = -Infinity, spawnedAt } = seen;
+  // A watcher waits for its old process to end, and meanwhile that rests and answers as before.
+  const awaitsNewProcess = restartAt > leftAt - DATE_SLACK_MS && spawnedAt < leftAt;
+  if (spec.isServer && !isToolsOnly && awaitsNewProcess && at - restartAt < LONGEST_STOP_MS) return true;
   if (!isToolsOnly) return spec.isServer && restMs === 0 && at - leftAt < LONGEST_START_MS;
   const mayGoOn = cycle?.state === 'passed' && builds.some(({ tool }) => tool.mayGoOn);
   return mayGoOn && restMs < REST_AFTER_WORK_MS && at - (cycle.endedAt ?? at) < LONGEST_START_MS;

@@ -1,5 +1,6 @@
 import type { ScheduleSpec } from '../../options/job-spec.js';
 import { withReply } from './address.js';
+import { upMsOf, withQuestionTimedOut } from './endless.js';
 import { reactionOf, staysUp } from './kind.js';
 import { withSaveLeft } from './left-saves.js';
 import { listens, watches } from './observation.js';
@@ -39,6 +40,8 @@ export function record(spec: ScheduleSpec, state: State, event: JobEvent, now: n
       return recordQuestion(spec, state, now);
     case 'answered':
       return recordAnswer(spec, state, now);
+    case 'timed-out':
+      return withQuestionTimedOut(state, event.timeoutMs);
     case 'caught-up':
       return recordConfirmation(state, event.ticket);
     case 'observed':
@@ -69,7 +72,8 @@ function recordGap(spec: ScheduleSpec, state: State, now: number): State {
 }
 
 function recordObservation(before: State, { seen, isNews }: JobEvent & { type: 'observed' }, now: number): State {
-  const state = { ...before, hasServed: before.hasServed === true || listens(seen) || watches(seen) };
+  const hasServed = before.hasServed === true || listens(seen) || watches(seen);
+  const state = { ...before, hasServed, longestUpMs: Math.max(before.longestUpMs, upMsOf(seen)) };
   return withLife(state, isNews ? { seen, stirredAt: now } : { seen });
 }
 

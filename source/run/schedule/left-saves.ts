@@ -16,7 +16,7 @@ export function withSaveLeft(state: State, save: Save): State {
 /** Forgets a save that has drawn a reaction, and restarts the command for one that it cannot have followed. */
 export function checkLeftSave(spec: ScheduleSpec, state: State, alive: Alive, now: number): State & { phase: Alive } {
   const { unanswered, seen } = alive;
-  if (unanswered && seen.reactedAt >= unanswered.at - 2 * DATE_SLACK_MS)
+  if (unanswered && (seen.reactedAt ?? -Infinity) >= unanswered.at - DATE_SLACK_MS)
     return { ...state, hasReacted: true, phase: { ...alive, unanswered: undefined } };
   const isMissed = unanswered && isOverdue(unanswered, seen) && cannotHaveFollowed(state, unanswered, seen);
   const mayRestart = spec.restartPolicy === 'if it listens' || spec.restartPolicy === 'server';

@@ -43,6 +43,8 @@ export interface Signs {
   readonly cycle?: Cycle;
   readonly isReady: boolean;
   readonly saysWatching: boolean;
+  /** When it last said that it is restarting. */
+  readonly restartAt?: number;
   /** A tool has quit because its standard input is closed. */
   readonly needsInput: boolean;
   /** The worst since it last reacted to a save. */
@@ -69,16 +71,16 @@ export interface Look {
   readonly hasWatches: boolean;
   /** A process listens that neither watches nor descends from one that does. This is looked up only after a save. */
   readonly hasUnwatchedPort?: boolean;
-  /** When it last did something that a save could have set off. */
-  readonly reactedAt: number;
+  /** When the youngest of its processes began, at the latest. */
+  readonly spawnedAt: number;
   /** For how long it has used next to no processor time, or 0. */
   readonly restMs: number;
   /** For how long it has listened on as many ports as now, or 0. */
   readonly listeningMs: number;
   /** It has rested for some seconds, and printed nothing. */
   readonly isQuiet: boolean;
-  /** It has listened or watched at rest for half a minute. */
-  readonly seemsEndless: boolean;
+  /** For how long in all it has listened or watched with next to no work. */
+  readonly servedMs: number;
   /** Its processes are nothing but the tools that have spoken, so that their cycles speak for all of it. */
   readonly isToolsOnly: boolean;
   /** The name of a process that shows that they are not. */
@@ -88,6 +90,10 @@ export interface Look {
 }
 
 export interface Observation extends Signs, Look {
+  /** When it last did something that a save could have set off. */
+  readonly reactedAt?: number;
+  /** For how long it has printed nothing but lines about requests: by now, and at the most in this run. */
+  readonly silence?: { readonly nowMs: number; readonly longestMs: number };
   /** Its text is one tool and no more, and that tool's later cycles can count. */
   readonly hasFastWay?: boolean;
   /** The date of the earliest change that its cycles are not known to have seen. */
@@ -109,11 +115,11 @@ export const NO_LOOK: Look = {
   costMs: 0,
   ports: [],
   hasWatches: false,
-  reactedAt: -Infinity,
+  spawnedAt: -Infinity,
   restMs: 0,
   listeningMs: 0,
   isQuiet: false,
-  seemsEndless: false,
+  servedMs: 0,
   isToolsOnly: false,
 };
 

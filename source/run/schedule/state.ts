@@ -111,6 +111,8 @@ export interface State {
   readonly isKnownTask?: boolean;
   /** It has been seen to react to a save that was left to it. */
   readonly hasReacted?: boolean;
+  /** The longest that a run has been up without exiting. */
+  readonly longestUpMs: number;
   /** With how many ports it last came up. */
   readonly portCount: number;
   /** Of the jobs that it comes after, taken together, and whether that has ever been good. */
@@ -132,6 +134,7 @@ export type JobEvent =
   | { readonly type: 'stop'; readonly reason?: StopReason }
   | { readonly type: 'observed'; readonly seen: Observation; readonly isNews: boolean }
   | { readonly type: 'replied'; readonly requestedAt: number; readonly reply: Reply }
+  | { readonly type: 'timed-out'; readonly timeoutMs: number }
   | { readonly type: 'upstream'; readonly health: Health }
   | { readonly type: 'downstream'; readonly hasLaterJobs: boolean }
   | { readonly type: 'pause'; readonly paused: boolean }
@@ -157,7 +160,7 @@ export interface Step {
 
 export function initialState({ after }: ScheduleSpec): State {
   const upstream = after ? 'pending' : 'good';
-  return { phase: { name: 'idle' }, paused: false, ticket: 0, portCount: 0, questions: 0, upstream };
+  return { phase: { name: 'idle' }, paused: false, ticket: 0, portCount: 0, longestUpMs: 0, questions: 0, upstream };
 }
 
 export function pendingRunOf({ phase }: State): PendingRun | undefined {

@@ -42,7 +42,13 @@ function simulate(shapes, inputs, onStart = () => undefined) {
   const cancel = (job, ...types) =>
     (queue = queue.filter((item) => item.job !== job || !types.includes(item.event.type)));
   const dispatch = (job, event, time) => {
-    const seen = { ...NO_SIGNS, ...NO_LOOK, ...job.state.phase.seen, at: time, ...(event.type === 'ready' && { isReady: true }) };
+    const seen = {
+      ...NO_SIGNS,
+      ...NO_LOOK,
+      ...job.state.phase.seen,
+      at: time,
+      ...(event.type === 'ready' && { isReady: true }),
+    };
     const isLook = event.type === 'ready' || event.type === 'look';
     const { state, effect, wakeAt } = reduce(job.spec, job.state, isLook ? { type: 'observed', seen } : event, time);
     job.state = state;

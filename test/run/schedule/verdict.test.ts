@@ -26,6 +26,13 @@ const upServer = (spec, look) =>
     .prints('listening')
     .wait(3000);
 const reloader = (spec) => upServer({ restartPolicy: 'lasting server', ...spec }, { hasWatches: true });
+const ADDRESS = { readyUrl: 'http://localhost:3000/' };
+const LASTING = { ...ADDRESS, restartPolicy: 'lasting server' };
+const asked = (reply, spec = ADDRESS, look = {}) =>
+  server(spec)
+    .shows({ ports: [3000], ...look })
+    .replies(reply)
+    .wait(3000);
 
 // After each story a question comes, and three seconds pass. A restarted command has no verdict yet.
 const STORIES = {
@@ -189,12 +196,88 @@ const STORIES = {
       'passed',
     ],
   ],
+  'a ready-url': [
+    ['that answers', () => asked('good'), 'passed'],
+    ['that answers while the server is at work', () => asked('good', ADDRESS, { isBusy: true }), 'passed'],
+    ['that refuses', () => asked('down').wait(100_000), 'none'],
+    ['that says not yet', () => asked('starting').wait(100_000), 'none'],
+    ['that never answers', () => asked(undefined).wait(100_000), 'none'],
+    ['that gives an error at rest', () => asked('bad'), 'failed'],
+    ['that gives an error at work', () => asked('bad', ADDRESS, { isBusy: true }), 'none'],
+    ['that gives an error, and never rests', () => asked('bad', ADDRESS, { isBusy: true }).wait(70_000), 'failed'],
+    ['that answers before the ready line', () => asked('good', { ...ADDRESS, ready: 'listening' }), 'none'],
+    ['that refuses after the ready line', () => asked('down', { ...ADDRESS, ready: 'up' }).prints('up'), 'none'],
+    ['that has turned bad without a save', () => asked('good').replies('bad'), 'failed'],
+    ['that has turned good without a save', () => asked('bad').replies('good'), 'passed'],
+    ['that has fallen silent', () => asked('good').replies(undefined), 'none'],
+    ['of a server that a save restarts', () => asked('good').replies(undefined).saves('a.js'), 'restarted'],
+    [
+      'that answers only until the reload',
+      () => asked('good', LASTING).saves('a.js').wait(1500).replies('bad'),
+      'failed',
+    ],
+    [
+      'of a tool whose cycle has passed',
+      () => asked('bad', ADDRESS, TOOLS_ONLY).prints(VITE_READY).wait(1000),
+      'failed',
+    ],
+    ['of a tool that has failed', () => asked('good', ADDRESS, TOOLS_ONLY).prints(VITE_READY, ...VITE_ERROR), 'failed'],
+    [
+      'under a watcher that tells of a crash',
+      () => asked('good', LASTING, { hasWatches: true }).prints('[nodemon] app crashed'),
+      'failed',
+    ],
+    [
+      'that overrules an error in a reload',
+      () =>
+        asked('good', LASTING, { hasWatches: true })
+          .saves('a.js')
+          .prints(...OWN_ERROR),
+      'passed',
+    ],
+  ],
 };
 
 describe.each(Object.entries(STORIES))('%s', (_, stories) => {
   test.each(stories)('%s', (_, story, expected) => {
     const { verdict, starts } = story().asks().wait(3000);
     expect([verdict, starts.length]).toEqual(expected === 'restarted' ? ['none', 2] : [expected, 1]);
+  });
+});
+
+describe('a ready-url', () => {
+  test.each(['good', 'bad'])('that is %s is asked again only for a question or a save', (reply) => {
+    const job = asked(reply, LASTING);
+    const { length } = job.requests;
+    const more = () => job.wait(100_000).requests.length - length;
+    expect([more(), job.asks().wait(9).send({ type: 'answered' }) && more(), job.saves('a.js') && more()]).toEqual([
+      0, 1, 2,
+    ]);
+  });
+
+  test('of a database is not asked for a save', () => {
+    const job = asked('good', { ...LASTING, readyUrl: 'tcp://localhost:5432' });
+    expect([job.saves('a.js').verdict, job.wait(9000).requests.length]).toEqual(['passed', 1]);
+  });
+
+  test('gives nothing by a reply to a request from before the save', () => {
+    const job = asked(undefined, LASTING).saves('a.js').wait(5000);
+    expect(job.repliesLate('good', job.requests[0]).verdict).toBe('none');
+    expect(job.repliesLate('good', job.requests[1]).verdict).toBe('passed');
+  });
+
+  test('that is silent does not hide a failed reload for long', () => {
+    const job = asked('good', LASTING, { hasWatches: true })
+      .replies(undefined)
+      .saves('a.js')
+      .prints(...OWN_ERROR);
+    expect(job.asks().wait(15_000).verdict).toBe('failed');
+  });
+
+  test.each([['down'], [undefined]])('that replies %s is bounded by the timeout, also once it was up', (reply) => {
+    const spec = { ...ADDRESS, timeoutMs: 9000 };
+    expect(asked(reply, spec).wait(6000).stopReason).toBe('timeout');
+    expect(asked('good', spec).replies(reply).asks().wait(9000).stopReason).toBe('timeout');
   });
 });
 

@@ -1,6 +1,6 @@
 import type { JobSpec } from '../../../options/job-spec.js';
 import { lazy } from '../../../support/lazy.js';
-import { type Look, NO_LOOK, type Signs, watches } from '../../schedule/observation.js';
+import { listens, type Look, NO_LOOK, type Signs, watches } from '../../schedule/observation.js';
 import { readCommandLine } from '../command-line.js';
 import { platform } from '../platform/index.js';
 import type { ProcessInfo } from '../platform/process-platform.js';
@@ -68,20 +68,22 @@ export class Inspector {
       .filter((port) => !signs.debuggerPorts.includes(port))
       .sort((one, other) => one - other);
     if (ports.length !== this.#listening.portCount) this.#listening = { portCount: ports.length, since: at };
+    const hasUnixSocket = handles.socketPaths.some((path) => !PRIVATE_SOCKET.test(path));
     const hasSettled = ports.length > 0 || this.#rest.hasRested;
     const hasWatches =
       this.#watches.areAmong(handles.watchedInodes) || (hasSettled && this.#watchers.isAnyKnown(members));
-    const { restMs, seemsEndless } = this.#rest.add({
+    const { restMs, servedMs } = this.#rest.add({
       at,
       cpuMs: members.reduce((sum, { cpuMs }) => sum + cpuMs, 0),
       // Without members it has just exited, which is no rest.
       isBusy: members.length === 0 || members.some(({ isBusy }) => isBusy),
-      isServing: ports.length > 0 || watches({ ...signs, hasWatches }),
+      isServing: listens({ ports, hasUnixSocket }) || watches({ ...signs, hasWatches }),
     });
     const described = lazy(() => members.map((info) => this.#describe(info)));
     const hasLostCommand = signs.tellsOfExit && described().some(isRunner);
     // Without its leader the command has just exited, and a tool that it leaves behind does not speak for it.
     const hasTools = signs.builds.length > 0 && members.some(({ pid }) => pid === this.#subject.leader());
+    const youngestAgeMs = platform.now() - Math.max(...members.map(({ startedAt }) => startedAt));
     const isMarked = this.#subject.spec.schedule.isServer;
     const company = hasTools
       ? surveyCompany(described(), signs.builds, { listens: ports.length > 0, isMarked })
@@ -89,14 +91,14 @@ export class Inspector {
     return {
       at,
       ports,
-      hasUnixSocket: handles.socketPaths.some((path) => !PRIVATE_SOCKET.test(path)),
+      hasUnixSocket,
       hasWatches,
       hasUnwatchedPort: hasSave && this.#watchers.hasUnwatchedPort(members, handles, ports, signs.builds),
-      reactedAt: Math.max(...members.map(({ startedAt }) => startedAt)) - platform.now() + performance.now(),
+      spawnedAt: performance.now() - youngestAgeMs + platform.startTimeErrorMs,
       restMs,
       listeningMs: ports.length > 0 ? at - this.#listening.since : 0,
       isQuiet: Math.min(restMs, at - outputAt) >= QUIET_AFTER_MS,
-      seemsEndless,
+      servedMs,
       isToolsOnly: company !== undefined && this.#isToolsOnly(company, restMs) && !hasLostCommand,
       bystander: company?.bystander,
       hasLostCommand,

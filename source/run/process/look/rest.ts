@@ -2,7 +2,6 @@
 const SHORTEST_SPAN_MS = 380;
 /** A server at rest still runs its timers, polls its files and collects its garbage. */
 const MOST_LOAD_AT_REST = 0.08;
-const ENDLESS_AFTER_MS = 30_000;
 
 export interface Sample {
   readonly at: number;
@@ -16,34 +15,30 @@ export interface Sample {
 
 /** Tells from a row of looks whether a command has come to rest. */
 export class RestMeter {
-  /** Oldest first, and no further back than it takes to judge the longest span. */
+  /** Oldest first, and no further back than it takes to judge the shortest span. */
   readonly #samples: Sample[] = [];
   #restingSince: number | undefined;
+  #servedMs = 0;
 
   get hasRested(): boolean {
     return this.#restingSince !== undefined;
   }
 
-  /** Returns how long it has rested, and whether it has listened or watched at rest for half a minute. */
-  add(sample: Sample): { restMs: number; seemsEndless: boolean } {
+  /** Returns how long it has rested by now, and how long in all it has listened or watched with next to no work. */
+  add(sample: Sample): { restMs: number; servedMs: number } {
     const samples = this.#samples;
+    const last = samples.at(-1);
+    if (last?.isServing && sample.isServing && isCalmBetween(last, sample)) this.#servedMs += sample.at - last.at;
     samples.push(sample);
-    while ((samples[1]?.at ?? Infinity) <= sample.at - ENDLESS_AFTER_MS) samples.shift();
-    const restingSince = this.#calmSince(sample, SHORTEST_SPAN_MS)?.at;
-    this.#restingSince = restingSince === undefined ? undefined : (this.#restingSince ?? restingSince);
-    const isLongCalm = this.#calmSince(sample, ENDLESS_AFTER_MS)?.isServing === true;
-    return {
-      restMs: sample.at - (this.#restingSince ?? sample.at),
-      seemsEndless: isLongCalm && sample.isServing && restingSince !== undefined,
-    };
+    while ((samples[1]?.at ?? Infinity) <= sample.at - SHORTEST_SPAN_MS) samples.shift();
+    const [earlier = sample] = samples;
+    const isAtRest = !sample.isBusy && sample.at - earlier.at >= SHORTEST_SPAN_MS && isCalmBetween(earlier, sample);
+    this.#restingSince = isAtRest ? (this.#restingSince ?? earlier.at) : undefined;
+    return { restMs: sample.at - (this.#restingSince ?? sample.at), servedMs: this.#servedMs };
   }
+}
 
-  /** The newest sample that is at least so old, if the load has been low since. */
-  #calmSince(latest: Sample, spanMs: number): Sample | undefined {
-    const earlier = this.#samples.findLast(({ at }) => at <= latest.at - spanMs);
-    if (!earlier || latest.isBusy) return undefined;
-    // The sum falls when a process goes that nobody here has waited for.
-    const load = Math.abs(latest.cpuMs - earlier.cpuMs) / (latest.at - earlier.at);
-    return load <= MOST_LOAD_AT_REST ? earlier : undefined;
-  }
+/** The sum of the times falls when a process goes that nobody here has waited for. */
+function isCalmBetween(earlier: Sample, later: Sample): boolean {
+  return Math.abs(later.cpuMs - earlier.cpuMs) <= MOST_LOAD_AT_REST * (later.at - earlier.at);
 }

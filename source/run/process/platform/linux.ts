@@ -27,6 +27,7 @@ export const linux: ProcessPlatform = {
   replacedProgramOf,
   fatalSignalOf,
   outputDevice: () => ifReadable(() => readlinkSync('/proc/self/fd/1')),
+  startTimeErrorMs: 2 * TICK_MS,
   mustPollPipes: false,
   bashPath: '/bin/bash',
 };

@@ -40,6 +40,7 @@ export const macos: ProcessPlatform = {
   // It has no real-time signals, and Node can name all others.
   fatalSignalOf: () => undefined,
   outputDevice,
+  startTimeErrorMs: 1000,
   // XNU's fifo_write posts its event only after a blocking write has returned.
   mustPollPipes: true,
   purgedPrefix: 'DYLD_',

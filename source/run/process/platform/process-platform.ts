@@ -44,6 +44,8 @@ export interface ProcessPlatform {
   fatalSignalOf(pid: number): number | undefined;
   /** The path of the terminal that is this process's standard output. */
   outputDevice(): string | undefined;
+  /** How much earlier than the truth a process's `startedAt` may be. */
+  readonly startTimeErrorMs: number;
   /** A writer that fills a FIFO does not wake its reader, who must look for itself. */
   readonly mustPollPipes: boolean;
   /** Variables that start this way do not survive the system's shell. */

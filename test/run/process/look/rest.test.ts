@@ -17,10 +17,10 @@ test('a process that waits for a processor is not at rest, however little time i
 });
 
 test.each([
-  ['has served for half a minute', 30, () => ({}), true],
-  ['works a little now and then', 31, (at) => ({ cpuMs: 200 * Math.floor(at / 5000) }), true],
-  ['has served for less', 30, (at) => ({ isServing: at > 0 }), false],
-  ['runs its tests', 60, (at) => ({ cpuMs: Math.min(at, 59_000) / 2 }), false],
-])('a command that %s seems endless: %d, %s, %s', (_, seconds, sampleAt, seemsEndless) => {
-  expect(after(seconds, sampleAt).seemsEndless).toBe(seemsEndless);
+  ['has only served', 30, () => ({}), 30_000],
+  ['works a little now and then', 31, (at) => ({ cpuMs: 200 * Math.floor(at / 5000) }), 28_000],
+  ['has begun to serve later', 30, (at) => ({ isServing: at > 0 }), 29_500],
+  ['runs its tests', 60, (at) => ({ cpuMs: Math.min(at, 59_000) / 2 }), 1000],
+])('the time for which a command that %s has served', (_, seconds, sampleAt, servedMs) => {
+  expect(after(seconds, sampleAt).servedMs).toBe(servedMs);
 });

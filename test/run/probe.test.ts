@@ -1,0 +1,86 @@
+import { readFileSync } from 'node:fs';
+import http from 'node:http';
+import https from 'node:https';
+import net from 'node:net';
+import { networkInterfaces } from 'node:os';
+import { expect, onTestFinished, test } from 'vitest';
+import { probe } from '../../source/run/probe.js';
+import { freePort } from '../helpers/server.js';
+
+const pem = readFileSync(new URL('self-signed.pem', import.meta.url));
+const addresses = Object.values(networkInterfaces()).flat();
+const outerAddress = addresses.find(({ internal, family }) => !internal && family === 'IPv4')?.address;
+const ask = (address, patienceMs) => probe(address, new AbortController().signal, patienceMs);
+const secureServer = () => https.createServer({ key: pem, cert: pem }, (_, reply) => reply.end());
+
+function listen(server, host = '127.0.0.1') {
+  onTestFinished(() => void server.close());
+  return new Promise((resolve) => server.listen(0, host, () => resolve(server.address().port)));
+}
+
+test.each([
+  [200, 'good'],
+  [302, 'good'],
+  [399, 'good'],
+  [400, 'bad'],
+  [404, 'bad'],
+  [500, 'bad'],
+  [502, 'starting'],
+  [503, 'starting'],
+  [504, 'starting'],
+  [505, 'bad'],
+])('status %d is %s, after one request whose endless body is not read', async (status, state) => {
+  const closed = [];
+  const server = http.createServer((request, reply) => {
+    reply.writeHead(status, { location: '/elsewhere' }).write('a start');
+    reply.on('close', () => closed.push(request.url));
+  });
+  const address = `http://127.0.0.1:${await listen(server)}/health?deep=1`;
+  expect(await ask(address)).toEqual({ state, text: `${status} from ${address}` });
+  await expect.poll(() => closed).toEqual(['/health?deep=1']);
+});
+
+test.each(['http', 'https', 'tcp'])('%s is down while nothing listens', async (scheme) => {
+  expect((await ask(`${scheme}://localhost:${await freePort()}`)).state).toBe('down');
+});
+
+test.each(addresses.filter(({ internal }) => internal).map(({ address }) => address))(
+  'localhost finds %s',
+  async (host) => {
+    const port = await listen(
+      http.createServer((_, reply) => reply.end()),
+      host,
+    );
+    const literal = host.includes(':') ? `[${host}]` : host;
+    for (const start of ['http://localhost', 'tcp://localhost', 'http://shop.localhost', `http://${literal}`])
+      expect((await ask(`${start}:${port}`)).state).toBe('good');
+  },
+);
+
+test('a password is sent, and not told', async () => {
+  const seen = [];
+  const port = await listen(
+    http.createServer(({ headers }, reply) => reply.end(void seen.push(headers.authorization))),
+  );
+  expect((await ask(`http://ada:s%40cret100%@localhost:${port}/@a`)).text).toBe(`200 from http://localhost:${port}/@a`);
+  expect(seen).toEqual([`Basic ${btoa('ada:s@cret100%')}`]);
+});
+
+test('a self-signed certificate is accepted on the loopback address', async () => {
+  expect((await ask(`https://localhost:${await listen(secureServer())}`)).state).toBe('good');
+});
+
+test.runIf(outerAddress)("and not on this machine's outer one", async () => {
+  const reply = await ask(`https://${outerAddress}:${await listen(secureServer(), outerAddress)}`);
+  expect(reply).toEqual({ state: 'bad', text: expect.stringContaining('self-signed') });
+});
+
+test.each([
+  ['is silent', 'http', (socket) => socket.resume(), 'silent'],
+  ['hangs up', 'http', (socket) => socket.destroy(), 'down'],
+  ['speaks no HTTP', 'http', (socket) => socket.resume().end('-ERR unknown\r\n'), 'bad'],
+  ['speaks no TLS', 'https', (socket) => socket.resume().end('HTTP/1.1 400 Bad Request\r\n\r\n'), 'bad'],
+])('a server that %s', async (_, scheme, onConnection, state) => {
+  const port = await listen(net.createServer((socket) => onConnection(socket.on('error', () => {}))));
+  expect((await ask(`${scheme}://localhost:${port}`, state === 'silent' ? 1000 : undefined)).state).toBe(state);
+});
