@@ -59,7 +59,7 @@ describe('a command that is more than a known tool is judged by its exit', () =>
 
   test.each([
     ['lives', 'sleep 999'],
-    ['dies', 'exit 1'],
+    ['dies', 'exec node -e nothing'],
   ])('a script whose app %s after it has compiled', async (_, app) => {
     const script = `const ts = require('${PROJECT}/node_modules/typescript');
       const report = (found, ...rest) => {
@@ -134,6 +134,8 @@ test.each(['vite.config.mjs', 'plugins.js'])("a cycle does not cover the tool's 
     'main.js': 'console.log(1)',
     'vite.config.mjs': "import plugins from './plugins.js'; export default { plugins };",
     'plugins.js': 'export default [];',
+    // Without this folder, vite compiles its config into a file that comes and goes beside it.
+    'node_modules/.keep': '',
   };
   const folder = await passing(files, [`${COUNT} exec ${VITE} build --watch`]);
   expect([await statusAfter(folder, { 'main.js': 'console.log(2)' }), folder.lines('../runs').length]).toEqual([0, 2]);

@@ -120,10 +120,13 @@ export class Inspector {
     this.#clearLooks = 0;
   }
 
-  #describe({ pid, parent, startedAt, isBusy }: ProcessInfo): Member {
-    const isNew = !this.#baseline.members.some((other) => other.pid === pid && other.startedAt === startedAt);
+  #describe({ pid, parent, startedAt, isBusy, childrenCpuMs }: ProcessInfo): Member {
+    const before = this.#baseline.members.find((other) => other.pid === pid && other.startedAt === startedAt);
     const commandLine = readCommandLine(platform.commandLineOf(pid));
-    return { ...commandLine, pid, parent, isBusy, isNew, hasLostChild: this.#parentsOfEnded.has(pid) };
+    // An app that crashes at once lives between two looks, and leaves only its processor time behind.
+    const hasRunChild = childrenCpuMs > (before?.childrenCpuMs ?? 0);
+    const hasLostChild = this.#parentsOfEnded.has(pid);
+    return { ...commandLine, pid, parent, isBusy, isNew: !before, hasLostChild, hasRunChild };
   }
 
   /** The table is read one process at a time, so one look can show a parent that waits, and its child as gone. */

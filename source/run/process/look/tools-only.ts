@@ -13,6 +13,8 @@ export interface Member extends CommandLine {
   readonly isNew: boolean;
   /** One of its children has ended since then. */
   readonly hasLostChild: boolean;
+  /** The same is known of a child that no look may have seen. */
+  readonly hasRunChild?: boolean;
 }
 
 export interface Company {
@@ -82,7 +84,7 @@ function buildsInScripts(builds: readonly Build[], tools: readonly Node[]): Tool
 /** A script that has listened, or has started a program as `nest start --watch` does, is more than its compiler. */
 function mayHost({ member, parents }: Node, tool: Tool | undefined, listens: boolean): boolean {
   if (!tool || member.runtime === undefined || member.isNew || !parents.every(isLauncher)) return false;
-  return tool.kind === 'server' || (!member.hasLostChild && !listens);
+  return tool.kind === 'server' || (!member.hasLostChild && !member.hasRunChild && !listens);
 }
 
 /** A script may stand above a compiler, unless it is a server itself. Above a dev server, it is likely to be a test. */

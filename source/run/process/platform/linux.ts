@@ -12,7 +12,7 @@ const REPLACED_SUFFIX = ' (deleted)';
 /** The places in /proc/PID/stat, counted from the field after the name. See proc_pid_stat(5). */
 const FIELD = { state: 0, parent: 1, group: 2, session: 3, start: 19, exitCode: 49 };
 /** Its own time in user and in kernel mode, and that of the children that it has waited for. */
-const TIME_FIELDS = [11, 12, 13, 14];
+const TIME_FIELDS = { own: [11, 12], children: [13, 14] };
 
 /** Processes as /proc shows them. */
 export const linux: ProcessPlatform = {
@@ -45,6 +45,7 @@ function find(pid: number): ProcessInfo | undefined {
   const state = stat.fields[FIELD.state];
   if (state === 'Z' || state === 'X') return undefined;
   const numberAt = (index: number): number => Number(stat.fields[index]);
+  const timeIn = (fields: number[]): number => fields.reduce((ticks, index) => ticks + numberAt(index), 0) * TICK_MS;
   return {
     pid,
     parent: numberAt(FIELD.parent),
@@ -52,7 +53,8 @@ function find(pid: number): ProcessInfo | undefined {
     session: numberAt(FIELD.session),
     startedAt: numberAt(FIELD.start) * TICK_MS,
     name: stat.name,
-    cpuMs: TIME_FIELDS.reduce((ticks, index) => ticks + numberAt(index), 0) * TICK_MS,
+    cpuMs: timeIn(TIME_FIELDS.own) + timeIn(TIME_FIELDS.children),
+    childrenCpuMs: timeIn(TIME_FIELDS.children),
     isBusy: state === 'R' || state === 'D',
     isSuspended: state === 'T',
   };

@@ -57,6 +57,7 @@ function readRow(row: string): ProcessInfo | undefined {
     startedAt: Date.parse(`${rest.slice(0, WORDS_IN_DATE).join(' ')} UTC`),
     name: basename(rest.slice(WORDS_IN_DATE).join(' ')),
     cpuMs: millisecondsIn(time),
+    childrenCpuMs: 0,
     isBusy: state.startsWith('R') || state.startsWith('U'),
     isSuspended: state.startsWith('T'),
   };

@@ -9,6 +9,8 @@ export interface ProcessInfo {
   readonly name: string;
   /** The processor time that it has used, with that of the children that it has waited for. */
   readonly cpuMs: number;
+  /** The part of that which its ended children have used, or 0 where the system does not tell. */
+  readonly childrenCpuMs: number;
   /** It is running, or waiting for a processor or a disk. */
   readonly isBusy: boolean;
   readonly isSuspended: boolean;
