@@ -35,8 +35,8 @@ function describeJob({ spec, state, result, status }: RunRecord): string {
 
 function firstErrors({ state, newest }: RunRecord): string[] {
   if (state !== 'failed' || !newest) return [];
-  if (!newest.isScanned || chooseGoal(newest, { trickles: false, isServer: false }) === 'tail')
-    return lastLines(newest.output);
+  const goal = chooseGoal(newest, { trickles: false, isServer: false });
+  if (typeof goal !== 'object') return lastLines(newest.output, typeof goal === 'number' ? goal : Infinity);
   const problems = byUrgency(newest.problems, true);
   const errors = problems.filter((problem) => severityIn(problem, true) === 'error');
   const shown = errors.length > 0 ? errors : problems;
@@ -46,9 +46,10 @@ function firstErrors({ state, newest }: RunRecord): string[] {
   return shown.length > lines.length ? [...lines, `  and ${shown.length - lines.length} more`] : lines;
 }
 
-/** For a failure that names no file. */
-function lastLines(output: Output): string[] {
-  const texts = Array.from({ length: 4 * LAST_LINES }, (_, back) => output.text(output.endLine - 1 - back)?.trimEnd());
+/** For a failure that names no file. They end early where they would not hold the error's message. */
+function lastLines(output: Output, errorLine: number): string[] {
+  const end = Math.min(output.endLine, errorLine + LAST_LINES);
+  const texts = Array.from({ length: 4 * LAST_LINES }, (_, back) => output.text(end - 1 - back)?.trimEnd());
   const lines = texts.filter((text) => text !== undefined && text !== '').slice(0, LAST_LINES);
   return lines.reverse().map((text) => `  ${text ?? ''}`);
 }

@@ -37,6 +37,10 @@ const LIBRARY = /node_modules|site-packages|(?:^|\/)vendor\//;
 
 export const TROUBLE_PATTERNS: readonly RegExp[] = [CRASH, TELLS_OF_EXIT, ERROR];
 
+export function readsAsError(line: string): boolean {
+  return ERROR.test(line);
+}
+
 export function troubleIn(line: string): Trouble | undefined {
   if (CRASH.test(line)) return 'crash';
   return ERROR.test(line) || TELLS_OF_EXIT.test(line) ? 'error' : undefined;

@@ -181,9 +181,10 @@ export class JobView {
       trickles: this.#flow?.start === start && this.#flow.trickles,
       isServer: spec.schedule.restartPolicy === 'always' || job.kind === 'server' || this.record.state === 'watching',
     });
-    if (goal === undefined || (this.#aimed?.start === start && this.#aimed.goal === goal)) return;
+    if (goal === undefined) return;
+    if (this.#aimed?.start !== start || this.#aimed.goal !== goal) this.reader.aim(goal);
     this.#aimed = { start, goal };
-    this.reader.aim(goal);
+    if (typeof goal === 'number') this.reader.keepInView(goal);
   }
 
   /** A message can stand more than a screenful away from its place. */

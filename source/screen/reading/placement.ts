@@ -1,10 +1,11 @@
 import type { Entry } from '../../jobs/history.js';
+import { readsAsError } from '../../output/cycles/words.js';
 import { Output } from '../../output/output.js';
 import { type Problem, severityIn } from '../../output/problems/problem.js';
 import { verdictOf } from '../../run/result.js';
 
-/** Where the view belongs for a reader who has not chosen a place. */
-export type Goal = 'top' | 'tail' | Problem;
+/** Where the view belongs for a reader who has not chosen a place. A number is the tail, as far as that line stays in view. */
+export type Goal = 'top' | 'tail' | number | Problem;
 
 /** Output trickles once it has kept us waiting this long in all, at no more than this rate. */
 const TRICKLE = { waitedMs: 400, linesPerMs: 2 };
@@ -14,6 +15,10 @@ const LAST_LINES = 30;
 const TELLS_OF_FAILURE = /(?:\berror|Error|Exception|\bfatal|\bpanic):|Segmentation fault|undefined reference/;
 /** As in `error: aborting due to 2 warnings`. */
 const BLAMES_WARNINGS = /warning/i;
+/** An error is looked for so far from the end, and is old news after so many lines that are no part of its stack. */
+const LAST_ERROR_WITHIN = { lines: 400, otherLines: 20 };
+/** It is blank or indented, or names a place as in `app.rb:3` or `index.php(3)`. */
+const PART_OF_STACK = /^(?:\s|$)|\.[a-z]+[:(]\d/;
 
 export function isTrickling(lines: number, waitedMs: number): boolean {
   return waitedMs >= TRICKLE.waitedMs && lines <= waitedMs * TRICKLE.linesPerMs;
@@ -21,9 +26,10 @@ export function isTrickling(lines: number, waitedMs: number): boolean {
 
 /** Undefined leaves the view where it is. */
 export function chooseGoal(
-  { result, problems, isScanned, output }: Entry,
+  { result, problems, isScanned, hasErrorLine, output }: Entry,
   { trickles, isServer }: { trickles: boolean; isServer: boolean },
 ): Goal | undefined {
+  if (!result && isServer && hasErrorLine && !output.isFullScreen) return lastErrorLine(output) ?? 'tail';
   if (!result) return trickles || isServer || output.isFullScreen ? 'tail' : 'top';
   const verdict = verdictOf(result);
   if (verdict === 'passed') return trickles ? 'tail' : 'top';
@@ -31,8 +37,21 @@ export function chooseGoal(
   return (
     problems.find((problem) => severityIn(problem, true) === 'error') ??
     firstIfWarningsFailedIt(problems, output) ??
+    lastErrorLine(output) ??
     'tail'
   );
+}
+
+/** The message of an error that the output ends with. It need not name a file. */
+function lastErrorLine(output: Output): number | undefined {
+  const first = Math.max(0, output.endLine - LAST_ERROR_WITHIN.lines);
+  let otherLines = 0;
+  for (let line = output.endLine - 1; line >= first && otherLines < LAST_ERROR_WITHIN.otherLines; line--) {
+    const text = output.text(line) ?? '';
+    if (readsAsError(text)) return line;
+    if (!PART_OF_STACK.test(text)) otherLines++;
+  }
+  return undefined;
 }
 
 /** A failure that names no place, such as a linker's, is at the end, and a warning far above it is not the cause. */

@@ -111,13 +111,22 @@ export class Reader {
   /** Goes where the view belongs, unless the user has chosen a place or a flag has. */
   aim(goal: Goal): void {
     if (!this.#isAuto || this.#isSteered || this.#followsCursor) return;
-    if (typeof goal !== 'string') {
+    if (typeof goal === 'object') {
       this.frame(goal);
       return;
     }
-    this.#viewport = { ...this.#viewport, top: TOP, follow: goal === 'tail' || this.#prefersEnd ? 'on' : 'off' };
+    this.#viewport = { ...this.#viewport, top: TOP, follow: goal !== 'top' || this.#prefersEnd ? 'on' : 'off' };
     this.#anchor = undefined;
     this.#anchoring.cancel();
+  }
+
+  /** Stops following the end where that would take this line out of view. */
+  keepInView(line: number): void {
+    if (!this.#isAuto || this.#isSteered || this.#followsCursor || this.#prefersEnd || this.#viewport.follow !== 'on')
+      return;
+    const [top = TOP] = this.visible();
+    if (top.line > line || (top.line === line && top.column > 0))
+      this.move({ type: 'frame', messageLine: line, placeLine: line });
   }
 
   frame({ messageLine, places }: Problem): void {
