@@ -6,9 +6,9 @@ import { indentOf, match, messageIn } from '../source-line.js';
 // e.g.   --> src/main.rs:4:12
 const ARROW = /^\s*(?:-->|┌─) (?<path>[^\s:][^:]*):(?<row>\d+):(?<column>\d+)$/;
 // e.g.    ╭─[src/sum.ts:2:3]
-const BOX = /^\s*(?:╭─+|,-+)\[ ?(?<path>[^\s:][^:]*):(?<row>\d+):(?<column>\d+) ?\]$/;
+const BOX = /^[\s│]*(?:╭─+|,-+)\[ ?(?<path>[^\s:][^:]*):(?<row>\d+):(?<column>\d+) ?\]$/;
 // e.g.   ⚠ eslint(no-debugger): `debugger` statement is not allowed
-const MARKED_MESSAGE = /^ +(?<mark>[×x⚠!☞]) (?<message>\S.*)$/;
+const MARKED_MESSAGE = /^ [ │├╰─▶]*(?:× +)*(?<mark>[×x⚠!☞]) (?<message>[^\s×].*)$/;
 // e.g. note: function defined here
 const NOTE = /^(?:note|help)\b/;
 // e.g.   ::: src/lib.rs:3:1

@@ -12,7 +12,7 @@ const BRACKETED_POSITION = /" \((?<row>\d+):(?<column>\d+)\)/;
 // e.g. SyntaxError: /project/rates.json: Unexpected token } in JSON at position 15
 const JSON_ERROR = /^\s*SyntaxError: (?<path>[^\s:]+\.json): /;
 // e.g. /project/pyproject.toml
-const DATA_FILE = /\.(?:toml|ya?ml|json[c5]?|html?|j2|jinja2?|xml|ini|cfg)$/;
+const DATA_FILE = /\.(?:toml|ya?ml|json[c5]?|html?|j2|jinja2?|xml|ini|cfg|md|markdown|liquid)$/;
 // e.g. in "mkdocs.yml", line 3
 const WORD_SEPARATOR = /[\s"'`,:()[\]]+/;
 // e.g.   in "/project/mkdocs.yml", line 3, column 9

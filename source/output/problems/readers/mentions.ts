@@ -8,6 +8,8 @@ import { Stream } from '../stream.js';
 // e.g. T#test_a [a_test.rb:4]:
 const PLACE_IN_TEXT =
   /(?<![^\s(['"`<=])(?<path>(?:file:\/\/)?[^\s:()[\]'"`<>=,]+):(?<row>\d+)(?::(?<column>\d+))?(?![\d.]*\w)[\])]?:?/g;
+// e.g. render failed: "layouts/home.html:2:8": no such field
+const QUOTED_PLACE = /"(?<path>[^":]+):(?<row>\d+):(?<column>\d+)": /g;
 // e.g. commit 1a2b3c4d
 const GIT_COMMIT = /^[\s*|/\\]*commit [\da-f]{7,}/;
 // e.g. * 1a2b3c4 Mend the crash at main.c:12
@@ -37,7 +39,9 @@ export const mentions: Reader = {
       const { text } = line;
       isInGitLog ||= GIT_COMMIT.test(text);
       if (isInGitLog || match(text, GIT_ONE_LINE, EXCERPT)) return false;
-      for (const found of text.matchAll(PLACE_IN_TEXT)) {
+      // In a chain of wrapped errors, the last is the cause.
+      const chain = [...text.matchAll(QUOTED_PLACE)].reverse();
+      for (const found of [...chain, ...text.matchAll(PLACE_IN_TEXT)]) {
         const fields: Fields = found.groups ?? {};
         // `db:5432` is a host, even beside a file named db.
         if (fields['column'] === undefined && !LOOKS_LIKE_A_FILE.test(fields['path'] ?? '')) continue;

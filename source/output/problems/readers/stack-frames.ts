@@ -34,6 +34,8 @@ const BATS = /^#?\s+\(?(?:in|from) .*file (?<path>[^\s,]+), line (?<row>\d+)[,)]
 const LIBSASS = /^\s+(?:on|from) line (?<row>\d+):(?<column>\d+) of (?<path>[^\s,]+)/;
 // e.g.   error, called at Main.hs:2:12 in main:Main
 const GHC = /^\s+\S+, called at (?<path>[^\s:]+):(?<row>\d+):(?<column>\d+) in /;
+// e.g. /project/cart.zig:6:5: 0x102c0c7 in total (cart.zig)
+const ZIG = /^(?<path>[^\s:][^:]*):(?<row>\d+):(?<column>\d+): (?<quotesSource>0x)[\da-f]+ in /;
 
 export function matchFrame(text: string): Fields | undefined {
   return match(
@@ -54,5 +56,6 @@ export function matchFrame(text: string): Fields | undefined {
     BATS,
     LIBSASS,
     GHC,
+    ZIG,
   );
 }

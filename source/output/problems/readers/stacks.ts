@@ -7,7 +7,7 @@ import { matchFrame } from './stack-frames.js';
 
 // e.g. TypeError: Cannot read properties of undefined
 const ERROR_MESSAGE =
-  /^\s*(?:[✘⨯] |Exception in |Uncaught |[\w.$]*(?:Error|Exception|Warning)(?:$|[: ])|error\b|(?<=\s)warning: |\S+ \[ERROR\]|\*\* \()/;
+  /^\s*(?:[✘⨯] |Exception in |Uncaught |[\w.$]*(?:Error|Exception|Warning)(?:$|[: ])|error\b|(?<=\s)warning: |\S+ \[ERROR\]|\*\* \(|thread \d+ panic: )/;
 // e.g. Caused by: java.lang.IndexOutOfBoundsException: Index 0
 const CAUSED_BY = /^\s*(?:Caused by:|\[cause\]:?) (?<message>\S.*)$/;
 // e.g.     Cause:
@@ -23,7 +23,7 @@ const RSPEC_SOURCE = /^\s+Failure\/Error:/;
 // e.g.      NoMethodError:
 const CLASS_ALONE = /^\s*(?<name>[\w:]*(?:Error|Exception)):$/;
 // e.g. CallStack (from HasCallStack):
-const GHC_STACK = /^CallStack \(from |^HasCallStack backtrace:/;
+const BELOW_THE_MESSAGE = /^CallStack \(from |^HasCallStack backtrace:|(?:^|\.\.\.)FAIL \(\w+\)$/;
 // e.g. Node.js v22.3.0
 const NODE_HAS_CRASHED = /^Node\.js v\d/;
 // e.g.     ... 12 more
@@ -31,6 +31,8 @@ const INSIDE_A_STACK = /^\s*(?:at |\.\.\. \d|\d+: |#\d|(?:> *)?(?:\d+ *)?\||❯ 
 
 const MESSAGE_WITHIN_LINES = 200;
 const CAUSE_WITHIN_LINES = 25;
+/** The place, its source and a caret. */
+const LINES_OF_QUOTING_FRAME = 3;
 
 /** What stands above a stack. */
 interface Introduction {
@@ -101,7 +103,7 @@ class StackReader {
     if (finding !== this.#finding) this.#causeFrames = undefined;
     this.#finding = finding;
     this.#introduction = undefined;
-    stream.continue(line, finding, 1);
+    stream.continue(line, finding, frame['quotesSource'] === undefined ? 1 : LINES_OF_QUOTING_FRAME);
     if (places.length === 0) return;
 
     // Node names the line above the stack too, and there the stack's column is the exact one.
@@ -128,7 +130,8 @@ function introduce(line: SourceLine, known: Introduction | undefined): Introduct
   const { text, index } = line;
   const testName = match(text, JEST_TITLE)?.['name'];
   if (testName !== undefined) return { message: line, index, title: 'failed', lead: testName };
-  if (GHC_STACK.test(text)) return { message: line.previous, index, title: 'failed' };
+  if (BELOW_THE_MESSAGE.test(text))
+    return { message: messageIn(line.previous, line.previous.text) ?? line, index, title: 'failed' };
   if (RSPEC_SOURCE.test(text)) return { message: line, index, title: 'failed', lead: known?.message.text.trim() };
   if (LISTED_TEST.test(text)) return { message: line, index, title: 'listed' };
   if (FAILED_TEST.test(text)) return { message: line, index, title: 'failed' };
