@@ -60,3 +60,8 @@ test.each([
   const folder = makeFolder({ [name]: text });
   expect(() => readConfig(name, folder.path)).toThrow(new RegExp(`this is ${kind}.*--run`));
 });
+
+test('the advice for a Procfile marks its commands as servers', () => {
+  const folder = makeFolder({ Procfile: 'web: node server.js\n' });
+  expect(() => readConfig('Procfile', folder.path)).toThrow('trackit --server --run');
+});
