@@ -56,6 +56,8 @@ export interface Progress {
   readonly jobs: readonly JobReport[];
   /** The folder in which that trackit was started. An older trackit does not say, and knows no `wanted` or `timeoutMs`. */
   readonly startedIn?: string;
+  /** What messages call those jobs. */
+  readonly titles?: readonly string[];
   /** It has understood the question's `isFresh`, which an older trackit does not. */
   readonly knowsFresh?: true;
 }

@@ -15,7 +15,7 @@ export function adviseOnLongRuns(records: () => readonly RunRecord[], give: (adv
   return setInterval(() => {
     for (const record of records()) {
       const reason = whyItMayNeverEnd(record) ?? describeAwaitedAddress(record);
-      const advice = reason && `${record.spec.name} ${reason}`;
+      const advice = reason && `${record.spec.title} ${reason}`;
       if (advice === undefined || given.has(advice)) continue;
       given.add(advice);
       give(advice);

@@ -3,6 +3,8 @@ import type { GitCall } from './git-command.js';
 /** Everything about one job, with defaults applied and paths absolute. Plain data, so that two can be compared. */
 export interface JobSpec {
   readonly name: string;
+  /** What messages call it. A lone command is named for its program, and `npm` would say little. */
+  readonly title: string;
   readonly command: CommandSpec;
   readonly watch: WatchSpec;
   readonly schedule: ScheduleSpec;

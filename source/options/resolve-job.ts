@@ -43,9 +43,11 @@ const EXTENSION_PREFIX = /^\*?\./;
 
 export function resolveJob(draft: JobDraft, setting: Setting): JobSpec {
   const git = findGitUse(draft.command, draft.cwd);
+  const command = resolveCommand(draft, setting);
   return {
     name: draft.name,
-    command: { ...resolveCommand(draft, setting), gitView: git?.view },
+    title: draft.isGivenAsWords ? command.label : draft.name,
+    command: { ...command, gitView: git?.view },
     watch: { ...resolveWatch(draft), gitFolder: git?.folder, isGitView: git?.view !== undefined },
     schedule: resolveSchedule(draft, git?.view !== undefined),
     display: resolveDisplay(draft),

@@ -74,7 +74,7 @@ class PlainReader implements RecordReader {
 
   onVerdict({ spec }: RunRecord, verdict: Verdict, previous = verdict): void {
     if (verdict === previous || !spec.display.notify || !process.stderr.isTTY) return;
-    process.stderr.write(notificationCode(spec.name, verdict));
+    process.stderr.write(notificationCode(spec.title, verdict));
   }
 
   onChange(record: RunRecord): void {
@@ -117,7 +117,7 @@ class PlainReader implements RecordReader {
   }
 
   #giveUp(): void {
-    const pending = this.jobs.records.filter(({ job }) => !job.hasVerdict).map(({ spec }) => spec.name);
+    const pending = this.jobs.records.filter(({ job }) => !job.hasVerdict).map(({ spec }) => spec.title);
     say(printable(`timed out waiting for ${pending.join(', ')}`));
     void this.#finish(TIMED_OUT);
   }

@@ -169,7 +169,7 @@ export class Session {
       },
       onVerdict: ({ spec }, verdict, previous) => {
         if (spec.display.notify && verdict !== (previous ?? verdict))
-          this.console.write(notificationCode(spec.name, verdict));
+          this.console.write(notificationCode(spec.title, verdict));
         this.dispatch({ type: 'verdict', job: spec.name, verdict, previous });
       },
       onChange: this.frames.redraw,

@@ -28,7 +28,7 @@ export function summarise(records: readonly RunRecord[], columns: number): strin
 function describeJob({ spec, state, result, status }: RunRecord): string {
   const hasResult = result && (state === 'success' || state === 'failed');
   const verdict = hasResult ? `${describeVerdictOf(result)} ${describeTiming(result, 'in ')}` : state;
-  const name = clipText(spec.name, LONGEST_NAME);
+  const name = clipText(spec.title, LONGEST_NAME);
   const fault = status.fault === undefined ? '' : `: ${status.fault}`;
   return `trackit: ${name}: ${verdict}${fault}${status.hasPendingChanges ? ', but files have changed since' : ''}`;
 }

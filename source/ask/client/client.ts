@@ -88,5 +88,5 @@ async function exitWith({ status, reports, order }: Answered, asJson: boolean): 
 
 function describeJobs({ jobs, config }: Plan): string {
   const folder = config?.path === undefined ? workingFolder() : dirname(config.path);
-  return printable(`${jobs.map(({ name }) => name).join(', ')} in ${folder}`);
+  return printable(`${jobs.map(({ title }) => title).join(', ')} in ${folder}`);
 }

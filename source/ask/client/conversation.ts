@@ -43,7 +43,7 @@ export class Conversation {
   }
 
   get introduction(): string {
-    const names = this.jobs.map(({ name }) => name).join(', ');
+    const names = (this.#acceptance.titles ?? this.jobs.map(({ name }) => name)).join(', ');
     return printable(`asking the running trackit (pid ${this.pid}): ${names} in ${this.#folder}`);
   }
 

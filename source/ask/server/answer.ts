@@ -46,7 +46,7 @@ export class AnswerDraft {
   /** Takes a job's verdict and output as they are now. */
   take(record: RunRecord): void {
     const { job, spec, state } = record;
-    log?.(`question: ${spec.name} is ${state}, by ${job.ground ?? 'a guess, which is no verdict'}`);
+    log?.(`question: ${spec.title} is ${state}, by ${job.ground ?? 'a guess, which is no verdict'}`);
     this.#parts.set(record, this.#describe(record));
   }
 

@@ -41,7 +41,8 @@ export class ProgressReports {
     if (what === this.#lastSent) return;
     this.#lastSent = what;
     const jobs = this.#records.map(({ spec }) => reportWithoutRun(spec, 'unknown'));
-    this.#send({ type: 'waiting', what, jobs, startedIn: this.#startedIn, knowsFresh: true });
+    const titles = this.#records.map(({ spec }) => spec.title);
+    this.#send({ type: 'waiting', what, jobs, titles, startedIn: this.#startedIn, knowsFresh: true });
   }
 
   #advise(text: string): void {
@@ -55,7 +56,9 @@ export class ProgressReports {
 export function describeAwaited(records: readonly RunRecord[]): string {
   const pending = records.filter(({ job }) => !job.hasVerdict);
   const awaited = pending.length > 0 ? pending : records;
-  return printable(awaited.map(({ spec, isRunning }) => (isRunning ? `${spec.name} (running)` : spec.name)).join(', '));
+  return printable(
+    awaited.map(({ spec, isRunning }) => (isRunning ? `${spec.title} (running)` : spec.title)).join(', '),
+  );
 }
 
 /** For a run that only the question has caused, since the loop guard had dropped or held these changes. */
@@ -63,9 +66,9 @@ export function explainExtraRun({ spec, job, result }: RunRecord, changes: reado
   const hasDied = result?.isServer === true && !aliveIn(job.state);
   const what = hasDied ? `it had died (${describeOutcome(result)}), and is started again` : 'one more run';
   const path = changes.find((change) => !change.isFleeting && inspect(change.path))?.path;
-  if (path === undefined) return `${spec.name}: ${what}, because a file came or went after the last run began`;
+  if (path === undefined) return `${spec.title}: ${what}, because a file came or went after the last run began`;
   const name = relativeTo(spec.watch.base ?? spec.command.cwd)(path);
   const more = changes.length > 1 ? ` and ${changes.length - 1} more` : '';
   const advice = isTracked(path) ? '' : `; if the command writes it, leave it out with -x ${quoteWord(name)}`;
-  return `${spec.name}: ${what}, because ${name}${more} changed after the last one began${advice}`;
+  return `${spec.title}: ${what}, because ${name}${more} changed after the last one began${advice}`;
 }
