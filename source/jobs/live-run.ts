@@ -1,16 +1,22 @@
 import type { CycleStart } from '../output/cycles/cycle-tracker.js';
+import type { Part } from '../output/cycles/trouble-log.js';
 import { watchForLine } from '../output/search/line-watch.js';
 import type { Job } from '../run/job.js';
+import { TERMINAL_CODE } from '../run/process/hidden-pty.js';
 import type { RunStart } from '../run/result.js';
 import type { Run } from '../run/run.js';
 import type { Signs } from '../run/schedule/observation.js';
 import { aliveIn, outcomeIn } from '../run/schedule/state.js';
-import { DATE_SLACK_MS } from '../watch/change.js';
+import { DATE_SLACK_MS, type WatchedChange } from '../watch/change.js';
 import type { Entry } from './history.js';
 import { OutputCutter } from './output-cutter.js';
 import { RecentOutput } from './recent-output.js';
+import { namesFile, UserSaves } from './user-saves.js';
 
 const LONGEST_REACTION_MS = 5000;
+/** A server that has said nothing this long after a save is taken to reload without a word. */
+const SILENT_RELOAD_MS = 1500;
+const MOST_SAVES = 100;
 
 /** The entries of a job's history into which its output goes, one for each run, cycle or reload. */
 export interface Pages {
@@ -22,6 +28,8 @@ export interface Pages {
   begin(start: RunStart, carried: Buffer): void;
   /** The new page has failed like the last. */
   fail(): void;
+  /** Shows the new page, although it may be empty. */
+  reveal(): void;
 }
 
 /** Takes the output of a command that is alive, tells the job what it says, and begins a page for each cycle or reload. */
@@ -34,8 +42,11 @@ export class LiveRun {
   /** Tests the lines as the pane shows them, for a ready line that is drawn with cursor moves. */
   readonly #showsReadyLine: (() => boolean) | undefined;
   #pageBeganAt = performance.now();
-  /** The date of a save that the command has not been seen to react to. */
-  #savedAt: number | undefined;
+  readonly #saves: UserSaves;
+  /** A save that the command has not been seen to react to. */
+  #unanswered: { readonly at: number; readonly paths: readonly string[] } | undefined;
+  /** The commands under a runner whose errors stand, since only others have reacted to the last save. */
+  #silentParts: readonly Part[] = [];
   #lastSaveAt = -Infinity;
   #hasSave = false;
   /** When it last said that it restarts. */
@@ -45,11 +56,12 @@ export class LiveRun {
     this.#job = job;
     this.#run = run;
     this.#pages = pages;
+    this.#saves = new UserSaves(job);
     this.#cutter = new OutputCutter(job.spec, {
       onBytes: (bytes) => this.#write(bytes),
       onClear: () => this.#mayCut && pages.turn(),
       onCycleStart: (start) => this.#beginCycle(start),
-      onRestart: () => this.#noteRestart(),
+      onRestart: (line) => this.#noteRestart(line),
       onSigns: (signs) => this.#noteSigns(signs),
     });
     const { awaitedLine } = this.#cutter.reader;
@@ -68,37 +80,72 @@ export class LiveRun {
 
   read(bytes: Buffer): void {
     const { reader } = this.#cutter;
-    if (this.#savedAt !== undefined) this.#beginReload(this.#savedAt);
+    if (this.#unanswered) this.#noteReaction(this.#unanswered.at, textOf(bytes));
+    else if (this.#silentParts.length > 0) this.#noteLateReaction(textOf(bytes));
     this.#cutter.read(bytes);
     if (reader.awaitedLine && this.#showsReadyLine?.()) this.#cutter.tell(reader.noteReady());
   }
 
   /** Whatever a watcher prints after a save is taken for its reaction, and its earlier problems are then over. */
-  noteSave(paths: readonly string[], at: number): void {
+  noteChanges(changes: readonly WatchedChange[], at: number): void {
     const savedAt = at - DATE_SLACK_MS;
+    const paths = this.#saves.among(
+      changes,
+      this.#cutter.reader.parts.flatMap(({ errorLines }) => errorLines),
+    );
+    this.#run.noteSave(paths);
     this.#hasSave = true;
-    this.#cutter.noteSave(paths, savedAt);
-    if (aliveIn(this.#job.state)?.seen.isToolsOnly || savedAt <= this.#pageBeganAt) return;
+    this.#cutter.noteSave(
+      changes.map(({ path }) => path),
+      savedAt,
+    );
+    if (paths.length === 0 || aliveIn(this.#job.state)?.seen.isToolsOnly || savedAt <= this.#pageBeganAt) return;
     this.#lastSaveAt = savedAt;
-    if (this.#recent.since(savedAt).length > 0) this.#beginReload(savedAt);
-    else this.#savedAt = savedAt;
+    this.#unanswered = { at: savedAt, paths: [...(this.#unanswered?.paths ?? []), ...paths].slice(-MOST_SAVES) };
+    if (this.#recent.since(savedAt).length > 0) this.#noteReaction(savedAt, '');
   }
 
-  notePorts(count: number): void {
-    if (count > 0) this.#cutter.tell(this.#cutter.reader.notePorts(count));
+  noteLook(portCount: number): void {
+    if (portCount > 0) this.#cutter.tell(this.#cutter.reader.notePorts(portCount));
+    const { at = Infinity, paths = [] } = this.#unanswered ?? {};
+    // Without a reaction, nothing shows that a failure which counts as a verdict is over.
+    if (performance.now() - at < SILENT_RELOAD_MS || this.#job.health === 'bad') return;
+    const isSaved = (part: Part): boolean =>
+      !part.printedAt.has('crash') && paths.some((path) => namesFile(part.errorLines, path));
+    const places = this.#pages.live()?.problems.flatMap((problem) => problem.places) ?? [];
+    const failing = this.#cutter.reader.parts.filter(({ errorLines }) => errorLines.length > 0);
+    const isMended = failing.length > 0 ? failing.some(isSaved) : places.some(({ path }) => paths.includes(path));
+    if (!isMended) return;
+    this.#beginReload(at, (part) => !isSaved(part));
+    this.#pages.reveal();
   }
 
   /** It is up again after a crash, perhaps without having printed a word. */
   noteRecovery(): void {
-    this.#beginReload(this.#savedAt ?? performance.now());
+    this.#beginReload(this.#unanswered?.at ?? performance.now(), () => false);
+  }
+
+  /** Under a runner, the errors are over only of the commands that have printed something. */
+  #noteReaction(savedAt: number, coming: string): void {
+    const text = textOf(this.#recent.since(savedAt)) + coming;
+    const isByParts =
+      text.trim() === '' || this.#cutter.reader.parts.some(({ lead }) => lead !== '' && text.includes(lead));
+    this.#beginReload(savedAt, ({ lead }) => isByParts && !text.includes(lead));
+  }
+
+  #noteLateReaction(text: string): void {
+    const speakers = this.#silentParts.filter(({ lead }) => text.includes(lead));
+    const stillSilent = this.#silentParts.filter((part) => !speakers.includes(part));
+    if (speakers.length > 0) this.#beginReload(performance.now(), (part) => !speakers.includes(part));
+    this.#silentParts = stillSilent;
   }
 
   /** Until a poller has noticed the fix, a request may print the old error once more. Any error after that is new. */
-  #noteRestart(): void {
+  #noteRestart(line: string): void {
     const now = performance.now();
     const isReaction = this.#restartedAt < this.#lastSaveAt && now - this.#lastSaveAt <= LONGEST_REACTION_MS;
     this.#restartedAt = now;
-    if (isReaction && this.#cutter.reader.signs.trouble) this.#beginReload(now);
+    if (isReaction && this.#cutter.reader.signs.trouble) this.#noteReaction(now, line);
   }
 
   #noteSigns(signs: Signs): void {
@@ -114,21 +161,25 @@ export class LiveRun {
 
   #beginCycle({ isTold, earlierErrors }: CycleStart): void {
     if (!this.#mayCut) return;
-    this.#savedAt = undefined;
+    this.#unanswered = undefined;
+    this.#silentParts = this.#cutter.reader.parts.filter(({ errorLines }) => errorLines.length > 0);
     this.#beginPage(isTold, Buffer.from(earlierErrors));
   }
 
-  /** A log without problems goes on as it is. */
-  #beginReload(savedAt: number): void {
+  /** Ends the errors from before a save, but for those of the parts that are spared. A log that loses none goes on. */
+  #beginReload(savedAt: number, isSpared: (part: Part) => boolean): void {
     const { reader } = this.#cutter;
     const live = this.#pages.live();
-    this.#savedAt = undefined;
-    const hasFailed = reader.signs.trouble !== undefined || outcomeIn(this.#job.state) === 'failed';
-    const hasProblems = hasFailed || live?.result?.code === 1 || (live?.problems.length ?? 0) > 0;
-    const isCut = hasProblems && this.#mayCut && reader.signs.cycle?.state !== 'failed';
-    if (isCut) this.#beginPage(false, this.#recent.since(savedAt));
-    reader.forgetTroubleBefore(savedAt);
-    if (!hasProblems) return;
+    const failing = reader.parts.filter(({ errorLines }) => errorLines.length > 0);
+    const hasProblems =
+      outcomeIn(this.#job.state) === 'failed' || live?.result?.code === 1 || (live?.problems.length ?? 0) > 0;
+    this.#unanswered = undefined;
+    this.#silentParts = failing.filter(isSpared);
+    const isAnyOver = failing.length > 0 ? failing.length > this.#silentParts.length : hasProblems;
+    const standing = Buffer.from(reader.forgetTroubleBefore(savedAt, isSpared));
+    if (!isAnyOver) return;
+    const isCut = this.#mayCut && reader.signs.cycle?.state !== 'failed';
+    if (isCut) this.#beginPage(false, Buffer.concat([standing, this.#recent.since(savedAt)]));
     this.#noteSigns(reader.signs);
     if (isCut && outcomeIn(this.#job.state) === 'failed') this.#pages.fail();
   }
@@ -137,4 +188,8 @@ export class LiveRun {
     this.#pageBeganAt = performance.now();
     this.#pages.begin(this.#run.beginCycle(isStartSeen), carried);
   }
+}
+
+function textOf(bytes: Buffer): string {
+  return bytes.toString().replace(TERMINAL_CODE, '');
 }

@@ -13,7 +13,7 @@ export interface CutListener {
   onClear(): void;
   onCycleStart(start: CycleStart): void;
   /** A line follows that speaks of restarting. */
-  onRestart(): void;
+  onRestart(line: string): void;
   onSigns(signs: Signs): void;
 }
 
@@ -72,7 +72,7 @@ export class OutputCutter {
   #readLine({ text, start, end, isWhole, clearsAt }: RawLine, deliverUntil: (offset: number) => void): void {
     if (SAYS_REACTING.test(text)) {
       deliverUntil(start);
-      this.#listener.onRestart();
+      this.#listener.onRestart(text);
     }
     const { cycleStart, signs } = this.reader.read(text, isWhole);
     if (cycleStart) deliverUntil(start);

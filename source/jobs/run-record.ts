@@ -68,8 +68,8 @@ export class RunRecord {
       onStart: (run) => this.#beginProcess(run),
       onOutput: (bytes) => this.#read(bytes),
       onOutcome: (run, outcome) => this.#noteOutcome(run, outcome),
-      onSaveLeft: (paths, at) => this.#liveRun?.noteSave(paths, at),
-      onPorts: (count) => this.#liveRun?.notePorts(count),
+      onChangesLeft: (changes, at) => this.#liveRun?.noteChanges(changes, at),
+      onLook: (portCount) => this.#liveRun?.noteLook(portCount),
       onEnd: (result) => this.#endProcess(result),
       onStatus: () => onStatus(this),
     });
@@ -137,6 +137,10 @@ export class RunRecord {
       turn: () => this.#turnPage(),
       begin: (start, carried) => this.#beginCycle(start, carried),
       fail: () => this.#noteOutcome(run, 'failed'),
+      reveal: () => {
+        this.revealLive();
+        this.#reader.onChange(this);
+      },
     });
     this.#reader.onStart(this);
   }

@@ -14,7 +14,7 @@ const NX_LINE = /^(?<name>(?:@[\w.-]+\/)?[\w.-]+):(?: |$)/;
 const CONCURRENTLY_LINE = /^\[(?<name>\d{1,2}|[a-z@][\w.:@/ -]{0,40})\](?: |$)/i;
 // e.g. warn
 const TOOLS_OWN_TAG =
-  /^(?:error|warn(?:ing)?|info|debug|trace|fatal|success|watch|tsl|cause|[a-z]+_[a-z_]*error) *$|^plugin\b|^builtin:|:\d/i;
+  /^(?:error|warn(?:ing)?|info|debug|trace|fatal|success|watch|nodemon|tsl|cause|[a-z]+_[a-z_]*error) *$|^plugin\b|^builtin:|:\d/i;
 // e.g. api-1  | Traceback (most recent call last):
 const COMPOSE_LINE = /^(?<name>[a-z][\w.-]*)(?:(?<=[-_]\d{1,3}) | {2,})\|(?: |$)/;
 // e.g. -1

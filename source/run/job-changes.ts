@@ -46,7 +46,7 @@ export class JobChanges {
     this.#spec = spec;
     this.#host = host;
     this.#gate = new ChangeGate({
-      name: spec.name,
+      name: spec.title,
       label: spec.command.label,
       signal: this.#closing.signal,
       watch: { files: () => this.files(), counts: (change) => this.#counts(change) },
@@ -134,6 +134,11 @@ export class JobChanges {
   /** Without what the command itself has open for writing. */
   withoutOwnLogs(changes: readonly WatchedChange[]): WatchedChange[] {
     return changes.filter(this.#concernsVerdict());
+  }
+
+  /** Whether runs have been writing this path, as far as the loop guard can tell. */
+  seemsOwn(path: string): boolean {
+    return this.#gate.seemsOwn(path);
   }
 
   /** For a change that no watch can see. */

@@ -41,10 +41,10 @@ export interface JobObserver {
   onOutput: Sink;
   /** The command lives on, and has come up, crashed or ended a cycle. */
   onOutcome(run: Run, outcome: Outcome): void;
-  /** Files were saved at this date, and left to the command to pick up. */
-  onSaveLeft(paths: readonly string[], at: number): void;
-  /** The command's processes listen on so many ports. */
-  onPorts(count: number): void;
+  /** Files have changed at this date, and are left to the command to pick up. */
+  onChangesLeft(changes: readonly WatchedChange[], at: number): void;
+  /** A regular look has found the command's processes listening on so many ports. */
+  onLook(portCount: number): void;
   onEnd(result: RunResult): void;
   /** The job's status may have changed. */
   onStatus(): void;
@@ -64,6 +64,8 @@ export class Job {
   #closed: Promise<void> | undefined;
   #timer: NodeJS.Timeout | undefined;
   #run: Run | undefined;
+  /** The date of the last change that was left to the command. */
+  #leftUntil = -Infinity;
   #running: Promise<void> = Promise.resolve();
 
   constructor(spec: JobSpec, observer: JobObserver) {
@@ -187,27 +189,31 @@ export class Job {
 
   /** A change to a command that is alive. Whether it causes a run is up to the loop guard. */
   #notice(reported: readonly WatchedChange[]): void {
-    const run = this.#run;
     const seen = aliveIn(this.#state)?.seen;
-    if (!run || !seen) return;
+    if (!seen) return;
     const mayBeServer = this.kind !== 'task' || this.reaction !== 'queue a run';
     // A look also finds out whether a tool's process is older than these changes.
     if (mayBeServer && (seen.cycle || performance.now() - seen.at > FRESH_LOOK_MS)) this.look();
-    log?.(`save: ${reported[0]?.path ?? ''}, while ${this.spec.name} is alive (${this.reaction})`);
-    const changes = this.reaction === 'leave to it' ? this.changes.withoutOwnLogs(reported) : [];
+    log?.(`save: ${reported[0]?.path ?? ''}, while ${this.spec.title} is alive (${this.reaction})`);
+    this.#leaveToCommand(reported);
+  }
+
+  #leaveToCommand(reported: readonly WatchedChange[]): void {
+    const changes = this.reaction === 'leave to it' && reported.length > 0 ? this.changes.withoutOwnLogs(reported) : [];
     if (changes.length === 0) return;
+    this.#leftUntil = Math.max(this.#leftUntil, latestOf(changes));
     // No tool can reload the environment that trackit gave it.
     if (changes.some(({ path }) => this.spec.command.envFiles.includes(path))) {
       this.dispatch({ type: 'rerun', cause: 'missed' });
       return;
     }
-    const paths = changes.map(({ path }) => path);
-    run.noteSave(paths);
     this.dispatch({ type: 'stirred' });
-    this.#observer.onSaveLeft(paths, latestOf(changes));
+    this.#observer.onChangesLeft(changes, latestOf(changes));
   }
 
   #admit(changes: readonly WatchedChange[]): void {
+    // These came before the command was known to watch.
+    this.#leaveToCommand(changes.filter(({ at }) => at > this.#leftUntil));
     this.dispatch(
       changes.length > 0 ? { type: 'change', at: latestOf(changes), save: saveAmong(changes) } : { type: 'tick' },
     );
@@ -227,7 +233,7 @@ export class Job {
         this.#running = this.#execute(effect.cause);
         return;
       case 'stop':
-        log?.(`run: stopping ${this.spec.name} (${effect.reason})`);
+        log?.(`run: stopping ${this.spec.title} (${effect.reason})`);
         if (this.#run) this.#run.stopReason = effect.reason;
         this.runner.stop();
         return;
@@ -246,13 +252,13 @@ export class Job {
       case 'look':
         queueMicrotask(() => {
           this.look();
-          this.#observer.onPorts(aliveIn(this.#state)?.seen.ports.length ?? 0);
+          this.#observer.onLook(aliveIn(this.#state)?.seen.ports.length ?? 0);
         });
     }
   }
 
   #reportOutcome(outcome: Outcome): void {
-    log?.(`look: ${this.spec.name} is a ${this.kind}, and ${outcome} by ${this.ground ?? 'a guess'}`);
+    log?.(`look: ${this.spec.title} is a ${this.kind}, and ${outcome} by ${this.ground ?? 'a guess'}`);
     if (!this.#run) return;
     this.#run.hasComeUp ||= outcome === 'good';
     this.#observer.onOutcome(this.#run, outcome);
@@ -283,7 +289,7 @@ export class Job {
   /** Makes a run due that has an open standard input. Returns false if the last had one already. */
   #startAgainWithInput(): boolean {
     if (!this.runner.keepInputOpen()) return false;
-    log?.(`run: ${this.spec.name} quits when its input is closed, and gets an open one`);
+    log?.(`run: ${this.spec.title} quits when its input is closed, and gets an open one`);
     this.#note({ type: 'rerun', cause: 'start' });
     return true;
   }

@@ -23,6 +23,12 @@ const IN_GIT_FOLDER = /\.git(?:\/|$)/;
 /** `/shop/.git/refs/heads/main`, or the same under `logs/`. */
 const BRANCH = /\/refs\/(?:heads|remotes|tags)\/(.+)/;
 
+interface Options {
+  readonly isStartSeen?: boolean;
+  /** What the command has written is named as the cause only if nothing else has changed. */
+  readonly isOwn?: (path: string) => boolean;
+}
+
 /** Times one run or cycle, and says how it began and ended. */
 export class RunClock {
   readonly start: RunStart;
@@ -31,7 +37,14 @@ export class RunClock {
   readonly #name: string;
   readonly #began = performance.now();
 
-  constructor({ name, command }: JobSpec, cause: Cause, paths: readonly string[], isStartSeen = true) {
+  constructor(
+    { title: name, command }: JobSpec,
+    cause: Cause,
+    given: readonly string[],
+    { isStartSeen = true, isOwn }: Options,
+  ) {
+    const saves = given.length > 1 && isOwn ? given.filter((path) => !isOwn(path)) : given;
+    const paths = saves.length > 0 ? saves : given;
     const count = (chosen: readonly string[]): Pick<RunStart, 'firstPath' | 'pathCount'> => ({
       firstPath: chosen[0] && relativeTo(command.cwd)(chosen[0]),
       pathCount: chosen.length,
@@ -39,7 +52,7 @@ export class RunClock {
     const summary = describePaths(count(paths.filter((path) => !IN_GIT_FOLDER.test(path)))) ?? describeGit(paths);
     const isRecheck = paths.length > 0 && paths.every((path) => isCompiledCode(path) || isFolder(path));
     this.start = { cause, ...count(paths), summary, isRecheck, startedAt: new Date(), isStartSeen };
-    this.paths = paths;
+    this.paths = given;
     this.#name = name;
     log?.(`run: ${name} starts (${CAUSES[cause]}${paths.length > 0 ? `: ${describePaths(this.start) ?? ''}` : ''})`);
   }

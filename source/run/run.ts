@@ -45,7 +45,7 @@ export class Run {
     this.#spec = spec;
     this.#runner = runner;
     this.#changes = changes;
-    this.#clock = new RunClock(spec, cause, paths);
+    this.#clock = new RunClock(spec, cause, paths, { isOwn: (path) => changes.seemsOwn(path) });
     this.#inspector = new Inspector({
       spec,
       membersIn: (table) => runner.members(table),
@@ -87,12 +87,13 @@ export class Run {
     this.#request?.abort();
     this.#request = new AbortController();
     const reply = await probe(address, this.#request.signal);
-    log?.(`request: ${this.#spec.name} has ${reply.text}`);
+    log?.(`request: ${this.#spec.title} has ${reply.text}`);
     return reply;
   }
 
-  /** Notes changes that are left to the command, so that its next cycle can name them. */
+  /** Notes saves that are left to the command, so that its next cycle can name them. */
   noteSave(paths: readonly string[]): void {
+    if (paths.length === 0) return;
     if (performance.now() - this.#savedAt > SAME_SAVE_MS) this.#savedPaths.clear();
     this.#savedAt = performance.now();
     for (const path of paths) if (this.#savedPaths.size < MOST_SAVED_PATHS) this.#savedPaths.add(path);
@@ -102,7 +103,7 @@ export class Run {
   beginCycle(isStartSeen: boolean): RunStart {
     const paths = [...this.#savedPaths].filter((path) => inspect(path));
     this.#savedPaths.clear();
-    this.#clock = new RunClock(this.#spec, 'change', paths, isStartSeen);
+    this.#clock = new RunClock(this.#spec, 'change', paths, { isStartSeen });
     return this.start;
   }
 
@@ -130,7 +131,7 @@ export class Run {
   }
 
   #logIfNew(text: string): void {
-    if (text !== this.#lastLogged) log?.(`look: ${this.#spec.name} ${text}`);
+    if (text !== this.#lastLogged) log?.(`look: ${this.#spec.title} ${text}`);
     this.#lastLogged = text;
   }
 }

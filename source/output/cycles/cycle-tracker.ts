@@ -19,6 +19,8 @@ export class CycleTracker {
   /** It is a new array whenever a build is added. */
   builds: readonly Build[] = [];
   needsInput = false;
+  /** The runner's prefix of the last line, by its name and as it was written. */
+  speaker = { name: '', lead: '' };
   readonly #streams: ToolStream[] = [];
   readonly #prefixes = new RunnerPrefixes();
   /** npm's spinner, or tsc's clearing of the screen, may come between a runner's prefix and the tool's line. */
@@ -38,6 +40,7 @@ export class CycleTracker {
   read(line: string, isWhole = true): CycleStart | undefined {
     const { name: prefix = this.#partedPrefix ?? '', text } = this.#prefixes.find(line) ?? { text: line };
     this.#partedPrefix = isWhole ? undefined : prefix;
+    this.speaker = { name: prefix, lead: line.slice(0, line.length - text.length).trim() };
     if (text === '') return undefined;
     this.#addStreamFor(prefix, text);
     const streams = this.#streams.filter((stream) => stream.prefix === prefix);

@@ -1,6 +1,6 @@
 import { type Cycle, NO_SIGNS, type Signs } from '../../run/schedule/observation.js';
 import { type CycleStart, CycleTracker } from './cycle-tracker.js';
-import { TroubleLog } from './trouble-log.js';
+import { type Part, TroubleLog } from './trouble-log.js';
 import { DEBUGGER, SAYS_RESTARTING, SAYS_WATCHING, STARTS_ANEW, TELLS_OF_EXIT } from './words.js';
 
 /** What one line, or one save, has changed. */
@@ -28,12 +28,18 @@ export class SignReader {
     return this.signs.isReady ? undefined : this.#ready;
   }
 
+  get parts(): readonly Part[] {
+    return this.#troubles.parts;
+  }
+
   read(text: string, isWhole: boolean): Reading {
     const cycleStart = this.#beginCycle(this.#cycles.read(text, isWhole));
     if (text === '') return {};
-    if (STARTS_ANEW.test(text)) this.#troubles.forgetBefore(performance.now());
+    const { speaker } = this.#cycles;
+    const isAnother = ({ name }: Part): boolean => ![speaker.name, name].includes('') && name !== speaker.name;
+    if (STARTS_ANEW.test(text)) this.#troubles.forgetBefore(performance.now(), isAnother);
     const isReadyLine = this.#ready?.test(text) === true;
-    this.#troubles.read(text, isReadyLine);
+    this.#troubles.read(speaker, text, isReadyLine);
     const { isReady, saysWatching, tellsOfExit, restartAt } = this.signs;
     const signs = this.#update({
       isReady: isReady || isReadyLine,
@@ -47,7 +53,7 @@ export class SignReader {
 
   /** For a ready line that was not a line of its own, such as a prompt. */
   noteReady(): Signs | undefined {
-    this.#troubles.read('', true);
+    this.#troubles.read(this.#cycles.speaker, '', true);
     return this.#update({ isReady: true });
   }
 
@@ -61,18 +67,23 @@ export class SignReader {
     return { cycleStart, signs: this.#update() };
   }
 
-  /** The command has reacted to a save with this date. */
-  forgetTroubleBefore(at: number): Signs | undefined {
-    this.#troubles.forgetBefore(at);
-    return this.#update();
+  /** The command has reacted to a save with this date. Returns the errors of the parts that have not. */
+  forgetTroubleBefore(at: number, isSpared: (part: Part) => boolean = () => false): string {
+    const standing = this.#troubles.forgetBefore(at, isSpared);
+    this.#update();
+    return standing;
   }
 
   #beginCycle(start: CycleStart | undefined): Reading['cycleStart'] {
     if (!start) return undefined;
     const startedAt = performance.now();
-    this.#troubles.forgetBefore(startedAt);
+    const { builds } = this.#cycles;
+    // A tool's cycle says nothing of another command under the same runner.
+    const isNoTool = ({ name }: Part): boolean =>
+      name !== '' && builds.every(({ prefix }) => ![name, ''].includes(prefix));
+    const earlierErrors = this.#troubles.forgetBefore(startedAt, isNoTool) + start.earlierErrors;
     this.#update({ cycle: { state: 'running', startedAt, previousStartedAt: this.signs.cycle?.startedAt } });
-    return { ...start, signs: this.signs };
+    return { ...start, earlierErrors, signs: this.signs };
   }
 
   #currentCycle(): Cycle | undefined {

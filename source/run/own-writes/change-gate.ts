@@ -53,7 +53,10 @@ export class ChangeGate {
 
   constructor(host: GateHost) {
     this.#host = host;
-    this.#held = new HeldChanges(() => host.watch.files());
+    this.#held = new HeldChanges(
+      () => host.watch.files(),
+      (path) => this.seemsOwn(path),
+    );
   }
 
   /** Says that changes are being held back, and what to do about it. */
@@ -69,6 +72,10 @@ export class ChangeGate {
   get waitingSince(): number {
     const [first] = this.#undecided.values();
     return this.#hasLikelyUndecided && first ? first.at : Infinity;
+  }
+
+  seemsOwn(path: string): boolean {
+    return this.#streaks.seemsOwn(path);
   }
 
   /** Small trees are read before this returns, and the rest in the background. */
@@ -196,7 +203,6 @@ export class ChangeGate {
     const { action, reason } = this.#streaks.judge(facts);
     log?.(`change: ${path} ${kind}: ${PAST_TENSE[action]} for ${this.#host.name} (${reason})`);
     if (change.isHalfWritten) this.#fingerprints.forget(path);
-    this.#held.observe(change, facts.moment !== 'idle');
     if (action !== 'hold') return action;
     if (facts.outputFolder) this.#outputFolders.noteHeld(change, facts.outputFolder);
     else this.#held.add(change, this.#streaks.isSaved(path));

@@ -3,7 +3,6 @@ import type { WatchedChange } from '../../watch/change.js';
 import { isTracked } from '../../watch/filter/git.js';
 import { globMatcher } from '../../watch/filter/globs.js';
 import { coveringGlobs, sharedLength } from './covering-globs.js';
-import { shapeOf } from './streaks.js';
 
 const MOST_PATHS = 10_000;
 const LONGEST_NAME = 28;
@@ -12,9 +11,8 @@ const WILDCARD = /[*[]/;
 /** The changes that were held back since the last run started, and what to tell the user about them. */
 export class HeldChanges {
   readonly #watchedFiles: () => Iterable<string>;
+  readonly #seemsOwn: (path: string) => boolean;
   readonly #paths = new Set<string>();
-  /** The shapes of the paths whose last change came during a run. */
-  readonly #written = new Set<string>();
   #first: WatchedChange | undefined;
   /** Another path that the suggested glob should cover. */
   #other: string | undefined;
@@ -24,7 +22,8 @@ export class HeldChanges {
   /** The user has saved the first of the held files, so excluding it would hide real saves. */
   #isSource = false;
 
-  constructor(watchedFiles: () => Iterable<string>) {
+  constructor(watchedFiles: () => Iterable<string>, seemsOwn: (path: string) => boolean) {
+    this.#seemsOwn = seemsOwn;
     this.#watchedFiles = watchedFiles;
   }
 
@@ -32,12 +31,6 @@ export class HeldChanges {
     if (!this.#first) return undefined;
     this.#advice ??= this.#advise(this.#first);
     return printable(`held ${shortName(this.#first.relativePath)}: ${this.#advice}`);
-  }
-
-  /** Takes note of any change, held or not. */
-  observe({ path }: WatchedChange, isDuringRun: boolean): void {
-    if (!isDuringRun) this.#written.delete(shapeOf(path));
-    else if (this.#written.size < MOST_PATHS) this.#written.add(shapeOf(path));
   }
 
   noteAdmitted(changes: readonly WatchedChange[]): void {
@@ -81,8 +74,7 @@ export class HeldChanges {
       const start = root + (glob.split(WILDCARD)[0] ?? '');
       if (!WILDCARD.test(glob) && isTracked(start)) return false;
       for (const file of this.#watchedFiles()) {
-        if (file.startsWith(start) && !this.#written.has(shapeOf(file)) && matches(file.slice(root.length)))
-          return false;
+        if (file.startsWith(start) && !this.#seemsOwn(file) && matches(file.slice(root.length))) return false;
       }
       return true;
     };

@@ -74,6 +74,8 @@ export const shapeOf = perTurn((path): string => path.replace(NUMBERS, '0'));
 /** For each path, with how many runs in a row it has changed. */
 export class Streaks {
   readonly #streaks = new Map<string, Streak>();
+  /** The shapes of the paths whose last change looked more like a run's work than like a save. */
+  readonly #written = new Set<string>();
   #runNumber = 0;
 
   /** `cutShortAtMs` is how long the run before had lasted, if it was stopped. */
@@ -92,6 +94,10 @@ export class Streaks {
     return this.#streaks.get(shapeOf(path))?.isSaved === true;
   }
 
+  seemsOwn(path: string): boolean {
+    return this.#written.has(shapeOf(path));
+  }
+
   /** Whether runs are known to write it. */
   isOutput(path: string): boolean {
     const { length, isSaved } = this.#streaks.get(shapeOf(path)) ?? NO_STREAK;
@@ -99,6 +105,16 @@ export class Streaks {
   }
 
   judge(facts: Facts): Decision {
+    const decision = this.#decide(facts);
+    const { path, moment, fileKind, outputFolder } = facts;
+    const { isSaved, isMade } = this.#streaks.get(shapeOf(path)) ?? NO_STREAK;
+    const isLikeSave = moment === 'idle' || isSaved === true || (fileKind === 'source' && !isMade && !outputFolder);
+    if (isLikeSave && decision.action !== 'hold') this.#written.delete(shapeOf(path));
+    else if (this.#written.size < MOST_STREAKS) this.#written.add(shapeOf(path));
+    return decision;
+  }
+
+  #decide(facts: Facts): Decision {
     const { moment, fileKind } = facts;
     // That job's own guard ends any loop.
     if (facts.isByEarlierJob) return { action: 'run', reason: 'an earlier job has written it' };

@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
 import { HeldChanges } from '../../../source/run/own-writes/held-changes.js';
+import { shapeOf } from '../../../source/run/own-writes/streaks.js';
 
 const changeOf = (name) => ({ path: `/root/${name}`, relativePath: name, kind: 'modified' });
 
 function holding(written, others) {
-  const held = new HeldChanges(() => [...written, ...others].map((name) => `/root/${name}`));
-  for (const change of written.map(changeOf)) {
-    held.observe(change, true);
-    held.add(change);
-  }
+  const pathOf = (name) => `/root/${name}`;
+  const seemsOwn = (path) => written.some((name) => shapeOf(pathOf(name)) === shapeOf(path));
+  const held = new HeldChanges(() => [...written, ...others].map(pathOf), seemsOwn);
+  for (const change of written.map(changeOf)) held.add(change);
   return held;
 }
 
@@ -28,11 +28,4 @@ test.each([
   [['src/a.ts', 'src/b.ts'], ['src/main.ts'], 'src/a.ts'],
 ])('writing %j beside %j suggests %s', (written, others, glob) => {
   expect(holding(written, others).notice).toBe(`held ${written[0]}: try -x ${glob}`);
-});
-
-test('a file that was saved while nothing ran is never covered', () => {
-  const held = holding(['src/a.js', 'src/b.js'], ['src/main.ts']);
-  held.observe(changeOf('src/main.ts'), true);
-  held.observe(changeOf('src/main.ts'), false);
-  expect(held.notice).toBe("held src/a.js: try -x 'src/*.js'");
 });

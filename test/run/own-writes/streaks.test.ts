@@ -31,7 +31,7 @@ function guard() {
     }
     return NEVER;
   };
-  return { start, judge, runsOf };
+  return { start, judge, runsOf, streaks };
 }
 
 const SOURCE = { path: '/shop/cart.js', fileKind: 'source' };
@@ -96,6 +96,19 @@ test('a streak ends with a run in which the path does not change, unless that ru
     return judge({ offsetMs: 5000 }) === 'run' && runsOf(() => ({ offsetMs: 5000 }));
   };
   expect([lengthAfter(9000), lengthAfter(1000)]).toEqual([4, 1]);
+});
+
+test.each([
+  ['a report that has changed during a run', [{}], true],
+  ['a report that was then saved while nothing ran', [{}, { moment: 'idle' }], false],
+  ['source that has changed during a run', [{ fileKind: 'source' }], false],
+  ['source that a run has made', [{ fileKind: 'source', kind: 'created' }], true],
+  ['source in an output folder', [{ fileKind: 'source', outputFolder: '/shop' }], true],
+])("whether %s seems to be the command's own", (_, changes, seemsOwn) => {
+  const { start, judge, streaks } = guard();
+  start();
+  changes.forEach(judge);
+  expect(streaks.seemsOwn('/shop/report.txt')).toBe(seemsOwn);
 });
 
 test('many changes during one run count once', () => {
