@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { COUNT, awaitRuns, expectRunsUnasked, startPlain } from '../helpers/program.js';
+import { awaitRuns, configOf, COUNT, expectRunsUnasked, startPlain } from '../helpers/program.js';
 import { KEYS, startScreen } from '../helpers/screen.js';
+import { WATCHING_TOOL } from '../helpers/watching-tool.js';
 
 const cursorOf = ({ terminal }) => [terminal.buffer.active.cursorX, terminal.buffer.active.cursorY];
 
@@ -61,4 +62,21 @@ test("in plain mode the command gets trackit's input, which then stays open", as
   await expect.poll(() => run.stdout).toBe('passed on');
   await expectRunsUnasked(folder, 1);
   expect(run.stdout).toBe('passed on');
+});
+
+function projectWith(jobs, source = 'good\n') {
+  const folder = makeFolder({ source, 'trackit.toml': configOf(jobs) });
+  folder.write('../tool', WATCHING_TOOL, 0o755);
+  return folder;
+}
+
+test('in plain mode, a prompt shows at once and can be answered', async () => {
+  const folder = projectWith({
+    asks: { command: 'printf "name? "; read name; echo "got $name"', stdin: true },
+    other: 'true',
+  });
+  const screen = startScreen(folder, ['--once']);
+  await screen.expectText('name?');
+  screen.type('Ada\r');
+  await screen.expectText('got Ada');
 });

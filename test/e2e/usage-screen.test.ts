@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { COUNT, awaitRuns, GATE } from '../helpers/program.js';
+import { ask, awaitRuns, COUNT, expectRuns, expectRunsUnasked, GATE, onLinux } from '../helpers/program.js';
 import { KEYS, startScreen } from '../helpers/screen.js';
 
 test('a live listing, in colour, with the result and the trigger in the status bar', async () => {
@@ -149,19 +149,98 @@ test('keys answer during a flood, and the status bar says what was dropped', asy
   expect(await screen.exited).toBe(0);
 });
 
-test('the short form passes its words as they are, on a pty that follows the pane', async () => {
-  const script =
-    'size() { stty size <&1; }; trap size WINCH; size; echo "[$1] $PAGER $LINES"; while :; do sleep 0.05; done';
-  const screen = startScreen(makeFolder(), ['sh', '-c', script, 'sh', 'a  $b']);
-  await screen.expectTop('23 80', '[a  $b] cat 23');
-  screen.resize(100, 30);
-  await screen.expectRow('29 100');
+function start(files, args = ['cat out; exit $(cat status)']) {
+  const folder = makeFolder({ 'a.c': '', status: '1', ...files });
+  folder.write('../editor', '#!/bin/sh\necho "$@" >> ../opened', 0o755);
+  const screen = startScreen(folder, args, { env: { EDITOR: `${folder.parent}/editor` } });
+  const expectOpened = (...places) =>
+    expect.poll(() => folder.read('../opened').replaceAll(`${folder.path}/`, '')).toBe(`${places.join('\n')}\n`);
+  return { folder, screen, expectOpened };
+}
+
+test('long lines wrap, and where they are cut the bar says what to press', async () => {
+  const { screen } = start({}, ["printf '%090d' 0"]);
+  await screen.expectTop('0'.repeat(80), '0'.repeat(10));
+  screen.type('w');
+  await screen.expectStatus('w wraps');
 });
 
-test('a pty loses none of the output', async () => {
-  const screen = startScreen(makeFolder(), ['-gf', '--pty', '-c', 'seq 30000']);
-  for (let run = 1; run <= 10; run++) {
-    await screen.expectStatus(new RegExp(`count: ${run} .*30000/30000`));
-    screen.type(' ');
+test('a silent run says so, and the title carries the verdict until trackit leaves', async () => {
+  const { screen } = start({}, ['false']);
+  const titles = [];
+  screen.terminal.onTitleChange((title) => titles.push(title));
+  screen.terminal.write('\x1b]2;before\x07');
+  await screen.expectTop('(no output)');
+  await expect.poll(() => titles.at(-1)).toBe('failed: false - trackit');
+  screen.type('q');
+  await expect.poll(() => titles.at(-1)).toBe('before');
+});
+
+onLinux('while the terminal does not read, runs and answers go on, and the screen is right afterwards', async () => {
+  const folder = makeFolder({ source: 'first\n' });
+  const noise = 'for n in $(seq 40); do head -c 9000 /dev/urandom | base64 -w 190; sleep 0.05; done';
+  const screen = startScreen(folder, ['-f', `${noise}; cat source`], { columns: 200, rows: 50 });
+  await screen.expectRow('first');
+  screen.child.pause();
+  for (const word of ['second', 'third']) {
+    folder.write('source', `${word}\n`);
+    expect((await ask(folder, ['--json'])).stdout).toContain(word);
   }
+  await sleep(200);
+  screen.child.resume();
+  await screen.expectRow('third');
+  await screen.expectStatus(/^ success /);
+});
+
+async function showFile(text, flags = [], options = {}) {
+  const folder = makeFolder({ f: text });
+  const screen = startScreen(folder, ['-gt.', ...flags, '-c', 'cat f'], { columns: 120, ...options });
+  let count = 1;
+  await screen.expectStatus('count: 1');
+  const save = async (contents) => {
+    folder.write('../next', contents);
+    folder.sh('mv ../next f');
+    await screen.expectStatus(`count: ${++count}`);
+  };
+  return { folder, screen, save };
+}
+
+test('changes wait while paused', async () => {
+  const folder = makeFolder();
+  const screen = startScreen(folder, ['-t.', '-c', COUNT]);
+  await screen.expectStatus('success');
+  screen.type('p');
+  await screen.expectStatus('paused');
+  folder.write('f', '');
+  await screen.expectStatus('pending');
+  await expectRunsUnasked(folder, 1);
+  screen.type('p');
+  await expectRuns(folder, 2);
+});
+
+test('the keys fit on a standard screen, and Ctrl-L mends a spoiled one', async () => {
+  const { screen } = await showFile('output', [], { columns: 80 });
+  screen.type('?');
+  await screen.expectText(/^trackit keys[^]*Quit.*Search[^]*Follow the tail[^]*go back/);
+  expect(screen.text()).not.toContain('Split');
+  screen.type(KEYS.escape);
+  await screen.expectTop('output');
+  screen.terminal.write('\x1b[Hspoiled');
+  await screen.expectTop('spoiled');
+  screen.type(KEYS.ctrl('l'));
+  await screen.expectTop('output');
+});
+
+test('--notify speaks only when the result turns', async () => {
+  const folder = makeFolder({ f: 'exit 0' });
+  const screen = startScreen(folder, ['-gt.', '--notify', '-c', 'sh f']);
+  for (const [index, code] of [1, 2, 0].entries()) {
+    await screen.expectStatus(`count: ${index + 1}`);
+    folder.write('f', `exit ${code}`);
+  }
+  await screen.expectStatus('count: 4');
+  expect([...screen.written.matchAll(/\x07\x1b].*?sh f (\w+)\x07/g)].map((match) => match[1])).toEqual([
+    'failed',
+    'passed',
+  ]);
 });

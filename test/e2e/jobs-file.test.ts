@@ -1,6 +1,16 @@
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { CODEMONITOR, awaitRuns, expectRuns, isAlive, runToEnd } from '../helpers/program.js';
+import {
+  ask,
+  awaitRuns,
+  CODEMONITOR,
+  COUNT,
+  expectRuns,
+  isAlive,
+  runToEnd,
+  startPlain,
+  statesIn,
+} from '../helpers/program.js';
 import { KEYS, openTerminal, startScreen } from '../helpers/screen.js';
 
 const SCRIPTS = { 'a.sh': 'echo >> ../a; echo from a', 'b.sh': 'echo >> ../b; echo from b', 'c.sh': 'echo from c' };
@@ -112,4 +122,53 @@ test('jobs that name one errors file share it, in plain mode and on the screen',
   await expect.poll(() => folder.read('screen.err')).toBe(both);
   folder.write('a.txt', 'mended\n');
   await expect.poll(() => folder.read('screen.err')).toBe('b.txt:1:2: second\n');
+});
+
+test('--run gives several jobs without a file, and r runs one again', async () => {
+  const folder = makeFolder();
+  const screen = startScreen(folder, ['--run', COUNT, '--run', 'true']);
+  await awaitRuns(folder, 1);
+  screen.type('r');
+  await awaitRuns(folder, 2);
+  expect(statesIn(await ask(folder, ['--json']))).toEqual({ [COUNT]: 'passed', true: 'passed' });
+});
+
+test('env files are data, read afresh, watched although ignored or missing, and never over the environment', async () => {
+  const folder = makeFolder({ '.gitignore': '.env*', '.env': 'A=one\nB="$(oops)"\nC=file' });
+  const run = startPlain(folder, ['--env-file', '.env', '--env-file', '.env.local', 'echo $A $B $C'], {
+    env: { ...process.env, C: 'real' },
+  });
+  await expect.poll(() => run.stdout).toBe('one $(oops) real\n');
+  folder.write('.env.local', Buffer.from('\ufeffexport A=två\r\n', 'utf16le'));
+  await expect.poll(() => run.stdout).toContain('två $(oops) real\n');
+  folder.write('.env.local', Buffer.from('\nA=\x80', 'latin1'));
+  await expect.poll(() => run.stdout + run.stderr).toMatch(/€[^]*\.env\.local: line 2: not UTF-8/);
+});
+
+test.each([
+  [
+    '[jobs.a]\ncommand = "true"\nafter = "bulid"\n[jobs.build]\ncommand = "true"',
+    2,
+    'no job named "bulid"; did you mean "build"?',
+  ],
+  ['[jobs.a]\ncommand = "true"\nafter = "b"\n[jobs.b]\ncommand = "true"\nafter = "a"', 2, 'a after b after a'],
+  ['[jobs.a]\ncommand\u00a0= "true"', 2, 'line 2: a no-break space'],
+  [
+    Buffer.from('[jobs.a]\ncommand = "echo \x93\x80\xe9\x94"', 'latin1'),
+    0,
+    'line 2: not UTF-8, read as Windows-1252',
+    '“€é”',
+  ],
+  [
+    'env = { A = 3.1 }\n[jobs.a]\ncommand = "echo $A $B $C x = 1.50, y"\nenv = { B = 3.10, C = 0x10 }',
+    0,
+    'success',
+    '3.1 3.10 16 x = 1.50, y',
+  ],
+])('the config %j exits %i', (config, status, message, output = '') => {
+  expect(runToEnd(makeFolder({ 'trackit.toml': config }), ['--once'])).toMatchObject({
+    status,
+    stderr: expect.stringContaining(message),
+    stdout: expect.stringContaining(output),
+  });
 });

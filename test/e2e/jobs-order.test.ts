@@ -2,11 +2,12 @@ import { describe, expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
 import {
   ask,
+  awaitRuns,
   configOf,
   COUNT,
-  awaitRuns,
   expectRuns,
   expectRunsUnasked,
+  GATE,
   isAlive,
   runToEnd,
   startPlain,
@@ -14,6 +15,68 @@ import {
 } from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
 import { WATCHING_TOOL } from '../helpers/watching-tool.js';
+
+const STACK = String.raw`
+[jobs.build]
+command = "${GATE} grep -q good source && mkdir -p dist && cp source dist/app && echo build >> ../log"
+watch = "source"
+[jobs.server]
+command = '''echo $$ >> ../../pids; echo server >> ../../log; printf 'listen\033[1ming on 1\n'; exec sleep 999'''
+cwd = "dist"
+watch-tree = "dist"
+after = "build"
+ready = 'listening on \d'
+[jobs.e2e]
+command = "echo e2e >> ../log"
+after = ["server"]
+`;
+
+const ROUND = ['build', 'server', 'e2e'];
+const makeStack = (source = 'good') => makeFolder({ 'trackit.toml': STACK, source, '../go': '' });
+
+test('each save runs the jobs once and in order, and a failed build leaves the server up on old code', async () => {
+  const folder = makeStack();
+  const screen = startScreen(folder, []);
+  await screen.expectText(/build success.*server up.*e2e success/);
+  folder.sh('rm ../go; echo bad > source');
+  await screen.expectText(/build running.*server old code.*e2e waiting/);
+  screen.type('3');
+  await screen.expectStatus('waiting for build');
+  folder.write('../go', '');
+  await screen.expectStatus(/^ skipped: build failed {2}(?!success)/);
+  expect(folder.lines('../pids').map(isAlive)).toEqual([true]);
+  screen.type(' ');
+  await expectRuns(folder, 4, '../log');
+  folder.write('source', 'good again');
+  await expectRuns(folder, 7, '../log');
+  screen.type('a');
+  await expectRuns(folder, 10, '../log');
+  expect(folder.lines('../log')).toEqual([...ROUND, 'e2e', ...ROUND, ...ROUND]);
+  expect(folder.lines('../pids').map(isAlive)).toEqual([false, false, true]);
+});
+
+test('a reload that changes an early job runs the later ones again', async () => {
+  const folder = makeStack();
+  startPlain(folder, []);
+  await expectRuns(folder, 3, '../log');
+  folder.write('trackit.toml', STACK.replace('grep', 'true; grep'));
+  await expectRuns(folder, 6, '../log');
+  expect(folder.lines('../log')).toEqual([...ROUND, ...ROUND]);
+});
+
+test('--once with --job runs what the job needs, and stops the server', () => {
+  const folder = makeStack();
+  const { status, stdout } = runToEnd(folder, ['--once', '--job', 'e2e']);
+  expect([status, folder.lines('../log'), folder.lines('../pids').map(isAlive)]).toEqual([0, ROUND, [false]]);
+  expect(stdout).toContain('==> server <==\nlisten');
+});
+
+test('--once exits 1 and names the jobs that were skipped', () => {
+  expect(runToEnd(makeStack('bad'), ['--once'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('e2e: skipped: build failed'),
+  });
+});
 
 const CHECK = 'echo $$ >> ../starts; cat source; grep -q good source';
 const SERVE = `${CHECK} && exec sleep 999`;
@@ -115,61 +178,9 @@ test('a job that watches nothing runs once, and one that is also postponed only 
   expect([(await ask(folder, ['--job', 'deploy'])).status, folder.lines('../deploys').length]).toEqual([0, 1]);
 });
 
-test('a task with restart that never ends holds up no other job, and earns advice', async () => {
-  const folder = projectWith({ web: { command: 'echo serving; sleep 999', restart: true }, lint: COUNT });
-  const run = startPlain(folder, []);
-  await expect.poll(() => run.stdout).toContain('serving');
-  const asking = startPlain(folder, ['--wait']);
-  await expect.poll(() => asking.stderr).toContain('waiting for web');
-  folder.write('saved', '');
-  await awaitRuns(folder, 2);
-  await expect.poll(() => asking.stderr).toContain('server = true');
-});
-
-test('a server in plain mode gets a terminal, and the pipe gets no colour from it', () => {
-  const command = String.raw`[ -t 1 ] && printf '\033[32mready\033[0m\n'; sleep 999`;
-  expect(runToEnd(makeFolder(), ['--once', '--ready', 'ready', command])).toMatchObject({
-    status: 0,
-    stdout: 'ready\n',
-  });
-});
-
-test('a ready line that is cleared at once still counts', () => {
-  expect(
-    runToEnd(makeFolder(), ['--once', '--json', '--ready', 'ready', String.raw`printf 'ready\n\033c'; sleep 999`])
-      .status,
-  ).toBe(0);
-});
-
 test("if a server crashes during the tests, the tests' output is in the answer", () => {
   const api = { command: 'echo up; until [ -e ../crash ]; do sleep 0.02; done', ready: 'up' };
   const folder = projectWith({ api, tests: { command: 'touch ../crash; sleep 1; echo refused; false', after: 'api' } });
   const { status, stdout } = runToEnd(folder, ['--once', '--json']);
   expect([status, JSON.parse(stdout).jobs[1].output]).toEqual([1, 'refused\n']);
-});
-
-test('a question that times out says if the run is out of date, and one that meets typing does not wait', async () => {
-  const folder = makeFolder();
-  const screen = startScreen(folder, ['--stdin', 'echo hangs; read line']);
-  await screen.expectTop('hangs');
-  folder.write('saved', '');
-  expect(await ask(folder, ['--timeout', '1500'])).toEqual({
-    status: 124,
-    stdout: 'hangs\n',
-    stderr: expect.stringMatching(/out of date.*restart.*timeout/),
-  });
-  screen.type('i');
-  await screen.expectStatus('typing');
-  expect(await ask(folder)).toMatchObject({ status: 3, stderr: expect.stringContaining('typing') });
-});
-
-test('in plain mode, a prompt shows at once and can be answered', async () => {
-  const folder = projectWith({
-    asks: { command: 'printf "name? "; read name; echo "got $name"', stdin: true },
-    other: 'true',
-  });
-  const screen = startScreen(folder, ['--once']);
-  await screen.expectText('name?');
-  screen.type('Ada\r');
-  await screen.expectText('got Ada');
 });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
 import { numbered } from '../helpers/output.js';
-import { COUNT, expectRuns, expectRunsUnasked, GATE } from '../helpers/program.js';
+import { GATE } from '../helpers/program.js';
 import { KEYS, startScreen } from '../helpers/screen.js';
 
 async function showFile(text, flags = [], options = {}) {
@@ -63,24 +63,6 @@ test('a filter applies to lines as they stream in', async () => {
   await screen.expectTop('7777', '17777');
 });
 
-test('wrapping keeps the style and the place', async () => {
-  const { screen } = await showFile(numbered(50, (number) => `\x1b[32m${number}`.padEnd(125, '.') + 'END'));
-  screen.type('jjjw');
-  await screen.expectTop('3'.padEnd(120, '.'), 'END');
-  expect(screen.style(1, 0)).toBe('fg2');
-});
-
-test('the view holds on to the line being read, except at the top', async () => {
-  const { screen, save } = await showFile(numbered(99));
-  await save(`new 1\n${numbered(99)}`);
-  await screen.expectTop('new 1');
-  screen.type('jjjjj');
-  await screen.expectTop('line 4');
-  await save(`new 3\nnew 2\nnew 1\n${numbered(99)}`);
-  await screen.expectStatus('8-30/102');
-  expect(screen.top()).toBe('line 4');
-});
-
 test('differences mark new lines and changed words', async () => {
   const { screen, save } = await showFile('one\n12 tests passed\n', ['--diff']);
   await save('one\ninserted\n13 tests passed\n');
@@ -102,45 +84,6 @@ test('history steps through outputs, shares equal ones, and keeps the reader whe
   await screen.expectTop('two');
   screen.type(KEYS.escape);
   await screen.expectTop('four');
-});
-
-test('a problem opens in the editor, which gets the keyboard, and the view comes back', async () => {
-  const folder = makeFolder({
-    '-a b.c': '',
-    out: `${numbered(50)}-a b.c:2:5: error: one\ngone.c:1:1: error\n${numbered(50)}-a b.c:9:1: error: two\n`,
-  });
-  folder.write('../vim', '#!/bin/sh\necho editing; read typed; printf "%s\\n" "$@" "$typed" > ../opened', 0o755);
-  const screen = startScreen(folder, ['-c', 'cat out'], { env: { EDITOR: `${folder.parent}/vim` } });
-  await screen.expectStatus('2 errors');
-  screen.type('EE');
-  await screen.expectStatus('#1 of 2 errors');
-  screen.type('\r');
-  await screen.expectRow('editing');
-  screen.type('quit\r');
-  await screen.expectRow('-a b.c:2:5: error: one');
-  expect(folder.lines('../opened')).toEqual(['+call cursor(2,5)', folder.resolve('-a b.c'), 'quit']);
-  screen.type('g');
-  await screen.expectTop('line 0');
-});
-
-test('the errors file follows the output, and is emptied when all is well', async () => {
-  const { folder, save } = await showFile('f:1:2: error: bad\n', ['--errors-file', 'errors']);
-  await expect.poll(() => folder.read('errors')).toBe('f:1:2: error: bad\n');
-  await save('fine\n');
-  await expect.poll(() => folder.read('errors')).toBe('');
-});
-
-test('changes wait while paused', async () => {
-  const folder = makeFolder();
-  const screen = startScreen(folder, ['-t.', '-c', COUNT]);
-  await screen.expectStatus('success');
-  screen.type('p');
-  await screen.expectStatus('paused');
-  folder.write('f', '');
-  await screen.expectStatus('pending');
-  await expectRunsUnasked(folder, 1);
-  screen.type('p');
-  await expectRuns(folder, 2);
 });
 
 test.each([
@@ -168,29 +111,10 @@ test('otherwise y asks the terminal to copy plain text, or says that there is to
   await screen.expectStatus('too large');
 });
 
-test('the keys fit on a standard screen, and Ctrl-L mends a spoiled one', async () => {
-  const { screen } = await showFile('output', [], { columns: 80 });
-  screen.type('?');
-  await screen.expectText(/^trackit keys[^]*Quit.*Search[^]*Follow the tail[^]*go back/);
-  expect(screen.text()).not.toContain('Split');
-  screen.type(KEYS.escape);
-  await screen.expectTop('output');
-  screen.terminal.write('\x1b[Hspoiled');
-  await screen.expectTop('spoiled');
-  screen.type(KEYS.ctrl('l'));
-  await screen.expectTop('output');
-});
-
-test('--notify speaks only when the result turns', async () => {
-  const folder = makeFolder({ f: 'exit 0' });
-  const screen = startScreen(folder, ['-gt.', '--notify', '-c', 'sh f']);
-  for (const [index, code] of [1, 2, 0].entries()) {
-    await screen.expectStatus(`count: ${index + 1}`);
-    folder.write('f', `exit ${code}`);
-  }
-  await screen.expectStatus('count: 4');
-  expect([...screen.written.matchAll(/\x07\x1b].*?sh f (\w+)\x07/g)].map((match) => match[1])).toEqual([
-    'failed',
-    'passed',
-  ]);
+test('y copies what the filter shows', async () => {
+  const screen = startScreen(makeFolder({ log: 'first\nhttp://a\nlast\nhttp://b\n' }), ['cat', 'log']);
+  await screen.expectTop('first');
+  screen.type('&http\ry');
+  await screen.expectStatus('copy 2 lines');
+  expect(screen.written).toContain(`]52;c;${btoa('http://a\nhttp://b\n')}\x07`);
 });

@@ -2,7 +2,8 @@ import { closeSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { COUNT, expectRunsUnasked, runToEnd, startPlain } from '../helpers/program.js';
+import { CLI, COUNT, expectRunsUnasked, runToEnd, startPlain } from '../helpers/program.js';
+import { startScreen } from '../helpers/screen.js';
 
 test("with nothing to watch, it passes the bytes on and exits with the command's status", () => {
   const done = runToEnd(makeFolder(), ['-c', String.raw`printf '\033[2J\377\r'; head -c 3000000 /dev/zero; exit 4`], {
@@ -118,4 +119,17 @@ test("the shells' completion gets the names of the jobs", () => {
     'lint\n',
     '',
   ]);
+});
+
+test("a command's query is kept from a terminal in plain mode, and not from a pipe", async () => {
+  const args = ['--once', String.raw`printf 'a\033[6nb\n'`];
+  const screen = startScreen(makeFolder(), args);
+  await screen.expectTop('ab');
+  expect([screen.written.includes('[6n'), runToEnd(makeFolder(), args).stdout]).toEqual([false, 'a\x1b[6nb\n']);
+});
+
+test('a reader that leaves early does not turn a failure into a pass', () => {
+  const folder = makeFolder();
+  folder.sh(`('${CLI}' --once 'seq 200000; exit 4' 2> /dev/null || echo $? > ../status) | head -1`);
+  expect(folder.read('../status')).toBe('4\n');
 });

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { ask, configOf, COUNT, onLinux, startPlain, VITE } from '../helpers/program.js';
+import { ask, awaitRuns, configOf, COUNT, onLinux, runToEnd, startPlain, VITE } from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
 import { expectPage, freePort, pageAt, serverSource } from '../helpers/server.js';
+import { WATCHING_TOOL } from '../helpers/watching-tool.js';
 
 const SPIN = 'node -e "for (const end = Date.now() + 2500; Date.now() < end; );"';
 
@@ -246,4 +247,72 @@ describe('with --server', () => {
     await expect.poll(() => run.stderr).toContain('exit 9');
     expect(await ask(folder)).toMatchObject({ status: 0, stderr: expect.stringContaining('it had died (exit 9)') });
   });
+});
+
+function projectWith(jobs, source = 'good\n') {
+  const folder = makeFolder({ source, 'trackit.toml': configOf(jobs) });
+  folder.write('../tool', WATCHING_TOOL, 0o755);
+  return folder;
+}
+
+test('a task with restart that never ends holds up no other job, and earns advice', async () => {
+  const folder = projectWith({ web: { command: 'echo serving; sleep 999', restart: true }, lint: COUNT });
+  const run = startPlain(folder, []);
+  await expect.poll(() => run.stdout).toContain('serving');
+  const asking = startPlain(folder, ['--wait']);
+  await expect.poll(() => asking.stderr).toContain('waiting for web');
+  folder.write('saved', '');
+  await awaitRuns(folder, 2);
+  await expect.poll(() => asking.stderr).toContain('server = true');
+});
+
+test('a server in plain mode gets a terminal, and the pipe gets no colour from it', () => {
+  const command = String.raw`[ -t 1 ] && printf '\033[32mready\033[0m\n'; sleep 999`;
+  expect(runToEnd(makeFolder(), ['--once', '--ready', 'ready', command])).toMatchObject({
+    status: 0,
+    stdout: 'ready\n',
+  });
+});
+
+test('a ready line that is cleared at once still counts', () => {
+  expect(
+    runToEnd(makeFolder(), ['--once', '--json', '--ready', 'ready', String.raw`printf 'ready\n\033c'; sleep 999`])
+      .status,
+  ).toBe(0);
+});
+
+test.each([
+  [['--ready', 'up', 'echo up; sleep 999'], 0],
+  [['--ready', 'up', 'true'], 1],
+  [['--ready', 'up', '--timeout', '50', 'sleep 999'], 124],
+  [['--ready', '(', 'true'], 2],
+])('a server under --once %j exits %i', (args, status) => {
+  expect(runToEnd(makeFolder(), ['--once', ...args]).status).toBe(status);
+});
+
+function start(files, args = ['cat out; exit $(cat status)']) {
+  const folder = makeFolder({ 'a.c': '', status: '1', ...files });
+  folder.write('../editor', '#!/bin/sh\necho "$@" >> ../opened', 0o755);
+  const screen = startScreen(folder, args, { env: { EDITOR: `${folder.parent}/editor` } });
+  const expectOpened = (...places) =>
+    expect.poll(() => folder.read('../opened').replaceAll(`${folder.path}/`, '')).toBe(`${places.join('\n')}\n`);
+  return { folder, screen, expectOpened };
+}
+
+test('a change that waits behind a first run earns a hint', async () => {
+  const { folder, screen } = start({}, ['echo up; sleep 999']);
+  await screen.expectTop('up');
+  folder.write('a.c', 'new');
+  await screen.expectStatus('space restarts; see --server, --restart');
+});
+
+test('a build that is busy gets no advice about servers', async () => {
+  const folder = makeFolder({ 'a.c': '' });
+  const screen = startScreen(folder, ['for n in $(seq 14); do echo compiling $n; sleep 0.5; done; sleep 999'], {
+    columns: 140,
+  });
+  await screen.expectTop('compiling 1');
+  folder.write('a.c', 'saved');
+  await screen.expectRow('compiling 14');
+  expect(screen.status()).toMatch(/^ running +changes pending(?!.*--server)/);
 });
