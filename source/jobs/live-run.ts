@@ -122,6 +122,8 @@ export class LiveRun {
 
   /** It is up again after a crash, perhaps without having printed a word. */
   noteRecovery(): void {
+    const hasOwnPage = !this.#unanswered && this.#pageBeganAt > this.#lastSaveAt && this.#lastSaveAt > -Infinity;
+    if (hasOwnPage && this.#cutter.reader.signs.trouble === undefined) return;
     this.#beginReload(this.#unanswered?.at ?? performance.now(), () => false);
   }
 

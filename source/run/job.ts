@@ -244,8 +244,8 @@ export class Job {
         return;
       case 'request':
         void this.#run?.ask(this.spec.schedule.readyUrl ?? '').then((reply) => {
-          // It is up with the ports that it has now.
-          if (reply.state === 'good') this.look();
+          // It is up with the ports that it has now, and may still be at work on logging an error.
+          if (reply.state === 'good' || reply.state === 'bad') this.look();
           this.dispatch({ type: 'replied', requestedAt: effect.at, reply });
         });
         return;

@@ -31,7 +31,7 @@ const ERROR =
   /(?:Error|Exception)(?::| \[| in |$)|\b(?:error(?: TS\d+)?|fatal|panic)[:[]|\b(?:ERROR|FATAL|FAIL|FAILED)\b|\bTraceback \(|\b(?:Failed to|[Bb]uild failed)\b/;
 
 /** `/shop/app.js:1`, `File "/shop/app.py", line 1`, `a.ts(1,1)` or `ERROR in ./src/a.js`. */
-const PLACE = /(?<=^|[\s("'])[^\s("':]+\.[a-z]+(?=:\d|", line \d|\(\d)|(?<=ERROR in )\S+/;
+const PLACE = /(?<=^|[\s("'])[^\s("':]+\.[a-z]+(?=:\d|", line \d|\(\d)|(?<=ERROR(?:\[\w+\])? in )\S+/;
 const FILE_URL = /file:\/\//;
 const LIBRARY = /node_modules|site-packages|(?:^|\/)vendor\//;
 

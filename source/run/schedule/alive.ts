@@ -6,7 +6,6 @@ import { awaitsReply } from './address.js';
 import { groundOf, isOutdated } from './ground.js';
 import { reactionOf } from './kind.js';
 import { checkLeftSave, PATIENCE_MS } from './left-saves.js';
-import { watches } from './observation.js';
 import { lastOutcomeOf, LONGEST_START_MS, outcomeOf, portsOfChoice, REST_AFTER_WORK_MS } from './outcome.js';
 import { type Alive, dueNow, type Outcome, type PendingRun, type State } from './state.js';
 
@@ -14,6 +13,7 @@ import { type Alive, dueNow, type Outcome, type PendingRun, type State } from '.
 const REACTION_MS = 2000;
 /** tsc waits 250 ms after each event, so the second part of a save starts another cycle this soon after the first. */
 const NEXT_CYCLE_MS = 400;
+/** A watcher that reloads in its own process speaks of restarting too, and then no new process comes. */
 const LONGEST_STOP_MS = 10_000;
 
 /** Looks fall on multiples of this, so that all jobs share one reading of the process table. */
@@ -36,7 +36,7 @@ export function advance(spec: ScheduleSpec, before: State, last: Alive, now: num
 
 /** What it says now may be about the files as they were before the last save. */
 export function mayYetReact(spec: ScheduleSpec, state: State, alive: Alive): boolean {
-  return alive.seen.at < reactsUntil(state, alive) || isStillAtWork(spec, alive);
+  return alive.seen.at < reactsUntil(state, alive) || isStillAtWork(spec, alive) || isStillStopping(spec, state, alive);
 }
 
 /** Infinity if no look is needed. */
@@ -91,7 +91,7 @@ function phaseFor(spec: ScheduleSpec, state: State, alive: Alive, outcome: Outco
 /** Until when it may yet react to a save that was left to it, or follow one cycle with another. */
 function reactsUntil({ questions }: State, { seen, unanswered, leftAt = -Infinity }: Alive): number {
   const { cycle, builds } = seen;
-  if (!cycle) return leftAt + (unanswered && watches(seen) ? PATIENCE_MS : REACTION_MS);
+  if (!cycle) return leftAt + (unanswered ? PATIENCE_MS : REACTION_MS);
   const isUpToDate = cycle.state === 'passed' && builds.every(({ tool }) => tool.readsOnDemand);
   const reactionMs = isUpToDate ? NEXT_CYCLE_MS : REACTION_MS;
   const hasReacted = leftAt <= cycle.startedAt + DATE_SLACK_MS;
@@ -104,13 +104,17 @@ function reactsUntil({ questions }: State, { seen, unanswered, leftAt = -Infinit
 /** Where no line tells of the end of a reload or a build, it has ended when the command has come to rest. */
 function isStillAtWork(spec: ScheduleSpec, { name, seen, leftAt = -Infinity }: Alive): boolean {
   if (name === 'up') return false;
-  const { at, restMs, cycle, builds, isToolsOnly, restartAt = -Infinity, spawnedAt } = seen;
-  // A watcher waits for its old process to end, and meanwhile that rests and answers as before.
-  const awaitsNewProcess = restartAt > leftAt - DATE_SLACK_MS && spawnedAt < leftAt;
-  if (spec.isServer && !isToolsOnly && awaitsNewProcess && at - restartAt < LONGEST_STOP_MS) return true;
+  const { at, restMs, cycle, builds, isToolsOnly } = seen;
   if (!isToolsOnly) return spec.isServer && restMs === 0 && at - leftAt < LONGEST_START_MS;
   const mayGoOn = cycle?.state === 'passed' && builds.some(({ tool }) => tool.mayGoOn);
   return mayGoOn && restMs < REST_AFTER_WORK_MS && at - (cycle.endedAt ?? at) < LONGEST_START_MS;
+}
+
+/** A watcher that has said "restarting" waits for its old process to end, and meanwhile that rests and answers as before. */
+function isStillStopping(spec: ScheduleSpec, { portCount }: State, { name, seen, leftAt = Infinity }: Alive): boolean {
+  const { at, ports, isToolsOnly, spawnedAt, restartAt = -Infinity } = seen;
+  if (!spec.isServer || isToolsOnly || name === 'up' || ports.length < Math.max(1, portCount)) return false;
+  return restartAt > leftAt - DATE_SLACK_MS && spawnedAt < leftAt && at - restartAt < LONGEST_STOP_MS;
 }
 
 /**

@@ -3,7 +3,8 @@ import { type Reader } from '../reader.js';
 import { match } from '../source-line.js';
 
 // e.g. ERROR in ./src/cart.js 2:36
-const TITLE = /^(?<level>ERROR|WARNING) in (?<path>[^\s:(]+)(?: \(.*\))?(?: (?<row>\d+):(?<offset>\d+)(?:-[\d:]+)?)?$/;
+const TITLE =
+  /^(?<level>ERROR|WARNING)(?:\[\w+\])? in (?<path>[^\s:(]+)(?: \(.*\))?(?: (?<row>\d+):(?<offset>\d+)(?:-[\d:]+)?)?$/;
 // e.g. [tsl] ERROR in /project/ts/price.ts(2,9)
 const TS_LOADER_TITLE = /^\[tsl\] (?<level>ERROR|WARNING) in (?<path>[^(]+)\((?<row>\d+),(?<column>\d+)\)$/;
 // e.g. ERROR in ./src/price.ts:2:9
@@ -19,7 +20,7 @@ const IMPORTER = /^ @ \S/;
 
 /** webpack and its successors give the place in a title, and the message below it. */
 export const webpack: Reader = {
-  wakesOn: /(?:ERROR|WARNING) in |^File: /,
+  wakesOn: /(?:ERROR|WARNING)(?:\[\w+\])? in |^File: /,
   open: (stream) => {
     let awaitsMessage: Finding | undefined;
     return (line) => {
