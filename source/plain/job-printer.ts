@@ -22,6 +22,7 @@ export class JobPrinter {
   #timer: NodeJS.Timeout | undefined;
   #startedAt = 0;
   #hasPrinted = false;
+  #hasAdvised = false;
   #notices: readonly string[] = [];
 
   constructor(record: RunRecord, namesJobs: boolean, output: PlainOutput) {
@@ -69,6 +70,8 @@ export class JobPrinter {
     const silence = describeSilence(this.#record);
     const current = [...status.notices, status.held, status.fault, silence && `no verdict: ${silence}`];
     if (isUp) current.push('up');
+    this.#hasAdvised ||= status.advice !== undefined && status.hasPendingChanges;
+    if (this.#hasAdvised) current.push('a change waits for the command to end; if it never does, use --restart');
     if (job.state.upstream === 'bad' && obstacle !== undefined && job.health === 'bad') {
       current.push(printable(`${state === 'old code' ? state : 'skipped'}: ${obstacle}`));
     }

@@ -5,7 +5,7 @@ import { ptyObstacle } from './process/channel.js';
 import { staysUp } from './schedule/kind.js';
 import { unreloadedFileOf } from './schedule/left-saves.js';
 import { portsOfChoice } from './schedule/outcome.js';
-import { aliveIn, pendingRunOf } from './schedule/state.js';
+import { aliveIn, outcomeIn, pendingRunOf } from './schedule/state.js';
 
 /** A save that has waited this long behind a command at rest earns advice. */
 const LONG_WAIT_MS = 10_000;
@@ -19,6 +19,8 @@ export interface JobStatus {
   readonly ports: readonly number[];
   /** Says that a change has had no effect so far, and what to do about it. */
   readonly held?: string;
+  /** The flags that would have a save restart a command that may never end. */
+  readonly advice?: string;
   /** Says how its `ready-url` has failed it. */
   readonly fault?: string;
   readonly notices: readonly string[];
@@ -33,26 +35,32 @@ export function statusOf(job: Job): JobStatus {
   // No change would restart such a command, so none is pending or held.
   const ignoresChanges = staysUp(spec.schedule, state);
   const reply = aliveIn(state)?.reply;
+  const hasPendingChanges = pendingRunOf(state)?.cause === 'change' || (changes.hasLikelyChange && !ignoresChanges);
   return {
     isPreparing: !isPrepared,
-    hasPendingChanges: pendingRunOf(state)?.cause === 'change' || (changes.hasLikelyChange && !ignoresChanges),
+    hasPendingChanges,
     paused: state.paused,
     ports: portsOfChoice(aliveIn(state)?.seen.ports ?? []),
     held: describeHeld(job),
+    advice: needsRestartFlag(job, hasPendingChanges) ? '--server, --restart' : undefined,
     fault: reply?.state === 'bad' ? reply.text : runner.refusal,
     notices: [...changes.notices, ...runner.warnings, ...(obstacle ? [`${obstacle}: using pipes`] : [])],
     hint: changes.hint,
   };
 }
 
-function describeHeld({ spec, state, changes, reaction }: Job): string | undefined {
+function describeHeld({ spec, state, changes }: Job): string | undefined {
   const unreloaded = unreloadedFileOf(state);
   if (unreloaded !== undefined) return printable(`no reload: ${shortName(unreloaded)}`);
-  const { restartPolicy } = spec.schedule;
-  if (staysUp(spec.schedule, state) || restartPolicy === 'lasting server') return undefined;
-  // A worker without a port looks like a slow task, so only the user can say that it may be restarted.
+  const isRestartable = !staysUp(spec.schedule, state) && spec.schedule.restartPolicy !== 'lasting server';
+  return isRestartable ? changes.heldNotice : undefined;
+}
+
+/** A worker without a port looks like a slow task, so only the user can say that it may be restarted. */
+function needsRestartFlag({ state, changes, kind, reaction }: Job, hasPendingChanges: boolean): boolean {
   const seen = aliveIn(state)?.seen;
-  const mayBeWorker = restartPolicy === 'if it listens' && reaction === 'queue a run' && !state.hasEverPassed;
-  const hasWaited = seen !== undefined && seen.restMs > 0 && seen.at - changes.waitingSince >= LONG_WAIT_MS;
-  return mayBeWorker && hasWaited ? 'if it never ends, -r restarts it on a save' : changes.heldNotice;
+  if (!seen || reaction !== 'queue a run' || state.paused) return false;
+  if (kind === 'server' && outcomeIn(state) === 'good') return true;
+  const hasWaited = seen.at - Math.min(changes.waitingSince, pendingRunOf(state)?.since ?? Infinity) >= LONG_WAIT_MS;
+  return hasPendingChanges && !state.hasEverPassed && (seen.isQuiet || (seen.restMs > 0 && hasWaited));
 }

@@ -19,7 +19,6 @@ export interface Status {
   readonly obstacle?: string;
   /** It is a server that picks up saves by itself. */
   readonly isLeftToCommand?: boolean;
-  readonly advice?: string;
   /** The command. */
   readonly label: string;
   /** A run is in progress, and has been for long enough to say so. */
@@ -97,7 +96,7 @@ export function statusParts(status: Status): Part[] {
     ...part('pending', job.hasPendingChanges && 'changes pending'),
     ...status.messages.flatMap((message) => part('message', message, warning)),
     ...part('message', !history && job.fault, warning),
-    ...part('advice', status.advice, warning),
+    ...part('advice', job.advice && `space restarts; see ${job.advice}`, warning),
     ...part('held', job.held, warning),
     ...job.notices.flatMap((notice) => part('notice', notice, warning)),
     ...part('problems', reading.problems),

@@ -1,7 +1,7 @@
 import type { Entry } from '../../jobs/history.js';
 import type { RunRecord } from '../../jobs/run-record.js';
 import type { Direction } from '../../output/search/matches.js';
-import { aliveIn, outcomeIn } from '../../run/schedule/state.js';
+import { outcomeIn } from '../../run/schedule/state.js';
 import { shortPath } from '../../support/paths.js';
 import type { Size } from '../../support/size.js';
 import { printable } from '../../support/text.js';
@@ -132,7 +132,6 @@ export class JobView {
       job: status,
       state,
       isLeftToCommand: job.reaction === 'leave to it' && state === 'up',
-      advice: this.#adviseRestart(),
       obstacle,
       label: spec.command.label,
       isRunning,
@@ -197,14 +196,5 @@ export class JobView {
     return lines.includes(problem.messageLine) && !lines.includes(line)
       ? printable(`at ${shortPath(path)}:${row}`)
       : undefined;
-  }
-
-  /** For a server that no save restarts, and for a first run that does nothing while a change waits for its end. */
-  #adviseRestart(): string | undefined {
-    const { state, finishedRuns, job, status } = this.record;
-    const isQuiet = aliveIn(job.state)?.seen.isQuiet === true;
-    const isStuck = finishedRuns === 0 && status.hasPendingChanges && isQuiet;
-    const isDue = job.reaction === 'queue a run' && !status.paused && (state === 'up' || isStuck);
-    return isDue ? 'space restarts; see --server, --restart' : undefined;
   }
 }
