@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 
 const TRAILING_NUMBER = /(?<!\d)\d+$/;
 const LEADING_DIGIT = /^\d/;
+const SHORTEST_STEM = 3;
 
 /** Values for `--exclude` that would leave out both paths, from the widest to the narrowest. */
 export function coveringGlobs(path: string, other: string): string[] {
@@ -15,7 +16,8 @@ export function coveringGlobs(path: string, other: string): string[] {
   const stem = shared.slice(folder.length, path.length - end.length).replace(TRAILING_NUMBER, '');
   return [
     folder.slice(0, -1),
-    stem + end && `${folder}${stem}*${end}`,
+    // `a*` covers app.db and access.log by chance, and would hide the next file that the user makes.
+    stem.length >= SHORTEST_STEM || end !== '' ? `${folder}${stem}*${end}` : '',
     rests.every((rest) => LEADING_DIGIT.test(rest)) ? `${folder}[0-9]*${end}` : '',
     !isFlat && extension !== '' ? `${folder}**/*${extension}` : '',
   ].filter((glob) => glob !== '');

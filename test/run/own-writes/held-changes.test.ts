@@ -16,6 +16,7 @@ test.each([
   [['report.txt'], ['notes.txt'], 'report.txt'],
   [['out/a.js', 'out/b/c.js'], ['src/a.js'], 'out'],
   [['log-17.txt', 'log-18.txt'], ['log-3.txt', 'notes.txt'], "'log-*.txt'"],
+  [['app.db', 'access.log'], ['main.js'], 'app.db'],
   [['a.o', 'b.o'], ['a.c'], "'*.o'"],
   [['build', 'build/a'], [], 'build'],
   [['build/a/b', 'build'], [], 'build'],
