@@ -9,7 +9,8 @@ const MOST_PATHS = 10_000;
 /** Tells the user's saves from what a watcher writes in reaction to them. Only a save can end an error. */
 export class UserSaves {
   readonly #job: Job;
-  readonly #saved = new Set<string>();
+  /** For each path, whether its last change was a save. */
+  readonly #wasSaved = new Map<string, boolean>();
 
   constructor(job: Job) {
     this.#job = job;
@@ -21,12 +22,13 @@ export class UserSaves {
     const isSave = ({ path, relativePath, kind }: WatchedChange): boolean => {
       const fileKind = kindOfFile(relativePath);
       if (fileKind === 'record' || isTexByProduct(path) || isCompiledCode(path)) return false;
-      if (!isReacting || this.#saved.has(path) || namesFile(errorLines, path)) return true;
-      return fileKind === 'source' && kind !== 'created' && !this.#job.changes.seemsOwn(path);
+      if (!isReacting || this.#wasSaved.get(path) === true || namesFile(errorLines, path)) return true;
+      const isOwn = kind === 'created' || this.#wasSaved.has(path) || this.#job.changes.seemsOwn(path);
+      return fileKind === 'source' && !isOwn;
     };
-    const paths = changes.filter(isSave).map(({ path }) => path);
-    if (this.#saved.size < MOST_PATHS) for (const path of paths) this.#saved.add(path);
-    return paths;
+    if (this.#wasSaved.size > MOST_PATHS) this.#wasSaved.clear();
+    for (const change of changes) this.#wasSaved.set(change.path, isSave(change));
+    return changes.map(({ path }) => path).filter((path) => this.#wasSaved.get(path));
   }
 }
 

@@ -12,9 +12,10 @@ const CODE =
   /\.(?:[cm]?[jt]sx?|py|rb|go|rs|java|kts?|scala|clj[cs]?|[ch](?:pp)?|cc|cs|fs|php|pl|sh|lua|exs?|erl|hs|ml|swift|dart|zig|nim|jl|[rR]|vue|svelte|astro|tex|typ)$/;
 const DATA =
   /\.(?:csv|tsv|jsonl|ndjson|parquet|pkl|xlsx?|docx?|pdf|zip|gz|png|jpe?g|gif|webp|avif|ico|mp[34]|wav|mov|webm)$/i;
-const DATA_FOLDER = /(?:^|\/)(?:uploads?|media|sessions|flask_session|logs?|tmp)(?:\/|$)/;
+const DATA_FOLDER = /(?:^|\/)(?:uploads?|media|sessions|flask_session|logs?|tmp|(?:test-)?results|coverage)(?:\/|$)/;
 /** As in `results.json`, or in the names that upload libraries make up. */
-const DATA_NAME = /(?:^|\/)(?:(?:results?|reports?|junit)[^/]*\.(?:json|txt|xml)|[^/]*[\da-f-]{16}[^/]*)$/;
+const DATA_NAME =
+  /(?:^|\/)(?:(?:results?|reports?|junit|out(?:put)?\b)[^/]*\.(?:json|txt|xml)|report\.html|[^/]*[\da-f-]{16}[^/]*)$/;
 const TEMPLATE =
   /\.(?:html?|s?css|sass|less|ejs|erb|hbs|pug|jinja2?|j2|njk|twig|liquid|tmpl|gohtml|sql|graphql|proto)$/;
 const CONFIG = /\.(?:toml|ya?ml|ini|cfg|conf|properties)$|(?:config|settings|rc)[^/]*\.json$/;
@@ -30,6 +31,10 @@ export function kindOfFile(relativePath: string): FileKind {
   if (matches(CODE)) return 'source';
   if ([DATA, DATA_FOLDER, DATA_NAME].some(matches)) return 'data';
   return [TEMPLATE, CONFIG, PROSE, ENV_FILE, MANIFEST].some(matches) ? 'source' : 'other';
+}
+
+export function isData(kind: FileKind): boolean {
+  return kind === 'record' || kind === 'data';
 }
 
 export function isManifest(path: string): boolean {

@@ -148,7 +148,8 @@ export class JobChanges {
 
   /** Returns the paths that the run answers. */
   runStarted(cause: Cause, isRestartedByChanges: boolean): string[] {
-    const paths = this.#triggers.take();
+    // The earlier saves were taken up by the command's own watcher.
+    const paths = this.#triggers.take(cause === 'missed');
     const isByHand = cause === 'manual' || cause === 'interval';
     const held = this.#gate.runStarted({ isByHand, isServer: isRestartedByChanges || this.#spec.schedule.isServer });
     this.#unseen.clear();

@@ -4,8 +4,9 @@ import { log } from '../support/log.js';
 import type { Size } from '../support/size.js';
 import { setLongTimeout } from '../support/timers.js';
 import type { WatchedChange } from '../watch/change.js';
-import { isProgramSource, isSetUp } from './file-kinds.js';
+import { isData, isProgramSource, isSetUp } from './file-kinds.js';
 import { JobChanges } from './job-changes.js';
+import { fileKindOf } from './own-writes/evidence.js';
 import type { Sink } from './process/channel-reader.js';
 import { Runner } from './process/runner.js';
 import { type RunResult, verdictOf } from './result.js';
@@ -30,6 +31,7 @@ import {
   type Save,
   type State,
 } from './schedule/state.js';
+import type { Unseen } from './unseen-changes.js';
 
 /** What a save does may rest on a look that is no older than this. */
 const FRESH_LOOK_MS = 250;
@@ -149,6 +151,15 @@ export class Job {
     else this.dispatch({ type: 'observed', seen: this.#run.observe(signs, hasSave), isNews: signs !== undefined });
   }
 
+  /** For a question. An error that follows a write to a database is no sign of a reload that has failed. */
+  noteUnseen({ changes, latestAt }: Unseen): void {
+    const leftAt = aliveIn(this.#state)?.leftAt ?? -Infinity;
+    const loadable = changes.filter(
+      (change) => change.at > leftAt && !change.isFleeting && !isData(fileKindOf(change)),
+    );
+    this.dispatch({ type: 'change', at: latestAt, since: earliestOf(loadable) });
+  }
+
   /** After trackit was stopped: the kernel's queue may have overflowed meanwhile. */
   async resume(): Promise<void> {
     if (this.spec.watch.roots.length === 0) return;
@@ -214,9 +225,8 @@ export class Job {
   #admit(changes: readonly WatchedChange[]): void {
     // These came before the command was known to watch.
     this.#leaveToCommand(changes.filter(({ at }) => at > this.#leftUntil));
-    this.dispatch(
-      changes.length > 0 ? { type: 'change', at: latestOf(changes), save: saveAmong(changes) } : { type: 'tick' },
-    );
+    if (changes.length === 0) this.dispatch({ type: 'tick' });
+    else this.dispatch({ type: 'change', at: latestOf(changes), since: earliestOf(changes), save: saveAmong(changes) });
   }
 
   /** Any other command may yet exit, and its changes are judged then, as a task's are. */
@@ -299,6 +309,10 @@ function latestOf(changes: readonly WatchedChange[]): number {
   return changes.reduce((latest, { at }) => Math.max(latest, at), -Infinity);
 }
 
+function earliestOf(changes: readonly WatchedChange[]): number {
+  return changes.reduce((earliest, { at }) => Math.min(earliest, at), Infinity);
+}
+
 /** The one that a watcher is least likely to follow. */
 function saveAmong(changes: readonly WatchedChange[]): Save | undefined {
   const saves = changes.filter(({ kind }) => kind !== 'deleted');
@@ -306,6 +320,5 @@ function saveAmong(changes: readonly WatchedChange[]): Save | undefined {
   const { relativePath } = setUp ?? saves.find((change) => isProgramSource(change.relativePath)) ?? {};
   if (relativePath === undefined) return undefined;
   // A watcher may react to the first of several changes, and take up the others with it.
-  const at = changes.reduce((earliest, change) => Math.min(earliest, change.at), Infinity);
-  return { relativePath, at, isSetUp: setUp !== undefined };
+  return { relativePath, at: earliestOf(changes), isSetUp: setUp !== undefined };
 }

@@ -23,10 +23,11 @@ export class Triggers {
   }
 
   /** A name that has come and gone was a temporary one, and is left out. */
-  take(): string[] {
+  take(isNewestFirst: boolean): string[] {
     const isGone = ({ path, kind }: WatchedChange): boolean =>
       this.#changes.size > MOST_LOOKED_UP ? kind === 'deleted' : !inspect(path);
     const lasting = [...this.#changes.values()].filter(({ first, last }) => first.kind !== 'created' || !isGone(last));
+    if (isNewestFirst) lasting.sort((one, other) => other.last.at - one.last.at);
     const paths = [...lasting.map(({ first }) => first.path), ...this.#unanswered];
     this.#changes.clear();
     this.#unanswered = [];

@@ -97,7 +97,7 @@ function makeRunDue(record: RunRecord, wait: Wait): void {
   if (!unseen) return;
   const wasDue = mustRun || job.reaction === 'leave to it' || record.status.hasPendingChanges || !job.hasVerdict;
   if (!wasDue && unseen.changes.length > 0) wait.onExtraRun(record, unseen.changes);
-  job.dispatch({ type: 'change', at: unseen.latestAt });
+  job.noteUnseen(unseen);
 }
 
 async function collectVerdicts(

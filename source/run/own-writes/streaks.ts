@@ -4,7 +4,7 @@
 import { dirname } from 'node:path';
 import { perTurn } from '../../support/lazy.js';
 import type { Change } from '../../watch/change.js';
-import type { FileKind } from '../file-kinds.js';
+import { type FileKind, isData } from '../file-kinds.js';
 import type { SameBytes } from './fingerprints.js';
 import { isBesideServer, isDuringRun, type Moment, type RunSpan } from './moment.js';
 
@@ -108,7 +108,8 @@ export class Streaks {
     const decision = this.#decide(facts);
     const { path, moment, fileKind, outputFolder } = facts;
     const { isSaved, isMade } = this.#streaks.get(shapeOf(path)) ?? NO_STREAK;
-    const isLikeSave = moment === 'idle' || isSaved === true || (fileKind === 'source' && !isMade && !outputFolder);
+    const isUsersSource = fileKind === 'source' && !outputFolder && (!isMade || moment === 'serving');
+    const isLikeSave = moment === 'idle' || isSaved === true || isUsersSource;
     if (isLikeSave && decision.action !== 'hold') this.#written.delete(shapeOf(path));
     else if (this.#written.size < MOST_STREAKS) this.#written.add(shapeOf(path));
     return decision;
@@ -122,8 +123,7 @@ export class Streaks {
     if (facts.isByProduct) return { action: 'drop', reason: 'it is a by-product of the run' };
     if (facts.isOpenInRun) return { action: 'hold', reason: 'the command has it open for writing' };
     if (moment === 'idle') return this.#noteSave(facts, 'nothing was running');
-    if (isBesideServer(moment) && (fileKind === 'record' || fileKind === 'data'))
-      return { action: 'hold', reason: 'it is data beside a server' };
+    if (isBesideServer(moment) && isData(fileKind)) return { action: 'hold', reason: 'it is data beside a server' };
     const key = facts.outputFolder ?? shapeOf(facts.path);
     const streak = this.#streaks.get(key) ?? NO_STREAK;
     if (isRewrite(facts)) return this.#noteRewrite(key, streak, facts);

@@ -30,7 +30,7 @@ export function record(spec: ScheduleSpec, state: State, event: JobEvent, now: n
       return recordGap(spec, state, now);
     case 'change': {
       const save = reactionOf(spec, state) === 'leave to it' ? event.save : undefined;
-      return recordChange(spec, save ? withSaveLeft(state, save) : state, event.at, now);
+      return recordChange(spec, save ? withSaveLeft(state, save) : state, event, now);
     }
     case 'upstream':
       return recordUpstream(spec, state, event.health, now);
@@ -77,11 +77,16 @@ function recordObservation(before: State, { seen, isNews }: JobEvent & { type: '
   return withLife(state, isNews ? { seen, stirredAt: now } : { seen });
 }
 
-function recordChange(spec: ScheduleSpec, state: State, at: number, now: number): State {
+function recordChange(
+  spec: ScheduleSpec,
+  state: State,
+  { at, since }: { at: number; since?: number },
+  now: number,
+): State {
   const reaction = reactionOf(spec, state);
   if (reaction === 'nothing') return state;
   if (state.questions > 0) return { ...state, deferredAt: Math.max(state.deferredAt ?? at, at) };
-  if (reaction === 'leave to it') return withChangeLeft(state, at, now);
+  if (reaction === 'leave to it') return withChangeLeft(state, at, since ?? at, now);
   const pending = pendingRunOf(state);
   const quietAt = Math.max(pending?.quietAt ?? -Infinity, at + spec.stabilizationMs);
   if (pending?.cause === 'manual' || pending?.quietAt === quietAt) return state;
@@ -90,8 +95,8 @@ function recordChange(spec: ScheduleSpec, state: State, at: number, now: number)
 }
 
 /** Each question tells of all changes since the start anew, and only a later one can set off a reload. */
-function withChangeLeft(state: State, at: number, now: number): State {
-  const { leftAt = -Infinity, loadingSince = at } = aliveIn(state) ?? {};
+function withChangeLeft(state: State, at: number, since: number, now: number): State {
+  const { leftAt = -Infinity, loadingSince = since < Infinity ? since : undefined } = aliveIn(state) ?? {};
   const news = at > leftAt ? { leftAt: at, loadingSince, request: undefined } : {};
   return withLife(state, { ...news, stirredAt: now });
 }
@@ -127,7 +132,7 @@ function recordQuestion(spec: ScheduleSpec, before: State, now: number): State {
 function recordAnswer(spec: ScheduleSpec, before: State, now: number): State {
   const { deferredAt } = before;
   const state = { ...before, questions: before.questions - 1, deferredAt: undefined };
-  return deferredAt === undefined ? state : recordChange(spec, state, deferredAt, now);
+  return deferredAt === undefined ? state : recordChange(spec, state, { at: deferredAt }, now);
 }
 
 function recordConfirmation(state: State, ticket: number): State {

@@ -129,7 +129,8 @@ export interface State {
 
 export type JobEvent =
   | { readonly type: 'begin' | 'gap' | 'exited' | 'tick' | 'asked' | 'answered' | 'stirred' }
-  | { readonly type: 'change'; readonly at: number; readonly save?: Save }
+  /** `at` is the date of the last of the changes, and `since` that of the first which a server may have to load. */
+  | { readonly type: 'change'; readonly at: number; readonly since?: number; readonly save?: Save }
   | { readonly type: 'rerun'; readonly cause?: Cause }
   | { readonly type: 'stop'; readonly reason?: StopReason }
   | { readonly type: 'observed'; readonly seen: Observation; readonly isNews: boolean }

@@ -154,6 +154,23 @@ const STORIES = {
     ],
     ['whose runner has lost a command', () => server().shows({ ports: [3000], hasLostCommand: true }), 'failed'],
     ['that logs an error once it is up', () => reloader().prints(...OWN_ERROR), 'passed'],
+    [
+      'whose error came between two changes',
+      () =>
+        reloader()
+          .prints(...OWN_ERROR)
+          .wait(200)
+          .send({ type: 'change', at: 3200, since: 2900 }),
+      'failed',
+    ],
+    [
+      'whose error came after a write of data',
+      () =>
+        reloader()
+          .prints(...OWN_ERROR)
+          .send({ type: 'change', at: 2900, since: Infinity }),
+      'passed',
+    ],
     ['that logs an exit once it is up', () => reloader().shows({ hasLostCommand: true }), 'passed'],
     [
       'without a port that logs an error once it is up',

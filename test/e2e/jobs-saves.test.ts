@@ -1,0 +1,107 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { makeFolder } from '../helpers/folder.js';
+import { awaitRuns, onLinux, startPlain, VITE } from '../helpers/program.js';
+import { startScreen } from '../helpers/screen.js';
+import { expectPage, freePort, pageAt, serverSource } from '../helpers/server.js';
+
+const WATCHES = `require('fs').watch('.', () => {});`;
+
+/** `sourceOf` takes a port and the text to serve. */
+async function serving(sourceOf, args = ['node', 'server.js'], files = {}) {
+  const port = await freePort();
+  const folder = makeFolder({ 'server.js': sourceOf(port, 'one'), ...files });
+  const screen = startScreen(folder, args, { columns: 120 });
+  await screen.expectStatus(/^ up /);
+  return { port, folder, screen, save: (text) => folder.write('server.js', sourceOf(port, text)) };
+}
+
+onLinux('no save of source is held, however many there are', async () => {
+  const { port, screen, save } = await serving(serverSource);
+  for (let count = 1; count <= 22; count++) {
+    save(`save ${count}.`);
+    await expectPage(port, `save ${count}.`);
+    await screen.expectStatus(/^ up /);
+  }
+});
+
+onLinux('a server that only speaks of watching is restarted', async () => {
+  const { port, save } = await serving(
+    (...given) => `console.log('Watching for changes in orders'); ${serverSource(...given)}`,
+  );
+  save('two');
+  await expectPage(port, 'two');
+});
+
+onLinux('a save that draws no reaction is named, and a save of .env restarts the watcher', async () => {
+  const { port, folder, screen, save } = await serving((...given) => WATCHES + serverSource(...given));
+  save('two');
+  await screen.expectStatus('no reload: server.js');
+  expect(await pageAt(port)).toBe('one');
+  folder.write('.env', 'A=1');
+  await expectPage(port, 'two');
+  await screen.expectStatus(/^ up (?!.*no reload).*after \.env/);
+});
+
+onLinux('a plain server beside vite follows its source', async () => {
+  const command = `${VITE} --host 127.0.0.1 --port ${await freePort()} & node server.js`;
+  const { port, screen, save } = await serving(serverSource, [command], { 'node_modules/.keep': '' });
+  await screen.expectText('ready in');
+  await screen.expectStatus(/^ up :\d+ :\d+/);
+  save('two');
+  await expectPage(port, 'two');
+});
+
+onLinux('a program that has once exited 0 can still become a server', async () => {
+  const port = await freePort();
+  const folder = makeFolder({ 'server.js': 'console.log("hello")' });
+  const screen = startScreen(folder, ['node', 'server.js']);
+  await screen.expectStatus('success');
+  for (const text of ['one', 'two']) {
+    folder.write('server.js', serverSource(port, text));
+    await expectPage(port, text);
+    await screen.expectStatus(/^ up /);
+  }
+});
+
+onLinux('a server on a Unix socket is restarted, and told only of the changes since its last start', async () => {
+  const source = `const fs = require('fs'); fs.rmSync('../app.sock', { force: true });
+    require('net').createServer().listen('../app.sock', () => fs.appendFileSync('../runs', process.env.TRACKIT_CHANGED + '\\n'));`;
+  const { folder, screen } = await serving(() => source);
+  for (const [index, name] of ['a.js', 'b.js'].entries()) {
+    folder.write(name, '1');
+    await awaitRuns(folder, index + 2);
+    await screen.expectStatus(new RegExp(`^ up .*after ${name}`));
+  }
+  expect(folder.lines('../runs')).toEqual(['', 'a.js', 'b.js']);
+});
+
+onLinux('a task with a port is not cut short by its own result', async () => {
+  const ends = `setInterval(() => require('fs').existsSync('../go') && (require('fs').writeFileSync('result.csv', '1'), setTimeout(process.exit, 1500)), 999);`;
+  const { folder, screen } = await serving((...given) => ends + serverSource(...given));
+  folder.write('../go', '');
+  await screen.expectStatus('success');
+  expect(folder.lines('../starts').length).toBeLessThanOrEqual(2);
+});
+
+test('a save that waits behind a worker without a port earns the flag, once', async () => {
+  const folder = makeFolder();
+  const run = startPlain(folder, ['echo working; sleep 999']);
+  await expect.poll(() => run.stdout).toContain('working');
+  folder.write('worker.js', '1');
+  await expect.poll(() => run.stderr).toContain('use --restart');
+  folder.write('worker.js', '2');
+  await sleep(700);
+  expect(run.stderr.match(/use --restart/g)).toHaveLength(1);
+});
+
+onLinux('a server behind npm gets the signal to stop once', async () => {
+  const stops = `process.on('SIGTERM', () => (require('fs').appendFileSync('../signals', '\\n'), setTimeout(process.exit, 700)));`;
+  const manifest = JSON.stringify({ scripts: { dev: 'exec node server.js' } });
+  const { port, folder, save } = await serving((...given) => stops + serverSource(...given), ['npm', 'run', 'dev'], {
+    'package.json': manifest,
+  });
+  save('two');
+  await expectPage(port, 'two');
+  expect(folder.lines('../signals')).toHaveLength(1);
+});
