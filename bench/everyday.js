@@ -47,8 +47,7 @@ async function* besideMprocs(script, ours) {
     yield ['  mprocs', await coreShare((command) => ['mprocs', command], script), '% core', ours, 'trackit'];
 }
 
-function coreShare(argvFor, script) {
-  const tree = makeTree();
+export function coreShare(argvFor, script, tree = makeTree()) {
   writeFileSync(join(tree, 'server.cjs'), script);
   return probe(argvFor(`'${process.execPath}' server.cjs`), tree, async (run) => {
     await sleep(WARM_UP_MS);

@@ -1,12 +1,16 @@
-// Times the built program from outside, on a pty. Usage: npm run bench [speed] [everyday] [scaling]
+// Times the built program from outside, on a pty. Usage: npm run bench [speed] [everyday] [scaling] [servers] [baseline]
 import { cpus } from 'node:os';
+import { baseline } from './baseline.js';
 import { everyday } from './everyday.js';
 import { scaling } from './scaling.js';
+import { servers } from './servers.js';
 import { speed } from './speed.js';
 
 const wanted = process.argv.slice(2);
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}`);
-for (const suite of [speed, everyday, scaling].filter(({ name }) => wanted.length === 0 || wanted.includes(name))) {
+for (const suite of [speed, everyday, scaling, servers, baseline].filter(
+  ({ name }) => wanted.length === 0 || wanted.includes(name),
+)) {
   console.log(`\n${suite.name}`);
   for await (const [what, figure, unit, base, baseName, target] of suite()) {
     const ratio = base === undefined ? '' : `${(figure / base).toFixed(2)} x ${baseName}`;

@@ -1,0 +1,51 @@
+import { writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { TRACKIT } from './entrants.js';
+import { makeLog, makeTree } from './fixtures.js';
+import { medians, probe } from './probe.js';
+
+const BURST_FILES = 2000;
+
+/** This build beside the one whose cli.js `BASELINE` names. */
+export async function* baseline() {
+  if (!process.env.BASELINE) {
+    console.log('left out: set BASELINE to the dist/cli.js of an older build');
+    return;
+  }
+  const builds = [TRACKIT, [process.execPath, resolve(process.env.BASELINE)]];
+  const log = makeLog(1_000_000);
+  const races = [
+    ['start to first output', 41, 1.05, (build) => timeUntil(build, ['-t.', '-c', 'cat file'], 'FIRST')],
+    ['a million lines by pipe', 15, 1.1, (build) => timeUntil(build, ['-f', '-c', `cat '${log}'`], 'LAST')],
+    ['2,000 changed files, 4 jobs, CPU', 5, 1.15, (build) => cpuOfBurst(build, 4)],
+    ['2,000 changed files, 40 jobs, CPU', 5, 1.15, (build) => cpuOfBurst(build, 40)],
+  ];
+  for (const [what, rounds, target, measure] of races) {
+    const [ours, theirs] = await medians(
+      rounds,
+      builds.map((build) => () => measure(build)),
+    );
+    yield [what, ours, 'ms', theirs, 'the baseline', target];
+  }
+}
+
+function timeUntil(build, args, text) {
+  return probe([...build, ...args], makeTree(), async (run) => (await run.painted(text)) - run.startedAt);
+}
+
+function cpuOfBurst(build, jobCount) {
+  const tree = makeTree();
+  const job = (_, index) => `[jobs.j${index}]\ncommand = "cat f${BURST_FILES - 1} || cat file"\n`;
+  writeFileSync(join(tree, 'trackit.toml'), Array.from({ length: jobCount }, job).join(''));
+  return probe(build, tree, async (run) => {
+    await run.painted('FIRST');
+    await sleep(4000);
+    const before = run.cpuMs();
+    const painted = run.painted('zzzzz');
+    for (let index = 0; index < BURST_FILES; index++) writeFileSync(join(tree, `f${index}`), 'zzzzz\n');
+    await painted;
+    await sleep(3000);
+    return run.cpuMs() - before;
+  });
+}
