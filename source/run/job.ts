@@ -225,8 +225,9 @@ export class Job {
   #admit(changes: readonly WatchedChange[]): void {
     // These came before the command was known to watch.
     this.#leaveToCommand(changes.filter(({ at }) => at > this.#leftUntil));
+    const save = this.reaction === 'leave to it' ? saveAmong(changes) : undefined;
     if (changes.length === 0) this.dispatch({ type: 'tick' });
-    else this.dispatch({ type: 'change', at: latestOf(changes), since: earliestOf(changes), save: saveAmong(changes) });
+    else this.dispatch({ type: 'change', at: latestOf(changes), since: earliestOf(changes), save });
   }
 
   /** Any other command may yet exit, and its changes are judged then, as a task's are. */

@@ -15,8 +15,6 @@ import type { Cause, Reply, StopReason } from './schedule/state.js';
 
 /** Most commands have ended by then, and their processes are not worth a look. */
 const FIRST_LOOK_MS = 125;
-/** Output after such a pause may mean that a command at rest has got further. */
-const PAUSE_MS = 1000;
 /** Changes that are no further apart belong to one save. */
 const SAME_SAVE_MS = 1000;
 const MOST_SAVED_PATHS = 10_000;
@@ -59,11 +57,9 @@ export class Run {
     return this.#clock.start;
   }
 
-  /** Returns whether the output ends a pause. */
+  /** Returns whether the output calls for a look. */
   noteOutput(bytes: Buffer): boolean {
-    const { lastAt } = this.#pulse;
-    this.#pulse.note(bytes, performance.now());
-    return this.#pulse.lastAt - lastAt >= PAUSE_MS;
+    return this.#pulse.note(bytes, performance.now());
   }
 
   /** Looks at the processes now. `news` are given when the output has said something new. */

@@ -4,6 +4,8 @@ import { WATCHING_TOOLS } from './tools/index.js';
 import { DEBUGGER, SAYS_WATCHING, TROUBLE_PATTERNS } from './words.js';
 
 const LARGE_READ_BYTES = 2000;
+/** A read that fills the buffer is hardly ever the last of a flood. */
+const FULL_READ_BYTES = 2 ** 16;
 /** Past this much in a second, a read is searched only for a tool's errors, and its end for a tool's first line. */
 const SEARCHED_BYTES = 2 ** 16;
 const PERIOD_MS = 1000;
@@ -20,7 +22,7 @@ const firstLinePatterns = lazy((): RegExp[] => {
 });
 const watchingPatterns = lazy((): RegExp[] => WATCHING_TOOLS.map(({ watching }) => unanchored(watching)));
 
-const ERROR_MARKS = WATCHING_TOOLS.flatMap(({ error }) => error?.mark ?? []);
+const ERROR_MARKS = WATCHING_TOOLS.flatMap(({ error }) => (error ? [Buffer.from(error.mark)] : []));
 
 /** Spares a flood being cut into lines, which would take most of its time. */
 export class FloodFilter {
@@ -40,7 +42,7 @@ export class FloodFilter {
     const seam = Buffer.concat([unfinished(), bytes.subarray(0, EDGE_BYTES)]);
     if (ERROR_MARKS.some((mark) => bytes.includes(mark) || seam.includes(mark))) return true;
     // When trackit has fallen behind, what a tool says after a flood comes at the end of the flood's last read.
-    return matchesAny(watchingPatterns(), bytes.subarray(-EDGE_BYTES));
+    return bytes.length < FULL_READ_BYTES && matchesAny(watchingPatterns(), bytes.subarray(-EDGE_BYTES));
   }
 }
 

@@ -1,14 +1,14 @@
 // Gathers what the loop guard goes by.
 
 import { dirname } from 'node:path';
-import { lazy } from '../../support/lazy.js';
+import { lazy, perTurn } from '../../support/lazy.js';
 import { inspect, type WatchedChange } from '../../watch/change.js';
 import { holdsOnlyWorktrees } from '../../watch/filter/git.js';
 import { type FileKind, kindOfFile } from '../file-kinds.js';
 import { filesOpenIn } from '../process/open-files.js';
 import type { ProcessInfo } from '../process/platform/process-platform.js';
 import type { SameBytes } from './fingerprints.js';
-import { isBesideServer, isDuringRun, momentOf, type RunSpan } from './moment.js';
+import { isBesideServer, isDuringRun, lastMomentOf, momentOf, type RunSpan } from './moment.js';
 import type { OutputFolders } from './output-folders.js';
 import type { RunObserver } from './run-observer.js';
 import type { Facts } from './streaks.js';
@@ -29,6 +29,8 @@ export interface Scene {
   members(): ProcessInfo[];
 }
 
+const isAmongWorktrees = perTurn((path) => holdsOnlyWorktrees(dirname(path)));
+
 /** Returns a function for one batch of changes, which looks at the processes at most once. */
 export function factFinder({
   run,
@@ -38,11 +40,18 @@ export function factFinder({
   members,
 }: Scene): (change: ComparedChange) => Facts {
   const openFiles = lazy(() => filesOpenIn(members()));
+  const neighboursBusyUntil = Math.max(...neighbours.map(lastMomentOf));
   return (change) => {
     const { path, kind, at } = change;
     const ownMoment = momentOf(run, at);
     const isOwn = isDuringRun(ownMoment);
-    const neighbour = likeliestAuthor(neighbours, at);
+    const neighbour = at <= neighboursBusyUntil ? likeliestAuthor(neighbours, at) : undefined;
+    const isBesideWorktrees = change.isInProject && isAmongWorktrees(path);
+    // Most changes come while nothing runs, and in a burst each job judges thousands of them.
+    if (ownMoment === 'idle' && !neighbour && !run.hasLeftovers) {
+      const outputFolder = outputFolders.note(change, 'idle', false);
+      return { path, kind, at, moment: 'idle', fileKind: 'other', isBesideWorktrees, outputFolder };
+    }
     const isByNeighbour = neighbour !== undefined && !isOwn;
     const moment = isByNeighbour ? 'run' : ownMoment;
     const isByThisJob = isOwn || neighbour?.relation === 'later';
@@ -65,7 +74,7 @@ export function factFinder({
       fileKind: byName === 'data' && isUntracked === false ? 'other' : byName,
       size: moment === 'just after' ? inspect(path)?.size : undefined,
       sameBytes: isOwn ? change.sameBytes : undefined,
-      isBesideWorktrees: change.isInProject && holdsOnlyWorktrees(dirname(path)),
+      isBesideWorktrees,
       isOpenInRun: (run.isServer || run.hasLeftovers) && kind !== 'deleted' && openFiles().has(path),
       isByProduct: (isByThisJob && observer.isTemporary(change)) || (mayHaveBuilt && observer.isBuilt(change, moment)),
       isScratchWork:

@@ -27,12 +27,17 @@ export type Moment = 'run' | 'start-up' | 'serving' | 'just after' | 'left behin
 export function momentOf(run: RunSpan | undefined, at: number): Moment {
   if (!run) return 'idle';
   const { startedAt, endedAt = Infinity, upAt = startedAt + LONGEST_START_UP_MS } = run;
-  if (at <= endedAt + DATE_ERROR_MS) {
+  if (at <= lastMomentOf(run)) {
     if (!run.isServer) return 'run';
     return at >= upAt ? 'serving' : 'start-up';
   }
   if (run.hasLeftovers && at <= endedAt + LEFT_BEHIND_MS) return 'left behind';
   return at <= endedAt + JUST_AFTER_MS ? 'just after' : 'idle';
+}
+
+/** The latest date that a change can have which the run has made. */
+export function lastMomentOf({ endedAt = Infinity }: RunSpan): number {
+  return endedAt + DATE_ERROR_MS;
 }
 
 export function isDuringRun(moment: Moment): boolean {

@@ -5,7 +5,7 @@ import { isTracked } from '../../watch/filter/git.js';
 import { shortName } from './held-changes.js';
 import type { Moment } from './moment.js';
 
-const USUAL_NAMES = new Set('dist build out output site _site _build target coverage htmlcov generated'.split(' '));
+const USUAL_NAME = /(?:^|\/)(?:dist|_?build|out|output|_?site|target|coverage|htmlcov|generated)(?:\/|$)/;
 const MOST_FOLDERS = 1000;
 
 /** Finds the folders into which the command builds. */
@@ -16,10 +16,11 @@ export class OutputFolders {
 
   /** Returns the folder for builds in which a change lies. */
   note(change: WatchedChange, moment: Moment, isFirstRun: boolean): string | undefined {
+    if (moment === 'idle' && this.#isOutput.size === 0 && !USUAL_NAME.test(change.relativePath)) return undefined;
     // What appears during the very first run is hardly the user's.
     const isMadeAtLaunch = isFirstRun && change.kind === 'created' && (moment === 'run' || moment === 'start-up');
     for (const folder of foldersOf(change)) {
-      const isCandidate = USUAL_NAMES.has(basename(folder)) || (isMadeAtLaunch && folder === change.path);
+      const isCandidate = USUAL_NAME.test(basename(folder)) || (isMadeAtLaunch && folder === change.path);
       if (isCandidate && !this.#isOutput.has(folder) && this.#isOutput.size < MOST_FOLDERS)
         this.#isOutput.set(folder, !isTracked(folder));
       if (!this.#isOutput.get(folder)) continue;

@@ -67,6 +67,7 @@ interface Streak {
 }
 
 const NO_STREAK: Streak = { length: 0, lastRun: -Infinity };
+const SAVED: Streak = { ...NO_STREAK, isSaved: true };
 
 /** A path without its numbers, so that ever new names count as one. */
 export const shapeOf = perTurn((path): string => path.replace(NUMBERS, '0'));
@@ -122,7 +123,7 @@ export class Streaks {
     if (facts.isBesideWorktrees) return { action: 'hold', reason: 'its folder holds only linked worktrees' };
     if (facts.isByProduct) return { action: 'drop', reason: 'it is a by-product of the run' };
     if (facts.isOpenInRun) return { action: 'hold', reason: 'the command has it open for writing' };
-    if (moment === 'idle') return this.#noteSave(facts, 'nothing was running');
+    if (moment === 'idle') return this.#noteSave(facts);
     if (isBesideServer(moment) && isData(fileKind)) return { action: 'hold', reason: 'it is data beside a server' };
     const key = facts.outputFolder ?? shapeOf(facts.path);
     const streak = this.#streaks.get(key) ?? NO_STREAK;
@@ -136,11 +137,14 @@ export class Streaks {
     return this.#judgeByStreak(key, streak, facts);
   }
 
-  #noteSave({ path, kind, outputFolder }: Facts, reason: string): Decision {
-    for (const key of [ANY_PATH, newNamesKeyOf(path), outputFolder]) if (key) this.#streaks.delete(key);
+  #noteSave({ path, kind, outputFolder }: Facts): Decision {
     // Cleaning up after a command does not make its output the user's.
-    this.#remember(shapeOf(path), { ...NO_STREAK, isSaved: kind !== 'deleted' });
-    return { action: 'run', reason };
+    const streak = kind === 'deleted' ? NO_STREAK : SAVED;
+    if (this.#streaks.delete(ANY_PATH) || this.#streaks.get(shapeOf(path)) !== streak) {
+      for (const key of [newNamesKeyOf(path), outputFolder]) if (key) this.#streaks.delete(key);
+      this.#remember(shapeOf(path), streak);
+    }
+    return { action: 'run', reason: 'nothing was running' };
   }
 
   /** A compiler gives new bytes in one run and the same again in the next. So does a person who presses save twice. */

@@ -70,7 +70,7 @@ export class Family {
 
   async #signalAndWait(signal: NodeJS.Signals, timeoutMs: number): Promise<void> {
     const killAt = performance.now() + timeoutMs;
-    const workers = signal === 'SIGKILL' ? undefined : this.#withoutLaunchers();
+    const workers = signal !== 'SIGKILL' && this.mayHaveMembers ? this.#withoutLaunchers() : undefined;
     if (workers) await this.#letLaunchersFollow(workers, signal, killAt);
     if (!this.signal(signal)) return;
     // A stopped process handles no signal until it continues.

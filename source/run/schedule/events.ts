@@ -28,10 +28,8 @@ export function record(spec: ScheduleSpec, state: State, event: JobEvent, now: n
       return withPendingRun(state, dueNow(event.cause ?? 'manual', now, event.cause === 'missed'));
     case 'gap':
       return recordGap(spec, state, now);
-    case 'change': {
-      const save = reactionOf(spec, state) === 'leave to it' ? event.save : undefined;
-      return recordChange(spec, save ? withSaveLeft(state, save) : state, event, now);
-    }
+    case 'change':
+      return recordChange(spec, event.save ? withSaveLeft(state, event.save) : state, event, now);
     case 'upstream':
       return recordUpstream(spec, state, event.health, now);
     case 'downstream':
