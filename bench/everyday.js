@@ -47,10 +47,10 @@ async function* besideMprocs(script, ours) {
     yield ['  mprocs', await coreShare((command) => ['mprocs', command], script), '% core', ours, 'trackit'];
 }
 
-export function coreShare(argvFor, script, tree = makeTree()) {
+export function coreShare(argvFor, script, tree = makeTree(), warmUpMs = WARM_UP_MS) {
   writeFileSync(join(tree, 'server.cjs'), script);
   return probe(argvFor(`'${process.execPath}' server.cjs`), tree, async (run) => {
-    await sleep(WARM_UP_MS);
+    await sleep(warmUpMs);
     const before = run.cpuMs();
     await sleep(MEASURED_MS);
     return (100 * (run.cpuMs() - before)) / MEASURED_MS;

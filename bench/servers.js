@@ -9,6 +9,8 @@ const LISTENS = `require('net').createServer().listen(0, '127.0.0.1');`;
 const LOGS = `let n = 0; setInterval(() => console.log('job', n++, 'is done'), 2000);`;
 /** The number of its watches keeps changing, and none of them is on the project. */
 const WATCHES = `const { watch, mkdtempSync } = require('fs'); setInterval(() => watch(mkdtempSync('../watched-')), 1000);`;
+/** After listing a large tree, V8 compacts its heap a few times. That is over by then, and is no cost of a look. */
+const TIDYING_MS = 35_000;
 const unmarked = (command) => [...TRACKIT, command];
 
 /** What it costs to look at the processes of a command that has no mark. */
@@ -21,8 +23,8 @@ export async function* servers() {
     for (const other of others) other.kill();
   }
   const tree = makeLargeProject();
-  yield row('a server in 100,000 files', await coreShare(unmarked, LISTENS + LOGS + WATCHES, tree));
-  yield row('a worker without a port in them', await coreShare(unmarked, LOGS + WATCHES, tree));
+  yield row('a server in 100,000 files', await coreShare(unmarked, LISTENS + LOGS + WATCHES, tree, TIDYING_MS));
+  yield row('a worker without a port in them', await coreShare(unmarked, LOGS + WATCHES, tree, TIDYING_MS));
 }
 
 function row(what, share) {

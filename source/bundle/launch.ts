@@ -16,6 +16,8 @@ interface Bundle {
   readonly isCached: boolean;
 }
 
+const DIST = '#dist/';
+
 const bundles = new Map<string, Bundle>();
 
 export function launch(program: Program): void {
@@ -49,13 +51,12 @@ function load(name: string): unknown {
     cachedData,
   });
   const outer = createRequire(filename);
-  const inner = (id: string): unknown => (id.startsWith('#dist/') ? load(id.slice('#dist/'.length)) : outer(id));
+  const inner = (id: string): unknown => (id.startsWith(DIST) ? load(id.slice(DIST.length)) : outer(id));
+  // Node takes some milliseconds to read package.json for this, and the first command waits for a helper.
+  const resolve = (id: string): string =>
+    id.startsWith(DIST) ? join(import.meta.dirname, id.slice(DIST.length)) : outer.resolve(id);
   const module = { exports: {} };
-  (script.runInThisContext() as (...args: unknown[]) => void)(
-    module,
-    Object.assign(inner, { resolve: outer.resolve }),
-    filename,
-  );
+  (script.runInThisContext() as (...args: unknown[]) => void)(module, Object.assign(inner, { resolve }), filename);
   bundles.set(name, {
     exports: module.exports,
     script,
