@@ -8,10 +8,12 @@ import { type Terminal } from './terminal/terminal.js';
 
 const LONGEST_WAIT_MS = 2000;
 const RECHECK_MS = 15;
+/** Loading Ink blocks, so a command gets this long from its start to print something first. */
+export const HEAD_START_MS = 40;
 
 /**
  * Paints without Ink, which takes as long to load as all that comes before it. Loading would also hold up a flood, so
- * this goes on while one lasts and no key is pressed.
+ * this goes on through the head start and while a flood lasts, unless a key is pressed.
  */
 export async function paintFirstFrames(session: Session, terminal: Terminal): Promise<void> {
   const { frames } = session;
@@ -19,7 +21,13 @@ export async function paintFirstFrames(session: Session, terminal: Terminal): Pr
   frames.publish();
   const deadline = performance.now() + LONGEST_WAIT_MS;
   const needsInk = (): boolean => terminal.input.readableLength > 0 || frames.getSnapshot().panes.length > 1;
-  while (session.isFlooded && !needsInk() && performance.now() < deadline) await sleep(RECHECK_MS);
+  const hasHeadStart = (): boolean => {
+    const { job, live, newest } = session.front.record;
+    return (
+      !job.isPrepared || (live !== undefined && !newest && Date.now() - live.start.startedAt.getTime() < HEAD_START_MS)
+    );
+  };
+  while ((session.isFlooded || hasHeadStart()) && !needsInk() && performance.now() < deadline) await sleep(RECHECK_MS);
   stop();
 }
 

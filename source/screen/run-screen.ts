@@ -5,7 +5,7 @@ import type { Place } from '../output/problems/problem.js';
 import { Lifecycle } from '../program/lifecycle.js';
 import type { Size } from '../support/size.js';
 import { printable } from '../support/text.js';
-import { paintFirstFrames } from './first-frames.js';
+import { HEAD_START_MS, paintFirstFrames } from './first-frames.js';
 import { Session } from './session.js';
 import { summarise } from './summary.js';
 import type { UserConsole } from './terminal/console.js';
@@ -15,8 +15,6 @@ import { Terminal } from './terminal/terminal.js';
 /** Draws a session on a terminal until the function that it returns is called. */
 export type Mount = (session: Session, terminal: Terminal) => () => void;
 
-/** Loading Ink blocks, so the commands get this long to print something first. */
-const HEAD_START_MS = 40;
 /** Stopping that takes longer than this is worth a word. */
 const SLOW_STOP_MS = 200;
 const HUNG_UP = 129;
@@ -40,7 +38,7 @@ export async function runScreen(
   screen.drawWith(mount);
 }
 
-/** Resolves when there is something to show, or the head start is over. */
+/** Resolves when there is something to show, or after as long as a head start. */
 function startJobs(session: Session): Promise<void> {
   return new Promise((resolve, reject) => {
     setTimeout(resolve, HEAD_START_MS);
