@@ -22,6 +22,24 @@ test('every link in the docs leads somewhere', () => {
   expect(links.filter((path) => !existsSync(path))).toEqual([]);
 });
 
+test('every link to a heading finds it', () => {
+  const anchorsIn = (page) =>
+    readFileSync(page, 'utf8')
+      .match(/(?<=^#+ ).*/gm)
+      .map((title) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      );
+  const broken = pages.flatMap((page) =>
+    [...readFileSync(page, 'utf8').matchAll(/]\((?!https?:)([^)#]*)#([^)]+)/g)]
+      .filter(([, file, anchor]) => !anchorsIn(file ? join(dirname(page), file) : page).includes(anchor))
+      .map(([link]) => link),
+  );
+  expect(broken).toEqual([]);
+});
+
 test('every flag that an example gives to trackit exists', () => {
   const examples = pages.flatMap(
     (page) => readFileSync(page, 'utf8').match(/^trackit( --[\w-]+| -\w+( [\w.,/]+(?= -))?)+/gm) ?? [],
