@@ -23,7 +23,7 @@ export class UserSaves {
       const fileKind = kindOfFile(relativePath);
       if (fileKind === 'record' || isTexByProduct(path) || isCompiledCode(path)) return false;
       if (!isReacting || this.#wasSaved.get(path) === true || namesFile(errorLines, path)) return true;
-      const isOwn = kind === 'created' || this.#wasSaved.has(path) || this.#job.changes.seemsOwn(path);
+      const isOwn = kind === 'created' || this.#wasSaved.has(path) || this.#job.changes.gate.seemsOwn(path);
       return fileKind === 'source' && !isOwn;
     };
     if (this.#wasSaved.size > MOST_PATHS) this.#wasSaved.clear();

@@ -34,10 +34,11 @@ export interface Neighbour {
  */
 export class JobChanges {
   neighbours: readonly Neighbour[] = [];
+  /** The loop guard. */
+  readonly gate: ChangeGate;
   readonly #spec: JobSpec;
   readonly #host: ChangesHost;
   readonly #closing = new AbortController();
-  readonly #gate: ChangeGate;
   readonly #unseen = new UnseenChanges();
   readonly #triggers = new Triggers();
   #watch: Watch | undefined;
@@ -45,13 +46,13 @@ export class JobChanges {
   constructor(spec: JobSpec, host: ChangesHost) {
     this.#spec = spec;
     this.#host = host;
-    this.#gate = new ChangeGate({
+    this.gate = new ChangeGate({
       name: spec.title,
       label: spec.command.label,
       signal: this.#closing.signal,
       watch: { files: () => this.files(), counts: (change) => this.#counts(change) },
       members: () => host.members(),
-      neighbours: () => this.neighbours.map(({ changes, relation }) => ({ gate: changes.#gate, relation })),
+      neighbours: () => this.neighbours.map(({ changes, relation }) => ({ gate: changes.gate, relation })),
       onJudged: (admitted) => {
         this.#triggers.add(admitted);
         host.onJudged(admitted);
@@ -61,19 +62,6 @@ export class JobChanges {
 
   get hasTriggers(): boolean {
     return !this.#triggers.isEmpty;
-  }
-
-  get hasLikelyChange(): boolean {
-    return this.#gate.hasLikelyChange;
-  }
-
-  /** The date of the first change that waits for the run's end, or Infinity. */
-  get waitingSince(): number {
-    return this.#gate.waitingSince;
-  }
-
-  get heldNotice(): string | undefined {
-    return this.#gate.notice;
   }
 
   get notices(): string[] {
@@ -93,12 +81,12 @@ export class JobChanges {
         const lasting = changes.filter(({ isFleeting }) => !isFleeting);
         if (lasting.length === 0) return;
         this.#host.onReported(lasting);
-        this.#gate.receive(lasting);
+        this.gate.receive(lasting);
       },
       onNotice: () => this.#host.onNotice(),
     });
     await this.#watch.ready;
-    this.#gate.learn();
+    this.gate.learn();
   }
 
   files(): Iterable<string> {
@@ -116,7 +104,7 @@ export class JobChanges {
   async catchUpWithEarlierJobs(): Promise<void> {
     const earlier = this.neighbours.filter(({ relation }) => relation === 'earlier').map(({ changes }) => changes);
     await Promise.all([this, ...earlier].map((changes) => changes.catchUp('events')));
-    await Promise.all(earlier.map((changes) => changes.#gate.decided()));
+    await Promise.all(earlier.map((changes) => changes.gate.decided()));
   }
 
   /** What the last run has not seen. The next run is told of it, also where the loop guard would have dropped it. */
@@ -136,11 +124,6 @@ export class JobChanges {
     return changes.filter(this.#concernsVerdict());
   }
 
-  /** Whether runs have been writing this path, as far as the loop guard can tell. */
-  seemsOwn(path: string): boolean {
-    return this.#gate.seemsOwn(path);
-  }
-
   /** For a change that no watch can see. */
   assumeChange(): void {
     this.#unseen.addUnknown(performance.now());
@@ -151,18 +134,9 @@ export class JobChanges {
     // The earlier saves were taken up by the command's own watcher.
     const paths = this.#triggers.take(cause === 'missed');
     const isByHand = cause === 'manual' || cause === 'interval';
-    const held = this.#gate.runStarted({ isByHand, isServer: isRestartedByChanges || this.#spec.schedule.isServer });
+    const held = this.gate.runStarted({ isByHand, isServer: isRestartedByChanges || this.#spec.schedule.isServer });
     this.#unseen.clear();
     return cause === 'manual' || cause === 'start' ? [] : [...new Set([...paths, ...held])];
-  }
-
-  /** The command has turned out to be a server, so no exit will come to tell its own writes from saves. */
-  runGoesOn(progress: { isUp: boolean; isAtRest: boolean }): void {
-    this.#gate.runGoesOn(progress);
-  }
-
-  runEnded(end: { isCutShort: boolean; hasLeftovers: boolean }): void {
-    this.#gate.runEnded(end);
   }
 
   /** For the paths of a run that was cut short, and so has not dealt with them. */

@@ -35,7 +35,8 @@ export function statusOf(job: Job): JobStatus {
   // No change would restart such a command, so none is pending or held.
   const ignoresChanges = staysUp(spec.schedule, state);
   const reply = aliveIn(state)?.reply;
-  const hasPendingChanges = pendingRunOf(state)?.cause === 'change' || (changes.hasLikelyChange && !ignoresChanges);
+  const hasPendingChanges =
+    pendingRunOf(state)?.cause === 'change' || (changes.gate.hasLikelyChange && !ignoresChanges);
   return {
     isPreparing: !isPrepared,
     hasPendingChanges,
@@ -53,7 +54,7 @@ function describeHeld({ spec, state, changes }: Job): string | undefined {
   const unreloaded = unreloadedFileOf(state);
   if (unreloaded !== undefined) return printable(`no reload: ${shortName(unreloaded)}`);
   const isRestartable = !staysUp(spec.schedule, state) && spec.schedule.restartPolicy !== 'lasting server';
-  return isRestartable ? changes.heldNotice : undefined;
+  return isRestartable ? changes.gate.notice : undefined;
 }
 
 /** A worker without a port looks like a slow task, so only the user can say that it may be restarted. */
@@ -61,6 +62,7 @@ function needsRestartFlag({ state, changes, kind, reaction }: Job, hasPendingCha
   const seen = aliveIn(state)?.seen;
   if (!seen || reaction !== 'queue a run' || state.paused) return false;
   if (kind === 'server' && outcomeIn(state) === 'good') return true;
-  const hasWaited = seen.at - Math.min(changes.waitingSince, pendingRunOf(state)?.since ?? Infinity) >= LONG_WAIT_MS;
+  const hasWaited =
+    seen.at - Math.min(changes.gate.waitingSince, pendingRunOf(state)?.since ?? Infinity) >= LONG_WAIT_MS;
   return hasPendingChanges && !state.hasEverPassed && (seen.isQuiet || (seen.restMs > 0 && hasWaited));
 }

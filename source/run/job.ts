@@ -235,7 +235,7 @@ export class Job {
     const seen = aliveIn(this.#state)?.seen;
     if (!seen || this.reaction === 'queue a run') return;
     const isAtRest = seen.restMs > 0;
-    this.changes.runGoesOn({ isAtRest, isUp: seen.isQuiet || (isAtRest && outcomeIn(this.#state) !== undefined) });
+    this.changes.gate.runGoesOn({ isAtRest, isUp: seen.isQuiet || (isAtRest && outcomeIn(this.#state) !== undefined) });
   }
 
   #perform(effect: Effect): void {

@@ -69,11 +69,13 @@ export class ChangeGate {
     return this.#hasLikelyUndecided || this.#delayed !== undefined;
   }
 
+  /** The date of the first change that waits for the run's end, or Infinity. */
   get waitingSince(): number {
     const [first] = this.#undecided.values();
     return this.#hasLikelyUndecided && first ? first.at : Infinity;
   }
 
+  /** Whether runs have been writing this path. */
   seemsOwn(path: string): boolean {
     return this.#streaks.seemsOwn(path);
   }
@@ -98,6 +100,7 @@ export class ChangeGate {
     return [...delayed, ...this.#held.release()];
   }
 
+  /** The command has turned out to be a server, so no exit will come to tell its own writes from saves. */
   runGoesOn({ isUp, isAtRest }: { isUp: boolean; isAtRest: boolean }): void {
     const run = this.#run;
     if (!run) return;
