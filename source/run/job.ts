@@ -4,9 +4,8 @@ import { log } from '../support/log.js';
 import type { Size } from '../support/size.js';
 import { setLongTimeout } from '../support/timers.js';
 import type { WatchedChange } from '../watch/change.js';
-import { isData, isProgramSource, isSetUp } from './file-kinds.js';
+import { eventOfAdmitted, latestOf } from './change-events.js';
 import { JobChanges } from './job-changes.js';
-import { fileKindOf } from './own-writes/evidence.js';
 import type { Sink } from './process/channel-reader.js';
 import { Runner } from './process/runner.js';
 import { type RunResult, verdictOf } from './result.js';
@@ -28,10 +27,8 @@ import {
   type Outcome,
   outcomeIn,
   pendingRunOf,
-  type Save,
   type State,
 } from './schedule/state.js';
-import type { Unseen } from './unseen-changes.js';
 
 /** What a save does may rest on a look that is no older than this. */
 const FRESH_LOOK_MS = 250;
@@ -151,15 +148,6 @@ export class Job {
     else this.dispatch({ type: 'observed', seen: this.#run.observe(signs, hasSave), isNews: signs !== undefined });
   }
 
-  /** For a question. An error that follows a write to a database is no sign of a reload that has failed. */
-  noteUnseen({ changes, latestAt }: Unseen): void {
-    const leftAt = aliveIn(this.#state)?.leftAt ?? -Infinity;
-    const loadable = changes.filter(
-      (change) => change.at > leftAt && !change.isFleeting && !isData(fileKindOf(change)),
-    );
-    this.dispatch({ type: 'change', at: latestAt, since: earliestOf(loadable) });
-  }
-
   /** After trackit was stopped: the kernel's queue may have overflowed meanwhile. */
   async resume(): Promise<void> {
     if (this.spec.watch.roots.length === 0) return;
@@ -225,9 +213,7 @@ export class Job {
   #admit(changes: readonly WatchedChange[]): void {
     // These came before the command was known to watch.
     this.#leaveToCommand(changes.filter(({ at }) => at > this.#leftUntil));
-    const save = this.reaction === 'leave to it' ? saveAmong(changes) : undefined;
-    if (changes.length === 0) this.dispatch({ type: 'tick' });
-    else this.dispatch({ type: 'change', at: latestOf(changes), since: earliestOf(changes), save });
+    this.dispatch(eventOfAdmitted(changes, this.reaction === 'leave to it'));
   }
 
   /** Any other command may yet exit, and its changes are judged then, as a task's are. */
@@ -304,22 +290,4 @@ export class Job {
     this.#note({ type: 'rerun', cause: 'start' });
     return true;
   }
-}
-
-function latestOf(changes: readonly WatchedChange[]): number {
-  return changes.reduce((latest, { at }) => Math.max(latest, at), -Infinity);
-}
-
-function earliestOf(changes: readonly WatchedChange[]): number {
-  return changes.reduce((earliest, { at }) => Math.min(earliest, at), Infinity);
-}
-
-/** The one that a watcher is least likely to follow. */
-function saveAmong(changes: readonly WatchedChange[]): Save | undefined {
-  const saves = changes.filter(({ kind }) => kind !== 'deleted');
-  const setUp = saves.find(({ relativePath }) => isSetUp(relativePath));
-  const { relativePath } = setUp ?? saves.find((change) => isProgramSource(change.relativePath)) ?? {};
-  if (relativePath === undefined) return undefined;
-  // A watcher may react to the first of several changes, and take up the others with it.
-  return { relativePath, at: earliestOf(changes), isSetUp: setUp !== undefined };
 }

@@ -1,6 +1,7 @@
 import { whyItMayNeverEnd } from '../../jobs/advice.js';
 import { JobSet } from '../../jobs/job-set.js';
 import { RunRecord } from '../../jobs/run-record.js';
+import { eventOfUnseen } from '../../run/change-events.js';
 import { seemsEndless } from '../../run/schedule/endless.js';
 import { aliveIn } from '../../run/schedule/state.js';
 import { setLongTimeout } from '../../support/timers.js';
@@ -97,7 +98,7 @@ function makeRunDue(record: RunRecord, wait: Wait): void {
   if (!unseen) return;
   const wasDue = mustRun || job.reaction === 'leave to it' || record.status.hasPendingChanges || !job.hasVerdict;
   if (!wasDue && unseen.changes.length > 0) wait.onExtraRun(record, unseen.changes);
-  job.noteUnseen(unseen);
+  job.dispatch(eventOfUnseen(unseen, aliveIn(job.state)?.leftAt));
 }
 
 async function collectVerdicts(

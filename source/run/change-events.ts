@@ -1,0 +1,38 @@
+// What the schedule is told of a batch of changes.
+
+import type { WatchedChange } from '../watch/change.js';
+import { isData, isProgramSource, isSetUp } from './file-kinds.js';
+import { fileKindOf } from './own-writes/evidence.js';
+import type { JobEvent, Save } from './schedule/state.js';
+import type { Unseen } from './unseen-changes.js';
+
+/** For changes that the loop guard has let through. `areLeft` says that the command is to pick them up by itself. */
+export function eventOfAdmitted(changes: readonly WatchedChange[], areLeft: boolean): JobEvent {
+  if (changes.length === 0) return { type: 'tick' };
+  const save = areLeft ? saveAmong(changes) : undefined;
+  return { type: 'change', at: latestOf(changes), since: earliestOf(changes), save };
+}
+
+/** For a question. An error that follows a write to a database is no sign of a reload that has failed. */
+export function eventOfUnseen({ changes, latestAt }: Unseen, leftAt = -Infinity): JobEvent {
+  const loadable = changes.filter((change) => change.at > leftAt && !change.isFleeting && !isData(fileKindOf(change)));
+  return { type: 'change', at: latestAt, since: earliestOf(loadable) };
+}
+
+export function latestOf(changes: readonly WatchedChange[]): number {
+  return changes.reduce((latest, { at }) => Math.max(latest, at), -Infinity);
+}
+
+function earliestOf(changes: readonly WatchedChange[]): number {
+  return changes.reduce((earliest, { at }) => Math.min(earliest, at), Infinity);
+}
+
+/** The one that a watcher is least likely to follow. */
+function saveAmong(changes: readonly WatchedChange[]): Save | undefined {
+  const saves = changes.filter(({ kind }) => kind !== 'deleted');
+  const setUp = saves.find(({ relativePath }) => isSetUp(relativePath));
+  const { relativePath } = setUp ?? saves.find((change) => isProgramSource(change.relativePath)) ?? {};
+  if (relativePath === undefined) return undefined;
+  // A watcher may react to the first of several changes, and take up the others with it.
+  return { relativePath, at: earliestOf(changes), isSetUp: setUp !== undefined };
+}
