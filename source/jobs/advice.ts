@@ -1,6 +1,5 @@
 // What to tell somebody who waits for a job that may never end.
 
-import { nameOfAddress } from '../run/probe.js';
 import { listens } from '../run/schedule/observation.js';
 import { aliveIn, outcomeIn } from '../run/schedule/state.js';
 import type { RunRecord } from './run-record.js';
@@ -14,7 +13,8 @@ export function adviseOnLongRuns(records: () => readonly RunRecord[], give: (adv
   const given = new Set<string>();
   return setInterval(() => {
     for (const record of records()) {
-      const reason = whyItMayNeverEnd(record) ?? describeAwaitedAddress(record);
+      const { awaited } = record.status;
+      const reason = awaited === undefined ? whyItMayNeverEnd(record) : `is not up yet: ${awaited}`;
       const advice = reason && `${record.spec.title} ${reason}`;
       if (advice === undefined || given.has(advice)) continue;
       given.add(advice);
@@ -37,14 +37,6 @@ export function whyItMayNeverEnd({ spec, job, status }: RunRecord): string | und
   const where = port === undefined ? 'a socket' : `port ${port}`;
   if (listens(seen)) return `listens on ${where}, and is judged by its exit${beside}; ${MARK_IT}, ${flags}`;
   return `watches by itself, and is judged by its exit${beside}; run it without its watch mode`;
-}
-
-function describeAwaitedAddress({ spec, job }: RunRecord): string | undefined {
-  const { readyUrl } = spec.schedule;
-  const alive = aliveIn(job.state);
-  if (readyUrl === undefined || !alive?.request || job.hasVerdict) return undefined;
-  const isOpen = alive.request.repliedAt === undefined && (alive.reply?.state ?? 'good') === 'good';
-  return `is not up yet: ${isOpen ? `no answer from ${nameOfAddress(readyUrl)}` : (alive.reply?.text ?? '')}`;
 }
 
 /** Why a job whose cycle has fallen silent has no verdict. */

@@ -1,5 +1,7 @@
 // What a file is for, by its name alone.
 
+import { basename } from 'node:path';
+
 /**
  * A `record` is what a running program keeps for itself, such as a log or a database. Other `data` may be an upload or
  * a result, and may also be the user's.
@@ -14,8 +16,7 @@ const DATA =
   /\.(?:csv|tsv|jsonl|ndjson|parquet|pkl|xlsx?|docx?|pdf|zip|gz|png|jpe?g|gif|webp|avif|ico|mp[34]|wav|mov|webm)$/i;
 const DATA_FOLDER = /(?:^|\/)(?:uploads?|media|sessions|flask_session|logs?|tmp|(?:test-)?results|coverage)(?:\/|$)/;
 /** As in `results.json`, or in the names that upload libraries make up. */
-const DATA_NAME =
-  /(?:^|\/)(?:(?:results?|reports?|junit|out(?:put)?\b)[^/]*\.(?:json|txt|xml)|report\.html|[^/]*[\da-f-]{16}[^/]*)$/;
+const DATA_NAME = /^(?:results?|reports?|junit|out(?:put)?\b).*\.(?:json|txt|xml)$|^report\.html$|[\da-f-]{16}/;
 const TEMPLATE =
   /\.(?:html?|s?css|sass|less|ejs|erb|hbs|pug|jinja2?|j2|njk|twig|liquid|tmpl|gohtml|sql|graphql|proto)$/;
 const CONFIG = /\.(?:toml|ya?ml|ini|cfg|conf|properties)$|(?:config|settings|rc)[^/]*\.json$/;
@@ -29,7 +30,7 @@ export function kindOfFile(relativePath: string): FileKind {
   const matches = (pattern: RegExp): boolean => pattern.test(relativePath);
   if (matches(RECORD)) return 'record';
   if (matches(CODE)) return 'source';
-  if ([DATA, DATA_FOLDER, DATA_NAME].some(matches)) return 'data';
+  if (matches(DATA) || matches(DATA_FOLDER) || DATA_NAME.test(basename(relativePath))) return 'data';
   return [TEMPLATE, CONFIG, PROSE, ENV_FILE, MANIFEST].some(matches) ? 'source' : 'other';
 }
 

@@ -1,14 +1,15 @@
 import { printable } from '../support/text.js';
 import type { Job } from './job.js';
 import { shortName } from './own-writes/held-changes.js';
+import { nameOfAddress } from './probe.js';
 import { ptyObstacle } from './process/channel.js';
 import { staysUp } from './schedule/kind.js';
 import { unreloadedFileOf } from './schedule/left-saves.js';
 import { portsOfChoice } from './schedule/outcome.js';
 import { aliveIn, outcomeIn, pendingRunOf } from './schedule/state.js';
 
-/** A save that has waited this long behind a command at rest earns advice. */
-const LONG_WAIT_MS = 10_000;
+/** A save behind a command at rest, or a request, that has waited this long is worth a word. */
+const LONG_WAIT_MS = 7000;
 
 /** What there is to tell about a job besides its state. */
 export interface JobStatus {
@@ -23,6 +24,8 @@ export interface JobStatus {
   readonly advice?: string;
   /** Says how its `ready-url` has failed it. */
   readonly fault?: string;
+  /** Says why its `ready-url` has kept it waiting for long. */
+  readonly awaited?: string;
   readonly notices: readonly string[];
   /** Says what is watched, where that may come as a surprise. */
   readonly hint?: string;
@@ -45,6 +48,7 @@ export function statusOf(job: Job): JobStatus {
     held: describeHeld(job),
     advice: needsRestartFlag(job, hasPendingChanges) ? '--server, --restart' : undefined,
     fault: reply?.state === 'bad' ? reply.text : runner.refusal,
+    awaited: describeAwaitedAddress(job),
     notices: [...changes.notices, ...runner.warnings, ...(obstacle ? [`${obstacle}: using pipes`] : [])],
     hint: changes.hint,
   };
@@ -55,6 +59,16 @@ function describeHeld({ spec, state, changes }: Job): string | undefined {
   if (unreloaded !== undefined) return printable(`no reload: ${shortName(unreloaded)}`);
   const isRestartable = !staysUp(spec.schedule, state) && spec.schedule.restartPolicy !== 'lasting server';
   return isRestartable ? changes.gate.notice : undefined;
+}
+
+function describeAwaitedAddress({ spec: { schedule }, state }: Job): string | undefined {
+  const alive = aliveIn(state);
+  if (schedule.readyUrl === undefined || !alive?.request || alive.name === 'up') return undefined;
+  const { request, reply, seen } = alive;
+  if (request.repliedAt === undefined && seen.at - request.at >= LONG_WAIT_MS)
+    return `no answer from ${nameOfAddress(schedule.readyUrl)}`;
+  const isLong = alive.name === 'running' && seen.at - alive.since >= LONG_WAIT_MS;
+  return isLong && reply?.state !== 'good' ? reply?.text : undefined;
 }
 
 /** A worker without a port looks like a slow task, so only the user can say that it may be restarted. */

@@ -26,7 +26,7 @@ export interface Scene {
   readonly observer: RunObserver;
   readonly outputFolders: OutputFolders;
   readonly neighbours: readonly NeighbourRun[];
-  members(): ProcessInfo[];
+  readonly members: () => ProcessInfo[];
 }
 
 const isAmongWorktrees = perTurn((path) => holdsOnlyWorktrees(dirname(path)));

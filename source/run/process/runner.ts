@@ -110,7 +110,7 @@ export class Runner {
     this.steps = stepsOf(this.#command);
     // What the last run left in the background could hold a port or a lock that this one needs.
     if (this.#execution?.family.mayHaveMembers) await this.#stopFamily();
-    if (this.#readyUrl !== undefined) await this.#clearAddress(this.#readyUrl, cancellation.signal);
+    if (this.#readyUrl !== undefined) this.refusal = await this.#clearAddress(this.#readyUrl, cancellation.signal);
     if (cancellation.signal.aborted) return { code: null, signal: this.#command.stopSignal };
     if (this.refusal !== undefined) return { code: 1, signal: null };
     this.#warnings = [];
@@ -157,18 +157,17 @@ export class Runner {
     this.#execution?.resize(size);
   }
 
-  /** A daemon of the last run is stopped, and its container gets the time to go. Anything else there is a stranger. */
-  async #clearAddress(address: string, signal: AbortSignal): Promise<void> {
+  /** A daemon of the last run is stopped, and its container gets the time to go. Returns a word about any stranger. */
+  async #clearAddress(address: string, signal: AbortSignal): Promise<string | undefined> {
     const { stopSignal, stopTimeoutMs, cwd: folder } = this.#command;
     const deadline = this.#execution ? performance.now() + stopTimeoutMs : -Infinity;
     for (;;) {
       const { state } = await probe(address, signal, STRANGER_MS.patience);
-      if (state === 'down' || state === 'starting' || signal.aborted) return;
-      if (performance.now() > deadline) break;
+      if (state === 'down' || state === 'starting' || signal.aborted) return undefined;
+      if (performance.now() > deadline) return `another server is at ${nameOfAddress(address)}`;
       await new Family({ mark: this.#mark, folder }).stop(stopSignal, stopTimeoutMs);
       await sleep(STRANGER_MS.retry);
     }
-    this.refusal = `another server is at ${nameOfAddress(address)}`;
   }
 
   /** Has the family stopped even if trackit is killed outright. */

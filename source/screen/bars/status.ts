@@ -95,7 +95,7 @@ export function statusParts(status: Status): Part[] {
     ...part('paused', job.paused && 'paused', { tone: 'notice' }),
     ...part('pending', job.hasPendingChanges && 'changes pending'),
     ...status.messages.flatMap((message) => part('message', message, warning)),
-    ...part('message', !history && job.fault, warning),
+    ...part('message', !history && (job.fault ?? job.awaited), warning),
     ...part('advice', job.advice && `space restarts; see ${job.advice}`, warning),
     ...part('held', job.held, warning),
     ...job.notices.flatMap((notice) => part('notice', notice, warning)),
