@@ -72,7 +72,7 @@ export function factFinder({
       isByEarlierJob,
       author: isByNeighbour ? neighbour : run,
       fileKind: byName === 'data' && isUntracked === false ? 'other' : byName,
-      size: moment === 'just after' ? inspect(path)?.size : undefined,
+      size: moment === 'just after' || (moment === 'run' && kind === 'modified') ? inspect(path)?.size : undefined,
       sameBytes: isOwn ? change.sameBytes : undefined,
       isBesideWorktrees,
       isOpenInRun: (run.isServer || run.hasLeftovers) && kind !== 'deleted' && openFiles().has(path),

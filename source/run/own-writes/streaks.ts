@@ -55,7 +55,7 @@ interface Streak {
   readonly authorStartedAt?: number;
   readonly offsetMs?: number;
   readonly moment?: Moment;
-  /** At its last change just after a run. What grows then is a log, and anything else may be a quick person's. */
+  /** It is followed once the file has changed just after a run. What grows then is a log, and anything else may be a quick person's. */
   readonly size?: number;
   readonly isQuickSave?: boolean;
   /** It has changed while nothing ran, so it is the user's. */
@@ -164,7 +164,8 @@ export class Streaks {
     // A slow save can show as a deletion and then a creation, so a path that has changed before is not new.
     const isNew = kind === 'created' && before.length === 0 && !before.isSaved;
     const isMade = before.isMade === true || isNew || facts.outputFolder !== undefined;
-    const isNewSize = size !== undefined && (size !== before.size || before.lastRun < this.#runNumber);
+    const isFollowed = size !== undefined && (moment === 'just after' || before.size !== undefined);
+    const isNewSize = isFollowed && (size !== before.size || before.lastRun < this.#runNumber);
     const known = { ...before, isMade, ...(isNewSize && { size, isQuickSave: size <= (before.size ?? size) }) };
     const limit = limitOf(known, facts);
     const length = this.#lengthen(key, known, facts, limit);
@@ -214,9 +215,9 @@ function isRewrite({ sameBytes, moment, isScratchWork }: Facts): boolean {
 
 function limitOf({ isSaved, isQuickSave, isMade }: Streak, facts: Facts): number {
   const { fileKind, moment, isUntracked, outputFolder, isScratchWork } = facts;
+  if (fileKind === 'record' && !isScratchWork) return LIMITS.record;
   if (isSaved || isQuickSave || (fileKind === 'source' && moment === 'serving')) return LIMITS.edit;
   if (isScratchWork || (outputFolder !== undefined && moment !== 'serving')) return LIMITS.byProduct;
-  if (fileKind === 'record') return LIMITS.record;
   // Beside a server nothing is ever idle, so there most files get the benefit of the doubt.
   const isNeverIdle = isBesideServer(moment) || moment === 'left behind';
   return !isMade && (fileKind === 'source' || (isNeverIdle && !isUntracked)) ? LIMITS.edit : LIMITS.own;

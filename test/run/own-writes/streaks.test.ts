@@ -53,6 +53,12 @@ test.each([
   ['a file that it keeps open', () => ({ isOpenInRun: true, moment: 'idle' }), 1],
   ['a scratch file', () => ({ isScratchWork: true }), 2],
   ['a growing file just after its end', (run) => ({ moment: 'just after', size: run }), 5],
+  [
+    'a growing file once just after its end, and then within it',
+    (run) => ({ moment: run === 2 ? 'just after' : 'run', size: run }),
+    5,
+  ],
+  ['a log that was once written late', (run) => ({ fileKind: 'record', moment: run === 1 ? 'idle' : 'just after' }), 2],
   ['a file of one size just after its end', () => ({ moment: 'just after', size: 9 }), 20],
   ['data beside a server', () => ({ fileKind: 'data', moment: 'serving' }), 1],
   ['a file that a server makes', (run) => ({ moment: 'serving', kind: madeIn(run), offsetMs: run * 9000 }), 5],
