@@ -87,6 +87,7 @@ const STORIES = {
       () => tsc(['generate', 'tsc -w']).saves('a.ts').wait(300).prints(AGAIN, PASSES),
       'restarted',
     ],
+    ['beside another step', () => tsc(['tsc -w', 'check']).saves('a.ts').wait(300).prints(AGAIN, PASSES), 'restarted'],
     ['behind make', () => tsc(['make watch']).saves('a.ts').wait(300).prints(AGAIN, PASSES), 'restarted'],
     [
       'under restart = false',
