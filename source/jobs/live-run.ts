@@ -113,7 +113,7 @@ export class LiveRun {
     const isSaved = (part: Part): boolean =>
       !part.printedAt.has('crash') && paths.some((path) => namesFile(part.errorLines, path));
     const places = this.#pages.live()?.problems.flatMap((problem) => problem.places) ?? [];
-    const failing = this.#cutter.reader.parts.filter(({ errorLines }) => errorLines.length > 0);
+    const failing = this.#cutter.reader.failingParts;
     const isMended = failing.length > 0 ? failing.some(isSaved) : places.some(({ path }) => paths.includes(path));
     if (!isMended) return;
     this.#beginReload(at, (part) => !isSaved(part));
@@ -164,7 +164,7 @@ export class LiveRun {
   #beginCycle({ isTold, earlierErrors }: CycleStart): void {
     if (!this.#mayCut) return;
     this.#unanswered = undefined;
-    this.#silentParts = this.#cutter.reader.parts.filter(({ errorLines }) => errorLines.length > 0);
+    this.#silentParts = this.#cutter.reader.failingParts;
     this.#beginPage(isTold, Buffer.from(earlierErrors));
   }
 
@@ -172,7 +172,7 @@ export class LiveRun {
   #beginReload(savedAt: number, isSpared: (part: Part) => boolean): void {
     const { reader } = this.#cutter;
     const live = this.#pages.live();
-    const failing = reader.parts.filter(({ errorLines }) => errorLines.length > 0);
+    const failing = reader.failingParts;
     const hasProblems =
       outcomeIn(this.#job.state) === 'failed' || live?.result?.code === 1 || (live?.problems.length ?? 0) > 0;
     this.#unanswered = undefined;

@@ -32,6 +32,10 @@ export class SignReader {
     return this.#troubles.parts;
   }
 
+  get failingParts(): Part[] {
+    return this.parts.filter(({ errorLines }) => errorLines.length > 0);
+  }
+
   read(text: string, isWhole: boolean): Reading {
     const cycleStart = this.#beginCycle(this.#cycles.read(text, isWhole));
     if (text === '') return {};
