@@ -13,8 +13,8 @@ import {
   startPlain,
   statesIn,
 } from '../helpers/program.js';
+import { projectWith } from '../helpers/scenes.js';
 import { startScreen } from '../helpers/screen.js';
-import { WATCHING_TOOL } from '../helpers/watching-tool.js';
 
 const STACK = String.raw`
 [jobs.build]
@@ -90,12 +90,6 @@ const KINDS = [
   ['a database', { command: SERVE, ready: 'good', restart: false }, 'up', 1],
   ['a watching tool', { command: '../tool' }, 'passed', 2],
 ];
-
-function projectWith(jobs, source = 'good\n') {
-  const folder = makeFolder({ source, 'trackit.toml': configOf(jobs) });
-  folder.write('../tool', WATCHING_TOOL, 0o755);
-  return folder;
-}
 
 describe.each(KINDS)('%s', (_, job, good, startsAfterSave) => {
   const stack = { first: job, later: { command: COUNT, after: 'first' } };

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
 import { ask, awaitRuns, configOf, COUNT, onLinux, runToEnd, startPlain, VITE } from '../helpers/program.js';
+import { projectWith, startWithEditor } from '../helpers/scenes.js';
 import { startScreen } from '../helpers/screen.js';
 import { expectPage, freePort, pageAt, serverSource } from '../helpers/server.js';
-import { WATCHING_TOOL } from '../helpers/watching-tool.js';
 
 const SPIN = 'node -e "for (const end = Date.now() + 2500; Date.now() < end; );"';
 
@@ -249,12 +249,6 @@ describe('with --server', () => {
   });
 });
 
-function projectWith(jobs, source = 'good\n') {
-  const folder = makeFolder({ source, 'trackit.toml': configOf(jobs) });
-  folder.write('../tool', WATCHING_TOOL, 0o755);
-  return folder;
-}
-
 test('a task with restart that never ends holds up no other job, and earns advice', async () => {
   const folder = projectWith({ web: { command: 'echo serving; sleep 999', restart: true }, lint: COUNT });
   const run = startPlain(folder, []);
@@ -290,17 +284,8 @@ test.each([
   expect(runToEnd(makeFolder(), ['--once', ...args]).status).toBe(status);
 });
 
-function start(files, args = ['cat out; exit $(cat status)']) {
-  const folder = makeFolder({ 'a.c': '', status: '1', ...files });
-  folder.write('../editor', '#!/bin/sh\necho "$@" >> ../opened', 0o755);
-  const screen = startScreen(folder, args, { env: { EDITOR: `${folder.parent}/editor` } });
-  const expectOpened = (...places) =>
-    expect.poll(() => folder.read('../opened').replaceAll(`${folder.path}/`, '')).toBe(`${places.join('\n')}\n`);
-  return { folder, screen, expectOpened };
-}
-
 test('a change that waits behind a first run earns a hint', async () => {
-  const { folder, screen } = start({}, ['echo up; sleep 999']);
+  const { folder, screen } = startWithEditor({}, ['echo up; sleep 999']);
   await screen.expectTop('up');
   folder.write('a.c', 'new');
   await screen.expectStatus('space restarts; see --server, --restart');

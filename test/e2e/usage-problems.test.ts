@@ -4,21 +4,13 @@ import { running } from '../helpers/answering.js';
 import { makeFolder } from '../helpers/folder.js';
 import { numbered } from '../helpers/output.js';
 import { ask, runToEnd } from '../helpers/program.js';
+import { showFile, startWithEditor } from '../helpers/scenes.js';
 import { KEYS, startScreen } from '../helpers/screen.js';
-
-function start(files, args = ['cat out; exit $(cat status)']) {
-  const folder = makeFolder({ 'a.c': '', status: '1', ...files });
-  folder.write('../editor', '#!/bin/sh\necho "$@" >> ../opened', 0o755);
-  const screen = startScreen(folder, args, { env: { EDITOR: `${folder.parent}/editor` } });
-  const expectOpened = (...places) =>
-    expect.poll(() => folder.read('../opened').replaceAll(`${folder.path}/`, '')).toBe(`${places.join('\n')}\n`);
-  return { folder, screen, expectOpened };
-}
 
 test('the list holds the problems of all jobs, errors first', async () => {
   const jobs =
     '[jobs.lint]\ncommand = "echo a.c:7:1: warning: untidy"\n[jobs.build]\ncommand = "echo a.c:9:1: error: broken"';
-  const { folder, screen, expectOpened } = start({ 'trackit.toml': jobs }, []);
+  const { folder, screen, expectOpened } = startWithEditor({ 'trackit.toml': jobs }, []);
   await screen.expectText(/lint success.*build success/);
   // Problems are found a moment after a run has ended, and an answer waits for them.
   await ask(folder, ['--json']);
@@ -32,7 +24,7 @@ test('the list holds the problems of all jobs, errors first', async () => {
 });
 
 test('a name that fits two files is opened only after saying so', async () => {
-  const { screen, expectOpened } = start({ 'a/x.c': '', 'b/x.c': '', out: 'x.c:4: error: which\n' });
+  const { screen, expectOpened } = startWithEditor({ 'a/x.c': '', 'b/x.c': '', out: 'x.c:4: error: which\n' });
   await screen.expectStatus('1 error');
   screen.type('\r');
   await screen.expectStatus('2 files match');
@@ -76,19 +68,6 @@ test('L shows paths from the working folder, and marks a message that is cut', a
   screen.type('L');
   await expect.poll(screen.top).toMatch(/^> \.\.\/core\/a\.c:1:1 {2}error: word.*…$/);
 });
-
-async function showFile(text, flags = [], options = {}) {
-  const folder = makeFolder({ f: text });
-  const screen = startScreen(folder, ['-gt.', ...flags, '-c', 'cat f'], { columns: 120, ...options });
-  let count = 1;
-  await screen.expectStatus('count: 1');
-  const save = async (contents) => {
-    folder.write('../next', contents);
-    folder.sh('mv ../next f');
-    await screen.expectStatus(`count: ${++count}`);
-  };
-  return { folder, screen, save };
-}
 
 test('a problem opens in the editor, which gets the keyboard, and the view comes back', async () => {
   const folder = makeFolder({

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
 import { ask, awaitRuns, COUNT, expectRuns, expectRunsUnasked, GATE, onLinux } from '../helpers/program.js';
+import { showFile, startWithEditor } from '../helpers/scenes.js';
 import { KEYS, startScreen } from '../helpers/screen.js';
 
 test('a live listing, in colour, with the result and the trigger in the status bar', async () => {
@@ -149,24 +150,15 @@ test('keys answer during a flood, and the status bar says what was dropped', asy
   expect(await screen.exited).toBe(0);
 });
 
-function start(files, args = ['cat out; exit $(cat status)']) {
-  const folder = makeFolder({ 'a.c': '', status: '1', ...files });
-  folder.write('../editor', '#!/bin/sh\necho "$@" >> ../opened', 0o755);
-  const screen = startScreen(folder, args, { env: { EDITOR: `${folder.parent}/editor` } });
-  const expectOpened = (...places) =>
-    expect.poll(() => folder.read('../opened').replaceAll(`${folder.path}/`, '')).toBe(`${places.join('\n')}\n`);
-  return { folder, screen, expectOpened };
-}
-
 test('long lines wrap, and where they are cut the bar says what to press', async () => {
-  const { screen } = start({}, ["printf '%090d' 0"]);
+  const { screen } = startWithEditor({}, ["printf '%090d' 0"]);
   await screen.expectTop('0'.repeat(80), '0'.repeat(10));
   screen.type('w');
   await screen.expectStatus('w wraps');
 });
 
 test('a silent run says so, and the title carries the verdict until trackit leaves', async () => {
-  const { screen } = start({}, ['false']);
+  const { screen } = startWithEditor({}, ['false']);
   const titles = [];
   screen.terminal.onTitleChange((title) => titles.push(title));
   screen.terminal.write('\x1b]2;before\x07');
@@ -191,19 +183,6 @@ onLinux('while the terminal does not read, runs and answers go on, and the scree
   await screen.expectRow('third');
   await screen.expectStatus(/^ success /);
 });
-
-async function showFile(text, flags = [], options = {}) {
-  const folder = makeFolder({ f: text });
-  const screen = startScreen(folder, ['-gt.', ...flags, '-c', 'cat f'], { columns: 120, ...options });
-  let count = 1;
-  await screen.expectStatus('count: 1');
-  const save = async (contents) => {
-    folder.write('../next', contents);
-    folder.sh('mv ../next f');
-    await screen.expectStatus(`count: ${++count}`);
-  };
-  return { folder, screen, save };
-}
 
 test('changes wait while paused', async () => {
   const folder = makeFolder();

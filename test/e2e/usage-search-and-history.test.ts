@@ -2,20 +2,8 @@ import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
 import { numbered } from '../helpers/output.js';
 import { GATE } from '../helpers/program.js';
+import { showFile } from '../helpers/scenes.js';
 import { KEYS, startScreen } from '../helpers/screen.js';
-
-async function showFile(text, flags = [], options = {}) {
-  const folder = makeFolder({ f: text });
-  const screen = startScreen(folder, ['-gt.', ...flags, '-c', 'cat f'], { columns: 120, ...options });
-  let count = 1;
-  await screen.expectStatus('count: 1');
-  const save = async (contents) => {
-    folder.write('../next', contents);
-    folder.sh('mv ../next f');
-    await screen.expectStatus(`count: ${++count}`);
-  };
-  return { folder, screen, save };
-}
 
 test('search finds as one types, marks, counts and steps', async () => {
   const { screen } = await showFile(

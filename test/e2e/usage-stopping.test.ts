@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { findSockets } from '../../source/ask/sockets.js';
+import { childrenOf, watcherOf } from '../helpers/children.js';
 import { makeFolder } from '../helpers/folder.js';
 import { numbered } from '../helpers/output.js';
 import { ask, awaitRuns, CLI, configOf, COUNT, expectRuns, isAlive, onLinux, startPlain } from '../helpers/program.js';
+import { startWithEditor } from '../helpers/scenes.js';
 import { KEYS, openTerminal, startScreen } from '../helpers/screen.js';
 
 const DAEMON = `'${process.execPath}' -e 'const d = child_process.spawn("sleep", ["999"], { detached: true, stdio: "ignore" }); d.unref(); fs.appendFileSync("../pids", d.pid + "\\n")'`;
@@ -168,13 +169,6 @@ test("a project's own program does not outlive trackit for having an editor's na
   expect(isAlive(folder.read('../pid').trim())).toBe(false);
 });
 
-function childrenOf({ child: { pid } }) {
-  const pids = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean).filter(isAlive);
-  return pids.map((child) => ({ pid: Number(child), name: readFileSync(`/proc/${child}/comm`, 'utf8').trim() }));
-}
-
-const watcherOf = (run) => childrenOf(run).find(({ name }) => name !== 'sh');
-
 test('after kill -9, the command, its children and the helpers end, and no file is left', async () => {
   const folder = makeFolder({ '../tmp/kept': '' });
   const env = { ...process.env, TMPDIR: folder.resolve('../tmp') };
@@ -213,17 +207,8 @@ onLinux('a watcher process that has hung does not outlive a kill -9', async () =
   await expect.poll(() => isAlive(pid)).toBe(false);
 });
 
-function start(files, args = ['cat out; exit $(cat status)']) {
-  const folder = makeFolder({ 'a.c': '', status: '1', ...files });
-  folder.write('../editor', '#!/bin/sh\necho "$@" >> ../opened', 0o755);
-  const screen = startScreen(folder, args, { env: { EDITOR: `${folder.parent}/editor` } });
-  const expectOpened = (...places) =>
-    expect.poll(() => folder.read('../opened').replaceAll(`${folder.path}/`, '')).toBe(`${places.join('\n')}\n`);
-  return { folder, screen, expectOpened };
-}
-
 test.each(['SIGTERM', 'SIGKILL'])('the editor does not outlive a trackit that gets %s', async (signal) => {
-  const { folder, screen } = start({ out: 'a.c:1:1: error\n' });
+  const { folder, screen } = startWithEditor({ out: 'a.c:1:1: error\n' });
   folder.write('../editor', '#!/bin/sh\ntrap "" HUP; echo $$ > ../pid; exec sleep 999');
   await screen.expectStatus('1 error');
   screen.type('\r');

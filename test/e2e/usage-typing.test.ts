@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { awaitRuns, configOf, COUNT, expectRunsUnasked, startPlain } from '../helpers/program.js';
+import { awaitRuns, COUNT, expectRunsUnasked, startPlain } from '../helpers/program.js';
+import { projectWith } from '../helpers/scenes.js';
 import { KEYS, startScreen } from '../helpers/screen.js';
-import { WATCHING_TOOL } from '../helpers/watching-tool.js';
 
 const cursorOf = ({ terminal }) => [terminal.buffer.active.cursorX, terminal.buffer.active.cursorY];
 
@@ -63,12 +63,6 @@ test("in plain mode the command gets trackit's input, which then stays open", as
   await expectRunsUnasked(folder, 1);
   expect(run.stdout).toBe('passed on');
 });
-
-function projectWith(jobs, source = 'good\n') {
-  const folder = makeFolder({ source, 'trackit.toml': configOf(jobs) });
-  folder.write('../tool', WATCHING_TOOL, 0o755);
-  return folder;
-}
 
 test('in plain mode, a prompt shows at once and can be answered', async () => {
   const folder = projectWith({

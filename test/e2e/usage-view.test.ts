@@ -2,21 +2,13 @@ import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
 import { numbered } from '../helpers/output.js';
 import { GATE } from '../helpers/program.js';
+import { showFile, startWithEditor } from '../helpers/scenes.js';
 import { KEYS, startScreen } from '../helpers/screen.js';
 
 const FAILURE = `${numbered(99)}a.c:1:1: warning: early\n${numbered(50)}a.c:2:1: error: the cause\n${numbered(99)}`;
 
-function start(files, args = ['cat out; exit $(cat status)']) {
-  const folder = makeFolder({ 'a.c': '', status: '1', ...files });
-  folder.write('../editor', '#!/bin/sh\necho "$@" >> ../opened', 0o755);
-  const screen = startScreen(folder, args, { env: { EDITOR: `${folder.parent}/editor` } });
-  const expectOpened = (...places) =>
-    expect.poll(() => folder.read('../opened').replaceAll(`${folder.path}/`, '')).toBe(`${places.join('\n')}\n`);
-  return { folder, screen, expectOpened };
-}
-
 test('a failed run ends on its first error, Enter opens that, and a pass returns to the top', async () => {
-  const { folder, screen, expectOpened } = start({ out: FAILURE });
+  const { folder, screen, expectOpened } = startWithEditor({ out: FAILURE });
   await screen.expectRow('a.c:2:1: error: the cause');
   await screen.expectStatus('1 error, 1 warning (e, L)');
   screen.type('\r');
@@ -27,20 +19,20 @@ test('a failed run ends on its first error, Enter opens that, and a pass returns
 });
 
 test('both the message and the place of a stack are in view', async () => {
-  const { screen } = start({
+  const { screen } = startWithEditor({
     out: `${numbered(99)}Error: no good\n${numbered(15)}    at f (a.c:3:1)\n${numbered(99)}`,
   });
   await screen.expectText(/Error: no good[^]*at f/);
 });
 
 test('without a place a failure ends on its end, but not with -c or an explicit flag', async () => {
-  await start({}, ['seq 99; exit 1']).screen.expectStatus('77-99/99');
-  await start({}, ['-c', 'seq 99; exit 1']).screen.expectStatus(/exit 1.*1-23\/99/);
-  await start({}, ['--no-follow-tail', 'seq 99; exit 1']).screen.expectStatus(/exit 1.*1-23\/99/);
+  await startWithEditor({}, ['seq 99; exit 1']).screen.expectStatus('77-99/99');
+  await startWithEditor({}, ['-c', 'seq 99; exit 1']).screen.expectStatus(/exit 1.*1-23\/99/);
+  await startWithEditor({}, ['--no-follow-tail', 'seq 99; exit 1']).screen.expectStatus(/exit 1.*1-23\/99/);
 });
 
 test('output that trickles is followed, and going to its top is not undone', async () => {
-  const { folder, screen } = start({}, [
+  const { folder, screen } = startWithEditor({}, [
     `for n in $(seq 12); do seq 9; sleep 0.2; done; echo listening; ${GATE} echo more; sleep 999`,
   ]);
   await screen.expectRow('listening');
@@ -51,7 +43,7 @@ test('output that trickles is followed, and going to its top is not undone', asy
 });
 
 test('a reader who has scrolled keeps their place until Escape', async () => {
-  const { folder, screen } = start({ out: FAILURE, status: '0' });
+  const { folder, screen } = startWithEditor({ out: FAILURE, status: '0' });
   await screen.expectStatus('success');
   screen.type('jjj');
   await screen.expectTop('line 3');
@@ -113,19 +105,6 @@ test.each(['/', '&'])('Escape clears %s in place, and a second Escape gives the 
   screen.type(KEYS.escape);
   await screen.expectTop('line 0');
 });
-
-async function showFile(text, flags = [], options = {}) {
-  const folder = makeFolder({ f: text });
-  const screen = startScreen(folder, ['-gt.', ...flags, '-c', 'cat f'], { columns: 120, ...options });
-  let count = 1;
-  await screen.expectStatus('count: 1');
-  const save = async (contents) => {
-    folder.write('../next', contents);
-    folder.sh('mv ../next f');
-    await screen.expectStatus(`count: ${++count}`);
-  };
-  return { folder, screen, save };
-}
 
 test('wrapping keeps the style and the place', async () => {
   const { screen } = await showFile(numbered(50, (number) => `\x1b[32m${number}`.padEnd(125, '.') + 'END'));

@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { running } from '../helpers/answering.js';
+import { watcherOf } from '../helpers/children.js';
 import { makeFolder } from '../helpers/folder.js';
 import {
   ask,
@@ -242,13 +242,6 @@ test('a cache is watched again once its mark has gone', async () => {
   folder.write('env/lib/a.py', 'seen');
   await expectRuns(folder, 3);
 });
-
-function childrenOf({ child: { pid } }) {
-  const pids = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean).filter(isAlive);
-  return pids.map((child) => ({ pid: Number(child), name: readFileSync(`/proc/${child}/comm`, 'utf8').trim() }));
-}
-
-const watcherOf = (run) => childrenOf(run).find(({ name }) => name !== 'sh');
 
 onLinux.each(['SIGKILL', 'SIGSTOP'])(
   'after the watcher process gets %s, no change is lost and it is gone',
