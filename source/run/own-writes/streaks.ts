@@ -55,7 +55,7 @@ interface Streak {
   readonly authorStartedAt?: number;
   readonly offsetMs?: number;
   readonly moment?: Moment;
-  /** It is followed once the file has changed just after a run. What grows then is a log, and anything else may be a quick person's. */
+  /** Kept once the file has changed just after a run. What grows is a log, and the rest may be a quick person's. */
   readonly size?: number;
   readonly isQuickSave?: boolean;
   /** It has changed while nothing ran, so it is the user's. */
@@ -175,8 +175,7 @@ export class Streaks {
       return { action: 'hold', reason: 'each run makes a new file in its folder' };
     if (moment !== 'serving' && this.#hasReached(LIMITS.edit, ANY_PATH, facts))
       return { action: 'hold', reason: 'too many runs in a row have changed some file' };
-    const isNearLimit = length >= LIMITS.edit - DELAYED_RUNS && moment !== 'serving';
-    return { action: isNearLimit ? 'delay' : 'run', reason };
+    return { action: length >= LIMITS.edit - DELAYED_RUNS ? 'delay' : 'run', reason };
   }
 
   #hasReached(limit: number, key: string, facts: Facts): boolean {

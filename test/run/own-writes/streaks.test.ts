@@ -81,6 +81,19 @@ test('a file that was saved while nothing ran gets twenty runs, of which the las
   expect(actions.slice(15)).toEqual(['run', 'delay', 'delay', 'delay', 'hold']);
 });
 
+test('quick saves of a new source file beside a server wait for a pause, and are never held', () => {
+  const { start, judge } = guard();
+  const actions = [];
+  let offsetMs = 0;
+  for (let save = 1; save <= 60; save++) {
+    const isRestarted = actions.at(-1) !== 'delay' || save % 10 === 0;
+    if (isRestarted) start();
+    offsetMs = isRestarted ? 1000 : offsetMs + 1000;
+    actions.push(judge({ ...SOURCE, moment: 'serving', kind: madeIn(save), offsetMs }));
+  }
+  expect(new Set(actions)).toEqual(new Set(['run', 'delay']));
+});
+
 test('a known report costs no further run, even after a run that did not write it, until somebody saves it', () => {
   const { start, judge, runsOf } = guard();
   runsOf(() => ({}));
