@@ -1,5 +1,5 @@
-import { writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TRACKIT } from './entrants.js';
 import { makeLog, makeTree } from './fixtures.js';
@@ -14,6 +14,7 @@ export async function* baseline() {
     return;
   }
   const builds = [TRACKIT, [process.execPath, resolve(process.env.BASELINE)]];
+  for (const [, cli] of builds) removeCodeCaches(dirname(cli));
   const log = makeLog(1_000_000);
   const races = [
     ['start to first output', 41, 1.05, (build) => timeUntil(build, ['-t.', '-c', 'cat file'], 'FIRST')],
@@ -28,6 +29,11 @@ export async function* baseline() {
     );
     yield [what, ours, 'ms', theirs, 'the baseline', target];
   }
+}
+
+/** A cache holds whatever has run before, and a larger one takes longer to load. So both builds begin alike. */
+function removeCodeCaches(folder) {
+  for (const name of readdirSync(folder)) if (name.endsWith('.cache')) rmSync(join(folder, name));
 }
 
 function timeUntil(build, args, text) {

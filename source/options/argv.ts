@@ -24,18 +24,20 @@ export function parseCommandLine(argv: readonly string[]): CommandLine {
   const { given, words } = splitArguments(argv);
   const used = [...new Set(given.map(({ flag }) => flag))];
   // meow misreads -tsrc, -t. and quoted values in silence, so it gets only the one form that it cannot misread.
+  // That form needs no table of flags, which would cost meow some milliseconds at each start.
   const { unnormalizedFlags: parsed } = meow({
     importMeta: import.meta,
     pkg: { name: 'trackit', bin: 'trackit' },
     argv: given.map(({ flag, text }) => `--${flag.name}=${GUARD}${text}${GUARD}`),
-    flags: Object.fromEntries(used.map((flag) => [camelCase(flag.name), { type: 'string', isMultiple: true }])),
     autoHelp: false,
     autoVersion: false,
   });
   const entries = used.map((flag) => {
-    const values = (parsed[camelCase(flag.name)] as string[]).map((text) =>
-      locateMistakes(`--${flag.name}`, () => readValue(flag.kind, text.slice(GUARD.length, -GUARD.length))),
-    );
+    const values = [parsed[camelCase(flag.name)] as string | string[]]
+      .flat()
+      .map((text) =>
+        locateMistakes(`--${flag.name}`, () => readValue(flag.kind, text.slice(GUARD.length, -GUARD.length))),
+      );
     return [flag.name, flag.repeatable ? values : values.at(-1)];
   });
   const wantsShortHelp = given.some(({ typed }) => typed === '-h');
