@@ -33,7 +33,7 @@ export class SignReader {
   }
 
   get failingParts(): Part[] {
-    return this.parts.filter(({ errorLines }) => errorLines.length > 0);
+    return this.parts.filter(({ isFailing }) => isFailing);
   }
 
   read(text: string, isWhole: boolean): Reading {

@@ -25,11 +25,15 @@ export class Part {
     this.lead = lead;
   }
 
+  get isFailing(): boolean {
+    return this.errorLines.length > 0;
+  }
+
   /** Returns whether the line is a part of an error. `folder` is the real path of the command's folder. */
   read(line: string, folder: string): boolean {
     const trouble = troubleIn(line);
-    if (trouble && this.errorLines.length === 0) this.errorLines = [...this.#linesBefore, line];
-    else if (this.errorLines.length > 0 && this.errorLines.length < MOST_LINES_KEPT) this.errorLines.push(line);
+    if (trouble && !this.isFailing) this.errorLines = [...this.#linesBefore, line];
+    else if (this.isFailing && this.errorLines.length < MOST_LINES_KEPT) this.errorLines.push(line);
     if (trouble) this.printedAt.set(trouble, performance.now());
     // A Python traceback may run through any number of a library's files between the project's own and its message.
     if (trouble) this.#linesLeft = line.includes('Traceback (') ? Infinity : NEARBY_LINES;
@@ -72,7 +76,7 @@ export class TroubleLog {
 
   /** Returns the lines of the errors that still stand, since their parts are spared. */
   forgetBefore(at: number, isSpared: (part: Part) => boolean): string {
-    const spared = this.parts.filter((part) => part.errorLines.length > 0 && isSpared(part));
+    const spared = this.parts.filter((part) => part.isFailing && isSpared(part));
     for (const part of this.parts) if (!spared.includes(part)) part.forgetBefore(at);
     this.#reloadedAt = at;
     this.#summarise();

@@ -6,7 +6,14 @@ import { awaitsReply } from './address.js';
 import { groundOf, isOutdated } from './ground.js';
 import { reactionOf } from './kind.js';
 import { checkLeftSave, PATIENCE_MS } from './left-saves.js';
-import { lastOutcomeOf, LONGEST_START_MS, outcomeOf, portsOfChoice, REST_AFTER_WORK_MS } from './outcome.js';
+import {
+  hasReadyCheck,
+  lastOutcomeOf,
+  LONGEST_START_MS,
+  outcomeOf,
+  portsOfChoice,
+  REST_AFTER_WORK_MS,
+} from './outcome.js';
 import { type Alive, dueNow, type Outcome, type PendingRun, type State } from './state.js';
 
 /** A tool that polls may take this long to notice a save. */
@@ -65,7 +72,7 @@ export function nextLookAt(spec: ScheduleSpec, state: State, alive: Alive): numb
 function portsToExpect(spec: ScheduleSpec, { portCount }: State, { seen, loadingSince, startedAt }: Alive): number {
   if (spec.isServer && loadingSince === undefined) return portCount;
   const count = portsOfChoice(seen.ports).length;
-  const isVouchedFor = loadingSince === startedAt && (spec.ready ?? spec.readyUrl) !== undefined;
+  const isVouchedFor = loadingSince === startedAt && hasReadyCheck(spec);
   const isFinal = count === 0 || isVouchedFor || (seen.restMs > 0 && seen.trouble === undefined);
   return isFinal ? count : Math.max(portCount, count);
 }

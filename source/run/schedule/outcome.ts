@@ -54,7 +54,7 @@ function outcomeWhileLoading(spec: ScheduleSpec, state: State, alive: Alive): Ou
   if (hasFailedToLoad(alive)) return isAtRestOrFailed(alive) || isOverdue(alive) ? 'failed' : undefined;
   // A server may log errors while it waits for its database, and the user has said what ends that.
   if (isUnready(spec, alive)) return watches(alive.seen) && hasCrashed(state, alive) ? 'failed' : undefined;
-  const isReady = (spec.ready ?? spec.readyUrl) !== undefined;
+  const isReady = hasReadyCheck(spec);
   if (isReady && (isFirstLoad || !lacksPort(state, alive))) return 'good';
   if (!isFirstLoad && state.portCount === 0) return 'good';
   if (hasCrashed(state, alive)) return 'failed';
@@ -65,6 +65,11 @@ function outcomeWhileLoading(spec: ScheduleSpec, state: State, alive: Alive): Ou
   if (hasSettled && !lacksPort(state, alive)) return 'good';
   if (!isOverdue(alive)) return undefined;
   return trouble === undefined && isFirstLoad ? 'good' : 'failed';
+}
+
+/** The user has said how to tell that it is up: by a ready line or by an address. */
+export function hasReadyCheck({ ready, readyUrl }: ScheduleSpec): boolean {
+  return ready !== undefined || readyUrl !== undefined;
 }
 
 /** It has a ready line that has not come, or an address that has not said that it is up. */

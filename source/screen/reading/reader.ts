@@ -110,7 +110,7 @@ export class Reader {
 
   /** Goes where the view belongs, unless the user has chosen a place or a flag has. */
   aim(goal: Goal): void {
-    if (!this.#isAuto || this.#isSteered || this.#followsCursor) return;
+    if (!this.#choosesPlace) return;
     if (typeof goal === 'object') {
       this.frame(goal);
       return;
@@ -120,10 +120,14 @@ export class Reader {
     this.#anchoring.cancel();
   }
 
+  /** Whether the place is trackit's to choose. */
+  get #choosesPlace(): boolean {
+    return this.#isAuto && !this.#isSteered && !this.#followsCursor;
+  }
+
   /** Stops following the end where that would take this line out of view. */
   keepInView(line: number): void {
-    if (!this.#isAuto || this.#isSteered || this.#followsCursor || this.#prefersEnd || this.#viewport.follow !== 'on')
-      return;
+    if (!this.#choosesPlace || this.#prefersEnd || this.#viewport.follow !== 'on') return;
     const [top = TOP] = this.visible();
     if (top.line > line || (top.line === line && top.column > 0))
       this.move({ type: 'frame', messageLine: line, placeLine: line });
