@@ -24,7 +24,7 @@ const GO_PATH = /(?<=\s)(?:"([./][^"]*)"|([./]\S*))/g;
 /** The paths in each kind of manifest: its dependencies, and the members of its workspace, which have manifests too. */
 const READERS: Readonly<Record<string, (file: string) => string[]>> = {
   'package.json': pathsInPackage,
-  'Cargo.toml': (file) => [...found(CARGO_PATH, textOf(file)), ...found(QUOTED, CARGO_MEMBERS.exec(textOf(file))?.[1])],
+  'Cargo.toml': pathsInCrate,
   'go.mod': (file) => found(GO_PATH, textOf(file)),
   'go.work': (file) => found(GO_PATH, textOf(file)),
 };
@@ -51,6 +51,11 @@ function pathsInPackage(file: string): string[] {
   const manifest = readJsonObject(file);
   const versions = NPM_SECTIONS.flatMap((section) => textsIn(manifest[section]));
   return [...versions.flatMap((version) => NPM_PATH.exec(version)?.[1] ?? []), ...textsIn(manifest['workspaces'])];
+}
+
+function pathsInCrate(file: string): string[] {
+  const text = textOf(file);
+  return [...found(CARGO_PATH, text), ...found(QUOTED, CARGO_MEMBERS.exec(text)?.[1])];
 }
 
 function textsIn(value: unknown): string[] {
