@@ -143,9 +143,15 @@ export class Job {
   look(signs?: Signs): void {
     const alive = aliveIn(this.#state);
     if (!this.#run || !alive) return;
-    const hasSave = performance.now() >= (alive.unanswered?.at ?? Infinity) + PATIENCE_MS / 2;
+    // Finding out which process watches is costly, so it waits until a save has drawn no reaction for a while.
+    const hasUnansweredSave = performance.now() >= (alive.unanswered?.at ?? Infinity) + PATIENCE_MS / 2;
     if (signs?.needsInput && this.#startAgainWithInput()) this.dispatch({ type: 'stop', reason: 'restart' });
-    else this.dispatch({ type: 'observed', seen: this.#run.observe(signs, hasSave), isNews: signs !== undefined });
+    else
+      this.dispatch({
+        type: 'observed',
+        seen: this.#run.observe(signs, hasUnansweredSave),
+        isNews: signs !== undefined,
+      });
   }
 
   /** After trackit was stopped: the kernel's queue may have overflowed meanwhile. */
@@ -200,14 +206,15 @@ export class Job {
   #leaveToCommand(reported: readonly WatchedChange[]): void {
     const changes = this.reaction === 'leave to it' && reported.length > 0 ? this.changes.withoutOwnLogs(reported) : [];
     if (changes.length === 0) return;
-    this.#leftUntil = Math.max(this.#leftUntil, latestOf(changes));
+    const latestAt = latestOf(changes);
+    this.#leftUntil = Math.max(this.#leftUntil, latestAt);
     // No tool can reload the environment that trackit gave it.
     if (changes.some(({ path }) => this.spec.command.envFiles.includes(path))) {
       this.dispatch({ type: 'rerun', cause: 'missed' });
       return;
     }
     this.dispatch({ type: 'stirred' });
-    this.#observer.onChangesLeft(changes, latestOf(changes));
+    this.#observer.onChangesLeft(changes, latestAt);
   }
 
   #admit(changes: readonly WatchedChange[]): void {

@@ -63,13 +63,13 @@ export class Run {
   }
 
   /** Looks at the processes now. `news` are given when the output has said something new. */
-  observe(news: Signs | undefined, hasSave: boolean): Observation {
+  observe(news: Signs | undefined, hasUnansweredSave: boolean): Observation {
     const now = performance.now();
     const signs = news ?? this.#signs;
     this.#signs = signs;
     const isTooEarly = news !== undefined && !news.cycle && !news.isReady && now - this.#startedAt < FIRST_LOOK_MS;
     if (isTooEarly || this.#spec.schedule.isTask) return { ...signs, ...NO_LOOK };
-    const look = this.#inspector.look(signs, this.#pulse.lastAt, hasSave);
+    const look = this.#inspector.look(signs, this.#pulse.lastAt, hasUnansweredSave);
     const reactedAt = Math.max(look.spawnedAt, this.#pulse.reactedAt, signs.cycle?.startedAt ?? -Infinity);
     const unseen = signs.cycle && findUnseen(this.#runner.steps, signs, this.#changes.sinceStart());
     const seen = { ...signs, ...look, ...unseen, reactedAt, silence: this.#pulse.silenceAt(now) };

@@ -52,7 +52,7 @@ export class Inspector {
     this.#watches = new ProjectWatches(() => subject.files());
   }
 
-  look(signs: Signs, outputAt: number, hasSave: boolean): Look {
+  look(signs: Signs, outputAt: number, hasUnansweredSave: boolean): Look {
     const beganAt = performance.now();
     const isNewTool = signs.builds.length > this.#baseline.buildCount;
     // No look is confirmed by the table that it has seen itself.
@@ -93,7 +93,7 @@ export class Inspector {
       ports,
       hasUnixSocket,
       hasWatches,
-      hasUnwatchedPort: hasSave && this.#watchers.hasUnwatchedPort(members, handles, ports, signs.builds),
+      hasUnwatchedPort: hasUnansweredSave && this.#watchers.hasUnwatchedPort(members, handles, ports, signs.builds),
       spawnedAt: performance.now() - youngestAgeMs + platform.startTimeErrorMs,
       restMs,
       listeningMs: ports.length > 0 ? at - this.#listening.since : 0,
