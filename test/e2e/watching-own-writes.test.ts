@@ -51,7 +51,7 @@ describe('compiled code', () => {
   });
 });
 
-test('a program that is rebuilt elsewhere restarts a command that has run it, and rests without a port', async () => {
+test('a program that is rebuilt elsewhere restarts a command that rests without a port', async () => {
   const folder = makeFolder();
   folder.sh(link('app'));
   startPlain(folder, ['--restart', `${COUNT} sleep 999`], {
