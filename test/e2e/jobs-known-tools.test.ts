@@ -17,15 +17,9 @@ import {
   TSC,
   VITE,
 } from '../helpers/program.js';
+import { withTool } from '../helpers/scenes.js';
 import { startScreen } from '../helpers/screen.js';
 import { freePort, pageAt } from '../helpers/server.js';
-import { WATCHING_TOOL } from '../helpers/watching-tool.js';
-
-function withTool(files = {}) {
-  const folder = makeFolder({ source: 'good\n', ...files });
-  folder.write('../tool', WATCHING_TOOL, 0o755);
-  return folder;
-}
 
 test.each([
   ['tsc', [TSC, '--watch', '--noEmit', '--lib', 'es5', '--skipLibCheck', 'a.ts'], 'const a: number = "";'],

@@ -1,10 +1,8 @@
 import { statSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { makeFolder } from '../helpers/folder.js';
+import { inside, makeFolder } from '../helpers/folder.js';
 import { COUNT, expectRunsUnasked, runToEnd, startPlain } from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
-
-const inside = (folder, name) => ({ path: folder.resolve(name) });
 
 test.each(['.', '../linked'])('git follows commits and the index with no flags, in %s', async (place) => {
   const folder = makeFolder();

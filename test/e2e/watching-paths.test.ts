@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { running } from '../helpers/answering.js';
 import { watcherOf } from '../helpers/children.js';
-import { makeFolder } from '../helpers/folder.js';
+import { inside, makeFolder } from '../helpers/folder.js';
 import {
   ask,
   awaitRuns,
@@ -17,8 +17,6 @@ import {
   startPlain,
 } from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
-
-const inside = (folder, name) => ({ path: folder.resolve(name) });
 
 test('in an ignored folder the whole work tree is watched, and in another the bar says that it is not', async () => {
   const folder = makeFolder({ '.gitignore': 'build', 'build/x': '', 'src/a': 'one' });

@@ -25,3 +25,6 @@ export function makeFolder(files = {}) {
   for (const [name, contents] of Object.entries(files)) folder.write(name, contents);
   return folder;
 }
+
+/** Stands for another folder where a helper starts trackit. */
+export const inside = (folder, name) => ({ path: folder.resolve(name) });

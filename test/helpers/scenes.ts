@@ -4,11 +4,16 @@ import { configOf } from './program.js';
 import { startScreen } from './screen.js';
 import { WATCHING_TOOL } from './watching-tool.js';
 
-/** A project of these jobs, beside a `../tool` that speaks as `tsc --watch` does. */
-export function projectWith(jobs, source = 'good\n') {
-  const folder = makeFolder({ source, 'trackit.toml': configOf(jobs) });
+/** A project of these files, beside a `../tool` that speaks as `tsc --watch` does. */
+export function withTool(files = {}) {
+  const folder = makeFolder({ source: 'good\n', ...files });
   folder.write('../tool', WATCHING_TOOL, 0o755);
   return folder;
+}
+
+/** The same with a config file of these jobs. */
+export function projectWith(jobs, source = 'good\n') {
+  return withTool({ source, 'trackit.toml': configOf(jobs) });
 }
 
 /** On the screen, with an editor that notes what it is given. By default it prints `out` and exits with `status`. */
