@@ -1,7 +1,8 @@
 import { parse } from 'node:path';
-import { kindOfFile } from '../run/file-kinds.js';
+import { fileKindOf } from '../run/file-kinds.js';
 import type { Job } from '../run/job.js';
 import { isCompiledCode, isTexByProduct } from '../run/own-writes/compiled-code.js';
+import { guessWriter, type Writer } from '../run/own-writes/writer.js';
 import type { WatchedChange } from '../watch/change.js';
 
 const MOST_PATHS = 10_000;
@@ -19,16 +20,23 @@ export class UserSaves {
   /** `errorLines` may name a file that is missing, which is then the user's to make. */
   among(changes: readonly WatchedChange[], errorLines: readonly string[]): string[] {
     const isReacting = this.#job.state.phase.name !== 'up';
-    const isSave = ({ path, relativePath, kind }: WatchedChange): boolean => {
-      const fileKind = kindOfFile(relativePath);
+    const isSave = (change: WatchedChange): boolean => {
+      const { path } = change;
+      const fileKind = fileKindOf(change);
       if (fileKind === 'record' || isTexByProduct(path) || isCompiledCode(path)) return false;
-      if (!isReacting || this.#wasSaved.get(path) === true || namesFile(errorLines, path)) return true;
-      const isOwn = kind === 'created' || this.#wasSaved.has(path) || this.#job.changes.gate.seemsOwn(path);
-      return fileKind === 'source' && !isOwn;
+      const owner = namesFile(errorLines, path) ? 'user' : this.#ownerOf(change);
+      // For a watcher, a reaction is what a run is for a task.
+      return guessWriter({ fileKind, owner, moment: isReacting ? 'run' : 'idle' }) !== 'command';
     };
     if (this.#wasSaved.size > MOST_PATHS) this.#wasSaved.clear();
     for (const change of changes) this.#wasSaved.set(change.path, isSave(change));
     return changes.map(({ path }) => path).filter((path) => this.#wasSaved.get(path));
+  }
+
+  #ownerOf({ path, kind }: WatchedChange): Writer | undefined {
+    const wasSaved = this.#wasSaved.get(path);
+    if (wasSaved !== undefined) return wasSaved ? 'user' : 'command';
+    return kind === 'created' || this.#job.changes.gate.seemsOwn(path) ? 'command' : undefined;
   }
 }
 

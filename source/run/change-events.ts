@@ -1,8 +1,7 @@
 // What the schedule is told of a batch of changes.
 
 import type { WatchedChange } from '../watch/change.js';
-import { isData, isProgramSource, isSetUp } from './file-kinds.js';
-import { fileKindOf } from './own-writes/evidence.js';
+import { fileKindOf, isData, isProgramSource, isSetUp } from './file-kinds.js';
 import type { JobEvent, Save } from './schedule/state.js';
 import type { Unseen } from './unseen-changes.js';
 

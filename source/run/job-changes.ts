@@ -1,12 +1,11 @@
 import type { JobSpec } from '../options/job-spec.js';
-import { lazy } from '../support/lazy.js';
 import { printable } from '../support/text.js';
 import { inspect, type WatchedChange } from '../watch/change.js';
 import type { Depth } from '../watch/sources/source.js';
 import { type Watch, watchPaths } from '../watch/watch-paths.js';
 import { ChangeGate } from './own-writes/change-gate.js';
 import type { Relation } from './own-writes/evidence.js';
-import { filesOpenIn } from './process/open-files.js';
+import { ownFilesOf } from './process/open-files.js';
 import type { ProcessInfo } from './process/platform/process-platform.js';
 import type { ChangedPath } from './schedule/fast-way.js';
 import type { Cause } from './schedule/state.js';
@@ -149,10 +148,10 @@ export class JobChanges {
     this.#watch?.close();
   }
 
-  /** A file that the command itself has open for writing, such as a log, does not. */
+  /** A log or a store that the command itself has open does not. */
   #concernsVerdict(): (change: WatchedChange) => boolean {
-    const openFiles = lazy(() => filesOpenIn(this.#host.members()));
-    return (change) => this.#counts(change) && !openFiles().has(change.path);
+    const isOwnFile = ownFilesOf(() => this.#host.members());
+    return (change) => this.#counts(change) && !isOwnFile(change);
   }
 
   #counts(change: WatchedChange): boolean {

@@ -1,4 +1,4 @@
-import { accessSync, constants, readFileSync, realpathSync, statSync } from 'node:fs';
+import { accessSync, closeSync, constants, openSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, delimiter, dirname, join, relative, resolve } from 'node:path';
 import { ifReadable, tolerate } from './errors.js';
@@ -96,6 +96,16 @@ export function isSharedFolder(folder: string): boolean {
 /** The text of a manifest or a marker. Undefined unless it is a regular file that can be read. */
 export function readSmallFile(path: string): string | undefined {
   return isFile(path) ? ifReadable(() => readFileSync(path, 'utf8').replace(BYTE_ORDER_MARK, '')) : undefined;
+}
+
+/** The first bytes of a regular file. */
+export function readStart(path: string, length: number): Buffer | undefined {
+  const descriptor = isFile(path) ? ifReadable(() => openSync(path, 'r')) : undefined;
+  if (descriptor === undefined) return undefined;
+  const start = Buffer.alloc(length);
+  const count = ifReadable(() => readSync(descriptor, start));
+  closeSync(descriptor);
+  return start.subarray(0, count ?? 0);
 }
 
 function allows(path: string, mode: number): boolean {

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import type { RootSpec, WatchSpec } from '../options/job-spec.js';
 import { ifReadable } from '../support/errors.js';
 import { log } from '../support/log.js';
-import { isFolder, isWithin, pathBelow } from '../support/paths.js';
+import { isFolder, isWithin, pathBelow, realPath } from '../support/paths.js';
 import { untilSettled } from '../support/slices.js';
 import type { Change, WatchListener } from './change.js';
 import { GitIgnore } from './filter/git-ignore.js';
@@ -34,6 +34,8 @@ export class FolderWatch {
   readonly identity: string;
   readonly ready: Promise<void>;
   readonly #root: RootSpec;
+  /** A file in this folder may be a root too, and is then named outright whichever watch tells of it. */
+  readonly #otherRoots: ReadonlySet<string>;
   readonly #pollMs: number | undefined;
   readonly #listener: WatchListener;
   readonly #ignore: GitIgnore | undefined;
@@ -54,6 +56,7 @@ export class FolderWatch {
     this.path = path;
     this.identity = identity;
     this.#root = root;
+    this.#otherRoots = new Set(spec.roots.map((other) => realPath(other.path)).filter((other) => !isFolder(other)));
     this.#pollMs = spec.pollMs;
     this.#listener = listener;
     this.#descriptor = ifReadable(() => openSync(path, 'r'));
@@ -190,7 +193,7 @@ export class FolderWatch {
         at,
         relativePath: pathBelow(this.path, path),
         isInProject: this.#root.kind === 'project' && !this.#filter.isNamed(path),
-        isNamed: this.#filter.isNamed(path),
+        isNamed: this.#filter.isNamed(path) || this.#otherRoots.has(path),
         isPicked: this.#filter.isNarrowed,
       })),
     );

@@ -1,6 +1,7 @@
-import { closeSync, existsSync, openSync, readdirSync, readSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { ifReadable } from '../../support/errors.js';
 import { perTurn } from '../../support/lazy.js';
+import { readStart } from '../../support/paths.js';
 import { inspect } from '../../watch/change.js';
 
 const COMPILED_EXTENSION =
@@ -31,20 +32,10 @@ export const isCompiledCode = perTurn((path): boolean => {
   if (COMPILED_EXTENSION.test(path)) return true;
   // A `.d` is source code in D, and beside an object file a list of its headers.
   if (path.endsWith('.d')) return existsSync(path.replace(DEPENDENCY_LIST, '.o'));
-  return inspect(path)?.isFile() === true && MAGIC_NUMBERS.includes(ifReadable(() => readStart(path)) ?? '');
+  return inspect(path)?.isFile() === true && MAGIC_NUMBERS.includes(readStart(path, 4)?.toString('hex') ?? '');
 });
 
 /** The files in a new folder are judged one by one, so the folder itself adds nothing. */
 export function isFilledFolder(path: string): boolean {
   return (ifReadable(() => readdirSync(path))?.length ?? 0) > 0;
-}
-
-function readStart(path: string): string {
-  const descriptor = openSync(path, 'r');
-  const start = Buffer.alloc(4);
-  try {
-    return start.toString('hex', 0, readSync(descriptor, start));
-  } finally {
-    closeSync(descriptor);
-  }
 }

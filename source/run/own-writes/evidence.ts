@@ -1,11 +1,11 @@
 // Gathers what the loop guard goes by.
 
 import { dirname } from 'node:path';
-import { lazy, perTurn } from '../../support/lazy.js';
+import { perTurn } from '../../support/lazy.js';
 import { inspect, type WatchedChange } from '../../watch/change.js';
 import { holdsOnlyWorktrees } from '../../watch/filter/git.js';
-import { type FileKind, kindOfFile } from '../file-kinds.js';
-import { filesOpenIn } from '../process/open-files.js';
+import { fileKindOf } from '../file-kinds.js';
+import { ownFilesOf } from '../process/open-files.js';
 import type { ProcessInfo } from '../process/platform/process-platform.js';
 import type { SameBytes } from './fingerprints.js';
 import { isBesideServer, isDuringRun, lastMomentOf, momentOf, type RunSpan } from './moment.js';
@@ -39,7 +39,7 @@ export function factFinder({
   neighbours,
   members,
 }: Scene): (change: ComparedChange) => Facts {
-  const openFiles = lazy(() => filesOpenIn(members()));
+  const isOwnFile = ownFilesOf(members);
   const neighboursBusyUntil = Math.max(...neighbours.map(lastMomentOf));
   return (change) => {
     const { path, kind, at } = change;
@@ -60,34 +60,26 @@ export function factFinder({
       isByThisJob && (run.isServer || change.isFolder || !neighbour || neighbour.relation === 'later');
     const isByEarlierJob = neighbour?.relation === 'earlier' && !neighbour.isServer;
     const byName = fileKindOf(change);
-    const asksGit = isBesideServer(moment) && (byName === 'data' || byName === 'other');
-    const isUntracked = asksGit ? observer.isUntracked(change) : undefined;
+    const isTrackedData = byName === 'data' && isBesideServer(moment) && observer.isTracked(change);
     const mayBeOutput = !isByEarlierJob && (!isByNeighbour || isByThisJob);
     return {
       path,
       kind,
       at,
       moment,
-      isUntracked,
       isByEarlierJob,
       author: isByNeighbour ? neighbour : run,
-      fileKind: byName === 'data' && isUntracked === false ? 'other' : byName,
+      fileKind: isTrackedData ? 'other' : byName,
       size: moment === 'just after' || (moment === 'run' && kind === 'modified') ? inspect(path)?.size : undefined,
       sameBytes: isOwn ? change.sameBytes : undefined,
       isBesideWorktrees,
-      isOpenInRun: (run.isServer || run.hasLeftovers) && kind !== 'deleted' && openFiles().has(path),
+      isOpenInRun: (run.isServer || run.hasLeftovers) && kind !== 'deleted' && isOwnFile(change),
       isByProduct: (isByThisJob && observer.isTemporary(change)) || (mayHaveBuilt && observer.isBuilt(change, moment)),
       isScratchWork:
         isByThisJob && (change.isInstall === true || observer.wasUndone(path, change.sameBytes !== undefined)),
       outputFolder: mayBeOutput ? outputFolders.note(change, moment, run.number === 1) : undefined,
     };
   };
-}
-
-/** A file that the user has picked is never taken for data. */
-export function fileKindOf({ relativePath, isNamed, isPicked }: WatchedChange): FileKind {
-  const kind = kindOfFile(relativePath);
-  return kind !== 'source' && (isNamed || isPicked) ? 'other' : kind;
 }
 
 /** Of the other jobs' runs that could have made a change, this is the one least likely to be this job's doing. */

@@ -3,7 +3,7 @@ import type * as Zlib from 'node:zlib';
 import { ifReadable } from '../../support/errors.js';
 import { lazy, perTurn } from '../../support/lazy.js';
 import type { Task } from '../../support/slices.js';
-import { DATE_SLACK_MS, statOf } from '../../watch/change.js';
+import { DATE_SLACK_MS, identityOf, statOf } from '../../watch/change.js';
 
 const LARGEST_FILE = 2 ** 21;
 const MOST_FILES = 20_000;
@@ -25,6 +25,7 @@ interface Fingerprint {
   /** It covers the bytes and the mode. */
   readonly checksum: string;
   readonly mtimeMs: number;
+  readonly identity: string;
 }
 
 /** Checksums of watched files, to tell a rewrite with the same bytes from an edit. */
@@ -55,7 +56,8 @@ export class Fingerprints {
     else if (before !== undefined || this.#known.size < MOST_FILES) this.#known.set(path, print);
     if (print === undefined || print.checksum !== before?.checksum) return 'different';
     if (print.mtimeMs === before.mtimeMs) return 'reported again';
-    return stats?.atimeMs === stats?.mtimeMs ? 'touched' : 'rewritten';
+    // A new file that was renamed into its place has its two times alike too.
+    return print.identity === before.identity && stats?.atimeMs === stats?.mtimeMs ? 'touched' : 'rewritten';
   }
 
   forget(path: string): void {
@@ -72,5 +74,7 @@ const look = perTurn((path): { stats?: Stats; print?: Fingerprint } => {
 function fingerprint(path: string, stats: Stats): Fingerprint | undefined {
   if (!stats.isFile() || stats.size === 0 || stats.size > LARGEST_FILE) return undefined;
   const bytes = ifReadable(() => readFileSync(path));
-  return bytes && { checksum: `${stats.mode}:${bytes.length}:${zlib().crc32(bytes)}`, mtimeMs: stats.mtimeMs };
+  if (!bytes) return undefined;
+  const checksum = `${stats.mode}:${bytes.length}:${zlib().crc32(bytes)}`;
+  return { checksum, mtimeMs: stats.mtimeMs, identity: identityOf(stats) };
 }

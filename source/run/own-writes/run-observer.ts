@@ -1,6 +1,6 @@
-import { dirname, extname } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import { lazy } from '../../support/lazy.js';
-import { inspect, type WatchedChange } from '../../watch/change.js';
+import { DATE_SLACK_MS, dateChange, inspect, type WatchedChange } from '../../watch/change.js';
 import { findRepository, isTracked } from '../../watch/filter/git.js';
 import { runsOldCopyOf } from '../process/open-files.js';
 import type { ProcessInfo } from '../process/platform/process-platform.js';
@@ -33,7 +33,7 @@ export class RunObserver {
   readonly #members: () => ProcessInfo[];
   readonly #tracks = new Map<string, Track>();
   readonly #replacedPrograms = new Set<string>();
-  readonly #isUntracked = new Map<string, boolean>();
+  readonly #isTracked = new Map<string, boolean>();
   #isBuild: boolean;
   /** When a server was first found at rest with no build tool among its processes. */
   #builtAt = Infinity;
@@ -92,13 +92,17 @@ export class RunObserver {
     return mayBeBuilding && isCompiledCode(path) && !this.#replacedPrograms.has(path);
   }
 
-  /** Undefined outside a repository. In a burst of changes, the later ones are taken to be tracked. */
-  isUntracked({ path, kind }: WatchedChange): boolean | undefined {
-    if (!findRepository(dirname(path))) return undefined;
-    if (kind === 'created' || this.#tracks.get(path)?.isNew) return true;
-    if (!this.#isUntracked.has(path) && this.#isUntracked.size < MOST_QUESTIONS_TO_GIT)
-      this.#isUntracked.set(path, !isTracked(path));
-    return this.#isUntracked.get(path) ?? false;
+  /** Whether git tracks it, or has just removed it. In a burst of changes, the later ones are taken to be tracked. */
+  isTracked({ path, kind, at }: WatchedChange): boolean {
+    const repository = findRepository(dirname(path));
+    if (!repository) return false;
+    // A checkout writes the index after the files that it brings or takes, and that spares a question for each upload.
+    const comesOrGoes = kind !== 'modified' || this.#tracks.get(path)?.isNew === true;
+    if (comesOrGoes && !wasWrittenSince(join(repository.gitFolder, 'index'), at)) return false;
+    if (kind === 'deleted') return true;
+    if (!this.#isTracked.has(path) && this.#isTracked.size < MOST_QUESTIONS_TO_GIT)
+      this.#isTracked.set(path, isTracked(path));
+    return this.#isTracked.get(path) ?? true;
   }
 
   #cameAndWent(path: string): boolean {
@@ -120,6 +124,11 @@ export class RunObserver {
       track.awayAt = undefined;
     }
   }
+}
+
+function wasWrittenSince(path: string, at: number): boolean {
+  const stats = inspect(path);
+  return stats !== undefined && dateChange(stats, Infinity) >= at - DATE_SLACK_MS;
 }
 
 function hasBuilder(members: readonly ProcessInfo[]): boolean {

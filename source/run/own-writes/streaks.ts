@@ -7,13 +7,16 @@ import type { Change } from '../../watch/change.js';
 import { type FileKind, isData } from '../file-kinds.js';
 import type { SameBytes } from './fingerprints.js';
 import { isBesideServer, isDuringRun, type Moment, type RunSpan } from './moment.js';
+import { guessWriter, type Writer } from './writer.js';
 
 /** With how many runs in a row a path may change. */
 const LIMITS = { record: 1, byProduct: 2, own: 5, edit: 20 };
 /** So many runs before the limit for edits wait for a pause, in which a person's next save ends the streak. */
 const DELAYED_RUNS = 3;
 /** A server writes at about the same time after each start, and a person does not. */
-const LIKE_OFFSET = { share: 0.25, leastMs: 2000 };
+const IN_STEP = { share: 0.05, leastMs: 500 };
+/** Not even a busy machine shifts a server's write by this much. */
+const FAR_OUT_OF_STEP = { share: 0.5, leastMs: 2000 };
 const MOST_STREAKS = 20_000;
 /** Stands for all paths together, so that a loop ends whatever names it writes. */
 const ANY_PATH = '*';
@@ -35,8 +38,6 @@ export interface Facts extends Pick<Change, 'path' | 'kind' | 'at'> {
   readonly isByProduct?: boolean;
   /** It is an install, or was changed and put back slowly enough for the run to have seen it. */
   readonly isScratchWork?: boolean;
-  /** It lies in a repository that does not track it. */
-  readonly isUntracked?: boolean;
   /** The folder for builds in which it lies. A bundler gives its files new names in each run. */
   readonly outputFolder?: string;
 }
@@ -53,21 +54,19 @@ interface Streak {
   readonly lastRun: number;
   /** When the run began that may have made that change. One run counts once. */
   readonly authorStartedAt?: number;
+  /** How long after that run's start it first changed. */
   readonly offsetMs?: number;
   readonly moment?: Moment;
+  /** The user's if it has changed while nothing ran, the command's if a run has made it, and either's if in doubt. */
+  readonly owner?: Writer;
   /** Kept once the file has changed just after a run. What grows is a log, and the rest may be a quick person's. */
   readonly size?: number;
-  readonly isQuickSave?: boolean;
-  /** It has changed while nothing ran, so it is the user's. */
-  readonly isSaved?: boolean;
-  /** A run has created it. */
-  readonly isMade?: boolean;
-  /** A run has rewritten it with the same bytes, when nobody had just saved it. */
+  /** It has been written again with the bytes that it had. */
   readonly isRewritten?: boolean;
 }
 
 const NO_STREAK: Streak = { length: 0, lastRun: -Infinity };
-const SAVED: Streak = { ...NO_STREAK, isSaved: true };
+const SAVED: Streak = { ...NO_STREAK, owner: 'user' };
 
 /** A path without its numbers, so that ever new names count as one. */
 export const shapeOf = perTurn((path): string => path.replace(NUMBERS, '0'));
@@ -92,7 +91,7 @@ export class Streaks {
   }
 
   isSaved(path: string): boolean {
-    return this.#streaks.get(shapeOf(path))?.isSaved === true;
+    return this.#streakOf(shapeOf(path)).owner === 'user';
   }
 
   seemsOwn(path: string): boolean {
@@ -101,18 +100,17 @@ export class Streaks {
 
   /** Whether runs are known to write it. */
   isOutput(path: string): boolean {
-    const { length, isSaved } = this.#streaks.get(shapeOf(path)) ?? NO_STREAK;
-    return length >= LIMITS.own && !isSaved;
+    const { length, owner } = this.#streakOf(shapeOf(path));
+    return length >= LIMITS.own && owner !== 'user' && owner !== 'either';
   }
 
   judge(facts: Facts): Decision {
     const decision = this.#decide(facts);
-    const { path, moment, fileKind, outputFolder } = facts;
-    const { isSaved, isMade } = this.#streaks.get(shapeOf(path)) ?? NO_STREAK;
-    const isUsersSource = fileKind === 'source' && !outputFolder && (!isMade || moment === 'serving');
-    const isLikeSave = moment === 'idle' || isSaved === true || isUsersSource;
-    if (isLikeSave && decision.action !== 'hold') this.#written.delete(shapeOf(path));
-    else if (this.#written.size < MOST_STREAKS) this.#written.add(shapeOf(path));
+    const shape = shapeOf(facts.path);
+    const owner = facts.outputFolder === undefined ? this.#streakOf(shape).owner : 'command';
+    const isOwn = decision.action === 'hold' || guessWriter({ ...facts, owner }) === 'command';
+    if (!isOwn) this.#written.delete(shape);
+    else if (this.#written.size < MOST_STREAKS) this.#written.add(shape);
     return decision;
   }
 
@@ -126,15 +124,19 @@ export class Streaks {
     if (moment === 'idle') return this.#noteSave(facts);
     if (isBesideServer(moment) && isData(fileKind)) return { action: 'hold', reason: 'it is data beside a server' };
     const key = facts.outputFolder ?? shapeOf(facts.path);
-    const streak = this.#streaks.get(key) ?? NO_STREAK;
-    if (isRewrite(facts)) return this.#noteRewrite(key, streak, facts);
-    const isUsersSource = fileKind === 'source' && !streak.isMade && !streak.isRewritten && !facts.outputFolder;
-    if (moment === 'serving' && isUsersSource && facts.kind !== 'created') {
-      this.#streaks.delete(key);
-      this.#streaks.delete(ANY_PATH);
-      return { action: 'run', reason: 'it is source, and the server is up' };
-    }
-    return this.#judgeByStreak(key, streak, facts);
+    const before = this.#streakOf(key);
+    if (isRewrite(facts)) return this.#noteRewrite(key, before, facts);
+    const isNew = isNewFile(before, facts);
+    const streak = {
+      ...before,
+      ...this.#ownerAfter(before, facts),
+      isRewritten: before.isRewritten && moment !== 'serving',
+    };
+    if (guessWriter({ ...facts, owner: streak.owner }) !== 'user')
+      return this.#judgeByStreak(key, streak, facts, isNew);
+    this.#streaks.delete(ANY_PATH);
+    this.#remember(key, SAVED);
+    return { action: 'run', reason: 'it is source, and the server is up' };
   }
 
   #noteSave({ path, kind, outputFolder }: Facts): Decision {
@@ -148,52 +150,78 @@ export class Streaks {
   }
 
   /** A compiler gives new bytes in one run and the same again in the next. So does a person who presses save twice. */
-  #noteRewrite(key: string, streak: Streak, { sameBytes }: Facts): Decision {
-    if (sameBytes !== 'reported again') {
-      const isGoingOn = streak.length > 0 && streak.lastRun >= this.#runNumber - 1;
-      const isOwn = (streak.isMade === true || streak.isRewritten === true) && !streak.isSaved;
-      if (!isGoingOn) this.#remember(key, { ...streak, isRewritten: true });
-      else if (isOwn && streak.lastRun < this.#runNumber && streak.moment !== 'serving')
-        this.#remember(key, { ...streak, length: Math.max(streak.length, LIMITS.own), lastRun: this.#runNumber });
+  #noteRewrite(key: string, streak: Streak, { sameBytes, moment }: Facts): Decision {
+    const dropped: Decision = { action: 'drop', reason: 'it was rewritten with the bytes that it had' };
+    if (sameBytes === 'reported again') return dropped;
+    if (moment === 'serving') {
+      // Saving an unchanged file is how people ask for a restart, and a server that does so itself gets only one.
+      this.#remember(key, { ...streak, isRewritten: true });
+      return streak.isRewritten ? dropped : { action: 'run', reason: 'it was saved unchanged' };
     }
-    return { action: 'drop', reason: 'it was rewritten with the bytes that it had' };
+    const isGoingOn = streak.length > 0 && streak.lastRun >= this.#runNumber - 1;
+    const isOwn = streak.owner === 'command' || (streak.owner === undefined && streak.isRewritten === true);
+    if (!isGoingOn) this.#remember(key, { ...streak, isRewritten: true });
+    else if (isOwn && streak.lastRun < this.#runNumber && streak.moment !== 'serving')
+      this.#remember(key, { ...streak, length: Math.max(streak.length, LIMITS.own), lastRun: this.#runNumber });
+    return dropped;
   }
 
-  #judgeByStreak(key: string, before: Streak, facts: Facts): Decision {
-    const { path, kind, moment, fileKind, size } = facts;
-    // A slow save can show as a deletion and then a creation, so a path that has changed before is not new.
-    const isNew = kind === 'created' && before.length === 0 && !before.isSaved;
-    const isMade = before.isMade === true || isNew || facts.outputFolder !== undefined;
+  /** What a change shows about whose file it is. */
+  #ownerAfter(before: Streak, facts: Facts): Pick<Streak, 'owner' | 'size'> {
+    const { moment, size, author, outputFolder } = facts;
     const isFollowed = size !== undefined && (moment === 'just after' || before.size !== undefined);
-    const isNewSize = isFollowed && (size !== before.size || before.lastRun < this.#runNumber);
-    const known = { ...before, isMade, ...(isNewSize && { size, isQuickSave: size <= (before.size ?? size) }) };
-    const limit = limitOf(known, facts);
-    const length = this.#lengthen(key, known, facts, limit);
+    if (isFollowed && before.owner !== 'user' && (size !== before.size || before.lastRun < this.#runNumber))
+      return { size, owner: size > (before.size ?? size) ? undefined : 'either' };
+    // Nobody edits a file in the moment between launching trackit and the server's coming up.
+    const isAtLaunch = moment === 'start-up' && author?.number === 1 && facts.sameBytes === undefined;
+    const isMade = isNewFile(before, facts) || isAtLaunch || outputFolder !== undefined;
+    return { owner: before.owner ?? (isMade ? 'command' : undefined) };
+  }
+
+  #judgeByStreak(key: string, before: Streak, facts: Facts, isNew: boolean): Decision {
+    const { path, moment, fileKind } = facts;
+    const { length, limit, owner } = this.#lengthen(key, before, facts);
     const reason = `its streak is ${length} of ${limit} runs`;
-    if (length >= limit) return { action: facts.isScratchWork && !known.isSaved ? 'drop' : 'hold', reason };
-    if (isNew && fileKind !== 'source' && this.#hasReached(LIMITS.own, newNamesKeyOf(path), facts))
+    if (length >= limit) return { action: facts.isScratchWork && owner !== 'user' ? 'drop' : 'hold', reason };
+    if (isNew && fileKind !== 'source' && this.#isAtLimit(newNamesKeyOf(path), 'command', facts))
       return { action: 'hold', reason: 'each run makes a new file in its folder' };
-    if (moment !== 'serving' && this.#hasReached(LIMITS.edit, ANY_PATH, facts))
+    if (moment !== 'serving' && this.#isAtLimit(ANY_PATH, 'either', facts))
       return { action: 'hold', reason: 'too many runs in a row have changed some file' };
-    return { action: length >= LIMITS.edit - DELAYED_RUNS ? 'delay' : 'run', reason };
+    return { action: isDelayed(length) ? 'delay' : 'run', reason };
   }
 
-  #hasReached(limit: number, key: string, facts: Facts): boolean {
-    return this.#lengthen(key, this.#streaks.get(key) ?? NO_STREAK, facts, limit) >= limit;
+  /** For a key that stands for many paths. */
+  #isAtLimit(key: string, owner: Writer, { path, kind, at, moment, author }: Facts): boolean {
+    const facts: Facts = { path, kind, at, moment, author, fileKind: 'other' };
+    const { length, limit } = this.#lengthen(key, { owner, ...this.#streakOf(key) }, facts);
+    return length >= limit;
   }
 
-  #lengthen(key: string, streak: Streak, { at, moment, author }: Facts, limit: number): number {
-    const authorStartedAt = author?.startedAt;
-    const offsetMs = at - (authorStartedAt ?? at);
-    const isInRow = streak.lastRun >= this.#runNumber - 1;
-    const mayBePerson = limit === LIMITS.edit && isBesideServer(moment);
+  #lengthen(key: string, before: Streak, facts: Facts): Streak & { limit: number } {
+    const { at, moment, author } = facts;
+    const offsetMs = at - (author?.startedAt ?? at);
+    if (before.length > 0 && before.authorStartedAt === author?.startedAt) {
+      // One run counts once, but a save that comes while another is delayed puts the streak out of step.
+      const streak = { ...before, lastRun: this.#runNumber, ...(isDelayed(before.length) && { offsetMs }) };
+      this.#remember(key, streak);
+      return { ...streak, limit: limitOf(streak, facts) };
+    }
+    const isInRow = before.lastRun >= this.#runNumber - 1;
+    const mayBePerson = isInRow && isBesideServer(moment) && !isNear(before, offsetMs, FAR_OUT_OF_STEP);
+    const owner = mayBePerson && before.owner !== 'user' && !facts.outputFolder ? 'either' : before.owner;
+    const limit = limitOf({ ...before, owner }, facts);
     // A file that is known to be the command's stays so, even if a run fails before it gets to write it.
-    const isSettled = streak.length >= limit && limit < LIMITS.edit && moment !== 'serving' && !key.endsWith('*');
-    const goesOn = isSettled || (isInRow && (!mayBePerson || isAlike(streak, moment, offsetMs)));
-    const next = goesOn ? streak.length + 1 : 1;
-    const length = streak.length > 0 && streak.authorStartedAt === authorStartedAt ? streak.length : next;
-    this.#remember(key, { ...streak, length, lastRun: this.#runNumber, authorStartedAt, offsetMs, moment });
-    return length;
+    const isSettled = before.length >= limit && limit < LIMITS.edit && moment !== 'serving' && !key.endsWith('*');
+    const goesOn = isSettled || (isInRow && isInStep(before, moment, offsetMs));
+    const length = goesOn ? before.length + 1 : 1;
+    const authorStartedAt = author?.startedAt;
+    const streak = { ...before, owner, length, lastRun: this.#runNumber, authorStartedAt, offsetMs, moment };
+    this.#remember(key, streak);
+    return { ...streak, limit };
+  }
+
+  #streakOf(key: string): Streak {
+    return this.#streaks.get(key) ?? NO_STREAK;
   }
 
   #remember(key: string, streak: Streak): void {
@@ -205,26 +233,37 @@ export class Streaks {
   }
 }
 
-/** A formatter rewrites each file. Beside a server, saving an unchanged file is how people ask for a restart. */
+/** A slow save can show as a deletion and then a creation, so a path that has changed before is not new. */
+function isNewFile({ length, owner }: Streak, { kind }: Facts): boolean {
+  return kind === 'created' && length === 0 && owner !== 'user';
+}
+
+/** Beside a server, a `touch` always counts. */
 function isRewrite({ sameBytes, moment, isScratchWork }: Facts): boolean {
-  if (sameBytes === undefined || isScratchWork) return false;
-  if (sameBytes === 'reported again') return isDuringRun(moment);
-  return moment === 'run' || (moment === 'start-up' && sameBytes !== 'touched');
+  if (sameBytes === undefined || isScratchWork || !isDuringRun(moment)) return false;
+  return moment === 'run' || sameBytes !== 'touched';
 }
 
-function limitOf({ isSaved, isQuickSave, isMade }: Streak, facts: Facts): number {
-  const { fileKind, moment, isUntracked, outputFolder, isScratchWork } = facts;
+function limitOf({ owner }: Streak, facts: Facts): number {
+  const { fileKind, moment, outputFolder, isScratchWork } = facts;
   if (fileKind === 'record' && !isScratchWork) return LIMITS.record;
-  if (isSaved || isQuickSave || (fileKind === 'source' && moment === 'serving')) return LIMITS.edit;
-  if (isScratchWork || (outputFolder !== undefined && moment !== 'serving')) return LIMITS.byProduct;
-  // Beside a server nothing is ever idle, so there most files get the benefit of the doubt.
-  const isNeverIdle = isBesideServer(moment) || moment === 'left behind';
-  return !isMade && (fileKind === 'source' || (isNeverIdle && !isUntracked)) ? LIMITS.edit : LIMITS.own;
+  const isByProduct = isScratchWork === true || (outputFolder !== undefined && moment !== 'serving');
+  if (isByProduct && owner !== 'user' && owner !== 'either') return LIMITS.byProduct;
+  return guessWriter({ ...facts, owner }) === 'command' ? LIMITS.own : LIMITS.edit;
 }
 
-function isAlike({ moment: lastMoment, offsetMs: lastMs = 0 }: Streak, moment: Moment, offsetMs: number): boolean {
-  if (moment === 'start-up' || lastMoment === 'start-up') return moment === lastMoment;
-  return Math.abs(offsetMs - lastMs) <= Math.max(LIKE_OFFSET.leastMs, offsetMs * LIKE_OFFSET.share);
+function isDelayed(length: number): boolean {
+  return length >= LIMITS.edit - DELAYED_RUNS && length < LIMITS.edit;
+}
+
+/** A task's writes are in step whenever they come, and so are those of a start-up, whose length may vary. */
+function isInStep(before: Streak, moment: Moment, offsetMs: number): boolean {
+  if (!isBesideServer(moment) || (moment === 'start-up' && before.moment === moment)) return true;
+  return isNear(before, offsetMs, IN_STEP);
+}
+
+function isNear({ offsetMs: lastMs = 0 }: Streak, offsetMs: number, { share, leastMs }: typeof IN_STEP): boolean {
+  return Math.abs(offsetMs - lastMs) <= Math.max(leastMs, Math.min(offsetMs, lastMs) * share);
 }
 
 function newNamesKeyOf(path: string): string {

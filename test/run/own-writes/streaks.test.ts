@@ -61,13 +61,16 @@ test.each([
   ['a log that was once written late', (run) => ({ fileKind: 'record', moment: run === 1 ? 'idle' : 'just after' }), 2],
   ['a file of one size just after its end', () => ({ moment: 'just after', size: 9 }), 20],
   ['data beside a server', () => ({ fileKind: 'data', moment: 'serving' }), 1],
-  ['a file that a server makes', (run) => ({ moment: 'serving', kind: madeIn(run), offsetMs: run * 9000 }), 5],
-  ['an untracked file beside a server', (run) => ({ moment: 'serving', isUntracked: true, offsetMs: run * 9000 }), 5],
-  ['a tracked file on a timer', () => ({ moment: 'serving', offsetMs: 11_000 }), 20],
-  ['source in the start-up of a server', () => ({ ...SOURCE, moment: 'start-up' }), 20],
-  ['source that a server makes', (run) => ({ ...SOURCE, moment: 'serving', kind: madeIn(run) }), 20],
+  ['a file that a server makes', (run) => ({ moment: 'serving', kind: madeIn(run), offsetMs: 9000 }), 5],
+  ['a file on a timer, on a busy machine', (run) => ({ moment: 'serving', offsetMs: 3000 + (run % 2) * 400 }), 5],
+  ['a file on a timer that was once saved', (run) => ({ moment: 'serving', offsetMs: run === 1 ? 60_000 : 3000 }), 21],
+  ['source in each start-up of a server', () => ({ ...SOURCE, moment: 'start-up' }), 5],
+  ['source in each start-up but the first', (run) => ({ ...SOURCE, moment: run > 1 ? 'start-up' : 'serving' }), 21],
+  ['source that a server makes', (run) => ({ ...SOURCE, moment: 'serving', kind: madeIn(run) }), 5],
+  ['source with the same bytes beside a server', () => ({ ...SOURCE, moment: 'serving', sameBytes: 'rewritten' }), 2],
+  ['source that is touched beside a server', () => ({ ...SOURCE, moment: 'serving', sameBytes: 'touched' }), NEVER],
   ['source once a server is up', () => ({ ...SOURCE, moment: 'serving' }), NEVER],
-  ['a tracked file at any time', (run) => ({ moment: 'serving', offsetMs: (run % 2) * 9000 }), NEVER],
+  ['any file out of step with the starts', (run) => ({ moment: 'serving', offsetMs: (run % 2) * 9000 }), NEVER],
   ['anything while nothing runs', () => ({ moment: 'idle' }), NEVER],
   ["an earlier job's product", () => ({ isByEarlierJob: true, isByProduct: true }), NEVER],
 ])('the runs of a command with which there changes %s', (_, factsIn, runs) => {
@@ -89,7 +92,7 @@ test('quick saves of a new source file beside a server wait for a pause, and are
     const isRestarted = actions.at(-1) !== 'delay' || save % 10 === 0;
     if (isRestarted) start();
     offsetMs = isRestarted ? 1000 : offsetMs + 1000;
-    actions.push(judge({ ...SOURCE, moment: 'serving', kind: madeIn(save), offsetMs }));
+    actions.push(judge({ ...SOURCE, moment: 'serving', kind: madeIn(save), offsetMs: save === 1 ? 30_000 : offsetMs }));
   }
   expect(new Set(actions)).toEqual(new Set(['run', 'delay']));
 });
@@ -130,6 +133,14 @@ test.each([
   expect(streaks.seemsOwn('/shop/report.txt')).toBe(seemsOwn);
 });
 
+test('a file on a timer that is held stays so after the restart for a save', () => {
+  const { start, judge, runsOf } = guard();
+  runsOf(() => ({ moment: 'serving', offsetMs: 3000 }));
+  expect(judge({ moment: 'serving', offsetMs: 9000 })).toBe('hold');
+  start();
+  expect(judge({ moment: 'serving', offsetMs: 3000 })).toBe('hold');
+});
+
 test('many changes during one run count once', () => {
   const { start, judge } = guard();
   start();
@@ -153,9 +164,9 @@ test('beside a server, a touch asks for a restart, and space forgets what was he
   const { start, judge, runsOf } = guard();
   start();
   expect(judge({ ...SOURCE, moment: 'start-up', sameBytes: 'touched' })).toBe('run');
-  runsOf(() => ({ moment: 'serving', isUntracked: true }));
+  runsOf(() => ({ moment: 'serving' }));
   start(true);
-  expect(judge({ moment: 'serving', isUntracked: true })).toBe('run');
+  expect(judge({ moment: 'serving' })).toBe('run');
 });
 
 test.each([

@@ -1,8 +1,8 @@
 // What processes hold open, as /proc shows it. See proc_pid_fd(5), proc_pid_fdinfo(5) and proc_pid_net(5).
 
-import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { constants, readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { ifReadable } from '../../../support/errors.js';
-import type { Handles } from './process-platform.js';
+import type { OpenFile, Handles } from './process-platform.js';
 
 /** `flags:	0100001`, in octal. On gVisor, the mode of the descriptor's link does not show whether it writes. */
 const OPEN_FLAGS = /^flags:\s+(\d+)/m;
@@ -33,13 +33,12 @@ export function handlesOf(pids: readonly number[]): Handles {
   };
 }
 
-export function filesOpenForWriting(pid: number): string[] {
-  const isWritable = ({ number, target }: Descriptor): boolean =>
-    target.startsWith('/') &&
-    (parseInt(OPEN_FLAGS.exec(read(`/proc/${pid}/fdinfo/${number}`))?.[1] ?? '', 8) & ACCESS_MODE) !== 0;
-  return descriptorsOf(pid)
-    .filter(isWritable)
-    .map(({ target }) => target);
+export function filesOpenForWriting(pid: number): OpenFile[] {
+  return descriptorsOf(pid).flatMap(({ number, target }) => {
+    if (!target.startsWith('/')) return [];
+    const mode = parseInt(OPEN_FLAGS.exec(read(`/proc/${pid}/fdinfo/${number}`))?.[1] ?? '', 8) & ACCESS_MODE;
+    return mode === constants.O_RDONLY ? [] : { path: target, isReadable: mode === constants.O_RDWR };
+  });
 }
 
 function descriptorsOf(pid: number): Descriptor[] {

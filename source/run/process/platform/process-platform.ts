@@ -1,3 +1,8 @@
+export interface OpenFile {
+  readonly path: string;
+  readonly isReadable: boolean;
+}
+
 export interface ProcessInfo {
   readonly pid: number;
   readonly parent: number;
@@ -39,7 +44,7 @@ export interface ProcessPlatform {
   /** The words that a process was started with, or the title that it has given itself. */
   commandLineOf(pid: number): string[];
   handlesOf(pids: readonly number[]): Handles;
-  filesOpenForWriting(pid: number): string[];
+  filesOpenForWriting(pid: number): OpenFile[];
   /** The path of the program that a process runs, if that file has since been replaced or removed. */
   replacedProgramOf(pid: number): string | undefined;
   /** The signal that has ended a child which Node has not yet waited for. */
