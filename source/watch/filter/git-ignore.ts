@@ -23,6 +23,9 @@ const LOOKUPS_BEFORE_RENEWAL = 50_000;
 
 /** A comment, or a pattern that names nothing, such as `!` or `/`. */
 const EMPTY_RULE = /^(?:#|!?\/? *$)/;
+const LINE_END = /\r?(?:\n|$)/;
+const TRAILING_SPACES = /(?<! ) +$/;
+const RETURN = /\r$/;
 const SPECIAL_IN_PATTERN = /[\\*?[]/g;
 
 /** What git ignores below a root. */
@@ -179,15 +182,16 @@ function isReadable(pattern: string, ignore: typeof createIgnore): boolean {
 }
 
 function readPatterns(file: string): string[] {
-  const lines = (readSmallFile(file) ?? '').replaceAll('\r\n', '\n').split('\n');
-  return lines.filter((line) => !EMPTY_RULE.test(line));
+  const lines = (readSmallFile(file) ?? '').split(LINE_END);
+  // Git takes off one return, and `ignore` would take off another. macOS's `Icon` rule ends in two, and means the first.
+  return lines.filter((line) => !EMPTY_RULE.test(line)).map((line) => line.replace(RETURN, '[\r]'));
 }
 
 /** Rewrites a pattern from a subfolder's file so that it means the same at the top. */
 function rebase(line: string, subfolder: string): string {
   const negation = line.startsWith('!') ? '!' : '';
   const pattern = line.slice(negation.length);
-  const isAnchored = pattern.trimEnd().slice(0, -1).includes('/');
+  const isAnchored = pattern.replace(TRAILING_SPACES, '').slice(0, -1).includes('/');
   const prefix = subfolder.replace(SPECIAL_IN_PATTERN, (special) => (special === '?' ? '[?]' : `\\${special}`));
   return `${negation}/${prefix}/${isAnchored ? pattern.slice(pattern.startsWith('/') ? 1 : 0) : `**/${pattern}`}`;
 }

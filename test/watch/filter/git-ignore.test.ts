@@ -13,6 +13,8 @@ const FILES = [
   '#h',
   '!n',
   'sp ace',
+  'Icon\r',
+  'a/Icon/f',
   'a/x.log',
   'a/keep.log',
   'a/out/f',
@@ -27,6 +29,7 @@ const RULE_FILES = ['.gitignore', 'a/.gitignore', 'a/b/.gitignore', '[d]/.gitign
 const PATTERNS = [
   '*', '*/', '*.log', 'keep.log', '/x.log', 'out', 'out/', '/out', 'out/*', 'out/**', 'a', 'a/b', 'b/', 'b/*', '**/out', 'a/**/f',
   '**/b/**', '?.log', '[a-k]*', '[!x].log', '\\#h', '#h', '\\!n', 'sp ace', 'f  ', 'out/ ', '\\[d\\]', '', 'c/f', '/**', '**',
+  'out\r', 'out\r\r', 'Icon\r\r', 'Icon[\r]', 'out \r', 'out\r ', 'out/\r\r', 'out\t', '\r\r',
 ];
 
 function repository(files) {
