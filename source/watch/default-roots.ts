@@ -3,19 +3,23 @@ import type { RootSpec, WatchSpec } from '../options/job-spec.js';
 import { foldersUpFrom, isFile, isFolder, isHomeFolder, isWithin, pathBelow, realPath } from '../support/paths.js';
 import { findRepository } from './filter/git.js';
 import { isIgnoredFolder } from './filter/git-ignore.js';
+import { escapeGlob } from './filter/globs.js';
 import { findPathDependencies } from './path-dependencies.js';
 import { findProjectFolder } from './project-folder.js';
+
+interface Project {
+  readonly path: string;
+  /** The folders whose manifests say what it depends on. */
+  readonly manifestFolders: readonly string[];
+}
 
 export interface ChosenRoots {
   readonly spec: WatchSpec;
   /** Says what is watched, where that may come as a surprise. */
   readonly hint?: string;
   /** Set if trackit has chosen the project's folder. What its manifests name by a path is then watched too. */
-  readonly project?: { readonly path: string; readonly dependencies: readonly string[] };
+  readonly project?: Project;
 }
-
-/** Globs may hold these, and a folder's name that is put in front of one must not count as a pattern. */
-const SPECIAL_IN_GLOB = /[*?[\]{}\\]/g;
 
 /** What to watch in place of a root that was only a default. */
 export async function chooseRoots(spec: WatchSpec): Promise<ChosenRoots> {
@@ -38,18 +42,13 @@ export async function chooseRoots(spec: WatchSpec): Promise<ChosenRoots> {
   return { spec: isAbove ? rebaseGlobs(widened, pathBelow(path, here)) : widened, hint, project };
 }
 
-async function chooseProject(here: string): Promise<{ path: string; dependencies: string[]; hint?: string }> {
+async function chooseProject(here: string): Promise<Project & { hint?: string }> {
   const { path, hint } = await chooseFolder(here);
-  const dependencies = findPathDependencies(path, [path, ...foldersUpFrom(here).filter((one) => isWithin(path, one))]);
+  const manifestFolders = [path, ...foldersUpFrom(here).filter((one) => isWithin(path, one))];
   // An example depends on the library in whose folder it lies.
-  const above = dependencies.find((dependency) => isWithin(dependency, path));
-  if (above === undefined) return { path, dependencies, hint };
-  const others = dependencies.filter((dependency) => dependency !== above);
-  return {
-    path: above,
-    dependencies: others,
-    hint: `watching ${relative(here, above)}, which this project depends on`,
-  };
+  const above = findPathDependencies(path, manifestFolders).find((dependency) => isWithin(dependency, path));
+  if (above === undefined) return { path, manifestFolders, hint };
+  return { path: above, manifestFolders, hint: `watching ${relative(here, above)}, which this project depends on` };
 }
 
 async function chooseFolder(here: string): Promise<{ path: string; hint?: string }> {
@@ -70,7 +69,7 @@ async function chooseFolder(here: string): Promise<{ path: string; hint?: string
 
 /** The user wrote them for this folder. Read from the project's root, `-x core` would hide a sibling package. */
 function rebaseGlobs(spec: WatchSpec, folder: string): WatchSpec {
-  const prefix = folder.replace(SPECIAL_IN_GLOB, '\\$&');
+  const prefix = escapeGlob(folder);
   const rebase = (glob: string): string => (glob.startsWith('**/') || isAbsolute(glob) ? glob : `${prefix}/${glob}`);
   return {
     ...spec,

@@ -1,22 +1,28 @@
 // Finds what a project's manifests name by a path. They are only searched for paths, so a broken one does no harm.
 
 import { readdirSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { ifReadable } from '../support/errors.js';
 import { readJsonObject } from '../support/json.js';
-import { absolutePath, isWithin, readSmallFile, realPath } from '../support/paths.js';
+import { absolutePath, foldersUpFrom, isFile, isWithin, readSmallFile, realPath } from '../support/paths.js';
 import { statOf } from './change.js';
-import { isTooWide } from './project-folder.js';
+import { isCargoWorkspace, isTooWide } from './project-folder.js';
 
 const MOST_FOLDERS = 500;
 /** `"file:../lib"` or `"link:../lib"`. npm also takes a bare `"../lib"`. */
 const NPM_PATH = /^(?:(?:file|link|portal):(?:\/\/)?|(?=\.{1,2}(?:\/|$)))(.+)/;
-const NPM_SECTIONS = ['dependencies', 'devDependencies', 'optionalDependencies', 'overrides', 'resolutions'];
+const NPM_SECTIONS = ['dependencies', 'devDependencies', 'optionalDependencies', 'overrides', 'resolutions', 'pnpm'];
+/** Overrides nest, but no real ones this deep. */
+const DEEPEST_NESTING = 20;
+/** `lib: link:../lib` among the overrides, or `- packages/*` among the members. */
+const PNPM_PATH = /\b(?:link|file):(\.[^'"\r\n]*)|^[ \t]*- +['"]?([^'"\r\n!]+)/gm;
 const COMMENT = /(?:^|\s)(?:#|\/\/).*/gm;
 /** `lib = { path = "../lib" }` or `lib.path = "../lib"` */
 const CARGO_PATH = /(?<![\w-])path\s*=\s*["']([^"']+)/g;
 /** `members = ["crates/*"]` */
 const CARGO_MEMBERS = /^members\s*=\s*\[([^\]]*)/m;
+/** `lib.workspace = true` or `lib = { workspace = true }` */
+const CARGO_INHERITS = /\bworkspace\s*=\s*true/;
 const QUOTED = /["']([^"']+)["']/g;
 /** `replace example.com/lib => ../lib`, or `use ./api` in go.work. Go takes no other word for a path. */
 const GO_PATH = /(?<=\s)(?:"([./][^"]*)"|([./]\S*))/g;
@@ -25,7 +31,8 @@ const GO_PATH = /(?<=\s)(?:"([./][^"]*)"|([./]\S*))/g;
 const READERS: Readonly<Record<string, (file: string) => string[]>> = {
   'package.json': pathsInPackage,
   'Cargo.toml': pathsInCrate,
-  'go.mod': (file) => found(GO_PATH, textOf(file)),
+  'pnpm-workspace.yaml': (file) => found(PNPM_PATH, textOf(file)).map((path) => path.trim()),
+  'go.mod': pathsInModule,
   'go.work': (file) => found(GO_PATH, textOf(file)),
 };
 
@@ -55,12 +62,27 @@ function pathsInPackage(file: string): string[] {
 
 function pathsInCrate(file: string): string[] {
   const text = textOf(file);
-  return [...found(CARGO_PATH, text), ...found(QUOTED, CARGO_MEMBERS.exec(text)?.[1])];
+  const workspace = CARGO_INHERITS.test(text) ? foldersUpFrom(dirname(file)).find(isCargoWorkspace) : undefined;
+  return [
+    ...found(CARGO_PATH, text),
+    ...found(QUOTED, CARGO_MEMBERS.exec(text)?.[1]),
+    ...(workspace ? [workspace] : []),
+  ];
 }
 
-function textsIn(value: unknown): string[] {
+/** Go takes the nearest go.work, however far above the module and its repository that lies. */
+function pathsInModule(file: string): string[] {
+  if (!isFile(file)) return [];
+  const candidates = foldersUpFrom(dirname(file)).map((folder) => join(folder, 'go.work'));
+  const work = candidates.find(isFile);
+  const used = work ? [work, ...found(GO_PATH, textOf(work)).map((path) => absolutePath(path, dirname(work)))] : [];
+  return [...found(GO_PATH, textOf(file)), ...used];
+}
+
+function textsIn(value: unknown, depth = 0): string[] {
   if (typeof value === 'string') return [value];
-  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(textsIn) : [];
+  if (typeof value !== 'object' || value === null || depth > DEEPEST_NESTING) return [];
+  return Object.values(value).flatMap((inner) => textsIn(inner, depth + 1));
 }
 
 /** Of all patterns for a workspace's members, only the usual `packages/*` is read. */

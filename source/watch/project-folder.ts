@@ -14,7 +14,7 @@ import { findRepository } from './filter/git.js';
 
 /** The root of a workspace, by the manifest of its members and what marks the root itself. */
 const WORKSPACES: readonly { readonly manifest: string; isRoot(folder: string): boolean }[] = [
-  { manifest: 'Cargo.toml', isRoot: (folder) => says(join(folder, 'Cargo.toml'), CARGO_WORKSPACE) },
+  { manifest: 'Cargo.toml', isRoot: isCargoWorkspace },
   {
     manifest: 'package.json',
     isRoot: (folder) =>
@@ -64,6 +64,10 @@ function cmakeSourceOf(folder: string): string | undefined {
   const top = findRepository(folder)?.top;
   const isAboveTop = top !== undefined && source !== top && isWithin(source, top);
   return isAboveTop || isTooWide(source) ? undefined : source;
+}
+
+export function isCargoWorkspace(folder: string): boolean {
+  return says(join(folder, 'Cargo.toml'), CARGO_WORKSPACE);
 }
 
 export function isTooWide(folder: string): boolean {

@@ -1,9 +1,10 @@
 import { dirname } from 'node:path';
 import type { WatchSpec } from '../options/job-spec.js';
 import { perTurn } from '../support/lazy.js';
-import { fromWorkingFolder } from '../support/paths.js';
+import { fromWorkingFolder, isWithin } from '../support/paths.js';
 import type { WatchedChange, WatchListener } from './change.js';
 import { chooseRoots, type ChosenRoots } from './default-roots.js';
+import { adviseOnUnmatched, coversPath } from './filter/globs.js';
 import { findPathDependencies, mayNamePaths } from './path-dependencies.js';
 import { RootWatch } from './root-watch.js';
 import type { Depth } from './sources/source.js';
@@ -42,11 +43,9 @@ export function watchPaths(spec: WatchSpec, listener: WatchListener): Watch {
     },
     counts: (change) => shared.roots.some((root) => root.counts(change)),
     enters: (folder) => shared.roots.some((root) => root.enters(folder)),
-    notices: () => [...new Set(shared.roots.flatMap((root) => root.notices))],
+    notices: () => [...new Set(shared.roots.flatMap((root) => root.notices)), ...shared.advice],
     hint: () => shared.hint,
-    *files() {
-      for (const root of shared.roots) yield* root.files();
-    },
+    files: () => shared.files(),
     close() {
       if (!shared.listeners.delete(listener) || shared.listeners.size > 0) return;
       watches.delete(key);
@@ -60,9 +59,12 @@ class SharedWatch {
   readonly ready: Promise<void>;
   roots: readonly RootWatch[] = [];
   hint: string | undefined;
+  advice: readonly string[] = [];
   /** Calls that come together share one look. */
   readonly catchUp = perTurn((depth) => Promise.all(this.roots.map((root) => root.catchUp(depth as Depth))));
-  readonly #dependencies = new Set<string>();
+  readonly #wanted: WatchSpec;
+  readonly #dependencies = new Map<string, RootWatch>();
+  readonly #manifestFolders = new Set<string>();
   readonly #relay: WatchListener = {
     onChanges: (changes) => this.#report(changes),
     onNotice: () => this.listeners.forEach((listener) => listener.onNotice()),
@@ -71,36 +73,60 @@ class SharedWatch {
   #chosen: ChosenRoots | undefined;
 
   constructor(spec: WatchSpec) {
-    this.ready = this.#open(spec);
+    this.#wanted = spec;
+    this.ready = this.#open();
   }
 
-  async #open(wanted: WatchSpec): Promise<void> {
-    const chosen = await chooseRoots(wanted);
+  *files(): Iterable<string> {
+    for (const root of this.roots) yield* root.files();
+  }
+
+  async #open(): Promise<void> {
+    const chosen = await chooseRoots(this.#wanted);
     if (this.listeners.size === 0) return;
     const { spec, hint, project } = chosen;
     this.hint = hint;
     this.roots = spec.roots.map((root) => new RootWatch(root, spec, this.#relay));
-    this.#watchDependencies(project?.dependencies ?? [], spec);
+    this.#followDependencies(chosen, project?.manifestFolders ?? []);
     await Promise.all(this.roots.map((root) => root.ready));
+    this.#checkIncludes();
     this.#chosen = chosen;
   }
 
-  #watchDependencies(found: readonly string[], spec: WatchSpec): void {
-    const paths = found.filter((path) => !this.#dependencies.has(path));
-    if (paths.length === 0) return;
-    for (const path of paths) this.#dependencies.add(path);
-    const watches = paths.map((path) => new RootWatch({ path, kind: 'project', isOptional: true }, spec, this.#relay));
-    this.roots = [...this.roots, ...watches];
-    this.hint = [this.hint, `also watching ${paths.map(fromWorkingFolder).join(', ')}`].filter(Boolean).join('; ');
+  /** Watches what the manifests name by a path now, and no more. */
+  #followDependencies({ spec, project }: ChosenRoots, changedFolders: readonly string[]): void {
+    if (!project || changedFolders.length === 0) return;
+    for (const folder of changedFolders) if (isWithin(project.path, folder)) this.#manifestFolders.add(folder);
+    const { exclude = [], base = project.path } = this.#wanted;
+    const found = findPathDependencies(project.path, [...this.#manifestFolders]);
+    const paths = found.filter((path) => !coversPath(exclude, base, path));
+    for (const [path, watch] of this.#dependencies) {
+      if (paths.includes(path)) continue;
+      watch.close();
+      this.#dependencies.delete(path);
+      this.roots = this.roots.filter((root) => root !== watch);
+    }
+    const added = paths.filter((path) => !this.#dependencies.has(path));
+    for (const path of added) {
+      const watch = new RootWatch({ path, kind: 'project', isOptional: true }, spec, this.#relay);
+      this.#dependencies.set(path, watch);
+      this.roots = [...this.roots, watch];
+    }
+    if (added.length === 0) return;
+    this.hint = [this.hint, `also watching ${added.map(fromWorkingFolder).join(', ')}`].filter(Boolean).join('; ');
+  }
+
+  #checkIncludes(): void {
+    this.advice = adviseOnUnmatched(this.#wanted.include ?? [], () => this.files());
   }
 
   /** What changes while the watches are being set up comes before the first run. */
   #report(changes: readonly WatchedChange[]): void {
     if (!this.#chosen) return;
-    const { spec, project } = this.#chosen;
     if (changes.some(({ isFleeting }) => !isFleeting)) this.hint = undefined;
+    if (this.advice.length > 0) this.#checkIncludes();
     const folders = changes.filter(({ path }) => mayNamePaths(path)).map(({ path }) => dirname(path));
-    if (project) this.#watchDependencies(findPathDependencies(project.path, folders), spec);
+    this.#followDependencies(this.#chosen, folders);
     for (const listener of this.listeners) listener.onChanges(changes);
   }
 }

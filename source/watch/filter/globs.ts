@@ -1,6 +1,7 @@
-import { dirname, posix, relative } from 'node:path';
+import { basename, dirname, posix, relative } from 'node:path';
 import type Picomatch from 'picomatch';
 import { isWithin, pathBelow, realPath } from '../../support/paths.js';
+import { quoteWord } from '../../support/text.js';
 
 export type Matcher = (relativePath: string) => boolean;
 
@@ -15,6 +16,7 @@ export interface GlobScope {
 }
 
 const LINE_BREAK = /[\n\r\u2028\u2029]/g;
+const SPECIAL_IN_GLOB = /[*?[\]{}\\]/g;
 const WILDCARD = /[*?]/;
 const OUTER_SLASH_OR_DOT = /^\/|^\.$|\/$/g;
 /** An escape, a bracket expression, the start of a group such as `@(`, or a character that is special only in one. */
@@ -33,6 +35,30 @@ export function globMatcher(scope: GlobScope, globs: readonly string[]): Matcher
     }
     return false;
   };
+}
+
+/** Whether one of the globs, as read from `base` alone, takes in this absolute path. */
+export function coversPath(globs: readonly string[], base: string, path: string): boolean {
+  const absolute = globs.map((glob) => posix.resolve(escapeGlob(realPath(base)), glob));
+  return absolute.length > 0 && globMatcher({ root: '/' }, absolute)(path.slice(1));
+}
+
+/** A folder's name that is put in front of a glob must not count as a pattern. */
+export function escapeGlob(path: string): string {
+  return path.replace(SPECIAL_IN_GLOB, '\\$&');
+}
+
+/** Advice on each glob such as `*.js` that matches none of these files, since a star stays within one folder. */
+export function adviseOnUnmatched(globs: readonly string[], files: () => Iterable<string>): string[] {
+  const isUnmatched = (glob: string): boolean => {
+    const matches = globMatcher({ root: '/' }, [glob]);
+    for (const file of files()) if (matches(basename(file))) return false;
+    return true;
+  };
+  return globs
+    .filter((glob) => WILDCARD.test(glob) && !glob.includes('/'))
+    .filter(isUnmatched)
+    .map((glob) => `${quoteWord(glob)} matches no file: try --include ${quoteWord(`**/${glob}`)}`);
 }
 
 /** The paths below the root that these globs would name if they were no globs. '' is the root itself. */
