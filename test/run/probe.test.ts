@@ -32,7 +32,7 @@ test.each([
 ])('status %d is %s, after one request whose endless body is not read', async (status, state) => {
   const closed = [];
   const server = http.createServer((request, reply) => {
-    reply.writeHead(status, { location: '/elsewhere' }).write('a start');
+    reply.writeHead(status, { location: 'http://localhost:1/' }).write('a start');
     reply.on('close', () => closed.push(request.url));
   });
   const address = `http://127.0.0.1:${await listen(server)}/health?deep=1`;
@@ -83,4 +83,31 @@ test.each([
 ])('a server that %s', async (_, scheme, onConnection, state) => {
   const port = await listen(net.createServer((socket) => onConnection(socket.on('error', () => {}))));
   expect((await ask(`${scheme}://localhost:${port}`, state === 'silent' ? 1000 : undefined)).state).toBe(state);
+});
+
+test.each([
+  ['/hop/3/200', 'good', '200 from ORIGIN/hop/0/200'],
+  ['/hop/1/500', 'bad', '500 from ORIGIN/hop/0/500'],
+  ['/hop/10/503', 'starting', '503 from ORIGIN/hop/0/503'],
+  ['/hop/11/200', 'bad', 'over 10 redirects from ORIGIN/hop/11/200'],
+  ['/login', 'good', '200 from ORIGIN/login'],
+  ['/large', 'good', '200 from ORIGIN/large'],
+])('%s is %s: %s', async (path, state, text) => {
+  const server = http.createServer(({ url, headers }, reply) => {
+    const [, kind, hops, status] = url.split('/');
+    if (kind === 'large') reply.writeHead(200, { link: 'x'.repeat(100_000) });
+    else if (kind === 'login')
+      reply.writeHead(headers.cookie === 'a=1' ? 200 : 307, { location: url, 'set-cookie': 'a=1; Path=/' });
+    else reply.writeHead(hops > 0 ? 302 : Number(status), { location: `/hop/${hops - 1}/${status}` });
+    reply.end();
+  });
+  const origin = `http://127.0.0.1:${await listen(server)}`;
+  expect(await ask(origin + path)).toEqual({ state, text: text.replace('ORIGIN', origin) });
+});
+
+test('a redirect to another origin is not followed', async () => {
+  const seen = [];
+  const other = await listen(net.createServer((socket) => seen.push(socket.destroy())));
+  const server = http.createServer((_, reply) => reply.writeHead(302, { location: `//127.0.0.1:${other}/` }).end());
+  expect([(await ask(`http://127.0.0.1:${await listen(server)}`)).state, seen]).toEqual(['good', []]);
 });
