@@ -31,8 +31,11 @@ export function launch(program: Program): void {
 
 /** Puts back the variables that the shell in the launcher's first lines has dropped. */
 function restoreOddVariables(): void {
-  const packed = process.env['TRACKIT_ODD_VARIABLES'] ?? '';
-  delete process.env['TRACKIT_ODD_VARIABLES'];
+  let packed = '';
+  for (let name = 'TRACKIT_ODD_x'; process.env[name] !== undefined; name += 'x') {
+    packed += process.env[name] ?? '';
+    Reflect.deleteProperty(process.env, name);
+  }
   for (const entry of Buffer.from(packed, 'base64').toString().split('\0')) {
     const nameLength = entry.indexOf('=');
     if (nameLength > 0) process.env[entry.slice(0, nameLength)] ??= entry.slice(nameLength + 1);

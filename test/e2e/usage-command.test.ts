@@ -100,3 +100,11 @@ test("the inspector's port is left to the command", async () => {
     /^ws:/m,
   );
 });
+
+onLinux('more exported bash functions than fit in one variable all reach the command', () => {
+  const functions = ['a', 'b', 'c'].map((name) => [`BASH_FUNC_${name}%%`, `() { : ${name.repeat(60_000)}; }`]);
+  const env = { ...process.env, ...Object.fromEntries(functions) };
+  const { stdout } = runToEnd(makeFolder(), ['--once', 'env', '-0'], { env });
+  const received = stdout.split('\0').filter((entry) => /^(?:BASH_FUNC_[abc]%|TRACKIT_ODD)/.test(entry));
+  expect(received.sort()).toEqual(functions.map((entry) => entry.join('=')));
+});

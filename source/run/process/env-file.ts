@@ -12,6 +12,8 @@ const ASSIGNMENT = /^[ \t]*(?:export[ \t]+)?([\w.-]+)(?:[ \t]*=|:[ \t])[ \t]*/;
 const QUOTED_VALUE = /^(["'`])((?:\\[^]|(?!\1)[^\\])*\\??)\1[ \t]*(?:#.*)?(?=\n|$)/;
 /** `${NAME}` or `${NAME:-default}`, where the default may hold one more of these. */
 const REFERENCE = /\\?\$\{(\w+)(?::-((?:[^{}]|\{[^{}]*\})*))?\}/g;
+/** Linux starts no program with a longer one. */
+const LARGEST_VARIABLE_BYTES = 2 ** 17;
 const BLANK_OR_COMMENT = /^\s*(?:#|$)/;
 
 /**
@@ -36,7 +38,9 @@ export function readEnvFiles(
     if (warning) warn(`${name}: ${warning}`);
     const onBadLine = (line: number): void => warn(`${name}:${line}: skipped, since it is not NAME=value`);
     for (const { key, value, quote } of assignmentsIn(text, onBadLine)) {
-      variables[key] = quote === "'" ? value : expand(value, lookUp);
+      const expanded = quote === "'" ? value : expand(value, lookUp);
+      if (key.length + Buffer.byteLength(expanded) + 2 <= LARGEST_VARIABLE_BYTES) variables[key] = expanded;
+      else warn(`${name}: ${key} is skipped, since it is longer than ${LARGEST_VARIABLE_BYTES / 1024} KiB`);
     }
   }
   return variables;
@@ -70,10 +74,13 @@ function* assignmentsIn(
 
 /** What is not defined stays as it is, since a password may look like a reference. So does one after a backslash. */
 function expand(value: string, lookUp: (name: string) => string | undefined): string {
+  let room = LARGEST_VARIABLE_BYTES;
   return value.replace(REFERENCE, (reference, name: string, fallback?: string) => {
-    if (reference.startsWith('\\')) return reference;
+    // Values that refer to each other multiply, and one that is too long already need not grow.
+    if (reference.startsWith('\\') || room < 0) return reference;
     const found = lookUp(name);
-    if (fallback !== undefined && !found) return expand(fallback, lookUp);
-    return found ?? reference;
+    const text = fallback !== undefined && !found ? expand(fallback, lookUp) : (found ?? reference);
+    room -= text.length;
+    return text;
   });
 }

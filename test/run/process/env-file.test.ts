@@ -60,3 +60,10 @@ test('without references, a file means what it means to dotenv', () => {
     expect(read([text]).values, text).toEqual(dotenv.parse(text));
   }
 });
+
+test('variables that multiply are skipped past the size that a program can be given', () => {
+  const lines = Array.from({ length: 20 }, (_, index) => `V${index + 1}=${`\${V${index}}`.repeat(4000)}`);
+  const { values, warnings } = read([['V0=0123456789', ...lines.slice(0, 8), 'LAST=kept'].join('\n')]);
+  expect([values.V1.length, values.V2, values.LAST]).toEqual([40_000, undefined, 'kept']);
+  expect(warnings[0]).toContain('env0: V2 is skipped, since it is longer than 128 KiB');
+});
