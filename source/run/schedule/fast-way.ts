@@ -43,7 +43,8 @@ function toolToGoBy(steps: readonly string[], { builds, hasStandingError }: Sign
 function unseenSince(change: ChangedPath, tool: Tool | undefined, cycleAt: number): number {
   const { path, isInstall, isNoFile, firstAt, lastAt } = change;
   if (!tool || path === undefined || isInstall) return firstAt;
-  if (isNoFile) return Infinity;
+  // A module that has come and gone may have been loaded in between.
   if (tool.rereads?.test(path)) return lastAt <= cycleAt ? Infinity : Math.max(firstAt, cycleAt);
+  if (isNoFile) return Infinity;
   return tool.readsOnDemand && !isManifest(path) && !CONFIG.test(path) ? Infinity : firstAt;
 }
