@@ -2,6 +2,8 @@
 
 import { listens } from '../run/schedule/observation.js';
 import { aliveIn, outcomeIn } from '../run/schedule/state.js';
+import { staleFileOf } from '../run/schedule/verdict.js';
+import { printable } from '../support/text.js';
 import type { RunRecord } from './run-record.js';
 
 /** How long a job may keep a question waiting before it earns advice. */
@@ -43,4 +45,15 @@ export function whyItMayNeverEnd({ spec, job, status }: RunRecord): string | und
 export function describeSilence({ job }: RunRecord): string | undefined {
   const isSilent = outcomeIn(job.state) === 'silent' && job.ground !== undefined;
   return isSilent ? 'a cycle has begun, and the tool has come to rest without saying how it ended' : undefined;
+}
+
+export function describeStaleFile({ spec, job }: RunRecord): string | undefined {
+  const file = staleFileOf(spec.schedule, job.state);
+  const remedies = 'restart it with space, leave the file out with -x, or let --ready-url decide';
+  return file && printable(`no reload after the save of ${file}, so it may run old code; ${remedies}`);
+}
+
+/** As in `api (no connection to http://localhost:3000/)`, for a job that has not come up in time. */
+export function describeLateJob({ spec, job }: RunRecord): string {
+  return job.unmetAddress === undefined ? spec.title : `${spec.title} (${job.unmetAddress})`;
 }

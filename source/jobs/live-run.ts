@@ -1,6 +1,6 @@
 import type { CycleStart } from '../output/cycles/cycle-tracker.js';
 import type { Part } from '../output/cycles/trouble-log.js';
-import { watchForLine } from '../output/search/line-watch.js';
+import { followLines } from '../output/search/line-watch.js';
 import type { Job } from '../run/job.js';
 import { TERMINAL_CODE } from '../run/process/hidden-pty.js';
 import type { RunStart } from '../run/result.js';
@@ -39,8 +39,8 @@ export class LiveRun {
   readonly #pages: Pages;
   readonly #cutter: OutputCutter;
   readonly #recent = new RecentOutput();
-  /** Tests the lines as the pane shows them, for a ready line that is drawn with cursor moves. */
-  readonly #showsReadyLine: (() => boolean) | undefined;
+  /** The new lines as the pane shows them, for a ready line that is drawn with cursor moves. */
+  readonly #shownLines: () => string[];
   #pageBeganAt = performance.now();
   readonly #saves: UserSaves;
   /** A save that the command has not been seen to react to. */
@@ -64,9 +64,8 @@ export class LiveRun {
       onRestart: (line) => this.#noteRestart(line),
       onSigns: (signs) => this.#noteSigns(signs),
     });
-    const { awaitedLine } = this.#cutter.reader;
     const live = pages.live();
-    this.#showsReadyLine = live && awaitedLine && watchForLine(live.output, awaitedLine);
+    this.#shownLines = live ? followLines(live.output) : () => [];
   }
 
   /**
@@ -80,13 +79,13 @@ export class LiveRun {
 
   read(bytes: Buffer): void {
     const { reader } = this.#cutter;
-    if (this.#unanswered) this.#noteReaction(this.#unanswered.at, textOf(bytes));
+    if (this.#unanswered) this.#checkReaction(this.#unanswered.at, textOf(bytes));
     else if (this.#silentParts.length > 0) this.#noteLateReaction(textOf(bytes));
     this.#cutter.read(bytes);
-    if (reader.awaitedLine && this.#showsReadyLine?.()) this.#cutter.tell(reader.noteReady());
+    this.#cutter.tell(reader.lookForReadyLine(this.#shownLines));
   }
 
-  /** Whatever a watcher prints after a save is taken for its reaction, and its earlier problems are then over. */
+  /** A watcher's earlier problems are over once it has spoken after a save. */
   noteChanges(changes: readonly WatchedChange[], at: number): void {
     const savedAt = at - DATE_SLACK_MS;
     const paths = this.#saves.among(
@@ -102,7 +101,7 @@ export class LiveRun {
     if (paths.length === 0 || aliveIn(this.#job.state)?.seen.isToolsOnly || savedAt <= this.#pageBeganAt) return;
     this.#lastSaveAt = savedAt;
     this.#unanswered = { at: savedAt, paths: [...(this.#unanswered?.paths ?? []), ...paths].slice(-MOST_SAVES) };
-    if (this.#recent.since(savedAt).length > 0) this.#noteReaction(savedAt, '');
+    this.#checkReaction(savedAt, '');
   }
 
   noteLook(portCount: number): void {
@@ -125,6 +124,10 @@ export class LiveRun {
     const hasOwnPage = !this.#unanswered && this.#pageBeganAt > this.#lastSaveAt && this.#lastSaveAt > -Infinity;
     if (hasOwnPage && this.#cutter.reader.signs.trouble === undefined) return;
     this.#beginReload(this.#unanswered?.at ?? performance.now(), () => false);
+  }
+
+  #checkReaction(savedAt: number, coming: string): void {
+    if (this.#run.reactions.hasSpokenSince(savedAt)) this.#noteReaction(savedAt, coming);
   }
 
   /** Under a runner, the errors are over only of the commands that have printed something. */

@@ -42,9 +42,11 @@ export class OutputCutter {
       if (offset > delivered) this.#listener.onBytes(bytes.subarray(delivered, offset));
       delivered = Math.max(delivered, offset);
     };
-    for (const line of this.#lines.split(bytes)) this.#readLine(line, deliverUntil);
+    const lines = [...this.#lines.split(bytes)];
+    const readyLines = new Set(this.reader.readyLinesAmong(lines.map(({ text }) => text)));
+    for (const line of lines) this.#readLine(line, readyLines.has(line.text), deliverUntil);
     deliverUntil(bytes.length);
-    if (this.reader.awaitedLine?.test(this.#lines.unfinished)) this.tell(this.reader.noteReady());
+    this.tell(this.reader.lookForReadyLine(() => [this.#lines.unfinished]));
   }
 
   tell(signs: Signs | undefined): void {
@@ -69,12 +71,16 @@ export class OutputCutter {
     return needsEveryLine || this.#floods.mayMatter(bytes, () => this.#lines.unfinishedBytes);
   }
 
-  #readLine({ text, start, end, isWhole, clearsAt }: RawLine, deliverUntil: (offset: number) => void): void {
+  #readLine(
+    { text, start, end, isWhole, clearsAt }: RawLine,
+    isReadyLine: boolean,
+    deliverUntil: (offset: number) => void,
+  ): void {
     if (SAYS_REACTING.test(text)) {
       deliverUntil(start);
       this.#listener.onRestart(text);
     }
-    const { cycleStart, signs } = this.reader.read(text, isWhole);
+    const { cycleStart, signs } = this.reader.read(text, isWhole, isReadyLine);
     if (cycleStart) deliverUntil(start);
     this.#tellOfCycle(cycleStart);
     if (signs) deliverUntil(clearsAt ?? end);

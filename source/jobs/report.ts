@@ -3,15 +3,15 @@ import type { Output } from '../output/output.js';
 import { byUrgency, type Severity, severityIn } from '../output/problems/problem.js';
 import { exitStatus, type RunResult } from '../run/result.js';
 import { pendingRunOf } from '../run/schedule/state.js';
+import type { JobVerdict } from '../run/schedule/verdict.js';
 import { type Entry, showsFailure } from './history.js';
-import type { JobState } from './job-state.js';
 import type { RunRecord } from './run-record.js';
 
 /** One job in the output of `--json`. */
 export interface JobReport {
   readonly name: string;
   readonly command: string;
-  readonly state: 'passed' | 'failed' | 'up' | 'skipped' | 'unknown';
+  readonly state: JobVerdict;
   readonly exitCode: number | null;
   readonly durationMs: number | null;
   readonly problems: readonly { file: string; line: number; column: number; severity: Severity; message: string }[];
@@ -28,13 +28,6 @@ export interface Answered {
   readonly order: readonly string[];
 }
 
-const STATES: Partial<Record<JobState, JobReport['state']>> = {
-  success: 'passed',
-  failed: 'failed',
-  up: 'up',
-  skipped: 'skipped',
-  'old code': 'skipped',
-};
 /** Of the output, this many characters are kept around the first error, and as many at the end. */
 const EXCERPT_LENGTH = 8000;
 const LINES_BEFORE_ERROR = 10;
@@ -50,14 +43,10 @@ export function exitStatusOf(reports: readonly JobReport[], namesJobs: boolean):
   return namesJobs ? Math.min(worst, 1) : worst;
 }
 
-function reportedState(record: RunRecord): JobReport['state'] {
-  return record.job.hasVerdict ? (STATES[record.state] ?? 'unknown') : 'unknown';
-}
-
 /** The run that a job's verdict rests on, or without a verdict, the run that is still going on. */
 export function decisiveEntry(record: RunRecord): Entry | undefined {
   const lastWithResult = record.history.entries.findLast(({ result }) => result);
-  switch (reportedState(record)) {
+  switch (record.job.verdict) {
     case 'up':
     case 'unknown':
       return record.live;
@@ -71,7 +60,7 @@ export function decisiveEntry(record: RunRecord): Entry | undefined {
 
 /** Without the problems and the output, which only JSON needs. */
 export function briefReport(record: RunRecord): JobReport {
-  const state = reportedState(record);
+  const state = record.job.verdict;
   const result = decisiveResult(record, state);
   return {
     ...reportWithoutRun(record.spec, state),
@@ -82,7 +71,7 @@ export function briefReport(record: RunRecord): JobReport {
 }
 
 /** Without `--json`, no output may have been kept, and so no entry. */
-function decisiveResult(record: RunRecord, state: JobReport['state']): RunResult | undefined {
+function decisiveResult(record: RunRecord, state: JobVerdict): RunResult | undefined {
   if (state === 'passed' || state === 'failed') return record.result;
   return state === 'skipped' ? decisiveEntry(record)?.result : undefined;
 }
@@ -112,7 +101,7 @@ export async function fullReport(record: RunRecord): Promise<JobReport> {
 
 export function reportWithoutRun(
   { name, command }: { name: string; command: { label: string } },
-  state: JobReport['state'],
+  state: JobVerdict,
 ): JobReport {
   return { name, command: command.label, state, exitCode: null, durationMs: null, problems: [], output: '' };
 }

@@ -1,4 +1,4 @@
-import { adviseOnLongRuns } from '../jobs/advice.js';
+import { adviseOnLongRuns, describeLateJob } from '../jobs/advice.js';
 import { JobSet } from '../jobs/job-set.js';
 import { type Answered, briefReport, exitStatusOf, formatReports, fullReport } from '../jobs/report.js';
 import { type RecordReader, RunRecord } from '../jobs/run-record.js';
@@ -117,7 +117,7 @@ class PlainReader implements RecordReader {
   }
 
   #giveUp(): void {
-    const pending = this.jobs.records.filter(({ job }) => !job.hasVerdict).map(({ spec }) => spec.title);
+    const pending = this.jobs.records.filter(({ job }) => !job.hasVerdict).map(describeLateJob);
     say(printable(`timed out waiting for ${pending.join(', ')}`));
     void this.#finish(TIMED_OUT);
   }

@@ -22,7 +22,7 @@ export function latestOf(changes: readonly WatchedChange[]): number {
   return changes.reduce((latest, { at }) => Math.max(latest, at), -Infinity);
 }
 
-function earliestOf(changes: readonly WatchedChange[]): number {
+export function earliestOf(changes: readonly WatchedChange[]): number {
   return changes.reduce((earliest, { at }) => Math.min(earliest, at), Infinity);
 }
 

@@ -5,6 +5,7 @@ import { nameOfAddress } from './probe.js';
 import { ptyObstacle } from './process/channel.js';
 import { staysUp } from './schedule/kind.js';
 import { unreloadedFileOf } from './schedule/left-saves.js';
+import { listens } from './schedule/observation.js';
 import { portsOfChoice } from './schedule/outcome.js';
 import { aliveIn, outcomeIn, pendingRunOf } from './schedule/state.js';
 
@@ -20,9 +21,11 @@ export interface JobStatus {
   readonly ports: readonly number[];
   /** Says that a change has had no effect so far, and what to do about it. */
   readonly held?: string;
+  /** It is held beside a server, where the user may have written it as well. */
+  readonly mayBeSave: boolean;
   /** The flags that would have a save restart a command that may never end. */
   readonly advice?: string;
-  /** Says how its `ready-url` has failed it. */
+  /** Says how its `ready-url` or its ready pattern has failed it. */
   readonly fault?: string;
   /** Says why its `ready-url` has kept it waiting for long. */
   readonly awaited?: string;
@@ -37,21 +40,35 @@ export function statusOf(job: Job): JobStatus {
   const obstacle = wantsPty && runner.runCount === 1 ? ptyObstacle() : undefined;
   // No change would restart such a command, so none is pending or held.
   const ignoresChanges = staysUp(spec.schedule, state);
-  const reply = aliveIn(state)?.reply;
   const hasPendingChanges =
     pendingRunOf(state)?.cause === 'change' || (changes.gate.hasLikelyChange && !ignoresChanges);
+  const held = describeHeld(job);
   return {
     isPreparing: !isPrepared,
     hasPendingChanges,
     paused: state.paused,
     ports: portsOfChoice(aliveIn(state)?.seen.ports ?? []),
-    held: describeHeld(job),
+    held,
+    mayBeSave: held !== undefined && job.reaction !== 'queue a run' && !held.includes('space'),
     advice: needsRestartFlag(job, hasPendingChanges) ? '--server, --restart' : undefined,
-    fault: reply?.state === 'bad' ? reply.text : runner.refusal,
+    fault: describeFault(job),
     awaited: describeAwaitedAddress(job),
     notices: [...changes.notices, ...runner.warnings, ...(obstacle ? [`${obstacle}: using pipes`] : [])],
-    hint: changes.hint,
+    hint: describeNewTask(job) ?? changes.hint,
   };
+}
+
+function describeFault({ state, runner, unmetAddress }: Job): string | undefined {
+  const alive = aliveIn(state);
+  if (!alive) return runner.refusal ?? unmetAddress;
+  if (alive.seen.isReadyTooSlow) return 'the ready pattern backtracks without end: simplify it';
+  return alive.reply?.state === 'bad' ? alive.reply.text : undefined;
+}
+
+/** A server that ends cleanly on a signal from outside looks just like a test that has opened a port. */
+function describeNewTask({ spec, state }: Job): string | undefined {
+  const wasUp = state.isKnownTask === true && state.portCount > 0 && spec.schedule.restartPolicy === 'if it listens';
+  return wasUp ? 'it has exited 0, so saves now wait for its end; see --server' : undefined;
 }
 
 function describeHeld({ spec, state, changes }: Job): string | undefined {
@@ -78,5 +95,6 @@ function needsRestartFlag({ state, changes, kind, reaction }: Job, hasPendingCha
   if (kind === 'server' && outcomeIn(state) === 'good') return true;
   const hasWaited =
     seen.at - Math.min(changes.gate.waitingSince, pendingRunOf(state)?.since ?? Infinity) >= LONG_WAIT_MS;
-  return hasPendingChanges && !state.hasEverPassed && (seen.isQuiet || (seen.restMs > 0 && hasWaited));
+  const mayNeverEnd = !state.hasEverPassed || (state.isKnownTask === true && listens(seen));
+  return hasPendingChanges && mayNeverEnd && (seen.isQuiet || (seen.restMs > 0 && hasWaited));
 }

@@ -4,7 +4,8 @@ import { log } from '../support/log.js';
 import type { Size } from '../support/size.js';
 import { setLongTimeout } from '../support/timers.js';
 import type { WatchedChange } from '../watch/change.js';
-import { eventOfAdmitted, latestOf } from './change-events.js';
+import { earliestOf, eventOfAdmitted, latestOf } from './change-events.js';
+import { fileKindOf, isData } from './file-kinds.js';
 import { JobChanges } from './job-changes.js';
 import type { Sink } from './process/channel-reader.js';
 import { Runner } from './process/runner.js';
@@ -15,7 +16,6 @@ import { record } from './schedule/events.js';
 import { type Ground, groundOf } from './schedule/ground.js';
 import { hasVerdict, healthOf } from './schedule/health.js';
 import { type JobKind, kindOf, type Reaction, reactionOf } from './schedule/kind.js';
-import { PATIENCE_MS } from './schedule/left-saves.js';
 import type { Signs } from './schedule/observation.js';
 import {
   aliveIn,
@@ -29,6 +29,7 @@ import {
   pendingRunOf,
   type State,
 } from './schedule/state.js';
+import { type JobVerdict, verdictOfJob } from './schedule/verdict.js';
 
 /** What a save does may rest on a look that is no older than this. */
 const FRESH_LOOK_MS = 250;
@@ -109,6 +110,17 @@ export class Job {
     return hasVerdict(this.spec.schedule, this.#state);
   }
 
+  get verdict(): JobVerdict {
+    return verdictOfJob(this.spec.schedule, this.#state);
+  }
+
+  /** What the `ready-url` has last said in a run that it has kept from coming up. */
+  get unmetAddress(): string | undefined {
+    const { lastReply, stopReason } = this.#run ?? {};
+    const isUnmet = aliveIn(this.#state) !== undefined || stopReason === 'timeout';
+    return isUnmet && lastReply?.state !== 'good' ? lastReply?.text : undefined;
+  }
+
   get hasPendingRun(): boolean {
     return pendingRunOf(this.#state) !== undefined;
   }
@@ -143,15 +155,8 @@ export class Job {
   look(signs?: Signs): void {
     const alive = aliveIn(this.#state);
     if (!this.#run || !alive) return;
-    // Finding out which process watches is costly, so it waits until a save has drawn no reaction for a while.
-    const hasUnansweredSave = performance.now() >= (alive.unanswered?.at ?? Infinity) + PATIENCE_MS / 2;
     if (signs?.needsInput && this.#startAgainWithInput()) this.dispatch({ type: 'stop', reason: 'restart' });
-    else
-      this.dispatch({
-        type: 'observed',
-        seen: this.#run.observe(signs, hasUnansweredSave),
-        isNews: signs !== undefined,
-      });
+    else this.dispatch({ type: 'observed', seen: this.#run.observe(signs, alive), isNews: signs !== undefined });
   }
 
   /** After trackit was stopped: the kernel's queue may have overflowed meanwhile. */
@@ -208,6 +213,8 @@ export class Job {
     if (changes.length === 0) return;
     const latestAt = latestOf(changes);
     this.#leftUntil = Math.max(this.#leftUntil, latestAt);
+    const loadable = changes.filter((change) => !isData(fileKindOf(change)));
+    if (loadable.length > 0) this.#run?.reactions.noteSave(earliestOf(loadable));
     // No tool can reload the environment that trackit gave it.
     if (changes.some(({ path }) => this.spec.command.envFiles.includes(path))) {
       this.dispatch({ type: 'rerun', cause: 'missed' });
@@ -264,6 +271,7 @@ export class Job {
   #reportOutcome(outcome: Outcome): void {
     log?.(`look: ${this.spec.title} is a ${this.kind}, and ${outcome} by ${this.ground ?? 'a guess'}`);
     if (!this.#run) return;
+    this.#run.reactions.noteUp(performance.now());
     this.#run.hasComeUp ||= outcome === 'good';
     this.#observer.onOutcome(this.#run, outcome);
   }
@@ -287,7 +295,7 @@ export class Job {
     this.#note({ type: 'exited' });
     const result = run.end(exit, isServer, this.runner.hasLeftovers);
     this.#observer.onEnd(result);
-    this.dispatch({ type: 'ended', hasPassed: verdictOf(result) === 'passed' });
+    this.dispatch({ type: 'ended', hasPassed: verdictOf(result) === 'passed', wasStopped: !verdictOf(result) });
   }
 
   /** Makes a run due that has an open standard input. Returns false if the last had one already. */

@@ -3,21 +3,25 @@ import { log } from '../support/log.js';
 import { inspect } from '../watch/change.js';
 import type { JobChanges } from './job-changes.js';
 import { OutputPulse } from './output-pulse.js';
-import { probe } from './probe.js';
+import { nameOfAddress, probe } from './probe.js';
 import type { Exit } from './process/execution.js';
 import { Inspector } from './process/look/inspector.js';
 import type { Runner } from './process/runner.js';
+import { Reactions } from './reactions.js';
 import type { RunResult, RunStart } from './result.js';
 import { RunClock } from './run-clock.js';
 import { findUnseen } from './schedule/fast-way.js';
+import { PATIENCE_MS, unansweredSave } from './schedule/left-saves.js';
 import { NO_LOOK, NO_SIGNS, type Observation, type Signs } from './schedule/observation.js';
-import type { Cause, Reply, StopReason } from './schedule/state.js';
+import type { Alive, Cause, Reply, StopReason } from './schedule/state.js';
 
 /** Most commands have ended by then, and their processes are not worth a look. */
 const FIRST_LOOK_MS = 125;
 /** Changes that are no further apart belong to one save. */
 const SAME_SAVE_MS = 1000;
 const MOST_SAVED_PATHS = 10_000;
+/** So much of each read tells what kind of output it is. */
+const MOST_BYTES_READ = 500;
 
 /** One start of a job's command, with its cycles and all that has been seen of it. */
 export class Run {
@@ -25,6 +29,9 @@ export class Run {
   stopReason: StopReason | undefined;
   /** A server that has come up has dealt with the changes that started it. */
   hasComeUp = false;
+  /** What its `ready-url` has last said, once that has been asked. */
+  lastReply: Reply | undefined;
+  readonly reactions = new Reactions(performance.now());
   readonly #spec: JobSpec;
   readonly #runner: Runner;
   readonly #changes: JobChanges;
@@ -59,18 +66,23 @@ export class Run {
 
   /** Returns whether the output calls for a look. */
   noteOutput(bytes: Buffer): boolean {
-    return this.#pulse.note(bytes, performance.now());
+    const text = bytes.toString('latin1', 0, MOST_BYTES_READ);
+    this.reactions.noteOutput(text, performance.now());
+    return this.#pulse.note(text, performance.now());
   }
 
   /** Looks at the processes now. `news` are given when the output has said something new. */
-  observe(news: Signs | undefined, hasUnansweredSave: boolean): Observation {
+  observe(news: Signs | undefined, alive: Alive): Observation {
     const now = performance.now();
     const signs = news ?? this.#signs;
     this.#signs = signs;
     const isTooEarly = news !== undefined && !news.cycle && !news.isReady && now - this.#startedAt < FIRST_LOOK_MS;
     if (isTooEarly || this.#spec.schedule.isTask) return { ...signs, ...NO_LOOK };
+    // Finding out which process watches is costly, so it waits until a save has drawn no reaction for a while.
+    const hasUnansweredSave = now >= (unansweredSave(alive)?.at ?? Infinity) + PATIENCE_MS / 2;
     const look = this.#inspector.look(signs, this.#pulse.lastAt, hasUnansweredSave);
-    const reactedAt = Math.max(look.spawnedAt, this.#pulse.reactedAt, signs.cycle?.startedAt ?? -Infinity);
+    const processes = { spawnedAt: look.spawnedAt, cycleAt: signs.cycle?.startedAt };
+    const reactedAt = alive.lastSave && this.reactions.reactionTo(alive.lastSave.at, processes);
     const unseen = signs.cycle && findUnseen(this.#runner.steps, signs, this.#changes.sinceStart());
     const seen = { ...signs, ...look, ...unseen, reactedAt, silence: this.#pulse.silenceAt(now) };
     if (log) this.#logIfNew(describeObservation(seen));
@@ -82,7 +94,10 @@ export class Run {
     if (!this.#runner.isLaunched) return { state: 'down', text: 'it has not started' };
     this.#request?.abort();
     this.#request = new AbortController();
-    const reply = await probe(address, this.#request.signal);
+    const { signal } = this.#request;
+    this.lastReply ??= { state: 'silent', text: `no answer from ${nameOfAddress(address)}` };
+    const reply = await probe(address, signal);
+    if (!signal.aborted) this.lastReply = reply;
     log?.(`request: ${this.#spec.title} has ${reply.text}`);
     return reply;
   }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { awaitRuns, onLinux, startPlain, VITE } from '../helpers/program.js';
+import { ask, awaitRuns, onLinux, runToEnd, startPlain, VITE } from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
 import { expectPage, freePort, pageAt, serverSource } from '../helpers/server.js';
 
@@ -104,4 +104,61 @@ onLinux('a server behind npm gets the signal to stop once', async () => {
   save('two');
   await expectPage(port, 'two');
   expect(folder.lines('../signals')).toHaveLength(1);
+});
+
+onLinux('a save that draws no reaction gets no pass', async () => {
+  const args = ['--server', '--no-restart', 'node', 'server.js'];
+  const { folder, save } = await serving((...given) => WATCHES + serverSource(...given), args);
+  save('two');
+  expect(await ask(folder)).toMatchObject({ status: 3, stderr: expect.stringMatching(/no reload.* server\.js/) });
+});
+
+onLinux('a heartbeat in the log is no reload', async () => {
+  const beat = `console.log('live reload is off'); setInterval(() => console.log('tick'), 2600);`;
+  const { port, screen, save } = await serving((...given) => beat + serverSource(...given));
+  await screen.expectRow('tick');
+  save('two');
+  await expectPage(port, 'two');
+});
+
+onLinux('a config that the server holds open is still saved by the user', async () => {
+  const opens = `JSON.parse(require('fs').readFileSync(require('fs').openSync('shop.json', 'r+')));`;
+  const args = ['--server', 'node', 'server.js'];
+  const { folder, screen } = await serving((...given) => opens + serverSource(...given), args, { 'shop.json': '{}' });
+  folder.write('shop.json', '{');
+  await screen.expectStatus('failed');
+  expect((await ask(folder)).status).toBe(1);
+});
+
+onLinux('held data earns the key that restarts, and a table that the user names is not held', async () => {
+  const args = ['-w', '.', '-w', 'named.csv', 'node', 'server.js'];
+  const { folder, screen } = await serving(serverSource, args, { 'named.csv': '1', 'other.csv': '1' });
+  folder.write('other.csv', '2');
+  await screen.expectStatus(/held other\.csv.* space restarts/);
+  folder.write('named.csv', '2');
+  await awaitRuns(folder, 2, '../starts');
+});
+
+onLinux('a server that exits 0 on a signal from outside is said to be a task now', async () => {
+  const { folder, screen } = await serving(
+    (...given) => `process.on('SIGTERM', () => process.exit()); ${serverSource(...given)}`,
+  );
+  process.kill(Number(folder.lines('../starts')[0]));
+  await screen.expectStatus(/success.*see --server/);
+});
+
+test('a ready pattern that backtracks fails the job, and freezes nothing', () => {
+  const { status, stderr } = runToEnd(makeFolder(), [
+    '--once',
+    '--ready',
+    '^(a+)+$',
+    `echo ${'a'.repeat(60)}!; sleep 999`,
+  ]);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('the ready pattern backtracks')]);
+});
+
+test.each(['--once', '--wait'])('a timeout of %s names the address and its last answer', async (flag) => {
+  const address = `http://127.0.0.1:${await freePort()}/`;
+  const { status, stderr } = runToEnd(makeFolder(), [flag, '--timeout', '3000', '--ready-url', address, 'sleep 999']);
+  expect([status, stderr]).toEqual([124, expect.stringContaining(`no connection to ${address}`)]);
 });

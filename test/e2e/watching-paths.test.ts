@@ -257,3 +257,24 @@ onLinux.each(['SIGKILL', 'SIGSTOP'])(
     await expectRuns(folder, 3);
   },
 );
+
+test('a dependency by path is watched unless it is excluded, and only while the manifest names it', async () => {
+  const manifestOf = (...names) => JSON.stringify({ dependencies: names.map((name) => `file:../${name}`) });
+  const folder = makeFolder({ 'package.json': manifestOf('kept', 'excluded'), '../kept/a': '', '../excluded/a': '' });
+  startPlain(folder, ['-x', '../excluded', `${COUNT} true`]);
+  await expectRuns(folder, 1);
+  folder.write('../excluded/a', '1');
+  await expectRuns(folder, 1);
+  folder.write('../kept/a', '1');
+  await expectRuns(folder, 2);
+  folder.write('package.json', manifestOf());
+  await expectRuns(folder, 3);
+  folder.write('../kept/a', '2');
+  await expectRuns(folder, 3);
+});
+
+test('an --include that matches no file suggests the glob for any depth', async () => {
+  const run = startPlain(makeFolder({ 'src/a.js': '', 'a.c': '' }), ['--include', '*.js', '--include', '*.c', 'true']);
+  await expect.poll(() => run.stderr).toContain("'*.js' matches no file: try --include '**/*.js'");
+  expect(run.stderr).not.toContain('*.c');
+});

@@ -1,4 +1,4 @@
-import { describeSilence } from '../../jobs/advice.js';
+import { describeSilence, describeStaleFile } from '../../jobs/advice.js';
 import { JobSet } from '../../jobs/job-set.js';
 import {
   briefReport,
@@ -115,7 +115,8 @@ function textOf(block: Block, format: Question['format']): string {
 function describeVerdict(record: RunRecord, jobs: JobSet, timeoutMs: number | undefined): string {
   const { state, result, job } = record;
   const obstruction = describeObstruction(record, timeoutMs) ?? describeSilence(record);
-  if (obstruction !== undefined) return `no verdict: ${obstruction}`;
+  const reasons = [job.verdict === 'unknown' && describeStaleFile(record), obstruction].filter(Boolean);
+  if (reasons.length > 0) return `no verdict: ${reasons.join('; ')}`;
   if (!job.hasVerdict) return state === 'running' && job.hasPendingRun ? OUT_OF_DATE : 'no verdict yet';
   if (state === 'stopped') return 'no verdict: stopped by hand';
   if (state === 'skipped' || state === 'old code') return printable(`${state}: ${jobs.describeObstacle(record) ?? ''}`);

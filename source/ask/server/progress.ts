@@ -1,4 +1,4 @@
-import { adviseOnLongRuns } from '../../jobs/advice.js';
+import { adviseOnLongRuns, describeLateJob } from '../../jobs/advice.js';
 import { JobSet } from '../../jobs/job-set.js';
 import { reportWithoutRun } from '../../jobs/report.js';
 import { RunRecord } from '../../jobs/run-record.js';
@@ -56,9 +56,9 @@ export class ProgressReports {
 export function describeAwaited(records: readonly RunRecord[]): string {
   const pending = records.filter(({ job }) => !job.hasVerdict);
   const awaited = pending.length > 0 ? pending : records;
-  return printable(
-    awaited.map(({ spec, isRunning }) => (isRunning ? `${spec.title} (running)` : spec.title)).join(', '),
-  );
+  const describe = (record: RunRecord): string =>
+    record.isRunning && !record.job.unmetAddress ? `${record.spec.title} (running)` : describeLateJob(record);
+  return printable(awaited.map(describe).join(', '));
 }
 
 /** For a run that only the question has caused, since the loop guard had dropped or held these changes. */

@@ -1,5 +1,6 @@
 import { type Cycle, NO_SIGNS, type Signs } from '../../run/schedule/observation.js';
 import { type CycleStart, CycleTracker } from './cycle-tracker.js';
+import { ReadyPattern } from './ready-pattern.js';
 import { type Part, TroubleLog } from './trouble-log.js';
 import { DEBUGGER, SAYS_RESTARTING, SAYS_WATCHING, STARTS_ANEW, TELLS_OF_EXIT } from './words.js';
 
@@ -14,17 +15,17 @@ export interface Reading {
 /** Reads one process's lines for what they say about the command itself. */
 export class SignReader {
   signs = NO_SIGNS;
-  readonly #ready: RegExp | undefined;
+  readonly #ready: ReadyPattern | undefined;
   readonly #cycles = new CycleTracker();
   readonly #troubles: TroubleLog;
 
   /** `folder` is the real path of the command's folder. */
   constructor(ready: string | undefined, folder: string) {
-    this.#ready = ready === undefined ? undefined : new RegExp(ready);
+    this.#ready = ready === undefined ? undefined : new ReadyPattern(ready);
     this.#troubles = new TroubleLog(folder);
   }
 
-  get awaitedLine(): RegExp | undefined {
+  get awaitedLine(): ReadyPattern | undefined {
     return this.signs.isReady ? undefined : this.#ready;
   }
 
@@ -36,13 +37,16 @@ export class SignReader {
     return this.parts.filter(({ isFailing }) => isFailing);
   }
 
-  read(text: string, isWhole: boolean): Reading {
+  readyLinesAmong(lines: readonly string[]): string[] {
+    return this.#ready?.matchesAmong(lines) ?? [];
+  }
+
+  read(text: string, isWhole: boolean, isReadyLine = this.readyLinesAmong([text]).length > 0): Reading {
     const cycleStart = this.#beginCycle(this.#cycles.read(text, isWhole));
     if (text === '') return {};
     const { speaker } = this.#cycles;
     const isAnother = ({ name }: Part): boolean => ![speaker.name, name].includes('') && name !== speaker.name;
     if (STARTS_ANEW.test(text)) this.#troubles.forgetBefore(performance.now(), isAnother);
-    const isReadyLine = this.#ready?.test(text) === true;
     this.#troubles.read(speaker, text, isReadyLine);
     const { isReady, saysWatching, tellsOfExit, restartAt } = this.signs;
     const signs = this.#update({
@@ -55,8 +59,10 @@ export class SignReader {
     return { cycleStart, signs };
   }
 
-  /** For a ready line that was not a line of its own, such as a prompt. */
-  noteReady(): Signs | undefined {
+  /** For a ready line that is not a line of its own, such as a prompt. */
+  lookForReadyLine(lines: () => readonly string[]): Signs | undefined {
+    if (!this.awaitedLine) return undefined;
+    if (this.readyLinesAmong(lines()).length === 0) return this.#update();
     this.#troubles.read(this.#cycles.speaker, '', true);
     return this.#update({ isReady: true });
   }
@@ -111,6 +117,7 @@ export class SignReader {
       builds,
       needsInput,
       hasStandingError,
+      isReadyTooSlow: this.awaitedLine?.isTooSlow === true || undefined,
       cycle: this.#currentCycle(),
       ...this.#troubles.summary,
       ...given,

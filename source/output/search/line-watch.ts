@@ -2,15 +2,13 @@ import { plainLines } from '../display/plain-text.js';
 import type { Output } from '../output.js';
 import type { Block } from '../store/block.js';
 
-/** Returns a test of whether a line, as displayed, has come to match. Each call reads only what has changed. */
-export function watchForLine(output: Output, pattern: RegExp): () => boolean {
+/** Returns a function that gives the lines, as displayed, of the blocks that have changed since its last call. */
+export function followLines(output: Output): () => string[] {
   const read = new WeakMap<Block, number>();
   return () => {
-    for (const block of output.store.blocks.toReversed()) {
-      if (read.get(block) === block.revision) break;
-      read.set(block, block.revision);
-      if (plainLines(block).some((line) => pattern.test(line))) return true;
-    }
-    return false;
+    const { blocks } = output.store;
+    const changed = blocks.slice(blocks.findLastIndex((block) => read.get(block) === block.revision) + 1);
+    for (const block of changed) read.set(block, block.revision);
+    return changed.flatMap((block) => plainLines(block));
   };
 }

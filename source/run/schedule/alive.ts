@@ -5,7 +5,7 @@ import { DATE_SLACK_MS } from '../../watch/change.js';
 import { awaitsReply } from './address.js';
 import { groundOf, isOutdated } from './ground.js';
 import { reactionOf } from './kind.js';
-import { checkLeftSave, PATIENCE_MS } from './left-saves.js';
+import { checkLeftSave, PATIENCE_MS, unansweredSave } from './left-saves.js';
 import {
   hasReadyCheck,
   lastOutcomeOf,
@@ -36,7 +36,8 @@ export function advance(spec: ScheduleSpec, before: State, last: Alive, now: num
   const outcome = outcomeOf(spec, before, last);
   const portCount = outcome === 'good' ? portsToExpect(spec, before, last) : before.portCount;
   const alive = withQueuedChangeLeft(spec, { ...before, portCount }, last, now);
-  const state = checkLeftSave(spec, { ...before, portCount }, phaseFor(spec, before, alive, outcome, now), now);
+  const phase = checkLeftSave(spec, before, phaseFor(spec, before, alive, outcome, now), now);
+  const state = { ...before, portCount, phase };
   const pending = state.phase.pending ?? restartForVerdict(spec, state, now);
   return { ...state, phase: { ...state.phase, pending } };
 }
@@ -61,7 +62,7 @@ export function nextLookAt(spec: ScheduleSpec, state: State, alive: Alive): numb
   const gapMs = Math.max(LOOK_STEP_MS / 2, Math.min(calmMs / 2, longestMs), affordableMs);
   const regularAt = Math.ceil((lastAt + gapMs) / LOOK_STEP_MS) * LOOK_STEP_MS;
   const confirmedAt = alive.name === 'confirming' ? reactsUntil(state, alive) : Infinity;
-  const decisiveTimes = [confirmedAt, (alive.unanswered?.at ?? Infinity) + PATIENCE_MS];
+  const decisiveTimes = [confirmedAt, (unansweredSave(alive)?.at ?? Infinity) + PATIENCE_MS];
   return Math.min(regularAt, ...decisiveTimes.filter((time) => time > seen.at));
 }
 
@@ -84,8 +85,8 @@ function withQueuedChangeLeft(spec: ScheduleSpec, state: State, alive: Alive, no
 }
 
 function phaseFor(spec: ScheduleSpec, state: State, alive: Alive, outcome: Outcome | undefined, now: number): Alive {
-  const { startedAt, pending, seen, stirredAt, leftAt, unanswered, loadingSince, request, reply } = alive;
-  const life = { startedAt, pending, seen, stirredAt, leftAt, unanswered, loadingSince, request, reply };
+  const { startedAt, pending, seen, stirredAt, leftAt, lastSave, loadingSince, request, reply } = alive;
+  const life = { startedAt, pending, seen, stirredAt, leftAt, lastSave, loadingSince, request, reply };
   if (outcome === undefined) {
     const since = alive.name === 'running' ? alive.since : now;
     return { ...life, name: 'running', since, lastOutcome: lastOutcomeOf(alive) };
@@ -96,9 +97,10 @@ function phaseFor(spec: ScheduleSpec, state: State, alive: Alive, outcome: Outco
 }
 
 /** Until when it may yet react to a save that was left to it, or follow one cycle with another. */
-function reactsUntil({ questions }: State, { seen, unanswered, leftAt = -Infinity }: Alive): number {
+function reactsUntil({ questions }: State, alive: Alive): number {
+  const { seen, leftAt = -Infinity } = alive;
   const { cycle, builds } = seen;
-  if (!cycle) return leftAt + (unanswered ? PATIENCE_MS : REACTION_MS);
+  if (!cycle) return leftAt + (unansweredSave(alive) ? PATIENCE_MS : REACTION_MS);
   const isUpToDate = cycle.state === 'passed' && builds.every(({ tool }) => tool.readsOnDemand);
   const reactionMs = isUpToDate ? NEXT_CYCLE_MS : REACTION_MS;
   const hasReacted = leftAt <= cycle.startedAt + DATE_SLACK_MS;

@@ -145,10 +145,10 @@ function pendingAfterExit(state: State, now: number): PendingRun | undefined {
 }
 
 function recordEnd(spec: ScheduleSpec, before: State, event: JobEvent & { type: 'ended' }, now: number): State {
-  const { hasPassed } = event;
+  const { hasPassed, wasStopped } = event;
   const hasEverPassed = before.hasEverPassed === true || hasPassed;
   const isKnownTask = before.isKnownTask === true || (hasPassed && before.hasServed === true);
-  const state = { ...before, hasPassed, hasEverPassed, isKnownTask, hasServed: false };
+  const state = { ...before, hasPassed, wasStopped, hasEverPassed, isKnownTask, hasServed: false };
   const pending = pendingRunOf(state);
   return pending ? { ...state, phase: { name: 'settling', pending } } : idle(spec, state, now);
 }

@@ -9,26 +9,32 @@ import { type Alive, aliveIn, dueNow, type Save, type State, withLife } from './
 export const PATIENCE_MS = 3000;
 
 export function withSaveLeft(state: State, save: Save): State {
-  const earlier = aliveIn(state)?.unanswered;
-  return withLife(state, { unanswered: earlier?.isSetUp && !save.isSetUp ? { ...earlier, at: save.at } : save });
+  const alive = aliveIn(state);
+  const earlier = alive && unansweredSave(alive);
+  const hasReacted = state.hasReacted === true || (alive?.lastSave !== undefined && !earlier);
+  const lastSave = earlier?.isSetUp && !save.isSetUp ? { ...earlier, at: save.at } : save;
+  return withLife({ ...state, hasReacted }, { lastSave });
 }
 
-/** Forgets a save that has drawn a reaction, and restarts the command for one that it cannot have followed. */
-export function checkLeftSave(spec: ScheduleSpec, state: State, alive: Alive, now: number): State & { phase: Alive } {
-  const { unanswered, seen } = alive;
-  if (unanswered && (seen.reactedAt ?? -Infinity) >= unanswered.at - DATE_SLACK_MS)
-    return { ...state, hasReacted: true, phase: { ...alive, unanswered: undefined } };
-  const isMissed = unanswered && isOverdue(unanswered, seen) && cannotHaveFollowed(state, unanswered, seen);
+/** The last save that was left to it, unless that has drawn a reaction. */
+export function unansweredSave({ lastSave, seen }: Alive): Save | undefined {
+  return lastSave && (seen.reactedAt ?? -Infinity) < lastSave.at - DATE_SLACK_MS ? lastSave : undefined;
+}
+
+/** Makes a restart due for a save that the command cannot have followed. */
+export function checkLeftSave(spec: ScheduleSpec, state: State, alive: Alive, now: number): Alive {
+  const save = unansweredSave(alive);
+  const isMissed = save && isOverdue(save, alive.seen) && cannotHaveFollowed(state, save, alive.seen);
   const mayRestart = spec.restartPolicy === 'if it listens' || spec.restartPolicy === 'server';
-  if (!isMissed || !mayRestart) return { ...state, phase: alive };
-  return { ...state, phase: { ...alive, pending: alive.pending ?? dueNow('missed', now, false) } };
+  return isMissed && mayRestart ? { ...alive, pending: alive.pending ?? dueNow('missed', now, false) } : alive;
 }
 
 /** The file whose save has drawn no reaction. A known tool reads only what it needs, and is believed. */
 export function unreloadedFileOf(state: State): string | undefined {
-  const { unanswered, seen, pending } = aliveIn(state) ?? {};
-  if (!unanswered || !seen || seen.isToolsOnly || !watches(seen) || pending) return undefined;
-  return isOverdue(unanswered, seen) ? unanswered.relativePath : undefined;
+  const alive = aliveIn(state);
+  if (!alive || alive.seen.isToolsOnly || !watches(alive.seen) || alive.pending) return undefined;
+  const save = unansweredSave(alive);
+  return save && isOverdue(save, alive.seen) ? save.relativePath : undefined;
 }
 
 function isOverdue({ at }: Save, seen: Observation): boolean {

@@ -42,6 +42,8 @@ export interface Signs {
   readonly builds: readonly Build[];
   readonly cycle?: Cycle;
   readonly isReady: boolean;
+  /** The ready pattern has been given up, so that line will never come. */
+  readonly isReadyTooSlow?: true;
   readonly saysWatching: boolean;
   /** When it last said that it is restarting. */
   readonly restartAt?: number;
@@ -90,7 +92,7 @@ export interface Look {
 }
 
 export interface Observation extends Signs, Look {
-  /** When it last did something that a save could have set off. */
+  /** When it has reacted to the last save that was left to it. An earlier date means that it has not. */
   readonly reactedAt?: number;
   /** For how long it has printed nothing but lines about requests: by now, and at the most in this run. */
   readonly silence?: { readonly nowMs: number; readonly longestMs: number };

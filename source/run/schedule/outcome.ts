@@ -21,6 +21,7 @@ const BUSY_SERVER_MS = 5000;
 export function outcomeOf(spec: ScheduleSpec, state: State, alive: Alive): Outcome | undefined {
   const { cycle, isToolsOnly, isQuiet, trouble } = alive.seen;
   if (isTakenForTask(spec, state)) return undefined;
+  if (alive.seen.isReadyTooSlow) return 'failed';
   if (cycle?.state === 'running') return isQuiet ? 'silent' : undefined;
   if (cycle && cycle.state !== 'passed') return 'failed';
   if (alive.reply?.state === 'bad') return 'failed';

@@ -74,8 +74,8 @@ export interface Life {
   readonly stirredAt: number;
   /** The date of the last change that was left to the command to pick up. */
   readonly leftAt?: number;
-  /** The last save that was left to it, until it reacts. */
-  readonly unanswered?: Save;
+  /** The last save that was left to it. */
+  readonly lastSave?: Save;
   /** It has not been up and good since this date, which is that of its start or of a save that was left to it. */
   readonly loadingSince?: number;
   /** The last request to its `ready-url`, unless a new one is due. With `isFinal`, an error in reply fails the job. */
@@ -104,6 +104,8 @@ export interface State {
   readonly ticket: number;
   /** Of the last run that has ended. */
   readonly hasPassed?: boolean;
+  /** That run was cut short, and so has not failed either. */
+  readonly wasStopped?: boolean;
   readonly hasEverPassed?: boolean;
   /** The last run has been seen to listen or to watch. */
   readonly hasServed?: boolean;
@@ -141,7 +143,7 @@ export type JobEvent =
   | { readonly type: 'pause'; readonly paused: boolean }
   | { readonly type: 'attend'; readonly isAttended: boolean }
   | { readonly type: 'caught-up'; readonly ticket: number }
-  | { readonly type: 'ended'; readonly hasPassed: boolean };
+  | { readonly type: 'ended'; readonly hasPassed: boolean; readonly wasStopped?: boolean };
 
 export type Effect =
   | { readonly type: 'start'; readonly cause: Cause }

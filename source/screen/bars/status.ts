@@ -98,6 +98,7 @@ export function statusParts(status: Status): Part[] {
     ...part('message', !history && (job.fault ?? job.awaited), warning),
     ...part('advice', job.advice && `space restarts; see ${job.advice}`, warning),
     ...part('held', job.held, warning),
+    ...part('held', job.mayBeSave && 'space restarts', { tone: 'notice' }),
     ...job.notices.flatMap((notice) => part('notice', notice, warning)),
     ...part('problems', reading.problems),
     ...part('problems', reading.unseenPlace),

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { unreloadedFileOf } from '../../../source/run/schedule/left-saves.js';
+import { verdictOfJob } from '../../../source/run/schedule/verdict.js';
 import { JobModel } from '../../helpers/job-model.js';
 
 const NODEMON = { ports: [3000], hasWatches: true };
@@ -29,4 +30,20 @@ test.each([
 ])('a save of %s', (_, story, expected) => {
   const { starts, state } = story().wait(9000);
   expect(starts.length > 1 ? 'restarted' : (unreloadedFileOf(state) ?? 'left')).toBe(expected);
+});
+
+test.each([
+  ['has drawn a reaction', {}, (job) => job.wait(500).reacts(), 'up'],
+  ['has drawn none', {}, (job) => job, 'unknown'],
+  [
+    'has drawn only what turns out to be a beat',
+    {},
+    (job) => job.reacts().wait(900).shows({ reactedAt: 0 }),
+    'unknown',
+  ],
+  ['has drawn none, beside an address that answers', { readyUrl: 'http://a' }, (job) => job, 'up'],
+])('a marked server whose save %s', (_, more, story, verdict) => {
+  const spec = { isServer: true, restartPolicy: 'lasting server', ...more };
+  const job = story(saves(new JobModel(spec).replies('good').shows(NODEMON).wait(3000), 'a.js')).wait(9000);
+  expect(verdictOfJob(job.spec, job.state)).toBe(verdict);
 });
