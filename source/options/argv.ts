@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import meow from 'meow';
+import meow, { type AnyFlags } from 'meow';
 import { locateMistakes, UsageError } from '../support/errors.js';
 import { findFlag, type Flag, flags, type FlagValues } from './flags.js';
 import { adviseOnFlag } from './other-tools.js';
@@ -16,32 +16,45 @@ export interface CommandLine {
   readonly wantsShortHelp: boolean;
 }
 
-/** Keeps meow from trimming quotes off a value or taking it for a number. */
-const GUARD = ':';
 const DASH_AND_LETTER = /-(.)/g;
+
+/** Any value may be given again. Unless the flag is repeatable, the last one holds. */
+const MEOW_FLAGS: AnyFlags = Object.fromEntries(
+  flags.map(({ name, short, kind }) => [
+    camelCase(name),
+    kind === 'switch' ? { type: 'boolean', shortFlag: short } : { type: 'string', shortFlag: short, isMultiple: true },
+  ]),
+);
 
 export function parseCommandLine(argv: readonly string[]): CommandLine {
   const { given, words } = splitArguments(argv);
-  const used = [...new Set(given.map(({ flag }) => flag))];
-  // meow misreads -tsrc, -t. and quoted values in silence, so it gets only the one form that it cannot misread.
-  // That form needs no table of flags, which would cost meow some milliseconds at each start.
-  const { unnormalizedFlags: parsed } = meow({
+  const { flags: parsed } = meow({
     importMeta: import.meta,
     pkg: { name: 'trackit', bin: 'trackit' },
-    argv: given.map(({ flag, text }) => `--${flag.name}=${GUARD}${text}${GUARD}`),
+    flags: MEOW_FLAGS,
+    argv: given.flatMap(spellForMeow),
+    booleanDefault: undefined,
     autoHelp: false,
     autoVersion: false,
   });
-  const entries = used.map((flag) => {
-    const values = [parsed[camelCase(flag.name)] as string | string[]]
-      .flat()
-      .map((text) =>
-        locateMistakes(`--${flag.name}`, () => readValue(flag.kind, text.slice(GUARD.length, -GUARD.length))),
-      );
-    return [flag.name, flag.repeatable ? values : values.at(-1)];
+  const entries = flags.flatMap((flag) => {
+    const value = checkValue(flag, parsed[camelCase(flag.name)] as boolean | string[] | undefined);
+    return value === undefined ? [] : [[flag.name, value]];
   });
   const wantsShortHelp = given.some(({ typed }) => typed === '-h');
   return { values: Object.fromEntries(entries) as FlagValues, words, hints: hintsFor(given, words), wantsShortHelp };
+}
+
+/** meow misreads `-tsrc` and `-t.`, takes the quotes off `--command="a" "b"`, and takes `-s -5` for two flags. */
+function spellForMeow({ flag, typed, text }: GivenFlag): string[] {
+  if (text === undefined) return [typed];
+  return flag.kind === 'switch' || text.startsWith('-') ? [`--${flag.name}=${text}`] : [typed, text];
+}
+
+function checkValue({ name, kind, repeatable }: Flag, parsed: boolean | string[] | undefined): unknown {
+  if (!Array.isArray(parsed)) return parsed;
+  const values = parsed.map((text) => locateMistakes(`--${name}`, () => readValue(kind, text)));
+  return repeatable && values.length > 0 ? values : values.at(-1);
 }
 
 /** concurrently and its like take several commands in these ways. */
@@ -55,11 +68,12 @@ function hintsFor(given: readonly GivenFlag[], words: readonly string[]): string
 
 interface GivenFlag {
   readonly flag: Flag;
-  readonly text: string;
+  readonly text?: string;
   /** As in `-h`. */
   readonly typed: string;
 }
 
+/** meow would take the command's own flags for trackit's, and says nothing of an unknown flag or a missing value. */
 function splitArguments(argv: readonly string[]): { given: GivenFlag[]; words: string[] } {
   const options = Object.fromEntries(
     flags.map(({ name, short, kind }) => [
@@ -86,8 +100,10 @@ function readFlag(name: string, typed: string, value: string | undefined): Given
   }
   const { flag, negated } = found;
   if (negated && value !== undefined) throw new UsageError(`${typed} takes no value, got "${value}"`);
-  if (flag.kind === 'switch') return { flag, typed, text: value ?? String(!negated) };
-  if (value === undefined) throw new UsageError(`${typed} needs a value: ${flag.placeholder ?? ''}`);
+  const isSwitch = flag.kind === 'switch';
+  if (!isSwitch && value === undefined) throw new UsageError(`${typed} needs a value: ${flag.placeholder ?? ''}`);
+  // meow reads any word but `true` as false.
+  if (isSwitch && value !== undefined) locateMistakes(`--${flag.name}`, () => readValue('switch', value));
   return { flag, typed, text: value };
 }
 
