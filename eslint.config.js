@@ -75,7 +75,7 @@ export default defineConfig(
         'error',
         {
           allow: [
-            '^(diff|ignore|picomatch/posix|smol-toml|string-width|node:(?:zlib|https?|dns|querystring)|@lydell/.*|@xterm/.*|original:.*|#dist/.*)$',
+            '^(diff|ignore|picomatch/posix|smol-toml|string-width|node:(?:zlib|https?|dns|querystring)|@lydell/.*|@xterm/.*|#dist/.*)$',
           ],
         },
       ],

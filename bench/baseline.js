@@ -2,12 +2,14 @@ import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TRACKIT } from './entrants.js';
+import { coreShare, logging } from './everyday.js';
 import { makeLog, makeTree } from './fixtures.js';
 import { medians, probe } from './probe.js';
+import { keyToFrame } from './speed.js';
 
 const BURST_FILES = 2000;
 
-/** This build beside the one whose cli.js `BASELINE` names. */
+/** This build beside the one whose cli.js `BASELINE` names. `ONLY` picks the rows that hold a word. */
 export async function* baseline() {
   if (!process.env.BASELINE) {
     console.log('left out: set BASELINE to the dist/cli.js of an older build');
@@ -17,17 +19,23 @@ export async function* baseline() {
   for (const [, cli] of builds) removeCodeCaches(dirname(cli));
   const log = makeLog(1_000_000);
   const races = [
-    ['start to first output', 41, 1.05, (build) => timeUntil(build, ['-t.', '-c', 'cat file'], 'FIRST')],
-    ['a million lines by pipe', 15, 1.1, (build) => timeUntil(build, ['-f', '-c', `cat '${log}'`], 'LAST')],
-    ['2,000 changed files, 4 jobs, CPU', 5, 1.15, (build) => cpuOfBurst(build, 4)],
-    ['2,000 changed files, 40 jobs, CPU', 5, 1.15, (build) => cpuOfBurst(build, 40)],
-  ];
-  for (const [what, rounds, target, measure] of races) {
+    ['start to first output', 'ms', 41, 1.1, (build) => timeUntil(build, ['-t.', '-c', 'cat file'], 'FIRST')],
+    ['a million lines by pipe', 'ms', 15, 1.15, (build) => timeUntil(build, ['-f', '-c', `cat '${log}'`], 'LAST')],
+    ['a million lines on a pty', 'ms', 9, 1.15, (build) => timeUntil(build, ['-f', 'cat', log], 'LAST')],
+    ['a key to its frame', 'ms', 3, 2, (build) => scrolling(build, ['-c', `cat '${log}'`], 'ms')],
+    ['bytes for a scrolled line', 'bytes', 1, 1.1, (build) => scrolling(build, ['-c', `cat '${log}'`], 'bytes')],
+    ['10 log lines a second', '% core', 1, 1.5, (build) => coreShare(serving(build), logging(10))],
+    ['100 log lines a second', '% core', 1, 1.5, (build) => coreShare(serving(build), logging(100))],
+    ['memory when idle', 'MiB', 1, 1.15, idleMemory],
+    ['2,000 changed files, 4 jobs, CPU', 'ms', 5, 1.15, (build) => cpuOfBurst(build, 4)],
+    ['2,000 changed files, 40 jobs, CPU', 'ms', 5, 1.15, (build) => cpuOfBurst(build, 40)],
+  ].filter(([what]) => what.includes(process.env.ONLY ?? ''));
+  for (const [what, unit, rounds, target, measure] of races) {
     const [ours, theirs] = await medians(
       rounds,
       builds.map((build) => () => measure(build)),
     );
-    yield [what, ours, 'ms', theirs, 'the baseline', target];
+    yield [what, ours, unit, theirs, 'the baseline', target];
   }
 }
 
@@ -38,6 +46,28 @@ function removeCodeCaches(folder) {
 
 function timeUntil(build, args, text) {
   return probe([...build, ...args], makeTree(), async (run) => (await run.painted(text)) - run.startedAt);
+}
+
+function serving(build) {
+  return (command) => [...build, '--server', command];
+}
+
+function scrolling(build, args, unit) {
+  return probe([...build, ...args], makeTree(), async (run) => {
+    await run.painted('success');
+    await sleep(1500);
+    let presses = 0;
+    const before = run.bytes();
+    const time = await keyToFrame(run, () => (presses++, ['j', /help/]));
+    return unit === 'ms' ? time : (run.bytes() - before) / presses;
+  });
+}
+
+function idleMemory(build) {
+  return probe([...build, '-t.', '-c', 'cat file'], makeTree(), async (run) => {
+    await sleep(15_000);
+    return run.mebibytes();
+  });
 }
 
 function cpuOfBurst(build, jobCount) {

@@ -12,7 +12,7 @@ const WARM_UP_MS = 20_000;
 const MEASURED_MS = 10_000;
 
 const BACKLOG = `for (let n = 0; n < 800; n++) console.log('earlier line', n);`;
-const logging = (perSecond) => `${BACKLOG} let n = 0;
+export const logging = (perSecond) => `${BACKLOG} let n = 0;
   setInterval(() => console.log('\\x1b[2m' + new Date().toTimeString().slice(0, 8) + '\\x1b[m GET /orders/' + n++, 200), ${1000 / perSecond})`;
 const TRACES = `for (let n = 1; n <= 4000; n++) console.log('Error: request ' + n + '\\n    at handle (file:' + n + ':3)');`;
 const SPINNER = `${BACKLOG} let n = 0; setInterval(() => process.stdout.write('\\r\\x1b[K' + '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏'[n++ % 10] + ' building'), 80)`;

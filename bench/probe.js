@@ -21,7 +21,8 @@ export async function probe([program, ...args], cwd, use) {
       type: (keys) => child.write(keys),
       bytes: () => bytes,
       painted: (pattern) => painted(child, pattern),
-      peakMebibytes: () => Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1]) / 1024,
+      peakMebibytes: () => memoryOf(child.pid, 'VmHWM'),
+      mebibytes: () => memoryOf(child.pid, 'VmRSS'),
       cpuMs: () => cpuMs(child.pid),
       wakeUps: () => wakeUps(child.pid),
     });
@@ -45,6 +46,10 @@ function painted(child, pattern) {
       resolve(now);
     });
   });
+}
+
+function memoryOf(pid, field) {
+  return parseInt(readFileSync(`/proc/${pid}/status`, 'utf8').split(`${field}:`)[1]) / 1024;
 }
 
 /** Of all threads of the process itself. */

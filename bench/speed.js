@@ -57,6 +57,15 @@ async function* million(bare) {
   });
   yield ['peak memory for it', peak, 'MiB', statSync(log).size / 2 ** 20, 'the output', 2];
   yield ['key to frame in those lines', key, 'ms', bare, 'N', 0.1];
+  const flood = [...TRACKIT, `while :; do cat ${log}; done`];
+  yield [
+    'the bars during a flood at launch',
+    (await medians(9, [timeTo(flood, 'help')]))[0],
+    'ms',
+    500,
+    'the limit',
+    1,
+  ];
   const inFlood = await probe([...TRACKIT, '-ifc', `while :; do cat ${log}; done`], tree, async (run) => {
     await run.painted('Update');
     return keyToFrame(run, (round) => ['?', round % 2 === 0 ? 'Quit' : 'Update']);
@@ -79,7 +88,7 @@ async function saveToScreen(argv) {
   return figure;
 }
 
-async function keyToFrame(run, stepOf) {
+export async function keyToFrame(run, stepOf) {
   const press = async (round) => {
     await sleep(100);
     const [key, expected] = stepOf(round);

@@ -4,17 +4,17 @@ import { join } from 'node:path';
 
 const root = join(import.meta.dirname, '..');
 
-/** What Ink imports, and the file of source/bundle/ that it gets instead. That file finds the real one as `original:`. */
+/** What Ink imports, and the file of source/bundle/ that it gets instead. */
 const STAND_INS = {
-  './output.js': 'ink-output',
-  './wrap-text.js': 'wrap-text',
-  './line-update.js': 'line-update',
-  'wrap-ansi': 'wrap-ansi',
+  './output.js': 'compositor',
   'widest-line': 'widest-line',
   'yoga-layout': 'yoga',
   'signal-exit': 'no-exit-hook',
   'cli-cursor': 'no-exit-hook',
 };
+
+/** Functions that Ink imports, and that compile Unicode tables as they load. Each is loaded at its first call. */
+const LOADED_LATE = ['./wrap-text.js', 'wrap-ansi', 'string-width'];
 
 /** Text to replace in a dependency's file as it is bundled. */
 const PATCHES = [
@@ -29,7 +29,7 @@ const PATCHES = [
 
 /** An esbuild plugin, and the workarounds that have found nothing to change yet. */
 export function createWorkarounds() {
-  const unused = new Set([...Object.keys(STAND_INS), ...PATCHES.map(({ file }) => file)]);
+  const unused = new Set([...Object.keys(STAND_INS), ...LOADED_LATE, ...PATCHES.map(({ file }) => file)]);
   const setup = (bundler) => {
     bundler.onResolve({ filter: /^original:/ }, ({ path, kind }) =>
       bundler.resolve(path.replace('original:', ''), { kind, resolveDir: join(root, 'node_modules/ink/build') }),
@@ -37,10 +37,15 @@ export function createWorkarounds() {
     bundler.onResolve({ filter: /./ }, ({ path, importer }) => {
       if (!importer.includes('/node_modules/ink/')) return undefined;
       if (path === './devtools.js') return { path, external: true };
-      if (!Object.hasOwn(STAND_INS, path)) return undefined;
       unused.delete(path);
-      return { path: join(root, 'source/bundle', `${STAND_INS[path]}.ts`) };
+      if (LOADED_LATE.includes(path)) return { path, namespace: 'late' };
+      return Object.hasOwn(STAND_INS, path)
+        ? { path: join(root, 'source/bundle', `${STAND_INS[path]}.ts`) }
+        : undefined;
     });
+    bundler.onLoad({ filter: /./, namespace: 'late' }, ({ path }) => ({
+      contents: `export default (...args) => require('original:${path}').default(...args);`,
+    }));
     bundler.onLoad({ filter: /node_modules/ }, ({ path }) => {
       const patch = PATCHES.find(({ file }) => path.endsWith(`/node_modules/${file}`));
       const text = patch && readFileSync(path, 'utf8');

@@ -1,6 +1,6 @@
-import { isPlaceholders } from '../support/placeholder.js';
+import { styledWidth } from './styled-text.js';
 
-/** A shortcut past `widest-line`, which compiles Unicode tables as it loads. */
+/** Stands in for `widest-line`, so that Ink's layout and the compositor agree on every width. */
 export default function widestLine(text: string): number {
-  return isPlaceholders(text) ? 1 : (require('original:widest-line') as { default: typeof widestLine }).default(text);
+  return text.split('\n').reduce((widest, line) => Math.max(widest, styledWidth(line)), 0);
 }

@@ -6,7 +6,7 @@ import { labelOf } from '../screen/board/keys.js';
 
 export function HelpScreen(): ReactElement | null {
   const help = useWatcher((frame) => frame.help);
-  const { columns: width } = useWatcher((frame) => frame.look);
+  const width = useWatcher((frame) => frame.columns);
   if (!help) return null;
   const { columns } = layOutHelp(width, help.hasSeveralJobs);
   return (

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import chalk from 'chalk';
 import { render } from 'ink';
 import type { Session } from '../screen/session.js';
 import { type Terminal } from '../screen/terminal/terminal.js';
@@ -6,6 +7,9 @@ import { App } from './App.js';
 
 /** The one thing besides frames that Ink writes. */
 const PASTE_MODE = /^\x1b\[\?2004[hl]$/;
+
+// chalk has gone by `CI` and `FORCE_COLOR`, which are meant for the command. `useColour` honours `NO_COLOR`.
+chalk.level = 1;
 
 /** Hands Ink stand-ins for the terminal's streams: it draws and reads keys, and the terminal's modes are not its concern. */
 export function mount(session: Session, terminal: Terminal): () => void {

@@ -1,5 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
-
 /** Holds the current frame for `useSyncExternalStore`, and decides when the next one is built. */
 export class FrameStore<Frame extends object> {
   readonly #build: () => Frame;
@@ -46,9 +44,18 @@ export class FrameStore<Frame extends object> {
 }
 
 /** A slice that has not changed stays the same object, and so its component is not rendered again. */
-function keepEqualParts<Frame extends object>(old: Frame | undefined, frame: Frame): Frame {
-  const kept = { ...frame };
-  for (const key of Object.keys(frame) as (keyof Frame)[])
-    if (old && isDeepStrictEqual(old[key], frame[key])) kept[key] = old[key];
-  return kept;
+function keepEqualParts<Value>(old: unknown, value: Value): Value {
+  if (old === value || !isPlain(old) || !isPlain(value)) return value;
+  const kept = (Array.isArray(value) ? [] : {}) as Record<string, unknown>;
+  const keys = Object.keys(value);
+  let isEqual = keys.length === Object.keys(old).length;
+  for (const key of keys) {
+    kept[key] = keepEqualParts(old[key], value[key]);
+    isEqual &&= kept[key] === old[key] && key in old;
+  }
+  return (isEqual ? old : kept) as Value;
+}
+
+function isPlain(value: unknown): value is Record<string, unknown> {
+  return Array.isArray(value) || (value instanceof Object && value.constructor === Object);
 }

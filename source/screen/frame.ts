@@ -1,33 +1,37 @@
-import { textWidth } from '../output/display/width.js';
 import type { Size } from '../support/size.js';
-import { fitParts, paintBar, partsWidth } from './bars/bar.js';
-import { type JobTab, label } from './bars/job-row.js';
-import { paintPrompt } from './bars/prompt-row.js';
-import { cornerParts, type Status } from './bars/status.js';
+import type { Status } from './bars/status.js';
+import type { Tab } from './bars/tabs.js';
 import type { Board } from './board/board.js';
 import type { Layout } from './board/layout.js';
 import type { Prompt } from './board/prompt.js';
-import { paintProblemList } from './problem-list.js';
+import { pageOfProblems, type ProblemRow } from './problem-list.js';
 import type { JobView } from './reading/job-view.js';
 
 export interface Pane {
   /** Set when the screen is split. */
-  readonly title?: string;
-  /** Only the rows in view, one for each row of the pane. */
+  readonly title?: Tab;
+  /** Without the title. */
+  readonly size: Size;
+  /** The command's own rows that are in view. They alone hold colour codes. */
   readonly rows: readonly string[];
+  /** The list of problems, where that takes their place. */
+  readonly problems?: readonly ProblemRow[];
 }
 
-export type BottomRow = { readonly status: Status } | { readonly prompt: Prompt; readonly feedback: string };
+export type Footer = { readonly status: Status } | { readonly prompt: Prompt; readonly feedback: string };
 
 /** Plain data for one screenful. Each component reads one of its slices. */
 export interface Frame {
-  readonly look: { readonly columns: number; readonly hasColour: boolean };
+  readonly columns: number;
+  readonly hasColour: boolean;
   readonly panes: readonly Pane[];
   readonly help?: { readonly top: number; readonly rows: number; readonly hasSeveralJobs: boolean };
   /** Where the command has its cursor, while the user types to it. */
   readonly cursor?: { readonly x: number; readonly y: number };
-  readonly tabs?: readonly JobTab[];
-  readonly bottom?: BottomRow;
+  readonly tabs?: readonly Tab[];
+  readonly statusBar?: Footer;
+  /** Set in its place when the status bar has no row. */
+  readonly corner?: Footer;
 }
 
 /** What a frame is built from. */
@@ -43,8 +47,6 @@ export interface FrameSource {
   readonly obstacle?: string;
 }
 
-const STYLE_OR_LINK = /\x1b\[[\d:;]*m|\x1b\][^\x1b]*\x1b\\/g;
-
 const MODE_HINTS = {
   output: undefined,
   help: 'Escape closes this',
@@ -55,9 +57,9 @@ const MODE_HINTS = {
 export function buildFrame(source: FrameSource): Frame {
   const { board, layout, views, panes, front, size, hasColour } = source;
   const { mode } = board;
-  const bottom = describeBottom(source);
-  const corner = layout.hasStatusRow ? undefined : paintCorner(bottom, source);
-  const tabOf = (view: JobView): JobTab => ({
+  const footer = describeFooter(source);
+  const tabOf = (view: JobView): Tab => ({
+    index: views.indexOf(view),
     name: view.record.spec.name,
     state: view.record.state,
     isInFront: view === front,
@@ -65,21 +67,21 @@ export function buildFrame(source: FrameSource): Frame {
 
   const paneOf = (view: JobView): Pane => {
     const { reader, cursor } = view;
-    const reserved = view === panes.at(-1) && mode.name !== 'list' ? (corner?.width ?? 0) : 0;
-    const painted =
-      mode.name === 'list'
-        ? paintProblemList(views, mode.selected, reader.size, hasColour)
-        : reader.paint({ hasColour, selectedLine: cursor.current?.place.line, reserved });
-    const rows = Array.from({ length: reader.size.rows }, (_, index) => painted[index] ?? '');
-    if (reserved > 0) rows.push(padRow(rows.pop() ?? '', size.columns - reserved) + (corner?.text ?? ''));
-    return { title: panes.length > 1 ? label(tabOf(view), views.indexOf(view)) : undefined, rows };
+    const { size } = reader;
+    if (mode.name === 'list') return { size, rows: [], problems: pageOfProblems(views, mode.selected, size.rows) };
+    const painted = reader.paint({ hasColour, selectedLine: cursor.current?.place.line });
+    const rows = Array.from({ length: size.rows }, (_, index) => painted[index] ?? '');
+    return { title: panes.length > 1 ? tabOf(view) : undefined, size, rows };
   };
 
+  const showsOutput = mode.name !== 'help' && mode.name !== 'list';
+  const hasCorner = !layout.hasStatusRow && showsOutput && (size.rows > 1 || mode.name === 'prompt');
   const cursor = front.reader.locateCursor();
   const titles = panes.length > 1 ? panes.indexOf(front) + 1 : 0;
   const rowsAbove = layout.heights.slice(0, panes.indexOf(front)).reduce((sum, height) => sum + height, titles);
   return {
-    look: { columns: size.columns, hasColour },
+    columns: size.columns,
+    hasColour,
     panes: mode.name === 'help' ? [] : panes.map(paneOf),
     help:
       mode.name === 'help'
@@ -87,28 +89,16 @@ export function buildFrame(source: FrameSource): Frame {
         : undefined,
     cursor: cursor && { x: cursor.x, y: cursor.y + rowsAbove },
     tabs: layout.hasJobRow ? views.map(tabOf) : undefined,
-    bottom: layout.hasStatusRow ? bottom : undefined,
+    statusBar: layout.hasStatusRow ? footer : undefined,
+    corner: hasCorner ? footer : undefined,
   };
 }
 
-function describeBottom({ board: { mode, message }, front, configError, obstacle }: FrameSource): BottomRow {
+function describeFooter({ board: { mode, message }, front, configError, obstacle }: FrameSource): Footer {
   if (mode.name !== 'prompt')
     return { status: front.status([message?.text ?? MODE_HINTS[mode.name], configError], obstacle) };
   const { prompt } = mode;
   const { search } = front.reader;
   const hint = `Ctrl-R: ${prompt.isRegExp ? 'plain text' : 'regular expression'}`;
   return { prompt, feedback: prompt.text === '' ? hint : (search.error ?? search.describeCount(prompt.kind)) };
-}
-
-/** Without a status bar, what cannot be missed takes the end of the last row. */
-function paintCorner(bottom: BottomRow, { size, hasColour }: FrameSource): { text: string; width: number } {
-  if ('prompt' in bottom)
-    return { text: paintPrompt(bottom.prompt, bottom.feedback, size.columns), width: size.columns };
-  const parts = size.rows === 1 ? [] : fitParts(cornerParts(bottom.status), size.columns);
-  const width = Math.min(size.columns, partsWidth(parts));
-  return { text: paintBar(parts, width, hasColour), width };
-}
-
-function padRow(row: string, width: number): string {
-  return row + ' '.repeat(Math.max(0, width - textWidth(row.replace(STYLE_OR_LINK, ''))));
 }

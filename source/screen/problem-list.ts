@@ -1,10 +1,6 @@
 import { showsFailure } from '../jobs/history.js';
-import { StyledText } from '../output/display/paint.js';
-import { clipText, cutText, textWidth } from '../output/display/width.js';
 import { type Place, type Problem, type Severity, severityIn } from '../output/problems/problem.js';
 import { fromWorkingFolder } from '../support/paths.js';
-import type { Size } from '../support/size.js';
-import { printable } from '../support/text.js';
 import type { JobView } from './reading/job-view.js';
 
 export interface ListedProblem {
@@ -15,7 +11,14 @@ export interface ListedProblem {
   readonly severity?: Severity;
 }
 
-const COLOURS: Record<Severity, string> = { error: '31', warning: '33' };
+export interface ProblemRow {
+  /** Set if there are several. */
+  readonly job?: string;
+  readonly place: string;
+  readonly message: string;
+  readonly severity?: Severity;
+  readonly isSelected: boolean;
+}
 
 /** Those of all jobs, errors first. */
 export function listProblems(views: readonly JobView[]): ListedProblem[] {
@@ -32,34 +35,20 @@ export function listProblems(views: readonly JobView[]): ListedProblem[] {
 }
 
 /** The page of the list that holds the selected problem. The list may have shrunk since that was selected. */
-export function paintProblemList(
-  views: readonly JobView[],
-  selected: number,
-  { columns, rows }: Size,
-  hasColour: boolean,
-): string[] {
+export function pageOfProblems(views: readonly JobView[], selected: number, rows: number): ProblemRow[] {
   const listed = listProblems(views);
-  if (listed.length === 0) return [clipText('  no problems', columns)];
   const current = Math.min(selected, listed.length - 1);
   const first = current - (current % rows);
-  return listed.slice(first, first + rows).map(({ view, problem, severity }, index) => {
-    const isSelected = first + index === current;
-    const job = views.length > 1 ? `${view.record.spec.name}  ` : '';
-    const lead = cutText(printable(`${isSelected ? '>' : ' '} ${job}${describePlace(problem.places[0])}  `), columns);
-    const message = cutText(printable(withSeverity(problem.message, severity)), columns - textWidth(lead));
-    const colour = severity && hasColour ? COLOURS[severity] : '';
-    return new StyledText()
-      .add(lead, { style: isSelected ? '1;7' : colour, link: '' })
-      .add(message, { style: isSelected ? '7' : '', link: '' })
-      .end();
-  });
+  return listed.slice(first, first + rows).map(({ view, problem, severity }, index) => ({
+    job: views.length > 1 ? view.record.spec.name : undefined,
+    place: describePlace(problem.places[0]),
+    message: problem.message,
+    severity,
+    isSelected: first + index === current,
+  }));
 }
 
 /** A question mark says that the file is a guess. */
 export function describePlace({ path, row, column, guesses }: Place): string {
   return `${fromWorkingFolder(path)}${guesses ? '?' : ''}:${row}${column === undefined ? '' : `:${column}`}`;
-}
-
-function withSeverity(message: string, severity: Severity | undefined): string {
-  return severity && !message.toLowerCase().includes(severity) ? `${severity}: ${message}` : message;
 }

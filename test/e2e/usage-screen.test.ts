@@ -223,3 +223,13 @@ test('--notify speaks only when the result turns', async () => {
     'passed',
   ]);
 });
+
+test.each([
+  [{ CI: 'true', FORCE_COLOR: '0' }, true],
+  [{ NO_COLOR: '1', FORCE_COLOR: '3' }, false],
+])('with %j, the bar is inverse, and has colour: %s', async (env, hasColour) => {
+  const screen = startScreen(makeFolder(), ['false'], { env });
+  await screen.expectStatus('failed');
+  const cell = screen.terminal.buffer.active.getLine(23).getCell(1);
+  expect([screen.marked(23).includes('failed'), !cell.isFgDefault()]).toEqual([true, hasColour]);
+});

@@ -27,3 +27,14 @@ export function styleOf(cell) {
     ...(cell.isBgDefault() ? [] : [`bg${cell.isBgRGB() ? '#' : ''}${cell.getBgColor()}`]),
   ].join(' ');
 }
+
+/** What a terminal shows of these lines: their text, and each cell's character and style. */
+export async function screenOf(text, columns) {
+  const lines = text.split('\n');
+  const terminal = makeTerminal({ cols: columns + 1, rows: lines.length });
+  await feed(terminal, lines.join('\r\n'));
+  const shown = lines.map((_, row) => terminal.buffer.active.getLine(row));
+  const cellsOf = (line) =>
+    Array.from({ length: columns }, (_, x) => `${line.getCell(x).getChars() || ' '} ${styleOf(line.getCell(x))}`);
+  return { rows: shown.map((line) => line.translateToString().trimEnd()), cells: shown.map(cellsOf) };
+}

@@ -18,8 +18,6 @@ export interface PaintOptions {
   readonly hasColour: boolean;
   /** The line of the current problem. */
   readonly selectedLine?: number;
-  /** Cells to leave free at the end of the last row. */
-  readonly reserved: number;
 }
 
 export interface Bookmark {
@@ -191,16 +189,15 @@ export class Reader {
     return this.#output ? visibleRows(this.#viewport, this.#geometry(this.#output)) : [];
   }
 
-  paint({ hasColour, selectedLine, reserved }: PaintOptions): string[] {
+  paint({ hasColour, selectedLine }: PaintOptions): string[] {
     const output = this.#output;
     if (!output) return [];
-    if (output.isComplete && output.isSilent)
-      return [`\x1b[2m${'(no output)'.slice(0, this.#size.columns - reserved)}\x1b[0m`];
+    if (output.isComplete && output.isSilent) return [`\x1b[2m${'(no output)'.slice(0, this.#size.columns)}\x1b[0m`];
     const { rows } = this.#geometry(output);
     const { wrap } = this.#viewport;
     const hasMarks = this.search.matches !== undefined || this.comparison.isOn;
-    return this.visible().map((row, index) => {
-      const width = this.#size.columns - (index === this.#size.rows - 1 ? reserved : 0);
+    const { columns: width } = this.#size;
+    return this.visible().map((row) => {
       const left = wrap ? row.column : this.#viewport.left;
       const window = { left, right: Math.min(left + width, rows.endOf(row)), width };
       const line = this.#lineOf(output, row.line);
