@@ -14,7 +14,7 @@ const STAND_INS = {
 };
 
 /** Functions that Ink imports, and that compile Unicode tables as they load. Each is loaded at its first call. */
-const LOADED_LATE = ['./wrap-text.js', 'wrap-ansi', 'string-width'];
+const LOADED_LATE = ['./wrap-text.js', 'wrap-ansi', './line-update.js'];
 
 /** Text to replace in a dependency's file as it is bundled. */
 const PATCHES = [

@@ -18,31 +18,33 @@ export interface CommandLine {
 
 const DASH_AND_LETTER = /-(.)/g;
 
-/** Any value may be given again. Unless the flag is repeatable, the last one holds. */
-const MEOW_FLAGS: AnyFlags = Object.fromEntries(
-  flags.map(({ name, short, kind }) => [
-    camelCase(name),
-    kind === 'switch' ? { type: 'boolean', shortFlag: short } : { type: 'string', shortFlag: short, isMultiple: true },
-  ]),
-);
-
 export function parseCommandLine(argv: readonly string[]): CommandLine {
   const { given, words } = splitArguments(argv);
+  const used = flags.filter((flag) => given.some((one) => one.flag === flag));
   const { flags: parsed } = meow({
     importMeta: import.meta,
     pkg: { name: 'trackit', bin: 'trackit' },
-    flags: MEOW_FLAGS,
+    // The rows of the flags that were not given would cost each start 3 ms.
+    flags: tableForMeow(used),
     argv: given.flatMap(spellForMeow),
-    booleanDefault: undefined,
     autoHelp: false,
     autoVersion: false,
   });
-  const entries = flags.flatMap((flag) => {
-    const value = checkValue(flag, parsed[camelCase(flag.name)] as boolean | string[] | undefined);
-    return value === undefined ? [] : [[flag.name, value]];
-  });
+  const entries = used.map((flag) => [flag.name, checkValue(flag, parsed[camelCase(flag.name)] as boolean | string[])]);
   const wantsShortHelp = given.some(({ typed }) => typed === '-h');
   return { values: Object.fromEntries(entries) as FlagValues, words, hints: hintsFor(given, words), wantsShortHelp };
+}
+
+/** Any value may be given again. Unless the flag is repeatable, the last one holds. */
+function tableForMeow(rows: readonly Flag[]): AnyFlags {
+  return Object.fromEntries(
+    rows.map(({ name, short, kind }) => [
+      camelCase(name),
+      kind === 'switch'
+        ? { type: 'boolean', shortFlag: short }
+        : { type: 'string', shortFlag: short, isMultiple: true },
+    ]),
+  );
 }
 
 /** meow misreads `-tsrc` and `-t.`, takes the quotes off `--command="a" "b"`, and takes `-s -5` for two flags. */
@@ -51,10 +53,10 @@ function spellForMeow({ flag, typed, text }: GivenFlag): string[] {
   return flag.kind === 'switch' || text.startsWith('-') ? [`--${flag.name}=${text}`] : [typed, text];
 }
 
-function checkValue({ name, kind, repeatable }: Flag, parsed: boolean | string[] | undefined): unknown {
+function checkValue({ name, kind, repeatable }: Flag, parsed: boolean | string[]): unknown {
   if (!Array.isArray(parsed)) return parsed;
   const values = parsed.map((text) => locateMistakes(`--${name}`, () => readValue(kind, text)));
-  return repeatable && values.length > 0 ? values : values.at(-1);
+  return repeatable ? values : values.at(-1);
 }
 
 /** concurrently and its like take several commands in these ways. */

@@ -1,6 +1,7 @@
 // The one answer to "has the command reacted to a save?". A new process and a known tool's cycle show that it has. So
 // does a line that follows the save, unless the command would have printed it anyway.
 
+import { lazy } from '../support/lazy.js';
 import { DATE_SLACK_MS } from '../watch/change.js';
 import { REQUEST_LINE } from './output-pulse.js';
 import { PATIENCE_MS } from './schedule/left-saves.js';
@@ -18,8 +19,8 @@ const STEADY = { share: 0.25, leastMs: 100 };
 /** What one read of the output has brought. */
 interface Remark {
   readonly at: number;
-  /** Its text without the numbers. */
-  readonly shape: string;
+  /** Its text without the numbers. Most remarks are never compared, and a flood makes thousands. */
+  readonly shape: () => string;
   readonly tellsOfReload: boolean;
   readonly isAboutRequest: boolean;
   readonly followsPause: boolean;
@@ -41,7 +42,13 @@ export class Reactions {
     const tellsOfReload = RELOAD_WORDS.test(text);
     const isAboutRequest = !tellsOfReload && REQUEST_LINE.test(text);
     const followsPause = at - (this.#remarks.at(-1)?.at ?? this.#startedAt) >= PAUSE_MS;
-    keep(this.#remarks, { at, shape: text.replace(NUMBERS, '0'), tellsOfReload, isAboutRequest, followsPause });
+    keep(this.#remarks, {
+      at,
+      shape: lazy(() => text.replace(NUMBERS, '0')),
+      tellsOfReload,
+      isAboutRequest,
+      followsPause,
+    });
   }
 
   noteSave(at: number): void {
@@ -83,7 +90,7 @@ export class Reactions {
 
   /** A beat repeats one line, or says something new each time after the same pause. */
   #isBeat(remark: Remark): boolean {
-    const alike = this.#remarks.filter(({ shape }) => shape === remark.shape).map(({ at }) => at);
+    const alike = this.#remarks.filter(({ shape }) => shape() === remark.shape()).map(({ at }) => at);
     if (remark.tellsOfReload) return this.#isSteadyAround(remark.at, alike);
     const openings = this.#remarks.filter(({ followsPause }) => followsPause).map(({ at }) => at);
     const opening = openings.findLast((at) => at <= remark.at && at > remark.at - PAUSE_MS) ?? remark.at;

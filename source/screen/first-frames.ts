@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Session } from './session.js';
 import { type Terminal } from './terminal/terminal.js';
 
-/** Counted from the start of the process. The bars then show well within half a second. */
-const LONGEST_WAIT_MS = 250;
+/** Counted from the start of the process. */
+const BARS_WITHIN_MS = 450;
 const RECHECK_MS = 15;
 /** Loading Ink blocks, so a command gets this long from its start to print something first. */
 export const HEAD_START_MS = 40;
@@ -19,6 +19,8 @@ export async function paintFirstFrames(session: Session, terminal: Terminal): Pr
     if (pane && others.length === 0) terminal.show({ rows: pane.rows });
   });
   frames.publish();
+  // On any machine, Ink takes a little less time to load than trackit has taken to get here.
+  const deadline = BARS_WITHIN_MS - performance.now();
   const needsInk = (): boolean => terminal.input.readableLength > 0 || frames.getSnapshot().panes.length > 1;
   const hasHeadStart = (): boolean => {
     const { job, live, newest } = session.front.record;
@@ -26,7 +28,6 @@ export async function paintFirstFrames(session: Session, terminal: Terminal): Pr
       !job.isPrepared || (live !== undefined && !newest && Date.now() - live.start.startedAt.getTime() < HEAD_START_MS)
     );
   };
-  while ((session.isFlooded || hasHeadStart()) && !needsInk() && performance.now() < LONGEST_WAIT_MS)
-    await sleep(RECHECK_MS);
+  while ((session.isFlooded || hasHeadStart()) && !needsInk() && performance.now() < deadline) await sleep(RECHECK_MS);
   stop();
 }
