@@ -17,7 +17,7 @@ const DATA =
 const DATA_FOLDER = '(?:uploads?|media|sessions|flask_session|logs?|tmp|(?:test-)?results|coverage)';
 /** Further down, as in `views/sessions`, such a folder holds data only under names that no person would choose. */
 const IN_DATA_FOLDER = new RegExp(
-  String.raw`^${DATA_FOLDER}(?:/|$)|/uploads(?:/|$)|/${DATA_FOLDER}(?:$|/(?:[^./]*|.*\d{10}[^/]*)$)`,
+  String.raw`^${DATA_FOLDER}(?:/|$)|/uploads(?:/|$)|/${DATA_FOLDER}(?:$|/(?:[^./]*$|.*\d{10}))`,
 );
 /** As in `results.json`, at the top of the project. */
 const RESULT = /^(?:results?|report|junit|out(?:put)?)\b[^/]*\.(?:json|txt|xml)$/;

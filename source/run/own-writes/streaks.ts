@@ -107,7 +107,11 @@ export class Streaks {
   judge(facts: Facts): Decision {
     const decision = this.#decide(facts);
     const shape = shapeOf(facts.path);
-    const owner = facts.outputFolder === undefined ? this.#streakOf(shape).owner : 'command';
+    const { length, owner: known } = this.#streakOf(shape);
+    // The user makes files beside a server too, so there a first change says nothing yet.
+    const isNewBesideServer = facts.moment === 'serving' && length <= 1;
+    const shown = isNewBesideServer ? undefined : known;
+    const owner = facts.outputFolder === undefined ? shown : 'command';
     const isOwn = decision.action === 'hold' || guessWriter({ ...facts, owner }) === 'command';
     if (!isOwn) this.#written.delete(shape);
     else if (this.#written.size < MOST_STREAKS) this.#written.add(shape);
@@ -168,13 +172,11 @@ export class Streaks {
 
   /** What a change shows about whose file it is. */
   #ownerAfter(before: Streak, facts: Facts): Pick<Streak, 'owner' | 'size'> {
-    const { moment, size, author, outputFolder } = facts;
+    const { moment, size, outputFolder } = facts;
     const isFollowed = size !== undefined && (moment === 'just after' || before.size !== undefined);
     if (isFollowed && before.owner !== 'user' && (size !== before.size || before.lastRun < this.#runNumber))
       return { size, owner: size > (before.size ?? size) ? undefined : 'either' };
-    // Nobody edits a file in the moment between launching trackit and the server's coming up.
-    const isAtLaunch = moment === 'start-up' && author?.number === 1 && facts.sameBytes === undefined;
-    const isMade = isNewFile(before, facts) || isAtLaunch || outputFolder !== undefined;
+    const isMade = isNewFile(before, facts) || outputFolder !== undefined;
     return { owner: before.owner ?? (isMade ? 'command' : undefined) };
   }
 
@@ -215,7 +217,15 @@ export class Streaks {
     const goesOn = isSettled || (isInRow && isInStep(before, moment, offsetMs));
     const length = goesOn ? before.length + 1 : 1;
     const authorStartedAt = author?.startedAt;
-    const streak = { ...before, owner, length, lastRun: this.#runNumber, authorStartedAt, offsetMs, moment };
+    const streak = {
+      ...before,
+      owner,
+      length,
+      lastRun: this.#runNumber,
+      authorStartedAt,
+      offsetMs,
+      moment,
+    };
     this.#remember(key, streak);
     return { ...streak, limit };
   }

@@ -64,8 +64,8 @@ test.each([
   ['a file that a server makes', (run) => ({ moment: 'serving', kind: madeIn(run), offsetMs: 9000 }), 5],
   ['a file on a timer, on a busy machine', (run) => ({ moment: 'serving', offsetMs: 3000 + (run % 2) * 400 }), 5],
   ['a file on a timer that was once saved', (run) => ({ moment: 'serving', offsetMs: run === 1 ? 60_000 : 3000 }), 21],
-  ['source in each start-up of a server', () => ({ ...SOURCE, moment: 'start-up' }), 5],
-  ['source in each start-up but the first', (run) => ({ ...SOURCE, moment: run > 1 ? 'start-up' : 'serving' }), 21],
+  ['source in the start-up of a server', () => ({ ...SOURCE, moment: 'start-up' }), 20],
+  ['source that a server makes as it starts', (run) => ({ ...SOURCE, moment: 'start-up', kind: madeIn(run) }), 5],
   ['source that a server makes', (run) => ({ ...SOURCE, moment: 'serving', kind: madeIn(run) }), 5],
   ['source with the same bytes beside a server', () => ({ ...SOURCE, moment: 'serving', sameBytes: 'rewritten' }), 2],
   ['source that is touched beside a server', () => ({ ...SOURCE, moment: 'serving', sameBytes: 'touched' }), NEVER],
@@ -125,6 +125,7 @@ test.each([
   ['a report that was then saved while nothing ran', [{}, { moment: 'idle' }], false],
   ['source that has changed during a run', [{ fileKind: 'source' }], false],
   ['source that a run has made', [{ fileKind: 'source', kind: 'created' }], true],
+  ['new source beside a server', [{ fileKind: 'source', kind: 'created', moment: 'serving' }], false],
   ['source in an output folder', [{ fileKind: 'source', outputFolder: '/shop' }], true],
 ])("whether %s seems to be the command's own", (_, changes, seemsOwn) => {
   const { start, judge, streaks } = guard();
