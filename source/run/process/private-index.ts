@@ -1,7 +1,6 @@
-import { spawnSync } from 'node:child_process';
 import { copyFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { GitCall } from '../../options/git-command.js';
+import { askGit, type GitCall } from '../../options/git-command.js';
 import type { CommandSpec } from '../../options/job-spec.js';
 import { ifReadable } from '../../support/errors.js';
 import { createScratchFile } from '../../support/scratch.js';
@@ -37,7 +36,7 @@ export function privateIndexFor(command: CommandSpec, env: NodeJS.ProcessEnv, ma
 
 /** Empty if no copy is needed, and undefined if there is no repository yet. */
 function findIndexToCopy(calls: readonly GitCall[], env: NodeJS.ProcessEnv): string | undefined {
-  const commands = calls.map((call) => `${expandAlias(call, env)} `);
+  const commands = calls.map(({ words }) => `${words.join(' ')} `);
   const isAmong = (names: string[]) => (words: string) => names.some((name) => words.startsWith(`${name} `));
   if (!commands.every(isAmong(READ_ONLY)) || !commands.some(isAmong(LOCKING))) return '';
   const paths = new Set(
@@ -47,15 +46,4 @@ function findIndexToCopy(calls: readonly GitCall[], env: NodeJS.ProcessEnv): str
     }),
   );
   return paths.size === 1 ? [...paths][0] : '';
-}
-
-function expandAlias(call: GitCall, env: NodeJS.ProcessEnv): string {
-  const [name = '', ...args] = call.words;
-  const alias = READ_ONLY.includes(name) ? undefined : askGit(call, ['config', '--get', `alias.${name}`], env);
-  return [alias ?? name, ...args].join(' ');
-}
-
-function askGit({ folder, options }: GitCall, args: string[], env: NodeJS.ProcessEnv): string | undefined {
-  const { status, stdout } = spawnSync('git', [...options, ...args], { cwd: folder, env, encoding: 'utf8' });
-  return status === 0 ? stdout.trim() : undefined;
 }

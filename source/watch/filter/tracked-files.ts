@@ -28,8 +28,10 @@ export class TrackedFiles {
 
   /** Asks git again. Returns the files that are to count as changed, or undefined if the list is the same. */
   async reload(): Promise<string[] | undefined> {
+    // Inside its own folder git tracks nothing, and refuses the question.
+    const repositories = [...this.repositories.values()].filter(({ gitFolder }) => !isWithin(gitFolder, this.#root));
     const answers = await Promise.all(
-      [...this.repositories.values()].map(async (repository) => {
+      repositories.map(async (repository) => {
         const folder = isWithin(this.#root, repository.top) ? repository.top : this.#root;
         const { text, refusal } = await listTrackedDespite(
           [...CACHE_PATTERNS, ...SCRATCH_PATTERNS],

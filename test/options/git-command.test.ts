@@ -1,0 +1,47 @@
+import { expect, test } from 'vitest';
+import { findGitUse } from '../../source/options/git-command.js';
+import { makeFolder } from '../helpers/folder.js';
+
+const ALIASES = `[alias]
+  lg = log --graph
+  all = lg --all
+  st = -c color.ui=always status
+  sh = !git log --oneline
+  both = "!git log; git status"
+  fn = "!f() { git log $1; }; f"
+  loop = loop
+`;
+
+function kindOf(command) {
+  const folder = makeFolder({ 'sub/a': '' });
+  folder.sh('git init -q');
+  folder.write('.git/config', folder.read('.git/config') + ALIASES);
+  const use = findGitUse(command, folder.path);
+  if (!use?.view) return use ? 'check' : 'no git';
+  return (use.showsOnlyHistory ? 'history' : 'work tree') + (use.hasLinePerCommit ? ' in rows' : '');
+}
+
+test.each([
+  [['git', 'log', '--graph', '--all', '--oneline'], 'history in rows'],
+  [['git', '--no-pager', '-C', 'sub', 'log', '--format=%h %s'], 'history in rows'],
+  [['git', 'log', '-p'], 'history'],
+  [['git', 'all'], 'history in rows'],
+  [['git', 'sh'], 'history in rows'],
+  [['env', '-u', 'A', 'TZ=UTC', 'timeout', '-s', 'KILL', '5s', 'git', 'log'], 'history'],
+  [['nice', 'bash', '-ec', 'cd sub && git branch -v | head -n 5'], 'history'],
+  ['date; git log | grep fix | delta --dark', 'history'],
+  ['git status', 'work tree'],
+  ['git st', 'work tree'],
+  ['git both', 'work tree'],
+  ['git fn', 'work tree'],
+  ['git loop', 'work tree'],
+  ['git show :a', 'work tree'],
+  ['git log --oneline; git diff', 'work tree in rows'],
+  ['git log; cat TODO', 'work tree'],
+  ['git log | grep -f words', 'work tree'],
+  ['git log "$(cat branch)"', 'work tree'],
+  ['make && git log --oneline', 'check'],
+  ['timeout 5 make', 'no git'],
+])('%j shows %s', (command, kind) => {
+  expect(kindOf(command)).toBe(kind);
+});
