@@ -2,19 +2,26 @@ import { isatty } from 'node:tty';
 import manifest from './package.json' with { type: 'json' };
 import { askRunning } from './source/ask/client/client.js';
 import { serveQuestions } from './source/ask/server/server.js';
-import type * as Interface from './source/bundle/interface.js';
+import type * as InterfaceBundle from './source/bundle/interface.js';
 import type { JobSet } from './source/jobs/job-set.js';
 import { type CommandLine, parseCommandLine } from './source/options/argv.js';
 import { completionScript } from './source/options/completions.js';
 import { helpText, shortHelpText, shortUsage } from './source/options/help.js';
-import { listJobNames, makePlan, type Program } from './source/options/plan.js';
-import { suggestCommands } from './source/options/project-commands.js';
+import type { Plan } from './source/options/job-spec.js';
+import { listJobNames, makePlan, type Program, type Surroundings } from './source/options/plan.js';
+import { commandsOfProject, spellCommand } from './source/options/project-commands.js';
 import { printJobs } from './source/plain/print-jobs.js';
-import { type Mount, runScreen } from './source/screen/run-screen.js';
+import { type Interface, type Menu, runScreen } from './source/screen/run-screen.js';
 import { ifReadable, UsageError } from './source/support/errors.js';
+import { lazy } from './source/support/lazy.js';
 import { printable } from './source/support/text.js';
 
 const USAGE_STATUS = 2;
+
+/** Ink and React are read only here, after the commands have started. */
+const loadInterface = lazy((): Promise<Interface> =>
+  (require('#dist/interface.cjs') as typeof InterfaceBundle).loadInterface(),
+);
 
 /** Text to print before exiting. */
 interface Farewell {
@@ -49,14 +56,25 @@ async function start(program: Program): Promise<Farewell | undefined> {
     return undefined;
   }
 
-  const plan = makePlan(commandLine, surroundings);
-  if (!plan) return { text: shortUsage(suggestCommands(cwd)), status: USAGE_STATUS };
-  const serve = (jobs: JobSet): void => {
+  const wanted = makePlan(commandLine, surroundings) ?? menuFor(commandLine, surroundings);
+  if (!wanted) return { text: shortUsage(commandsOfProject(cwd).map(spellCommand)), status: USAGE_STATUS };
+  const serve = (jobs: JobSet, plan: Plan): void => {
     if (!plan.jobs.every(({ schedule }) => schedule.once)) serveQuestions(jobs, cwd);
   };
-  if (plan.plain) serve(printJobs(plan));
-  else await runScreen(plan, loadInterface, serve);
+  if ('plain' in wanted && wanted.plain) serve(printJobs(wanted), wanted);
+  else await runScreen(wanted, loadInterface, serve);
   return undefined;
+}
+
+/** For a bare `trackit` with somebody at the keyboard, in a project that has commands of its own. */
+function menuFor(commandLine: CommandLine, surroundings: Surroundings): Menu | undefined {
+  const isBare = Object.keys(commandLine.values).length === 0;
+  const commands = commandsOfProject(surroundings.cwd);
+  if (!isBare || !surroundings.onTerminal || !surroundings.hasKeyboard || commands.length === 0) return undefined;
+  return {
+    choices: commands.map(spellCommand),
+    planFor: (index) => makePlan({ ...commandLine, words: commands[index] ?? [] }, surroundings) as Plan,
+  };
 }
 
 /** For the flags that print something and run nothing. */
@@ -66,9 +84,4 @@ function informationFor(commandLine: CommandLine, cwd: string | undefined): stri
   if (version) return `${manifest.version}\n`;
   if (completions === 'jobs') return listJobNames(commandLine, cwd);
   return completions === undefined ? undefined : completionScript(completions);
-}
-
-/** Ink and React are read only here, after the commands have started. */
-function loadInterface(): Promise<Mount> {
-  return (require('#dist/interface.cjs') as typeof Interface).loadInterface();
 }

@@ -28,7 +28,7 @@ const ENVIRONMENT: Group[] = [
       ['COLUMNS, LINES', 'The size of the pane when the run starts'],
       ['PATH', "Each node_modules/.bin from the command's folder upwards is added at its end, except with -c"],
       ['GIT_OPTIONAL_LOCKS', '0 unless it is already set, so that git status does not rewrite the index'],
-      ['PAGER, GIT_PAGER, MANPAGER', 'cat, on a pty'],
+      ['PAGER, GIT_PAGER, MANPAGER, DELTA_PAGER, BAT_PAGER', 'cat, on a pty'],
     ],
   ],
   [

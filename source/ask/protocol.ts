@@ -42,6 +42,8 @@ export interface Question extends Subject {
   readonly timeoutMs?: number;
   /** The tasks are to run again, whatever has changed. */
   readonly isFresh?: boolean;
+  /** The output of jobs that have passed is left out. */
+  readonly isQuiet?: boolean;
 }
 
 /** From a trackit that has just started: does this one run any of the same commands? */

@@ -8,11 +8,11 @@ import { Rows } from './Rows.js';
 export function OutputPane({ index }: { readonly index: number }): ReactElement | null {
   const pane = useWatcher((frame) => frame.panes[index]);
   if (!pane) return null;
-  const { title, size, rows, problems } = pane;
+  const { title, area, rows, problems } = pane;
   return (
-    <Box flexDirection="column" flexShrink={0} width={size.columns}>
+    <Box flexDirection="column" flexShrink={0} width={area.columns}>
       {title && <PaneTitle tab={title} />}
-      {problems ? <ProblemList problems={problems} size={size} /> : <Rows rows={rows} />}
+      {problems ? <ProblemList problems={problems} size={area} /> : <Rows rows={rows} />}
     </Box>
   );
 }

@@ -4,12 +4,17 @@ import { useWatcher } from '../hooks/use-watcher.js';
 import { OutputPane } from './OutputPane.js';
 import { StatusCorner } from './StatusBar.js';
 
+const LINE_AT_LEFT = { borderStyle: 'single', borderTop: false, borderRight: false, borderBottom: false } as const;
+
+/** One pane, or several in columns. */
 export function Panes(): ReactElement {
-  const length = useWatcher((frame) => frame.panes.length);
+  const lefts = useWatcher((frame) => frame.paneLefts);
   return (
-    <Box flexDirection="column">
-      {Array.from({ length }, (_, index) => (
-        <OutputPane key={index} index={index} />
+    <Box>
+      {[...new Set(lefts)].map((left) => (
+        <Box key={left} flexDirection="column" flexShrink={0} {...(left > 0 && LINE_AT_LEFT)}>
+          {lefts.map((paneLeft, index) => paneLeft === left && <OutputPane key={index} index={index} />)}
+        </Box>
       ))}
       <StatusCorner />
     </Box>

@@ -4,6 +4,7 @@ import { useWatcher } from '../hooks/use-watcher.js';
 import type { JobState } from '../jobs/job-state.js';
 import { describeCause, describeVerdictOf, type RunResult, verdictOf } from '../run/result.js';
 import {
+  describeClock,
   describeDropped,
   describePosition,
   describeState,
@@ -19,7 +20,7 @@ import { Prompt } from './Prompt.js';
 /** In a narrow bar, the last of these gives way first. */
 // prettier-ignore
 const RANKS = [
-  'state', 'outcome', 'history', 'paused', 'count', 'message', 'dropped', 'problems', 'search', 'filter', 'position', 'held',
+  'state', 'outcome', 'history', 'paused', 'arguments', 'count', 'clock', 'message', 'dropped', 'problems', 'search', 'filter', 'position', 'held',
   'notice', 'advice', 'diff', 'pending', 'interval', 'label', 'cut', 'hint', 'unwatched', 'help', 'reloads', 'trigger', 'timing',
   'follow',
 ] as const;
@@ -30,7 +31,7 @@ const rank = (name: PartName): number => RANKS.indexOf(name);
 /** What still shows, in a corner, when there is no status bar. */
 // prettier-ignore
 const ESSENTIAL: readonly PartName[] = [
-  'state', 'history', 'paused', 'count', 'message', 'advice', 'held', 'notice', 'dropped', 'filter',
+  'state', 'history', 'paused', 'arguments', 'count', 'message', 'advice', 'held', 'notice', 'dropped', 'filter',
 ];
 
 const STATE_TONES: Partial<Record<JobState, Tone>> = { up: 'good', failed: 'bad' };
@@ -61,13 +62,17 @@ function StatusParts({ status, isCorner }: { readonly status: Status; readonly i
   const columns = useWatcher((frame) => frame.columns);
   const { job, state, start, history, reading, messages, intervalMs, updateCount } = status;
   const result = resultOnShow(status);
+  // Nothing else tells how old a monitor's output is, or one from the history.
+  const isDated = intervalMs !== undefined || history !== undefined;
   // prettier-ignore
   return (
     <Bar columns={columns} shows={isCorner ? isEssential : undefined}>
       <Part rank={rank('history')} tone="notice">{history && `history ${history.index + 1}/${history.count}`}</Part>
-      <Part rank={rank('state')} tone={STATE_TONES[state] ?? 'busy'}>{describeState(status)}</Part>
+      <Part rank={rank('state')} tone={STATE_TONES[state] ?? 'busy'}>{describeState(isCorner ? { ...status, runningSeconds: 0 } : status)}</Part>
       <Part rank={rank('outcome')} tone={result && toneOf(result)}>{result && describeVerdictOf(result)}</Part>
       <Part rank={rank('paused')} tone="notice">{job.paused && 'paused'}</Part>
+      <Part rank={rank('arguments')} {...WARNING}>{status.addedArguments && `: ${status.addedArguments}`}</Part>
+      <Part rank={rank('pending')} tone="notice">{state === 'up' && job.runsOldCode && job.hasPendingChanges && 'old code'}</Part>
       <Part rank={rank('pending')}>{job.hasPendingChanges && 'changes pending'}</Part>
       {messages.map((text) => <Part key={text} rank={rank('message')} {...WARNING}>{text}</Part>)}
       <Part rank={rank('message')} {...WARNING}>{!history && (job.fault ?? job.awaited)}</Part>
@@ -80,7 +85,7 @@ function StatusParts({ status, isCorner }: { readonly status: Status; readonly i
       <Part rank={rank('diff')}>{reading.diff}</Part>
       <Part rank={rank('filter')} isElastic>{reading.filter}</Part>
       <Part rank={rank('search')} isElastic>{reading.search}</Part>
-      <Part rank={rank('timing')}>{describeTime(status)}</Part>
+      <Part rank={rank(isDated ? 'clock' : 'timing')} shortText={describeClock(status)}>{describeTime(status)}</Part>
       <Part rank={rank('trigger')} isElastic>{start && describeCause(start)}</Part>
       <Part rank={rank('interval')}>{intervalMs !== undefined && `every ${intervalMs / 1000}s`}</Part>
       <Part rank={rank('hint')}>{job.hint}</Part>

@@ -1,9 +1,12 @@
 import { EventEmitter } from 'node:events';
 import chalk from 'chalk';
 import { render } from 'ink';
+import type { ReactElement } from 'react';
+import type { MenuProps } from '../screen/run-screen.js';
 import type { Session } from '../screen/session.js';
 import { type Terminal } from '../screen/terminal/terminal.js';
 import { App } from './App.js';
+import { CommandMenu } from './CommandMenu.js';
 
 /** The one thing besides frames that Ink writes. */
 const PASTE_MODE = /^\x1b\[\?2004[hl]$/;
@@ -11,13 +14,21 @@ const PASTE_MODE = /^\x1b\[\?2004[hl]$/;
 // chalk has gone by `CI` and `FORCE_COLOR`, which are meant for the command. `useColour` honours `NO_COLOR`.
 chalk.level = 1;
 
+export function mountApp(session: Session, terminal: Terminal): () => void {
+  return mount(<App session={session} />, terminal, session.frames);
+}
+
+export function mountMenu(menu: MenuProps, terminal: Terminal): () => void {
+  return mount(<CommandMenu {...menu} rows={terminal.size.rows} />, terminal);
+}
+
 /** Hands Ink stand-ins for the terminal's streams: it draws and reads keys, and the terminal's modes are not its concern. */
-export function mount(session: Session, terminal: Terminal): () => void {
+function mount(tree: ReactElement, terminal: Terminal, frames?: Session['frames']): () => void {
   let isMounted = true;
   let hasCursor = false;
   let rows: readonly string[] = [];
   const show = (): void => {
-    if (isMounted) terminal.show({ rows, cursor: session.frames.getSnapshot().cursor });
+    if (isMounted) terminal.show({ rows, cursor: frames?.getSnapshot().cursor });
   };
   const write = (text: string, done?: () => void): boolean => {
     if (text !== '' && !PASTE_MODE.test(text)) {
@@ -30,7 +41,7 @@ export function mount(session: Session, terminal: Terminal): () => void {
   const stdout = Object.assign(new EventEmitter(), { ...terminal.size, isTTY: true, write });
   const ignore = (): void => undefined;
   const stdin = Object.assign(terminal.input, { isTTY: true, setRawMode: ignore, ref: ignore, unref: ignore });
-  const instance = render(<App session={session} />, {
+  const instance = render(tree, {
     stdout: stdout as unknown as NodeJS.WriteStream,
     stdin,
     // Otherwise CI=true or INK_SCREEN_READER in the environment would blank the screen.
@@ -44,14 +55,14 @@ export function mount(session: Session, terminal: Terminal): () => void {
   // Ink catches what a component throws. It is a crash like any other.
   instance.waitUntilExit().catch((error: unknown) => process.emit('uncaughtException', error as Error));
   // The command's cursor may move while no row changes, and then Ink draws nothing.
-  const unsubscribe = session.frames.subscribe(() => {
+  const unsubscribe = frames?.subscribe(() => {
     const hadCursor = hasCursor;
-    hasCursor = session.frames.getSnapshot().cursor !== undefined;
+    hasCursor = frames.getSnapshot().cursor !== undefined;
     if (hasCursor || hadCursor) setImmediate(show);
   });
   return () => {
     isMounted = false;
-    unsubscribe();
+    unsubscribe?.();
     instance.unmount();
   };
 }

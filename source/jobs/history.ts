@@ -12,6 +12,8 @@ export interface Entry {
   problems: readonly Problem[];
   /** A line of it reads like an error. */
   hasErrorLine?: boolean;
+  /** The user has cleared the screen, and the run's output goes on in the next entry. */
+  isContinued?: boolean;
   /** The problems cover the whole of a complete output. */
   isScanned?: boolean;
 }
@@ -59,9 +61,15 @@ export class History {
     const [previous, entry] = this.entries.slice(-2);
     if (!previous?.result || !entry?.result || describeOutcome(previous.result) !== describeOutcome(entry.result))
       return;
-    if (!previous.output.store.equals(entry.output.store)) return;
+    if (previous.isContinued || !previous.output.store.equals(entry.output.store)) return;
     this.entries.pop();
     Object.assign(previous, { start: entry.start, result: entry.result, runs: previous.runs + 1 });
+  }
+
+  /** An entry, after those parts of its run that the user has cleared away. */
+  withClearedParts(entry: Entry): Entry[] {
+    const before = this.before(entry);
+    return before?.isContinued && !before.result ? [...this.withClearedParts(before), entry] : [entry];
   }
 
   before(entry: Entry): Entry | undefined {

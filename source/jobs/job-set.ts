@@ -180,6 +180,7 @@ export class JobSet {
     // A keyboard that was turned on with `i` lasts until trackit quits.
     if (predecessor?.job.runner.hasKeyboard && predecessor.spec.command.stdin === 'empty')
       record.job.runner.attachKeyboard();
+    if (predecessor?.job.state.isOff) record.job.dispatch({ type: 'turn off' });
     return record;
   }
 }

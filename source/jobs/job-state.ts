@@ -4,11 +4,21 @@ import type { Alive, Outcome } from '../run/schedule/state.js';
 
 /** The job row and the status bar both use these words. */
 export type JobState =
-  'waiting' | 'running' | 'stopping' | 'stopped' | 'success' | 'failed' | 'up' | 'watching' | 'old code' | 'skipped';
+  | 'waiting'
+  | 'running'
+  | 'stopping'
+  | 'stopped'
+  | 'success'
+  | 'failed'
+  | 'up'
+  | 'watching'
+  | 'old code'
+  | 'skipped'
+  | 'off';
 
 /** `result` is that of the job's last run or cycle. */
 export function jobStateOf(job: Job, result: RunResult | undefined): JobState {
-  const { phase, upstream } = job.state;
+  const { phase, upstream, isOff } = job.state;
   const isHeldUp = job.hasPendingRun && (upstream === 'bad' || upstream === 'pending');
   switch (phase.name) {
     case 'running':
@@ -20,6 +30,7 @@ export function jobStateOf(job: Job, result: RunResult | undefined): JobState {
       return 'stopping';
     case 'idle':
     case 'settling':
+      if (isOff) return 'off';
       if (isHeldUp && upstream === 'bad') return 'skipped';
       if (!result || (job.hasPendingRun && job.spec.schedule.after)) return 'waiting';
       return stateAfter(result);

@@ -58,7 +58,7 @@ export class Order {
     const { upstream } = record.job.state;
     if (upstream === 'good' || !record.job.hasPendingRun) return undefined;
     const isCause = ({ job }: RunRecord): boolean =>
-      job.health === upstream && (job.state.upstream === 'good' || !job.hasPendingRun);
+      job.health === upstream && (job.state.upstream === 'good' || !job.hasPendingRun || job.state.isOff === true);
     const causes = (this.#earlier.get(record) ?? []).filter(isCause);
     if (upstream === 'bad') return causes.map(({ spec, state }) => `${spec.name} ${state}`).join(', ');
     const isGuessed = causes.some(

@@ -81,22 +81,26 @@ export async function fullReport(record: RunRecord): Promise<JobReport> {
   const report = briefReport(record);
   const entry = decisiveEntry(record);
   if (!entry) return report;
-  await record.findProblems(entry);
-  const problems = byUrgency(entry.problems, showsFailure(entry));
+  const isFailed = showsFailure(entry);
+  const parts = record.history.withClearedParts(entry);
+  await Promise.all(parts.map((part) => record.findProblems(part)));
+  const problems = byUrgency(
+    parts.flatMap((part) => part.problems),
+    isFailed,
+  );
   return {
     ...report,
     problems: problems.map((problem) => {
       const [{ path: file, row: line, column = 1 }] = problem.places;
-      return {
-        file,
-        line,
-        column,
-        severity: severityIn(problem, showsFailure(entry)) ?? 'warning',
-        message: problem.message,
-      };
+      return { file, line, column, severity: severityIn(problem, isFailed) ?? 'warning', message: problem.message };
     }),
-    output: excerpt(entry.output, problems[0] ? Math.min(problems[0].messageLine, problems[0].places[0].line) : 0),
+    output: parts.map((part) => excerpt(part.output, firstErrorLine(part, isFailed))).join(''),
   };
+}
+
+function firstErrorLine({ problems }: Entry, isFailed: boolean): number {
+  const [first] = byUrgency(problems, isFailed);
+  return first ? Math.min(first.messageLine, first.places[0].line) : 0;
 }
 
 export function reportWithoutRun(

@@ -91,7 +91,7 @@ export class RunRecord {
 
   /** Of the last run that had one. */
   get verdict(): Verdict | undefined {
-    return this.#verdict;
+    return this.job.state.isOff ? undefined : this.#verdict;
   }
 
   get finishedRuns(): number {
@@ -119,6 +119,17 @@ export class RunRecord {
   /** Shows the run in progress, even if it has printed nothing yet. */
   revealLive(): void {
     if (this.#live && this.#live !== this.newest) this.history.add(this.#live);
+  }
+
+  /** Puts what the run in progress has printed so far into the history. Returns whether there was anything. */
+  clear(): boolean {
+    const live = this.#live;
+    if (!live || live !== this.newest || live.output.endLine === 0) return false;
+    live.isContinued = true;
+    this.#closeEntry(live);
+    this.#openEntry(live.start);
+    this.revealLive();
+    return true;
   }
 
   resize(size: Size): void {
@@ -161,7 +172,8 @@ export class RunRecord {
     if (!live) return;
     live.output.write(bytes);
     // The old output stays until the new one has something to show.
-    const isShownLive = this.spec.display.incremental || this.job.runner.takesKeys;
+    const { incremental, keepsWholeOutput } = this.spec.display;
+    const isShownLive = (incremental && !(keepsWholeOutput && this.newest)) || this.job.runner.takesKeys;
     if (isShownLive && live !== this.newest && live.output.endLine > 0) this.history.add(live);
     this.history.trim(live === this.newest ? 0 : live.output.store.size);
     const isWanted = this.#reader.isInteractive || (live.result && this.spec.display.errorsFile !== undefined);
@@ -245,9 +257,7 @@ export class RunRecord {
     const maxBytes = this.#reader.bytesToKeep(this.spec);
     if (maxBytes === undefined) return;
     const { runner } = this.job;
-    const onReply = (text: string): void => {
-      if (runner.takesKeys) runner.type(Buffer.from(text));
-    };
+    const onReply = (text: string): void => runner.answer(text);
     const output = new Output(maxBytes, this.#size, { isRaw: runner.hasKeyboard && !ptyObstacle(), onReply });
     this.#live = { output, start, runs: 1, problems: [] };
   }

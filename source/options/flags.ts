@@ -98,6 +98,8 @@ const table = [
     summary: 'Mark what changed since the previous output' },
   { group: 'The screen', name: 'status', kind: 'switch', negated: true, config: 'top',
     summary: "Give the status bar's row to the output" },
+  { group: 'The screen', name: 'mouse', kind: 'switch', config: 'top',
+    summary: 'Scroll with the wheel and pick a job with a click; hold Shift to select text' },
   { group: 'The screen', name: 'debug', short: 'g', kind: 'switch',
     summary: 'Show the number of finished runs' },
   { group: 'The screen', name: 'notify', kind: 'switch',
@@ -115,6 +117,8 @@ const table = [
     summary: 'With --wait, run the tasks again even if no watched file has changed' },
   { group: 'Asking', name: 'json', kind: 'switch', config: 'never',
     summary: 'With --wait or --once, print the results as one JSON object' },
+  { group: 'Asking', name: 'quiet', kind: 'switch', config: 'top',
+    summary: 'With --wait or --once, print the output only of jobs that have not passed' },
 
   { group: 'Several jobs', name: 'run', kind: 'text', placeholder: 'CMD', repeatable: true, config: 'never', isUsual: true,
     summary: 'Run this shell command as a job of its own' },
@@ -122,6 +126,8 @@ const table = [
     summary: 'Read jobs from a trackit.toml or codemonitor file; - is standard input' },
   { group: 'Several jobs', name: 'job', kind: 'text', placeholder: 'NAME', repeatable: true, config: 'top',
     summary: 'Run only this job of the file, and those that it comes after' },
+  { group: 'Several jobs', name: 'split', kind: 'switch', config: 'top',
+    summary: 'Show all jobs at once, side by side where there is room' },
 
   { group: 'Other', name: 'completions', kind: 'text', placeholder: 'SHELL', choices: SHELLS, config: 'never',
     summary: 'Print completions for bash, zsh or fish' },

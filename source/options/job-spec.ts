@@ -53,6 +53,8 @@ export interface WatchSpec {
   readonly gitFolder?: string;
   /** The command only shows something of a repository, and is no check of the project. */
   readonly isGitView?: boolean;
+  /** It shows refs and commits alone, so by default neither the work tree nor the index is watched. */
+  readonly showsOnlyHistory?: boolean;
   readonly exclude?: readonly string[];
   readonly include?: readonly string[];
   readonly extensions?: readonly string[];
@@ -91,8 +93,12 @@ export interface ScheduleSpec {
 
 export interface DisplaySpec {
   readonly incremental: boolean;
+  /** Only the first run shows as it comes. After that, the last whole output stays until the next is complete. */
+  readonly keepsWholeOutput: boolean;
   /** `auto` chooses by how the output comes and how the run ends. */
   readonly placement: 'auto' | 'top' | 'tail';
+  /** The view may go from one run's error to the next run's. */
+  readonly goesToErrors: boolean;
   readonly showRunning: boolean;
   readonly wrap: boolean;
   readonly diff: boolean;
@@ -109,6 +115,11 @@ export interface Plan {
   readonly plain: boolean;
   readonly statusBar: boolean;
   readonly asJson: boolean;
+  /** Only the output of jobs that have not passed is printed. */
+  readonly isQuiet: boolean;
+  /** Every job has a pane from the start. */
+  readonly isSplit: boolean;
+  readonly hasMouse: boolean;
   /** How long all of it may take. */
   readonly deadlineMs?: number;
   /** Set when the jobs come from a config, and not from the command line. */

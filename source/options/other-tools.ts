@@ -1,4 +1,4 @@
-import { findFlag, longNames } from './flags.js';
+import { findFlag, flags, longNames } from './flags.js';
 import { didYouMean } from './suggest.js';
 
 /** Our name for what nodemon, watchexec, entr, concurrently, mprocs, wireit and process-compose call otherwise. */
@@ -21,6 +21,8 @@ const OUR_NAMES: Readonly<Record<string, readonly string[]>> = {
   'stop-timeout': ['kill-timeout'],
   interval: ['every'],
   diff: ['differences'],
+  quiet: ['silent', 'only-failures'],
+  split: ['columns', 'panes', 'side-by-side'],
   'env-file': ['dotenv'],
   run: ['names', 'parallel'],
   after: ['depends-on', 'depends', 'deps', 'dependencies', 'needs', 'requires'],
@@ -31,14 +33,24 @@ const OUR_NAMES: Readonly<Record<string, readonly string[]>> = {
 
 /** Keys that a config file has besides the flags. */
 const CONFIG_ONLY = ['after', 'cwd', 'env', 'always-show', 'jobs'];
+const COLOUR_FLAG = /^(?:no-?)?colou?rs?$/;
+const COLOUR_ADVICE = "; NO_COLOR=1 turns trackit's colours off, and --no-pty those of most commands";
 const CAPITAL = /[A-Z]/g;
 
 /** A clause to end an error about an unknown flag with. It is empty if nothing is near. */
 export function adviseOnFlag(name: string): string {
+  if (COLOUR_FLAG.test(name)) return COLOUR_ADVICE;
   const ours = ourNameFor(name) ?? (CONFIG_ONLY.includes(name) ? name : undefined);
-  if (ours === undefined) return didYouMean(name, longNames(), '--');
+  if (ours === undefined) return nearestFlag(name);
   if (CONFIG_ONLY.includes(ours)) return `; trackit has that as the key "${ours}" in trackit.toml`;
   return `; trackit calls it --${ours}`;
+}
+
+/** A `no-` that both begin with does not make two names alike. */
+function nearestFlag(name: string): string {
+  if (!name.startsWith('no-')) return didYouMean(name, longNames(), '--');
+  const switches = flags.filter(({ kind }) => kind === 'switch').map((flag) => flag.name);
+  return didYouMean(name.slice('no-'.length), switches, '--no-');
 }
 
 /** The same for an unknown key of a config file. */

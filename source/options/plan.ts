@@ -1,12 +1,12 @@
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { locateMistakes, UsageError } from '../support/errors.js';
 import { printable } from '../support/text.js';
 import { anchorPaths } from './anchor-paths.js';
 import type { CommandLine } from './argv.js';
 import type { Config } from './config/config.js';
+import { DEFAULT_CONFIG, findConfig } from './config/find-config.js';
 import { readConfig } from './config/read-config.js';
 import type { FlagValues } from './flags.js';
+import { hintAtMeaning } from './hints.js';
 import { describeUnknown, withNeeds, withoutManual } from './job-graph.js';
 import type { JobSpec, Plan } from './job-spec.js';
 import { isManual, type JobDraft, resolveJob } from './resolve-job.js';
@@ -21,9 +21,7 @@ export interface Surroundings {
   readonly hasKeyboard?: boolean;
 }
 
-type Display = Pick<Plan, 'plain' | 'statusBar' | 'asJson'>;
-
-export const DEFAULT_CONFIG = 'trackit.toml';
+type Display = Pick<Plan, 'plain' | 'statusBar' | 'asJson' | 'isQuiet' | 'isSplit' | 'hasMouse'>;
 
 /** Undefined when there is no command and no config. */
 export function makePlan(commandLine: CommandLine, surroundings: Surroundings): Plan | undefined {
@@ -33,6 +31,7 @@ export function makePlan(commandLine: CommandLine, surroundings: Surroundings): 
   const file = chooseConfig(commandLine, surroundings);
   const plan =
     file === undefined ? planCommands(commandLine, values, surroundings) : planConfig(file, values, surroundings);
+  if (given.quiet && plan && !plan.isQuiet) throw new UsageError('--quiet goes with --wait or --once');
   if (!plan || !wait) return plan;
   return { ...plan, jobs: plan.jobs.map(runningOnce), deadlineMs: timeout };
 }
@@ -40,7 +39,7 @@ export function makePlan(commandLine: CommandLine, surroundings: Surroundings): 
 /** For the shells' completion, one a line. */
 export function listJobNames({ values }: CommandLine, cwd = '/'): string {
   try {
-    const { jobs } = readConfig(values.config ?? DEFAULT_CONFIG, cwd);
+    const { jobs } = readConfig(values.config ?? findConfig(cwd) ?? DEFAULT_CONFIG, cwd);
     return jobs.map(({ name }) => `${printable(name)}\n`).join('');
   } catch (error) {
     if (error instanceof UsageError) return '';
@@ -60,9 +59,7 @@ function chooseConfig(commandLine: CommandLine, { program, cwd }: Surroundings):
     if (values.run !== undefined) throw new UsageError('--run: the commands come from the file');
     return words[0] ?? values.config ?? '-';
   }
-  if (!hasCommand(commandLine)) {
-    return values.config ?? (existsSync(resolve(cwd, DEFAULT_CONFIG)) ? DEFAULT_CONFIG : undefined);
-  }
+  if (!hasCommand(commandLine)) return values.config ?? findConfig(cwd);
   if (values.config !== undefined) throw new UsageError('give a command or --config, not both');
   if (values.job) throw new UsageError('--job picks a job of a config file, and cannot go with a command');
   return undefined;
@@ -72,8 +69,11 @@ function planCommands(commandLine: CommandLine, values: FlagValues, surroundings
   const drafts = draftsOf(values, commandLine.words, surroundings.cwd);
   const display = chooseDisplay(values, surroundings.onTerminal);
   if (drafts.length === 0) return undefined;
+  const hint = hintAtMeaning(commandLine.words, surroundings.cwd);
+  // A script may count on the command's own failure, but on the screen that would only hide the hint.
+  if (hint !== undefined && !display.plain) throw new UsageError(hint);
   const jobs = resolveJobs(drafts, display, surroundings);
-  return { jobs, ...display, namesJobs: jobs.length > 1, warnings: commandLine.hints };
+  return { jobs, ...display, namesJobs: jobs.length > 1, warnings: hint ? [hint] : commandLine.hints };
 }
 
 function draftsOf(values: FlagValues, words: readonly string[], cwd: string): JobDraft[] {
@@ -149,5 +149,8 @@ function chooseDisplay(values: FlagValues, onTerminal: boolean): Display {
     plain: !onTerminal || values.plain === true || values.once === true,
     statusBar: values.status ?? true,
     asJson: values.json ?? false,
+    isQuiet: values.quiet === true && values.once === true,
+    isSplit: values.split ?? false,
+    hasMouse: values.mouse ?? false,
   };
 }

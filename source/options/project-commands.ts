@@ -10,21 +10,25 @@ const PACKAGE_MANAGERS = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn', 'bun.l
 /** `test: build` in a Makefile, but not `CC := gcc`. */
 const MAKE_TARGET = /^([a-z][\w-]*) *:(?!=)/gm;
 
-/** The commands that this project's own files offer, as they would be given to trackit. */
-export function suggestCommands(cwd: string): string[] {
-  const suggestions = [npmCommands, cargoCommands, goCommands, pythonCommands, makeCommands];
-  const commands = suggestions.flatMap((suggest) => suggest(cwd));
-  return commands.slice(0, MOST_SUGGESTIONS).map((command) => printable(`trackit ${command}`));
+/** The commands that this project's own files offer, each as its words. */
+export function commandsOfProject(cwd: string): string[][] {
+  const others = [cargoCommands, goCommands, pythonCommands, makeCommands].flatMap((suggest) => suggest(cwd));
+  return [...npmCommands(cwd), ...others.map((command) => command.split(' '))].slice(0, MOST_SUGGESTIONS);
 }
 
-function npmCommands(folder: string): string[] {
+/** As it would be typed at a shell. */
+export function spellCommand(words: readonly string[]): string {
+  return printable(['trackit', ...words.map(quoteWord)].join(' '));
+}
+
+function npmCommands(folder: string): string[][] {
   const { scripts } = readJsonObject(join(folder, 'package.json'));
   const names = typeof scripts === 'object' && scripts !== null ? Object.keys(scripts) : [];
   const hasLockFile = (name: string): boolean => foldersUpFrom(folder).some((above) => isFile(join(above, name)));
   const manager = Object.entries(PACKAGE_MANAGERS).find(([lockFile]) => hasLockFile(lockFile))?.[1] ?? 'npm';
   const useful = USEFUL_NAMES.filter((name) => names.includes(name));
   return (useful.length > 0 ? useful : names).map((name) =>
-    name === 'test' && manager !== 'bun' ? `${manager} test` : `${manager} run ${quoteWord(name)}`,
+    name === 'test' && manager !== 'bun' ? [manager, name] : [manager, 'run', name],
   );
 }
 

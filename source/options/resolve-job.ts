@@ -48,9 +48,14 @@ export function resolveJob(draft: JobDraft, setting: Setting): JobSpec {
     name: draft.name,
     title: draft.isGivenAsWords ? command.label : draft.name,
     command: { ...command, gitView: git?.view },
-    watch: { ...resolveWatch(draft), gitFolder: git?.folder, isGitView: git?.view !== undefined },
+    watch: {
+      ...resolveWatch(draft),
+      gitFolder: git?.folder,
+      isGitView: git?.view !== undefined,
+      showsOnlyHistory: git?.showsOnlyHistory,
+    },
     schedule: resolveSchedule(draft, git?.view !== undefined),
-    display: resolveDisplay(draft),
+    display: resolveDisplay(draft, git?.hasLinePerCommit === true),
   };
 }
 
@@ -129,15 +134,18 @@ function restartPolicyOf({ values, isGivenAsWords }: JobDraft): RestartPolicy {
   return isGivenAsWords && values.restart === undefined ? 'if it listens' : 'never';
 }
 
-function resolveDisplay({ values, project, alwaysShow = false }: JobDraft): DisplaySpec {
-  const incremental = values.incremental ?? (project !== undefined || isServer(values));
-  const isAuto = project !== undefined && values['follow-tail'] === undefined;
+function resolveDisplay({ values, project, alwaysShow = false }: JobDraft, hasLinePerCommit: boolean): DisplaySpec {
+  const hasDefaults = project !== undefined;
+  const incremental = values.incremental ?? (hasDefaults || isServer(values));
+  const keepsWholeOutput = values.interval !== undefined && values.incremental === undefined && !isServer(values);
   const fixedPlacement = (values['follow-tail'] ?? isServer(values)) ? 'tail' : 'top';
   return {
     incremental,
-    placement: isAuto ? 'auto' : fixedPlacement,
-    showRunning: values['show-running'] ?? incremental,
-    wrap: values.wrap ?? isAuto,
+    keepsWholeOutput,
+    placement: hasDefaults && values['follow-tail'] === undefined ? 'auto' : fixedPlacement,
+    goesToErrors: hasDefaults && values['follow-tail'] !== false,
+    showRunning: values['show-running'] ?? (incremental && !keepsWholeOutput),
+    wrap: values.wrap ?? (hasDefaults && !hasLinePerCommit),
     diff: values.diff ?? false,
     debug: values.debug ?? false,
     notify: values.notify ?? false,

@@ -1,5 +1,7 @@
 import { describeSilence } from '../jobs/advice.js';
+import { briefReport, isGood } from '../jobs/report.js';
 import { RunRecord } from '../jobs/run-record.js';
+import type { Plan } from '../options/job-spec.js';
 import { say } from '../program/streams.js';
 import { describeRun, type RunResult } from '../run/result.js';
 import { outcomeIn } from '../run/schedule/state.js';
@@ -16,8 +18,11 @@ const LONG_TASK_MS = 3000;
 export class JobPrinter {
   readonly #record: RunRecord;
   readonly #namesJobs: boolean;
+  /** Its output waits until trackit ends, and is printed only if it has not passed. */
+  readonly #isQuiet: boolean;
   readonly #output: PlainOutput;
-  /** Set when other jobs print too. */
+  #sharesOutput = false;
+  /** Set when the output cannot be passed on as it comes. */
   #spool: Spool | undefined;
   #timer: NodeJS.Timeout | undefined;
   #startedAt = 0;
@@ -25,15 +30,18 @@ export class JobPrinter {
   #hasAdvised = false;
   #notices: readonly string[] = [];
 
-  constructor(record: RunRecord, namesJobs: boolean, output: PlainOutput) {
+  constructor(record: RunRecord, { namesJobs, isQuiet, asJson }: Plan, output: PlainOutput) {
     this.#record = record;
     this.#namesJobs = namesJobs;
+    this.#isQuiet = isQuiet && !asJson;
     this.#output = output;
   }
 
   begin(sharesOutput: boolean): void {
     this.flush();
-    this.#spool = sharesOutput ? new Spool(this.#record.spec.display.maxOutputBytes) : undefined;
+    this.#sharesOutput = sharesOutput;
+    const isKept = sharesOutput || this.#isQuiet;
+    this.#spool = isKept ? new Spool(this.#record.spec.display.maxOutputBytes) : undefined;
     this.#startedAt = performance.now();
     this.#hasPrinted = false;
   }
@@ -48,7 +56,7 @@ export class JobPrinter {
   }
 
   end(result: RunResult): void {
-    if (this.#spool) {
+    if (this.#spool && !this.#isQuiet) {
       // A run that printed nothing still gets its heading.
       if (!this.#hasPrinted || !this.#spool.isEmpty) this.#printSpool(this.#spool);
       this.#output.endSection(this.#record.spec.name);
@@ -57,6 +65,12 @@ export class JobPrinter {
   }
 
   flush(): void {
+    if (this.#spool && !this.#spool.isEmpty && !this.#isQuiet) this.#printSpool(this.#spool);
+  }
+
+  /** Prints what is still kept, when trackit is about to exit. */
+  finish(): void {
+    if (this.#isQuiet && isGood(briefReport(this.#record))) return;
     if (this.#spool && !this.#spool.isEmpty) this.#printSpool(this.#spool);
   }
 
@@ -83,6 +97,7 @@ export class JobPrinter {
   /** Undefined if the output waits until the run is over, so that it is printed in one piece. */
   #delayBeforePrinting(): number | undefined {
     const { spec, job } = this.#record;
+    if (this.#isQuiet) return undefined;
     // It may be a prompt.
     if (spec.command.stdin === 'passed on') return 0;
     if (job.kind !== 'task') return PORTION_MS;
@@ -95,7 +110,8 @@ export class JobPrinter {
     this.#timer = undefined;
     this.#hasPrinted = true;
     const { chunks, droppedBytes } = spool.take();
-    this.#output.writeSection(this.#record.spec.name, chunks);
+    if (this.#sharesOutput) this.#output.writeSection(this.#record.spec.name, chunks);
+    else for (const chunk of chunks) void this.#output.write(chunk);
     if (droppedBytes > 0) this.#say(`dropped the first ${droppedBytes} bytes, past --max-output`);
   }
 

@@ -33,7 +33,7 @@ class PlainReader implements RecordReader {
   readonly #answered: Answered | undefined;
   readonly #lifecycle: Lifecycle;
   readonly #output = new PlainOutput();
-  readonly #printerOf = perKey((record: RunRecord) => new JobPrinter(record, this.#plan.namesJobs, this.#output));
+  readonly #printerOf = perKey((record: RunRecord) => new JobPrinter(record, this.#plan, this.#output));
   readonly #timers: NodeJS.Timeout[] = [];
 
   constructor(plan: Plan, answered: Answered | undefined) {
@@ -112,7 +112,7 @@ class PlainReader implements RecordReader {
   }
 
   #flush(): void {
-    for (const record of this.jobs.records) this.#printerOf(record).flush();
+    for (const record of this.jobs.records) this.#printerOf(record).finish();
     this.#output.endSection();
   }
 

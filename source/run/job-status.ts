@@ -16,6 +16,8 @@ const LONG_WAIT_MS = 7000;
 export interface JobStatus {
   readonly isPreparing: boolean;
   readonly hasPendingChanges: boolean;
+  /** If it is a server, a save has not reached it, and will not by itself. */
+  readonly runsOldCode: boolean;
   readonly paused: boolean;
   /** Where it listens. */
   readonly ports: readonly number[];
@@ -40,12 +42,14 @@ export function statusOf(job: Job): JobStatus {
   const obstacle = wantsPty && runner.runCount === 1 ? ptyObstacle() : undefined;
   // No change would restart such a command, so none is pending or held.
   const ignoresChanges = staysUp(spec.schedule, state);
-  const hasPendingChanges =
-    pendingRunOf(state)?.cause === 'change' || (changes.gate.hasLikelyChange && !ignoresChanges);
+  const hasChanges = pendingRunOf(state)?.cause === 'change' || (changes.gate.hasLikelyChange && !ignoresChanges);
+  const hasPendingChanges = hasChanges && !state.isOff;
+  const isKeptFromRestart = hasPendingChanges && (job.reaction === 'queue a run' || state.paused);
   const held = describeHeld(job);
   return {
     isPreparing: !isPrepared,
     hasPendingChanges,
+    runsOldCode: isKeptFromRestart || unreloadedFileOf(state) !== undefined,
     paused: state.paused,
     ports: portsOfChoice(aliveIn(state)?.seen.ports ?? []),
     held,

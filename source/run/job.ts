@@ -34,6 +34,8 @@ import { type JobVerdict, verdictOfJob } from './schedule/verdict.js';
 /** What a save does may rest on a look that is no older than this. */
 const FRESH_LOOK_MS = 250;
 
+const NOTED_BEFORE_START: readonly JobEvent['type'][] = ['pause', 'turn off', 'narrow', 'upstream', 'downstream'];
+
 export interface JobObserver {
   /** The size of the job's pane, if it has one. */
   size(): Size | undefined;
@@ -57,6 +59,8 @@ export class Job {
   readonly changes: JobChanges;
   /** Whether the watches are in place. Until then events are noted, but nothing is done about them. */
   isPrepared = false;
+  /** What the user has added to the command. */
+  addedArguments: readonly string[] = [];
   readonly #observer: JobObserver;
   readonly #prepared = deferred();
   #state: State;
@@ -137,7 +141,7 @@ export class Job {
   dispatch(event: JobEvent): void {
     if (this.#isRetired) return;
     if (!this.isPrepared) {
-      if (event.type === 'pause' || event.type === 'upstream' || event.type === 'downstream') this.#note(event);
+      if (NOTED_BEFORE_START.includes(event.type)) this.#note(event);
       return;
     }
     const before = outcomeIn(this.#state);
@@ -157,6 +161,13 @@ export class Job {
     if (!this.#run || !alive) return;
     if (signs?.needsInput && this.#startAgainWithInput()) this.dispatch({ type: 'stop', reason: 'restart' });
     else this.dispatch({ type: 'observed', seen: this.#run.observe(signs, alive), isNews: signs !== undefined });
+  }
+
+  /** Runs the command with these arguments from now on. */
+  addArguments(words: readonly string[]): void {
+    this.addedArguments = words;
+    this.dispatch({ type: 'narrow', isNarrowed: words.length > 0 });
+    this.dispatch({ type: 'rerun' });
   }
 
   /** After trackit was stopped: the kernel's queue may have overflowed meanwhile. */
@@ -282,7 +293,7 @@ export class Job {
     this.#run = run;
     this.#observer.onStart(run);
     const exit = await this.runner.run(
-      paths,
+      { changed: paths, addedArguments: this.#state.isPartial ? this.addedArguments : [] },
       () => this.#observer.size(),
       (bytes) => {
         if (run.noteOutput(bytes) && this.health !== 'good') this.dispatch({ type: 'stirred' });

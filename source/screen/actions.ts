@@ -18,8 +18,8 @@ export interface ActionTarget {
 /** Text that it returns, at once or later, is shown as a message. */
 type Handler = (target: ActionTarget, action: OuterAction) => unknown;
 
-const scroll: Handler = ({ front: { reader } }, action) =>
-  reader.steer({ type: 'scroll', by: scrollDistance(action, reader.size.rows) ?? 0 });
+const scroll: Handler = ({ front }, action) =>
+  front.steer({ type: 'scroll', by: scrollDistance(action, front.reader.size.rows) ?? 0 });
 const shift: Handler = ({ front: { reader } }, action) =>
   reader.steer({ type: 'shift', by: Math.max(1, Math.floor(reader.size.columns / 2)) * (action === 'left' ? -1 : 1) });
 
@@ -31,6 +31,7 @@ export const HANDLERS: Record<OuterAction, Handler> = {
   rerun: ({ front }) => front.record.job.dispatch({ type: 'rerun' }),
   rerunAll: ({ views }) => rerunAll(views),
   stop: ({ front }) => front.record.job.dispatch({ type: 'stop' }),
+  turnOff: ({ front }) => front.record.job.dispatch({ type: 'turn off' }),
 
   down: scroll,
   up: scroll,
@@ -40,10 +41,10 @@ export const HANDLERS: Record<OuterAction, Handler> = {
   pageUp: scroll,
   right: shift,
   left: shift,
-  top: ({ front }) => front.reader.steer({ type: 'top' }),
-  bottom: ({ front }) => front.reader.steer({ type: 'bottom' }),
-  follow: ({ front }) => front.reader.steer({ type: 'follow' }),
-  wrap: ({ front }) => front.reader.steer({ type: 'wrap' }),
+  top: ({ front }) => front.steer({ type: 'top' }),
+  bottom: ({ front }) => front.steer({ type: 'bottom' }),
+  follow: ({ front }) => front.steer({ type: 'follow' }),
+  wrap: ({ front }) => front.steer({ type: 'wrap' }),
 
   nextMatch: ({ front }) => stepMatch(front, 1),
   previousMatch: ({ front }) => stepMatch(front, -1),
@@ -54,6 +55,7 @@ export const HANDLERS: Record<OuterAction, Handler> = {
   diff: ({ front }) => front.reader.comparison.toggle(),
   older: ({ front }) => (front.stepHistory(-1) ? undefined : 'no earlier output'),
   newer: ({ front }) => (front.stepHistory(1) ? undefined : 'this is the newest output'),
+  clear: ({ front }) => (front.clear() ? undefined : 'no running log to clear'),
   copy: ({ front, console }) => {
     const output = front.shown?.output;
     if (!output || output.endLine === 0) return 'nothing to copy';
@@ -89,11 +91,11 @@ function stepMatch({ reader }: JobView, direction: Direction): string | undefine
   return reader.search.queries.search ? undefined : 'no search: press /';
 }
 
-/** A job that comes after another follows by itself. One that runs only by hand is left out. */
+/** A job that comes after another follows by itself. One that runs only by hand, or is turned off, is left out. */
 function rerunAll(views: readonly JobView[]): void {
   const records = views.map(({ record }) => record);
   const automatic = withoutManual(records.map(({ spec }) => nodeOf(spec))).map(({ name }) => name);
   for (const { spec, job } of records) {
-    if (automatic.includes(spec.name) && !spec.schedule.after) job.dispatch({ type: 'rerun' });
+    if (automatic.includes(spec.name) && !spec.schedule.after && !job.state.isOff) job.dispatch({ type: 'rerun' });
   }
 }

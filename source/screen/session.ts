@@ -3,21 +3,24 @@ import type { RecordReader, RunRecord } from '../jobs/run-record.js';
 import type { Plan } from '../options/job-spec.js';
 import { notificationCode } from '../program/notification.js';
 import { perKey } from '../support/lazy.js';
+import { splitWords } from '../support/shell-text.js';
 import type { Size } from '../support/size.js';
 import { printable } from '../support/text.js';
 import { HANDLERS, openStop } from './actions.js';
 import {
+  type Board,
   type BoardEffect,
   type BoardEvent,
   type BoardContext,
   frontIndex,
   INITIAL_BOARD,
+  type MouseAction,
   reduceBoard,
 } from './board/board.js';
 import { layOutHelp } from './board/help-layout.js';
 import { type Layout, layOut } from './board/layout.js';
 import { FrameStore } from './frame-store.js';
-import { buildFrame, type Frame } from './frame.js';
+import { buildFrame, type Frame, jobAt } from './frame.js';
 import { listProblems } from './problem-list.js';
 import { JobView } from './reading/job-view.js';
 import { QueryDraft } from './reading/query-draft.js';
@@ -41,11 +44,12 @@ export class Session {
   readonly #viewOf = perKey(
     (record: RunRecord) => new JobView(record, () => this.frames.redrawSoon(OUTPUT_FRAME_MS / 2)),
   );
-  #board = INITIAL_BOARD;
+  #board: Board;
   #draft: QueryDraft | undefined;
   /** The job that has the keyboard. */
   #attended: JobView | undefined;
   #messageTimer: NodeJS.Timeout | undefined;
+  #tickTimer: NodeJS.Timeout | undefined;
   /** The jobs that had a pane in the last frame. The output of any other needs no frame. */
   #panes: readonly JobView[] = [];
   #floodedAt = -Infinity;
@@ -53,6 +57,7 @@ export class Session {
   constructor(plan: Plan, console: UserConsole) {
     this.console = console;
     this.#hasStatusBar = plan.statusBar;
+    this.#board = { ...INITIAL_BOARD, split: plan.isSplit ? 'all' : undefined };
     this.jobs = new JobSet(plan, this.#createReader());
   }
 
@@ -74,6 +79,12 @@ export class Session {
     // That is how Escape and a key look when they arrive in one read.
     const isPair = key.startsWith('Alt-') && this.#board.mode.name !== 'prompt';
     for (const part of isPair ? ['Escape', key.slice('Alt-'.length)] : [key]) this.dispatch({ type: 'key', key: part });
+  }
+
+  /** The cell is counted from 0. */
+  point(action: MouseAction, x: number, y: number): void {
+    const index = jobAt(this.frames.getSnapshot(), x, y) ?? (action === 'click' ? -1 : this.views.indexOf(this.front));
+    this.dispatch({ type: 'mouse', action, job: this.jobs.specs[index]?.name });
   }
 
   say(text: string | undefined, job?: string): void {
@@ -122,6 +133,12 @@ export class Session {
         if (effect.opens) this.say(openStop(stop, this.console));
         return;
       }
+      case 'scroll':
+        this.views.find(({ record }) => record.spec.name === effect.job)?.steer({ type: 'scroll', by: effect.by });
+        return;
+      case 'add-arguments':
+        this.front.addArguments(splitWords(effect.text));
+        return;
       case 'send':
         this.front.type(bytesOfKey(effect.key));
         return;
@@ -199,20 +216,26 @@ export class Session {
   /** The jobs that have a pane, and how the screen is shared out. A job without one keeps the size of that in front. */
   #arrange(): { layout: Layout; panes: JobView[]; sizeOf: (view: JobView) => Size } {
     const { views, front } = this;
-    const { mode, isSplit } = this.#board;
-    const { rows, columns } = this.console.size;
+    const { mode, split } = this.#board;
     const isWanted = ({ record }: JobView): boolean =>
-      record.spec.display.alwaysShow || (isSplit && record.verdict === 'failed');
+      record.spec.display.alwaysShow || split === 'all' || (split === 'failing' && record.verdict === 'failed');
     const others =
       mode.name === 'help' || mode.name === 'list' ? [] : views.filter((view) => view !== front && isWanted(view));
-    const layout = layOut(rows, { statusBar: this.#hasStatusBar, jobs: views.length, panes: others.length + 1 });
-    const chosen = [front, ...others].slice(0, layout.heights.length);
+    const wanted = { jobs: views.length, panes: others.length + 1, sideBySide: split === 'all' };
+    const layout = layOut(this.console.size, { statusBar: this.#hasStatusBar, ...wanted });
+    const chosen = [front, ...others].slice(0, layout.areas.length);
     const panes = views.filter((view) => chosen.includes(view));
-    const sizeOf = (view: JobView): Size => ({
-      columns,
-      rows: layout.heights[panes.indexOf(panes.includes(view) ? view : front)] ?? 1,
-    });
+    const sizeOf = (view: JobView): Size => {
+      const { columns = 1, rows = 1 } = layout.areas[panes.indexOf(panes.includes(view) ? view : front)] ?? {};
+      return { columns, rows };
+    };
     return { layout, panes, sizeOf };
+  }
+
+  /** The bar counts the seconds of a run in progress. Without one, no timer is left. */
+  #scheduleTick(delayMs: number | undefined): void {
+    clearTimeout(this.#tickTimer);
+    if (delayMs !== undefined) this.#tickTimer = setTimeout(this.frames.redraw, delayMs + 1);
   }
 
   #buildFrame(): Frame {
@@ -223,6 +246,7 @@ export class Session {
     for (const view of panes) view.prepare();
     const { record } = views.find((view) => view.record.state === 'failed') ?? front;
     console.setTitle(`${record.state}: ${record.spec.command.label} - trackit`);
+    this.#scheduleTick(layout.hasStatusRow ? front.nextTickMs : undefined);
     const { size, hasColour } = console;
     return buildFrame({
       board: this.#board,

@@ -1,9 +1,9 @@
 import { RunRecord } from '../jobs/run-record.js';
-import { clipText, cutText } from '../output/display/width.js';
+import { cutText, textWidth } from '../output/display/width.js';
 import type { Output } from '../output/output.js';
 import { byUrgency, severityIn } from '../output/problems/problem.js';
 import { describeTiming, describeVerdictOf } from '../run/result.js';
-import { plural, printable } from '../support/text.js';
+import { plural, printable, quoteWord } from '../support/text.js';
 import { describePlace } from './problem-list.js';
 import { chooseGoal } from './reading/placement.js';
 
@@ -11,7 +11,8 @@ const ERRORS_PER_JOB = 3;
 const LAST_LINES = 5;
 /** With more jobs than this, those that are good share one line. */
 const MOST_JOBS_LISTED = 6;
-const LONGEST_NAME = 30;
+/** A name is cut to make room for the result, but no shorter than this. */
+const SHORTEST_NAME = 30;
 
 /** The lines that quitting leaves in the terminal: each job's verdict, and its first errors or its last lines. */
 export function summarise(records: readonly RunRecord[], columns: number): string[] {
@@ -20,17 +21,19 @@ export function summarise(records: readonly RunRecord[], columns: number): strin
   const folded = records.length > MOST_JOBS_LISTED ? records.filter(isFine) : [];
   const lines = records
     .filter((record) => !folded.includes(record))
-    .flatMap((record) => [describeJob(record), ...firstErrors(record)]);
+    .flatMap((record) => [describeJob(record, columns), ...firstErrors(record)]);
   if (folded.length > 0) lines.push(`trackit: ${plural(folded.length, 'job')} passed or up`);
   return lines.map((line) => cutText(printable(line), columns));
 }
 
-function describeJob({ spec, state, result, status }: RunRecord): string {
+function describeJob({ spec, job, state, result, status }: RunRecord, columns: number): string {
   const hasResult = result && (state === 'success' || state === 'failed');
   const verdict = hasResult ? `${describeVerdictOf(result)} ${describeTiming(result, 'in ')}` : state;
-  const name = clipText(spec.title, LONGEST_NAME);
   const fault = status.fault === undefined ? '' : `: ${status.fault}`;
-  return `trackit: ${name}: ${verdict}${fault}${status.hasPendingChanges ? ', but files have changed since' : ''}`;
+  const rest = `: ${verdict}${fault}${status.hasPendingChanges ? ', but files have changed since' : ''}`;
+  const added = job.state.isPartial ? job.addedArguments.map((word) => ` ${quoteWord(word)}`).join('') : '';
+  const room = columns - textWidth(printable(`trackit: ${added}${rest}`));
+  return `trackit: ${cutText(printable(spec.title), Math.max(SHORTEST_NAME, room))}${added}${rest}`;
 }
 
 function firstErrors({ state, newest }: RunRecord): string[] {

@@ -28,7 +28,10 @@ export async function chooseRoots(spec: WatchSpec): Promise<ChosenRoots> {
   const others = spec.roots.filter((root) => root !== usual);
   const withRoots = (...roots: RootSpec[]): WatchSpec => ({ ...spec, roots: [...roots, ...others] });
   const here = realPath(usual.path);
-  if (spec.isGitView) return { spec: withRoots(...rootsForGit(realPath(spec.gitFolder ?? here))) };
+  if (spec.isGitView) {
+    const roots = rootsForGit(realPath(spec.gitFolder ?? here));
+    return { spec: withRoots(...(spec.showsOnlyHistory ? roots.map(withoutWorkTree) : roots)) };
+  }
 
   const { hint, ...project } = await chooseProject(here);
   const { path } = project;
@@ -76,6 +79,11 @@ function rebaseGlobs(spec: WatchSpec, folder: string): WatchSpec {
     exclude: spec.exclude?.map(rebase),
     include: spec.include?.flatMap((glob) => [glob, rebase(glob)]),
   };
+}
+
+/** The names of the authors are all that the history takes from the work tree. */
+function withoutWorkTree(root: RootSpec): RootSpec {
+  return root.kind === 'project' ? { path: join(root.path, '.mailmap'), kind: 'project', isOptional: true } : root;
 }
 
 /** Git reports on the whole work tree from any folder of it. */

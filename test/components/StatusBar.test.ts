@@ -65,6 +65,14 @@ test.each([
     /^ failed {2}at 09/,
   ],
   ['an interval', { intervalMs: 2500 }, /every 2\.5s/],
+  [
+    "a monitor's time beside a long command",
+    { intervalMs: 1, label: 'x'.repeat(99), messages: ['y'.repeat(99)], shownAt: run.startedAt },
+    /at 09:05:07/,
+  ],
+  ['the seconds of a run', { isRunning: true, runningSeconds: 7 }, /^ running 7s /],
+  ['the minutes of a long one', { isRunning: true, runningSeconds: 65 }, /^ running 1m05s /],
+  ['no seconds of an endless one', { isRunning: true, runningSeconds: 7300 }, /^ running 2h1m /],
   ["a server's ports", { state: 'up', job: { ports: [3000, 5173] } }, /^ up :3000 :5173 /],
   [
     'both remedies for held data',

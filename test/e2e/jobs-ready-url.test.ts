@@ -111,7 +111,7 @@ test.each([200, 404])(
 test('the bar and a question name an address that stays closed', async () => {
   const { folder, url } = await project('200');
   const screen = startScreen(folder, ['--ready-url', url, 'sleep 999']);
-  await screen.expectStatus(`running  no connection to ${url}`);
+  await screen.expectStatus(new RegExp(`running \\d+s  no connection to ${url}`));
   const asking = startPlain(folder, ['--wait']);
   await expect.poll(() => asking.stderr).toContain(`sleep 999 is not up yet: no connection to ${url}`);
 });

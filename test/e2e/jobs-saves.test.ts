@@ -134,7 +134,7 @@ onLinux('held data earns the key that restarts, and a table that the user names 
   const args = ['-w', '.', '-w', 'named.csv', 'node', 'server.js'];
   const { folder, screen } = await serving(serverSource, args, { 'named.csv': '1', 'other.csv': '1' });
   folder.write('other.csv', '2');
-  await screen.expectStatus(/held other\.csv.* space restarts/);
+  await screen.expectStatus(/space restarts +held other\.csv/);
   folder.write('named.csv', '2');
   await awaitRuns(folder, 2, '../starts');
 });

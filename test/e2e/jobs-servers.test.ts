@@ -299,5 +299,5 @@ test('a build that is busy gets no advice about servers', async () => {
   await screen.expectTop('compiling 1');
   folder.write('a.c', 'saved');
   await screen.expectRow('compiling 14');
-  expect(screen.status()).toMatch(/^ running +changes pending(?!.*--server)/);
+  expect(screen.status()).toMatch(/^ running \d+s +changes pending(?!.*--server)/);
 });

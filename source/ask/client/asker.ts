@@ -25,6 +25,8 @@ export class Asker {
   readonly folder: string;
   readonly conversations: Conversation[] = [];
   readonly unreachable: Unreachable[] = [];
+  /** A config file may ask for it too, and that is read only once the asker exists. */
+  isQuiet = false;
   readonly #manner: Manner;
   /** The names of the asker's own jobs for which somebody answers. */
   readonly #covered = new Set<string>();
@@ -106,6 +108,7 @@ export class Asker {
       format: this.#manner.asJson ? 'json' : textFormat,
       timeoutMs: this.timeLeftMs,
       isFresh: this.#manner.isFresh,
+      isQuiet: this.isQuiet,
     });
     const reply = await connection.firstReply();
     if (reply?.type === 'waiting') return new Conversation(connection, reply, folder);

@@ -1,10 +1,10 @@
-import { existsSync, lstatSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import type { CommandLine } from '../../options/argv.js';
+import { DEFAULT_CONFIG, isOwnFile } from '../../options/config/find-config.js';
 import { readConfig } from '../../options/config/read-config.js';
 import type { Plan } from '../../options/job-spec.js';
-import { DEFAULT_CONFIG, hasCommand, makePlan, type Surroundings } from '../../options/plan.js';
-import { ifReadable } from '../../support/errors.js';
+import { hasCommand, makePlan, type Surroundings } from '../../options/plan.js';
 import { foldersUpFrom, isWithin, realPath, shortPath, workingFolder } from '../../support/paths.js';
 import { findRepository } from '../../watch/filter/git.js';
 import { identify } from '../protocol.js';
@@ -25,6 +25,7 @@ export async function findAnswerers(
 ): Promise<Demand> {
   const { job: names, config } = commandLine.values;
   const folders = foldersInWorkTree(asker.folder);
+  asker.isQuiet = commandLine.values.quiet === true;
   if (hasCommand(commandLine) || config !== undefined) {
     const plan = makePlan(commandLine, surroundings);
     if (plan) await askAboutPlan(asker, plan, folders, names);
@@ -34,7 +35,7 @@ export async function findAnswerers(
   for (const [index, folder] of folders.entries()) {
     const file = join(folder, DEFAULT_CONFIG);
     if (!existsSync(file)) continue;
-    const mayRun = folder === asker.folder || isTrusted(file);
+    const mayRun = folder === asker.folder || (findRepository(folder) !== undefined && isOwnFile(file));
     if (!mayRun && !(await asker.isRunning(file))) continue;
     const nearFolders = folders.slice(0, index + 1);
     // A running trackit may have a job of that name from elsewhere.
@@ -57,6 +58,7 @@ async function askAboutPlan(
   folders: readonly string[],
   names?: readonly string[],
 ): Promise<void> {
+  asker.isQuiet = plan.isQuiet;
   if (!plan.config) {
     for (const { name, command } of plan.jobs) await asker.askFirst({ command: identify(command) }, folders, name);
   } else if (plan.config.path !== undefined) {
@@ -69,12 +71,6 @@ async function askAboutPlan(
 function foldersInWorkTree(folder: string): string[] {
   const top = findRepository(folder)?.top ?? '/';
   return foldersUpFrom(folder).filter((candidate) => isWithin(top, candidate));
-}
-
-/** Running a file that somebody else could have put in a folder above would run their commands as this user. */
-function isTrusted(file: string): boolean {
-  const owners = [ifReadable(() => lstatSync(file).uid), ifReadable(() => statSync(file).uid)];
-  return findRepository(dirname(file)) !== undefined && owners.every((owner) => owner === process.geteuid?.());
 }
 
 function hasJobs(file: string, names: readonly string[]): boolean {

@@ -1,10 +1,12 @@
 import { describeSilence, describeStaleFile } from '../../jobs/advice.js';
+import type { Entry } from '../../jobs/history.js';
 import { JobSet } from '../../jobs/job-set.js';
 import {
   briefReport,
   decisiveEntry,
   exitStatusOf,
   fullReport,
+  isGood,
   type JobReport,
   reportWithoutRun,
 } from '../../jobs/report.js';
@@ -62,9 +64,11 @@ export class AnswerDraft {
     const { format, timeoutMs } = this.#question;
     const note = describeVerdict(record, this.#jobs, timeoutMs);
     if (format === 'json') return { note, report: fullReport(record) };
-    const entry = decisiveEntry(record);
-    const output = entry?.output.store.blocks.map((block) => (entry.output.isFinished ? block : textOf(block, format)));
-    return { note, report: briefReport(record), output };
+    const report = briefReport(record);
+    const entry = this.#question.isQuiet && isGood(report) ? undefined : decisiveEntry(record);
+    const blocksOf = ({ output }: Entry): (Block | string)[] =>
+      output.store.blocks.map((block) => (output.isFinished ? block : textOf(block, format)));
+    return { note, report, output: entry && record.history.withClearedParts(entry).flatMap(blocksOf) };
   }
 
   #describeOpen(record: RunRecord): Part {
@@ -118,6 +122,7 @@ function describeVerdict(record: RunRecord, jobs: JobSet, timeoutMs: number | un
   const reasons = [job.verdict === 'unknown' && describeStaleFile(record), obstruction].filter(Boolean);
   if (reasons.length > 0) return `no verdict: ${reasons.join('; ')}`;
   if (!job.hasVerdict) return state === 'running' && job.hasPendingRun ? OUT_OF_DATE : 'no verdict yet';
+  if (job.state.isOff) return 'no verdict: turned off by hand; space turns it on';
   if (state === 'stopped') return 'no verdict: stopped by hand';
   if (state === 'skipped' || state === 'old code') return printable(`${state}: ${jobs.describeObstacle(record) ?? ''}`);
   return [state === 'up' || !result ? state : describeRun(result), record.status.fault].filter(Boolean).join(': ');

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import { dirname, join } from 'node:path';
 import { JobSet } from '../../jobs/job-set.js';
-import { DEFAULT_CONFIG } from '../../options/plan.js';
+import { DEFAULT_CONFIG } from '../../options/config/find-config.js';
 import { log } from '../../support/log.js';
 import { realPath } from '../../support/paths.js';
 import {

@@ -31,7 +31,7 @@ export function parseCodemonitor(text: string, cwd: string): Config {
   if (tree === undefined || jobs.length === 0) {
     throw new UsageError('no jobs: after the tree, add lines of the form "id regexp executable arguments..."');
   }
-  return { values: { 'watch-tree': [tree], restart: true, 'follow-tail': true }, jobs };
+  return { values: { 'watch-tree': [tree], restart: true, 'follow-tail': true, wrap: false }, jobs };
 }
 
 /**

@@ -34,6 +34,8 @@ export class Matches {
   /** Set once the query has proved unusable. It then matches nothing. */
   error: string | undefined;
   readonly #patterns: RegExp[] = [];
+  readonly #query: Query;
+  readonly #within: Query | undefined;
   readonly #mayRunAway: boolean;
   readonly #tallies = new WeakMap<Block, Tally>();
   readonly #recent = new RecentCache<Block, Match[]>(8);
@@ -41,6 +43,8 @@ export class Matches {
   /** Lines that `within` does not match are passed over. */
   constructor(output: Output, query: Query, within?: Query) {
     this.output = output;
+    this.#query = query;
+    this.#within = within;
     this.#mayRunAway = query.isRegExp || within?.isRegExp === true;
     this.#guard(() => this.#patterns.push(compile(query), ...(within ? [compile(within)] : [])));
   }
@@ -150,12 +154,14 @@ export class Matches {
     const [pattern, within] = this.#patterns;
     if (!pattern || this.error !== undefined) return [];
     const text = plainText(block, firstLine === block.firstLine ? 0 : block.rangeOf(firstLine).start);
-    if (!this.#mayRunAway && text.search(pattern) < 0) return [];
+    const { isInverted } = this.#query;
+    if (!this.#mayRunAway && !isInverted && text.search(pattern) < 0) return [];
     const collect = (): Match[] => {
       const matches: Match[] = [];
       for (const [index, lineText] of splitLines(text).entries()) {
-        if (within && lineText.search(within) < 0) continue;
-        for (const [start, end] of rangesIn(lineText, pattern))
+        const isHidden = within && (this.#within?.isInverted ? isIn(lineText, within) : !isIn(lineText, within));
+        if (isHidden) continue;
+        for (const [start, end] of (isInverted ? startUnlessMatched : rangesIn)(lineText, pattern))
           matches.push({ block, line: firstLine + index, start, end });
       }
       return matches;
@@ -172,6 +178,15 @@ export class Matches {
       return undefined;
     }
   }
+}
+
+function isIn(text: string, pattern: RegExp): boolean {
+  return text.search(pattern) >= 0;
+}
+
+/** For an inverted query, a line without a match has an empty one. */
+function startUnlessMatched(text: string, pattern: RegExp): [number, number][] {
+  return isIn(text, pattern) ? [] : [[0, 0]];
 }
 
 /** Empty matches count once for a line, and only if it has no other. */

@@ -10,6 +10,8 @@ const NEEDS_UNICODE_MODE = /\\[pP]\{|\\u\{|[\ud800-\udfff]/;
 export interface Query {
   readonly text: string;
   readonly isRegExp: boolean;
+  /** It stands for the lines that do not match. */
+  readonly isInverted?: boolean;
 }
 
 /** A query that cannot be used. Its message is for the status bar. */

@@ -19,9 +19,13 @@ const SUBSTITUTION = /`|\$\(/;
 const DEEPEST_CALL = 5;
 
 /** Each program with its arguments, as in `['tsc', 'vite --open']`. A package script stands for its own steps. */
-export function stepsOf({ program, args, label, cwd }: CommandSpec): string[] {
-  const isForShell = args[0] === '-c' && args[1] === label;
-  return isForShell ? stepsInText(label, cwd, 0) : stepsInWords([program, ...args], cwd, 0);
+export function stepsOf(command: CommandSpec): string[] {
+  const { program, args, label, cwd } = command;
+  return isForShell(command) ? stepsInText(label, cwd, 0) : stepsInWords([program, ...args], cwd, 0);
+}
+
+export function isForShell({ args, label }: CommandSpec): boolean {
+  return args[0] === '-c' && args[1] === label;
 }
 
 function stepsInText(text: string, cwd: string, depth: number): string[] {

@@ -28,7 +28,7 @@ export function prepareEnvironment(command: CommandSpec, context: RunContext, is
     ...readEnvFiles(command.envFiles, { ...process.env, ...command.env }, warn),
     ...process.env,
     ...(size && { COLUMNS: String(size.columns), LINES: String(size.rows) }),
-    ...(isOnPty && { PAGER: 'cat', GIT_PAGER: 'cat', MANPAGER: 'cat' }),
+    ...(isOnPty && { PAGER: 'cat', GIT_PAGER: 'cat', MANPAGER: 'cat', DELTA_PAGER: 'cat', BAT_PAGER: 'cat' }),
     ...(PWD !== undefined && realPath(PWD) !== command.cwd && { PWD: command.cwd }),
     ...command.env,
     TRACKIT_CHANGED: linesWithin(paths, CHANGED_LIMIT_BYTES),

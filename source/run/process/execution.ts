@@ -27,16 +27,20 @@ export interface Execution {
   resize(size: Size): void;
   /** Returns how many of the bytes its terminal has taken as typed. */
   type(bytes: Buffer): number;
+  /** Answers a question that it has put to its terminal, unless the answer would show as output. */
+  answer(text: string): void;
 }
 
 /** A command that cannot start ends as it would in a shell: with a message, and status 127 or 126. */
 export function execute(command: CommandSpec, context: RunContext, sink: Sink): Execution {
   let channel: Channel | undefined;
   let family = new Family({});
+  let takesAnswers = false;
   const run = async (): Promise<Exit> => {
     try {
       channel = openChannel(command, context.size ?? DEFAULT_SIZE, sink);
-      const child = start(command, context, channel);
+      const { child, isEchoOff } = start(command, context, channel);
+      takesAnswers = isEchoOff || command.stdin === 'keyboard';
       family = new Family({
         leader: child.pid,
         leaderStartedAt: platform.find(child.pid ?? 0)?.startedAt,
@@ -64,7 +68,10 @@ export function execute(command: CommandSpec, context: RunContext, sink: Sink): 
     // The kernel tells a command only about its controlling terminal.
     if (command.stdin !== 'keyboard') family.signal('SIGWINCH');
   };
-  return { family, exited, resize, type: (bytes) => channel?.type(bytes) ?? bytes.length };
+  const answer = (text: string): void => {
+    if (takesAnswers) channel?.type(Buffer.from(text));
+  };
+  return { family, exited, resize, answer, type: (bytes) => channel?.type(bytes) ?? bytes.length };
 }
 
 function openChannel({ pty, isPtyHidden, stdin }: CommandSpec, size: Size, sink: Sink): Channel {
@@ -72,20 +79,25 @@ function openChannel({ pty, isPtyHidden, stdin }: CommandSpec, size: Size, sink:
   return openPty(size, isPtyHidden ? withoutTerminalCodes(sink) : sink) ?? openPipe(sink);
 }
 
-function start(command: CommandSpec, context: RunContext, channel: Channel): ChildProcess {
+function start(
+  command: CommandSpec,
+  context: RunContext,
+  channel: Channel,
+): { child: ChildProcess; isEchoOff: boolean } {
   const env = prepareEnvironment(command, context, channel.terminalPath !== undefined);
   const terminalPath = command.stdin === 'keyboard' ? channel.terminalPath : undefined;
   const input = terminalPath === undefined ? openInput(command.stdin) : 'ignore';
   const skipsOutputProcessing = command.isOnScreen && channel.terminalPath !== terminalPath;
-  const { words, hasStderr } = planLaunch({ ...command, env, terminalPath, skipsOutputProcessing });
+  const { words, hasStderr, isEchoOff = false } = planLaunch({ ...command, env, terminalPath, skipsOutputProcessing });
   const [file = '', ...args] = words;
-  return spawn(file, args, {
+  const child = spawn(file, args, {
     cwd: command.cwd,
     env,
     stdio: withoutLeaks([input, channel.writeEnd, hasStderr ? channel.writeEnd : 'ignore']),
     // In a session of its own, it can be signalled as a group and cannot open the user's terminal.
     detached: true,
   });
+  return { child, isEchoOff };
 }
 
 /**

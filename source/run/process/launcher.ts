@@ -11,7 +11,10 @@ export interface Launch {
   readonly env: NodeJS.ProcessEnv;
   /** A pty that is to be its standard input and its controlling terminal. */
   readonly terminalPath?: string;
-  /** Its output is a pty that need not rewrite line ends, which would take most of a flood's time. */
+  /**
+   * Its output is a pty that nobody types to. That need not rewrite line ends, which would take most of a flood's time,
+   * nor echo the answers to the command's questions.
+   */
   readonly skipsOutputProcessing: boolean;
 }
 
@@ -27,6 +30,7 @@ const findStty = lazy(() => ['/bin/stty', '/usr/bin/stty'].find(isFile));
 export function planLaunch({ program, args, stderr, cwd, env, terminalPath, skipsOutputProcessing }: Launch): {
   words: string[];
   hasStderr: boolean;
+  isEchoOff?: boolean;
 } {
   const closings = [...leakingDescriptors].flatMap((descriptor) => (bash() ? `${descriptor}<&-` : []));
   // A session's leader gets the first terminal that it opens as its own.
@@ -34,7 +38,7 @@ export function planLaunch({ program, args, stderr, cwd, env, terminalPath, skip
   const stty = skipsOutputProcessing && !wouldBePurged(env) ? findStty() : undefined;
   const steps = [
     ...(redirections.length > 0 ? [`exec ${redirections.join(' ')}`] : []),
-    ...(stty ? [`${stty} -opost <&1 2>&-`] : []),
+    ...(stty ? [`${stty} -opost -echo <&1 2>&-`] : []),
   ];
   // A command that cannot start fails more clearly without the shell.
   if (steps.length === 0 || findProgram(program, cwd, env['PATH']) === undefined)
@@ -44,6 +48,7 @@ export function planLaunch({ program, args, stderr, cwd, env, terminalPath, skip
   return {
     words: [...(bash() ?? ['/bin/sh']), '-c', script, terminalPath ?? 'trackit', program, ...args],
     hasStderr: false,
+    isEchoOff: stty !== undefined,
   };
 }
 

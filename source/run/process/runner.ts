@@ -4,6 +4,7 @@ import { guard } from '../../support/guardian.js';
 import type { Size } from '../../support/size.js';
 import { nameOfAddress, probe } from '../probe.js';
 import type { Sink } from './channel-reader.js';
+import { withArguments } from './added-arguments.js';
 import { stepsOf } from './command-text.js';
 import { execute, type Execution, type Exit } from './execution.js';
 import { Family } from './family.js';
@@ -16,6 +17,13 @@ const TYPING_RETRY_MS = 10;
 const STRANGER_MS = { patience: 2000, retry: 100 };
 /** Django says on its standard output that it is up, and on a pipe Python would keep that in a buffer. */
 const DJANGO_SERVER = /\brunserver\b/;
+
+const DELTA = /^delta(?: |$)/;
+
+interface RunRequest {
+  readonly changed: readonly string[];
+  readonly addedArguments: readonly string[];
+}
 
 /** Runs one job's command again and again, and answers for every process that it starts. */
 export class Runner {
@@ -82,6 +90,10 @@ export class Runner {
     if (this.#typed.length > 0) this.#typingTimer = setTimeout(() => this.type(Buffer.alloc(0)), TYPING_RETRY_MS);
   }
 
+  answer(text: string): void {
+    this.#execution?.answer(text);
+  }
+
   /** Whether a process that has this `TRACKIT_CHANGED_FILE` was started by this command. */
   hasStarted(changedFile: string | undefined): boolean {
     return changedFile?.endsWith(this.#mark) ?? false;
@@ -101,13 +113,13 @@ export class Runner {
   }
 
   /** Resolves when the command has exited or, if it was stopped, when its whole family has. */
-  async run(changed: readonly string[], size: () => Size | undefined, sink: Sink): Promise<Exit> {
+  async run({ changed, addedArguments }: RunRequest, size: () => Size | undefined, sink: Sink): Promise<Exit> {
     const cancellation = new AbortController();
     this.#cancellation = cancellation;
     this.runCount++;
     this.isLaunched = false;
     this.refusal = undefined;
-    this.steps = stepsOf(this.#command);
+    this.steps = stepsOf(withArguments(this.#command, addedArguments));
     // What the last run left in the background could hold a port or a lock that this one needs.
     if (this.#execution?.family.mayHaveMembers) await this.#stopFamily();
     if (this.#readyUrl !== undefined) this.refusal = await this.#clearAddress(this.#readyUrl, cancellation.signal);
@@ -116,7 +128,7 @@ export class Runner {
     this.#warnings = [];
     const warn = (text: string): unknown => this.#warnings.push(text);
     this.#guardDaemons();
-    const command = fitToSteps(this.#command, this.steps);
+    const command = fitToSteps(withArguments(this.#command, addedArguments), this.steps);
     this.#execution = execute(command, { changed, mark: this.#mark, size: size(), warn }, sink);
     const { exited, family } = this.#execution;
     this.isLaunched = true;
@@ -195,6 +207,15 @@ function fitToSteps(command: CommandSpec, steps: readonly string[]): CommandSpec
   return {
     ...command,
     stdin: stdin === 'empty' && needsOpenInput(steps) ? 'silent' : stdin,
-    env: steps.some((step) => DJANGO_SERVER.test(step)) ? { PYTHONUNBUFFERED: '1', ...env } : env,
+    env: {
+      ...(steps.some((step) => DJANGO_SERVER.test(step)) && { PYTHONUNBUFFERED: '1' }),
+      ...(steps.some((step) => DELTA.test(step)) && { GIT_CONFIG_PARAMETERS: withoutDeltasPager() }),
+      ...env,
+    },
   };
+}
+
+/** A pager in git's config wins over `DELTA_PAGER`, and would wait for a key for ever. This is how `git -c` overrules it. */
+function withoutDeltasPager(): string {
+  return `${process.env['GIT_CONFIG_PARAMETERS'] ?? ''} 'delta.pager=cat'`.trimStart();
 }

@@ -23,6 +23,7 @@ import {
 export function reduce(spec: ScheduleSpec, before: State, event: JobEvent, now: number): Step {
   if (event.type === 'stop' && aliveIn(before)) return stop(before, event.reason ?? 'user');
   const state = record(spec, before, event, now);
+  if (state.isOff && aliveIn(state)) return stop(state, 'user');
   const { phase } = state;
   switch (phase.name) {
     case 'idle':
@@ -90,7 +91,8 @@ function awaitQuiet(spec: ScheduleSpec, state: State, pending: PendingRun, now: 
 function start(spec: ScheduleSpec, before: State, cause: Cause, now: number): Step {
   const seen = { ...NO_SIGNS, ...NO_LOOK };
   const phase: Alive = { name: 'running', since: now, startedAt: now, stirredAt: now, loadingSince: now, seen };
-  const state = { ...before, phase, deferredAt: undefined };
+  const isPartial = before.isNarrowed === true && before.questions === 0;
+  const state = { ...before, phase, isPartial, deferredAt: undefined };
   const wakeAt = Math.min(timeoutOf(spec, state), nextLookAt(spec, state, phase));
   return wakingBy({ state, effect: { type: 'start', cause } }, wakeAt);
 }
@@ -111,8 +113,8 @@ function timeoutOf(spec: ScheduleSpec, state: State & { phase: Alive }): number 
   return isUnanswered ? (phase.request?.at ?? Infinity) + timeoutMs : Infinity;
 }
 
-function mayRun({ paused, upstream }: State): boolean {
-  return !paused && upstream === 'good';
+function mayRun({ paused, isOff, upstream }: State): boolean {
+  return !paused && !isOff && upstream === 'good';
 }
 
 function wakingBy(step: Step, time: number): Step {

@@ -25,7 +25,12 @@ export function record(spec: ScheduleSpec, state: State, event: JobEvent, now: n
       return state.phase.name === 'idle' ? idle(spec, state, now) : state;
     case 'rerun':
       if (pendingRunOf(state)?.cause === 'manual') return state;
-      return withPendingRun(state, dueNow(event.cause ?? 'manual', now, event.cause === 'missed'));
+      if (event.cause) return withPendingRun(state, dueNow(event.cause, now, event.cause === 'missed'));
+      return withPendingRun({ ...state, isOff: false }, dueNow('manual', now, false));
+    case 'turn off':
+      return { ...withoutPendingRun(state), isOff: true };
+    case 'narrow':
+      return { ...state, isNarrowed: event.isNarrowed };
     case 'gap':
       return recordGap(spec, state, now);
     case 'change':
@@ -124,6 +129,7 @@ function recordUpstream(spec: ScheduleSpec, before: State, health: Health, now: 
 function recordQuestion(spec: ScheduleSpec, before: State, now: number): State {
   const state = withLife({ ...before, questions: before.questions + 1 }, { request: undefined });
   const hasNeverRun = state.phase.name === 'idle' && state.hasPassed === undefined;
+  if (state.isPartial && !pendingRunOf(state)) return withPendingRun(state, dueNow('verdict', now, false));
   return hasNeverRun ? withPendingRun(state, dueNow('start', now, needsConfirmation(spec))) : state;
 }
 
@@ -151,6 +157,12 @@ function recordEnd(spec: ScheduleSpec, before: State, event: JobEvent & { type: 
   const state = { ...before, hasPassed, wasStopped, hasEverPassed, isKnownTask, hasServed: false };
   const pending = pendingRunOf(state);
   return pending ? { ...state, phase: { name: 'settling', pending } } : idle(spec, state, now);
+}
+
+function withoutPendingRun(state: State): State {
+  const { phase } = state;
+  if (phase.name === 'idle' || phase.name === 'settling') return { ...state, phase: { name: 'idle' } };
+  return { ...state, phase: { ...phase, pending: undefined } };
 }
 
 function needsConfirmation({ stabilizationMs, after }: ScheduleSpec): boolean {

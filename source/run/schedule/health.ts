@@ -6,11 +6,12 @@ import { type Health, pendingRunOf, type State } from './state.js';
 export function healthOf(spec: ScheduleSpec, state: State): Health {
   const { phase, upstream, hasPassed } = state;
   const pending = pendingRunOf(state);
+  if (state.isOff) return 'bad';
   if (pending) {
     const isFinishing = pending.cause === 'outage' && phase.name !== 'settling' && !spec.isServer;
     return upstream === 'bad' && pending.cause !== 'manual' && !isFinishing ? 'bad' : 'pending';
   }
-  if (groundOf(spec, state) === undefined || isOutdated(spec, state)) return 'pending';
+  if (state.isPartial || groundOf(spec, state) === undefined || isOutdated(spec, state)) return 'pending';
   switch (phase.name) {
     case 'confirming':
       return phase.outcome === 'good' ? 'unconfirmed' : 'bad';

@@ -100,6 +100,12 @@ export type Phase =
 export interface State {
   readonly phase: Phase;
   readonly paused: boolean;
+  /** The user has stopped it, and only they start it again. */
+  readonly isOff?: boolean;
+  /** The user has added arguments to the command. A run that a question waits for goes without them. */
+  readonly isNarrowed?: boolean;
+  /** The last run to start had such arguments, and so says nothing about the whole command. */
+  readonly isPartial?: boolean;
   /** Numbers the requests to catch up, so that the answer to an old one is not taken for the newest. */
   readonly ticket: number;
   /** Of the last run that has ended. */
@@ -130,7 +136,8 @@ export interface State {
 }
 
 export type JobEvent =
-  | { readonly type: 'begin' | 'gap' | 'exited' | 'tick' | 'asked' | 'answered' | 'stirred' }
+  | { readonly type: 'begin' | 'gap' | 'exited' | 'tick' | 'asked' | 'answered' | 'stirred' | 'turn off' }
+  | { readonly type: 'narrow'; readonly isNarrowed: boolean }
   /** `at` is the date of the last of the changes, and `since` that of the first which a server may have to load. */
   | { readonly type: 'change'; readonly at: number; readonly since?: number; readonly save?: Save }
   | { readonly type: 'rerun'; readonly cause?: Cause }

@@ -8,7 +8,7 @@ import { pendingRunOf, type State } from './state.js';
 export type JobVerdict = 'passed' | 'failed' | 'up' | 'skipped' | 'unknown';
 
 export function verdictOfJob(spec: ScheduleSpec, state: State): JobVerdict {
-  if (!hasVerdict(spec, state)) return 'unknown';
+  if (state.isOff || !hasVerdict(spec, state)) return 'unknown';
   // With a run due, the only verdict is that an earlier job keeps it from running.
   if (pendingRunOf(state)) return 'skipped';
   const { phase, hasPassed, wasStopped } = state;

@@ -9,6 +9,8 @@ export interface Claim {
   readonly isElastic?: boolean;
   /** Its rank holds for this many cells only. The rest of it gets what room is left at the end. */
   readonly shortWidth?: number;
+  /** Its rank holds for this text, and the whole one shows only if there is room for it at the end. */
+  readonly shortText?: string;
 }
 
 const SHORTEST_CUT = 14;
@@ -17,21 +19,26 @@ const PADDING = 2;
 
 /** For each claim, as much of its text as fits in a bar of this width, or undefined if it has to give way. */
 export function fitParts(claims: readonly (Claim | undefined)[], width: number): (string | undefined)[] {
-  const widths = new Map<Claim, number>();
+  const texts = new Map<Claim, string>();
   const byRank = claims.filter((claim) => claim !== undefined).sort((one, other) => one.rank - other.rank);
   let room = width;
+  const grant = (claim: Claim, text: string): void => {
+    const before = texts.get(claim);
+    room -= textWidth(text) - (before === undefined ? -PADDING : textWidth(before));
+    texts.set(claim, text);
+  };
   for (const claim of width > PADDING ? byRank : []) {
-    const wanted = Math.min(textWidth(claim.text), claim.shortWidth ?? Infinity);
+    const wanted = cutText(claim.shortText ?? claim.text, claim.shortWidth ?? Infinity);
     const available = room - PADDING;
     const isElastic = claim.isElastic === true || claim.shortWidth !== undefined;
-    const mayCut = (isElastic && available >= SHORTEST_CUT) || widths.size === 0;
-    if (wanted > available && !mayCut) continue;
-    widths.set(claim, Math.min(wanted, available));
-    room = available - Math.min(wanted, available);
+    const mayCut = (isElastic && available >= SHORTEST_CUT) || texts.size === 0;
+    if (textWidth(wanted) <= available || mayCut) grant(claim, cutText(wanted, available));
   }
-  return claims.map((claim) => {
-    const granted = claim && widths.get(claim);
-    if (!claim || granted === undefined) return undefined;
-    return cutText(claim.text, claim.shortWidth === undefined ? granted : granted + room);
-  });
+  for (const [claim, text] of texts) {
+    if (claim.shortText && textWidth(claim.text) <= textWidth(text) + room) grant(claim, claim.text);
+  }
+  for (const [claim, text] of texts) {
+    if (claim.shortWidth) grant(claim, cutText(claim.text, textWidth(text) + room));
+  }
+  return claims.map((claim) => claim && texts.get(claim));
 }

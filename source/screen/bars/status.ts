@@ -1,7 +1,7 @@
 import type { JobState } from '../../jobs/job-state.js';
 import type { JobStatus } from '../../run/job-status.js';
 import { describeTiming, type RunResult, type RunStart } from '../../run/result.js';
-import { plural } from '../../support/text.js';
+import { formatClock, formatDuration, plural } from '../../support/text.js';
 
 /** All that the status bar can say. */
 export interface Status {
@@ -13,8 +13,14 @@ export interface Status {
   readonly isLeftToCommand?: boolean;
   /** The command. */
   readonly label: string;
+  /** What the user has added to it with `:`. */
+  readonly addedArguments?: string;
   /** A run is in progress, and has been for long enough to say so. */
   readonly isRunning: boolean;
+  /** For so many whole seconds. */
+  readonly runningSeconds?: number;
+  /** When the run began whose output is on show, unless that is the one in progress. */
+  readonly shownAt?: Date;
   readonly start?: RunStart;
   readonly result?: RunResult;
   readonly updateCount?: number;
@@ -43,8 +49,9 @@ export interface ReadingStatus {
 }
 
 const MOST_PORTS_SHOWN = 3;
+const SECONDS_SHOWN_FOR = 600;
 /** The states in which no result is the news. */
-const ONGOING: readonly JobState[] = ['waiting', 'up', 'watching'];
+const ONGOING: readonly JobState[] = ['waiting', 'up', 'watching', 'off'];
 
 /** The result of a job that runs or is held up is not about the files as they are. */
 export function resultOnShow({ isRunning, obstacle, state, history, result }: Status): RunResult | undefined {
@@ -55,17 +62,43 @@ export function resultOnShow({ isRunning, obstacle, state, history, result }: St
 export function describeTime(status: Status): string | undefined {
   const result = resultOnShow(status);
   const runs = status.history?.runs ?? 1;
-  return result && describeTiming(result) + (runs > 1 ? ` x${runs}` : '');
+  return result ? describeTiming(result) + (runs > 1 ? ` x${runs}` : '') : describeClock(status);
 }
 
-export function describeState({ job, state, obstacle, isRunning, result, history }: Status): string | undefined {
+/** What is left of the time in a narrow bar. */
+export function describeClock({ shownAt }: Status): string | undefined {
+  return shownAt && `at ${formatClock(shownAt)}`;
+}
+
+export function describeState({
+  job,
+  state,
+  obstacle,
+  isRunning,
+  runningSeconds,
+  result,
+  history,
+}: Status): string | undefined {
   if (job.isPreparing) return 'setting up watches';
   if (state === 'stopping') return 'stopping';
   if (obstacle !== undefined && state !== 'running')
     return obstacle.startsWith(state) ? obstacle : `${state}: ${obstacle}`;
   if (state === 'up') return ['up', ...job.ports.slice(0, MOST_PORTS_SHOWN).map((port) => `:${port}`)].join(' ');
   if (ONGOING.includes(state) || (state === 'failed' && !result && !history)) return state;
-  return isRunning ? 'running' : undefined;
+  if (!isRunning) return undefined;
+  return runningSeconds ? `running ${formatElapsed(runningSeconds)}` : 'running';
+}
+
+/** A command that never ends must not keep the screen busy all day, so in time only the minutes count. */
+export function tickSeconds(seconds: number): number {
+  return seconds < SECONDS_SHOWN_FOR ? 1 : 60;
+}
+
+function formatElapsed(seconds: number): string {
+  const minutes = Math.floor(seconds / 60);
+  if (seconds >= SECONDS_SHOWN_FOR)
+    return minutes < 60 ? `${minutes}m` : `${Math.floor(minutes / 60)}h${minutes % 60}m`;
+  return minutes === 0 ? `${seconds}s` : formatDuration(seconds * 1000);
 }
 
 export function describeDropped({ droppedLines, droppedBytes }: ReadingStatus): string | undefined {

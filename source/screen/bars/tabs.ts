@@ -26,6 +26,7 @@ const SIGNS: Record<JobState, string> = {
   stopping: '*',
   stopped: 'x',
   skipped: '-',
+  off: 'o',
   up: '↑',
   watching: '~',
   failed: '✗',

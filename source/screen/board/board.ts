@@ -1,6 +1,6 @@
 import type { Verdict } from '../../run/result.js';
 import { type Action, actionFor, scrollDistance } from './keys.js';
-import { editPrompt, insertText, type Prompt } from './prompt.js';
+import { editPrompt, insertText, type Prompt, recallPrompt } from './prompt.js';
 
 /** What is on show, and so what keys mean. */
 export type Mode =
@@ -15,7 +15,10 @@ export interface Board {
   /** Jobs are known by name, which outlasts a reload. Without one, the first is in front. */
   readonly front?: string;
   readonly picked?: string;
-  readonly isSplit: boolean;
+  /** Which jobs have a pane beside the one in front. */
+  readonly split?: 'failing' | 'all';
+  /** The prompts that have been accepted, newest first. */
+  readonly accepted: readonly Prompt[];
   readonly isPaused: boolean;
   /** When the user last scrolled, searched or picked a job. */
   readonly activeAt: number;
@@ -34,9 +37,13 @@ export interface BoardContext {
   readonly problemCount: number;
 }
 
+export type MouseAction = 'click' | 'wheel up' | 'wheel down';
+
 export type BoardEvent =
   | { readonly type: 'key'; readonly key: string }
   | { readonly type: 'paste'; readonly text: string }
+  /** `job` is the one whose pane or tab is under the pointer. */
+  | { readonly type: 'mouse'; readonly action: MouseAction; readonly job?: string }
   | { readonly type: 'say'; readonly text?: string; readonly job?: string }
   | { readonly type: 'run-changed'; readonly job: string }
   | { readonly type: 'stop-typing' }
@@ -47,12 +54,25 @@ export type BoardEvent =
 /** The keys that the board leaves to the job in front, its view, or the terminal. */
 export type OuterAction = Exclude<
   Action,
-  'pause' | 'nextJob' | 'previousJob' | 'pickJob' | 'split' | 'search' | 'filter' | 'help' | 'list' | 'type'
+  | 'pause'
+  | 'nextJob'
+  | 'previousJob'
+  | 'pickJob'
+  | 'split'
+  | 'splitAll'
+  | 'search'
+  | 'filter'
+  | 'arguments'
+  | 'help'
+  | 'list'
+  | 'type'
 >;
 
 export type BoardEffect =
   | { readonly type: 'act'; readonly action: OuterAction }
   | { readonly type: 'choose-problem'; readonly index: number; readonly opens: boolean }
+  | { readonly type: 'scroll'; readonly job: string; readonly by: number }
+  | { readonly type: 'add-arguments'; readonly text: string }
   | { readonly type: 'send'; readonly key: string }
   | { readonly type: 'pause'; readonly paused: boolean }
   | { readonly type: 'query'; readonly stage: 'edited' | 'accepted' | 'cancelled'; readonly prompt: Prompt };
@@ -65,6 +85,8 @@ export interface BoardStep {
 /** For this long after scrolling or picking a job, a failing job does not take the view. */
 const ATTENTION_MS = 5000;
 const MESSAGE_MS = 4000;
+const WHEEL_ROWS = 3;
+const MOST_RECALLED = 100;
 const OUTPUT: Mode = { name: 'output' };
 const READING: readonly Action[] = [
   'left',
@@ -77,7 +99,7 @@ const READING: readonly Action[] = [
   'previousProblem',
 ];
 
-export const INITIAL_BOARD: Board = { mode: OUTPUT, isSplit: false, isPaused: false, activeAt: -Infinity };
+export const INITIAL_BOARD: Board = { mode: OUTPUT, accepted: [], isPaused: false, activeAt: -Infinity };
 
 /** Every rule about what is on show, and which job is in front. */
 export function reduceBoard(board: Board, event: BoardEvent, context: BoardContext): BoardStep {
@@ -88,6 +110,8 @@ export function reduceBoard(board: Board, event: BoardEvent, context: BoardConte
     case 'paste':
       // Outside a prompt it is dropped: read as keys, it could quit or stop a run.
       return mode.name === 'prompt' ? edit(board, mode.prompt, insertText(mode.prompt, event.text)) : { board };
+    case 'mouse':
+      return point(board, event, context);
     case 'say':
       return { board: say(board, event.text, context, event.job) };
     case 'run-changed':
@@ -150,18 +174,13 @@ function perform(board: Board, action: Action, key: string, context: BoardContex
     case 'pickJob':
       return pick(Number(key) - 1);
     case 'split':
-      if (jobs.length === 1) return { board: say(board, 'there is only one job', context) };
-      return {
-        board: say(
-          { ...board, isSplit: !board.isSplit },
-          board.isSplit ? undefined : 'split view: failing jobs get a pane',
-          context,
-        ),
-      };
+    case 'splitAll':
+      return { board: toggleSplit(board, action === 'split' ? 'failing' : 'all', context) };
     case 'pause':
       return { board: { ...board, isPaused: !board.isPaused }, effect: { type: 'pause', paused: !board.isPaused } };
     case 'search':
     case 'filter':
+    case 'arguments':
       return {
         board: { ...board, mode: { name: 'prompt', prompt: { kind: action, text: '', cursor: 0, isRegExp: false } } },
       };
@@ -183,6 +202,26 @@ function perform(board: Board, action: Action, key: string, context: BoardContex
   }
 }
 
+function toggleSplit(board: Board, split: Board['split'], context: BoardContext): Board {
+  if (context.jobs.length === 1) return say(board, 'there is only one job', context);
+  if (board.split === split) return { ...board, split: undefined };
+  return say({ ...board, split }, split === 'failing' ? 'split view: failing jobs get a pane' : undefined, context);
+}
+
+/** The wheel scrolls the pane under the pointer. In the help and the list it does what the arrows do. */
+function point(board: Board, { action, job }: BoardEvent & { type: 'mouse' }, context: BoardContext): BoardStep {
+  const { name } = board.mode;
+  if (name === 'prompt' || name === 'typing') return { board };
+  if (action === 'click') {
+    if (job === undefined) return { board };
+    return reduceBoard({ ...board, mode: OUTPUT }, { type: 'bring-forward', job }, context);
+  }
+  if (name !== 'output') return press(board, action === 'wheel up' ? 'Up' : 'Down', context);
+  if (job === undefined) return { board };
+  const by = action === 'wheel up' ? -WHEEL_ROWS : WHEEL_ROWS;
+  return { board: { ...board, activeAt: context.now }, effect: { type: 'scroll', job, by } };
+}
+
 function pressInList(board: Board, selected: number, action: Action, key: string, context: BoardContext): BoardStep {
   const steps: Partial<Record<Action, number>> = { nextProblem: 1, previousProblem: -1 };
   const distance = steps[action] ?? scrollDistance(action, context.pageRows);
@@ -199,18 +238,26 @@ function pressInList(board: Board, selected: number, action: Action, key: string
 function pressInPrompt(board: Board, prompt: Prompt, key: string): BoardStep {
   const cancels =
     key === 'Escape' || key === 'Ctrl-C' || key === 'Ctrl-G' || (key === 'Backspace' && prompt.text === '');
+  if (key === 'Up' || key === 'Down')
+    return edit(board, prompt, recallPrompt(prompt, board.accepted, key === 'Up' ? 1 : -1));
   if (!cancels && key !== 'Enter') return edit(board, prompt, editPrompt(prompt, key));
-  return {
-    board: { ...board, mode: OUTPUT },
-    effect: { type: 'query', stage: cancels ? 'cancelled' : 'accepted', prompt },
-  };
+  const accepted = cancels || prompt.text === '' ? board.accepted : withPrompt(board.accepted, prompt);
+  const closed = { ...board, mode: OUTPUT, accepted };
+  if (prompt.kind !== 'arguments')
+    return { board: closed, effect: { type: 'query', stage: cancels ? 'cancelled' : 'accepted', prompt } };
+  return { board: closed, effect: cancels ? undefined : { type: 'add-arguments', text: prompt.text } };
+}
+
+function withPrompt(accepted: readonly Prompt[], prompt: Prompt): Prompt[] {
+  const others = accepted.filter(({ kind, text }) => kind !== prompt.kind || text !== prompt.text);
+  return [prompt, ...others].slice(0, MOST_RECALLED);
 }
 
 function edit(board: Board, before: Prompt, prompt: Prompt): BoardStep {
   const isSame = prompt.text === before.text && prompt.isRegExp === before.isRegExp;
   return {
     board: { ...board, mode: { name: 'prompt', prompt } },
-    effect: isSame ? undefined : { type: 'query', stage: 'edited', prompt },
+    effect: isSame || prompt.kind === 'arguments' ? undefined : { type: 'query', stage: 'edited', prompt },
   };
 }
 

@@ -1,23 +1,55 @@
+import type { Size } from '../../support/size.js';
+
+/** Where a pane's output is on the screen. With more than one pane, each has a title in the row above that. */
+export interface Area extends Size {
+  readonly x: number;
+  readonly y: number;
+}
+
 export interface Layout {
   readonly hasStatusRow: boolean;
   readonly hasJobRow: boolean;
-  /** The rows of output in each pane. With more than one pane, each has a title row as well. */
-  readonly heights: readonly number[];
+  /** From top to bottom, and then from left to right. A line of one cell runs between two columns. */
+  readonly areas: readonly Area[];
+}
+
+export interface Wanted {
+  readonly statusBar: boolean;
+  readonly jobs: number;
+  readonly panes: number;
+  readonly sideBySide: boolean;
 }
 
 /** A title and two rows of output. */
-const SMALLEST_PANE = 3;
+const LOWEST_PANE = 3;
+/** With the line beside it. Two fit in 120 columns. */
+const NARROWEST_PANE = 60;
 
 /** Shares out the screen. On a small one, output comes before bars, and there are fewer panes than were asked for. */
-export function layOut(rows: number, wanted: { statusBar: boolean; jobs: number; panes: number }): Layout {
+export function layOut({ columns, rows }: Size, wanted: Wanted): Layout {
   const hasStatusRow = wanted.statusBar && rows >= 2;
   const hasJobRow = wanted.jobs > 1 && rows >= 3;
   const room = rows - Number(hasStatusRow) - Number(hasJobRow);
-  const count = Math.min(wanted.panes, Math.floor(room / SMALLEST_PANE));
-  const share = (index: number): number => Math.floor((room + count - 1 - index) / count) - 1;
-  return {
-    hasStatusRow,
-    hasJobRow,
-    heights: count > 1 ? Array.from({ length: count }, (_, index) => share(index)) : [room],
-  };
+  const mostColumns = wanted.sideBySide ? Math.max(1, Math.floor(columns / NARROWEST_PANE)) : 1;
+  const count = Math.min(wanted.panes, mostColumns * Math.floor(room / LOWEST_PANE));
+  if (count <= 1) return { hasStatusRow, hasJobRow, areas: [{ x: 0, y: 0, columns, rows: room }] };
+
+  // Four panes make two even columns, even where three columns would fit.
+  const columnCount = Math.ceil(count / Math.ceil(count / mostColumns));
+  const widths = share(columns + 1, columnCount);
+  const areas = share(count, columnCount).flatMap(({ size: paneCount }, index) => {
+    const { start: x = 0, size: width = 1 } = widths[index] ?? {};
+    return share(room, paneCount).map(({ start, size }) => ({ x, y: start + 1, columns: width - 1, rows: size - 1 }));
+  });
+  return { hasStatusRow, hasJobRow, areas };
+}
+
+/** Divides a length as evenly as can be. The first parts get what is left over. */
+function share(length: number, count: number): { start: number; size: number }[] {
+  const size = Math.floor(length / count);
+  const extra = length % count;
+  return Array.from({ length: count }, (_, index) => ({
+    start: index * size + Math.min(index, extra),
+    size: size + Number(index < extra),
+  }));
 }

@@ -10,7 +10,9 @@ const TABS_AND_LINE_ENDS = /[\t\r\n]+/g;
 const CONTROL_CODE = /[\x00-\x1f\x7f-\x9f]/g;
 
 export interface Prompt extends Query {
-  readonly kind: 'search' | 'filter';
+  readonly kind: 'search' | 'filter' | 'arguments';
+  /** How many steps back among the earlier prompts of its kind its text comes from. */
+  readonly recalled?: number;
   /** An index into `text`. */
   readonly cursor: number;
 }
@@ -59,12 +61,21 @@ export function editPrompt(prompt: Prompt, key: string): Prompt {
     case 'Ctrl-K':
       return remove(cursor, text.length);
     case 'Ctrl-R':
-      return { ...prompt, isRegExp: !prompt.isRegExp };
+      return prompt.kind === 'arguments' ? prompt : { ...prompt, isRegExp: !prompt.isRegExp };
     case 'Space':
       return insertText(prompt, ' ');
     default:
       return ONE_CHARACTER.test(key) ? insertText(prompt, key) : prompt;
   }
+}
+
+/** Goes one step back or forth among the prompts that were accepted, newest first. Before the first comes an empty one. */
+export function recallPrompt(prompt: Prompt, accepted: readonly Prompt[], step: 1 | -1): Prompt {
+  const earlier = accepted.filter(({ kind }) => kind === prompt.kind);
+  const recalled = (prompt.recalled ?? 0) + step;
+  if (recalled < 0 || recalled > earlier.length) return prompt;
+  const { text = '', isRegExp = false } = earlier[recalled - 1] ?? {};
+  return { ...prompt, text, isRegExp, cursor: text.length, recalled };
 }
 
 /** Pasted text becomes one line, without control codes. */

@@ -1,15 +1,17 @@
 import type { Entry } from '../../jobs/history.js';
 import type { RunRecord } from '../../jobs/run-record.js';
 import type { Direction } from '../../output/search/matches.js';
+import { verdictOf } from '../../run/result.js';
 import { outcomeIn } from '../../run/schedule/state.js';
 import { shortPath } from '../../support/paths.js';
 import type { Size } from '../../support/size.js';
-import { printable } from '../../support/text.js';
-import type { Status } from '../bars/status.js';
+import { printable, quoteWord } from '../../support/text.js';
+import { type Status, tickSeconds } from '../bars/status.js';
 import { inCommandsModes } from '../terminal/typed-bytes.js';
 import { chooseGoal, type Goal, isTrickling } from './placement.js';
 import { ProblemCursor, type Stop } from './problem-cursor.js';
 import { Reader } from './reader.js';
+import type { Move } from './viewport.js';
 
 /** Quicker runs would make the word flicker. */
 const RUNNING_NOTICE_MS = 500;
@@ -47,6 +49,8 @@ export class JobView {
   /** Call it when a run starts or ends. */
   noteRun(): void {
     this.#updateRunningNotice();
+    const { result } = this.record;
+    if (result && verdictOf(result) === 'passed' && this.shown?.result === result) this.reader.notePass();
     this.present();
   }
 
@@ -89,6 +93,30 @@ export class JobView {
     return entry !== undefined;
   }
 
+  addArguments(words: readonly string[]): void {
+    const { job, history } = this.record;
+    if (words.length === 0 && job.addedArguments.length === 0) return;
+    history.pin(undefined);
+    job.addArguments(words);
+  }
+
+  /** Returns whether there was a log to clear. */
+  clear(): boolean {
+    if (this.isInHistory || !this.record.clear()) return false;
+    this.reader.letGo();
+    this.#aimed = undefined;
+    this.present();
+    return true;
+  }
+
+  /** Scrolling around in the error that one has gone to is no choice of a place for the next run. */
+  steer(move: Move): void {
+    this.reader.steer(move);
+    const line = this.cursor.current?.place.line;
+    const isAtProblem = move.type === 'scroll' && this.reader.visible().some((row) => row.line === line);
+    if (isAtProblem) this.reader.noteVisitToProblem();
+  }
+
   stepProblem(direction: Direction): Stop | undefined {
     this.cursor.step(direction);
     return this.#showStop();
@@ -104,8 +132,10 @@ export class JobView {
     if (this.isInHistory) {
       this.record.history.pin(undefined);
       this.present();
-    } else {
+    } else if (this.cursor.current || this.record.job.addedArguments.length === 0) {
       this.cursor.deselect();
+    } else {
+      this.addArguments([]);
     }
     this.reader.letGo();
     this.#aimed = undefined;
@@ -134,7 +164,10 @@ export class JobView {
       isLeftToCommand: job.reaction === 'leave to it' && state === 'up',
       obstacle,
       label: spec.command.label,
+      addedArguments: job.addedArguments.map(quoteWord).join(' '),
       isRunning,
+      runningSeconds: this.#runningSeconds(),
+      shownAt: this.shown === live && !this.shown?.result ? undefined : this.shown?.start.startedAt,
       start: described?.start,
       result: described?.result,
       updateCount: spec.display.debug ? finishedRuns : undefined,
@@ -144,6 +177,22 @@ export class JobView {
       messages: [...messages, this.reader.search.error].filter((text) => text !== undefined),
       reading: { ...this.reader.status(), problems: this.cursor.describe(), unseenPlace: this.#describeUnseenPlace() },
     };
+  }
+
+  /** When the time that a run has taken next reads differently. Undefined if none is shown. */
+  get nextTickMs(): number | undefined {
+    const seconds = this.#runningSeconds();
+    if (seconds === undefined) return undefined;
+    const stepMs = 1000 * tickSeconds(seconds);
+    return stepMs - (this.#runningMs % stepMs);
+  }
+
+  get #runningMs(): number {
+    return Math.max(0, Date.now() - (this.record.live?.start.startedAt.getTime() ?? Infinity));
+  }
+
+  #runningSeconds(): number | undefined {
+    return this.#saysRunning() && this.record.state === 'running' ? Math.floor(this.#runningMs / 1000) : undefined;
   }
 
   #saysRunning(): boolean {
@@ -166,6 +215,7 @@ export class JobView {
 
   #showStop(): Stop | undefined {
     const { current } = this.cursor;
+    if (current) this.reader.noteVisitToProblem();
     if (current && current.place === current.problem.places[0]) this.reader.frame(current.problem);
     else if (current) this.reader.move({ type: 'reveal', line: current.place.line, column: 0, endColumn: 0 });
     return current;

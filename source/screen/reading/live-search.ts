@@ -91,7 +91,10 @@ export class LiveSearch {
 
   describe(kind: keyof Queries): string | undefined {
     const query = this.queries[kind];
-    return query && `${this.describeCount(kind)} ${kind === 'search' ? '/' : '&'}${printable(query.text)}`;
+    return (
+      query &&
+      `${this.describeCount(kind)} ${kind === 'search' ? '/' : '&'}${query.isInverted ? '!' : ''}${printable(query.text)}`
+    );
   }
 
   *#count(behind: readonly Matches[]): Task {

@@ -20,6 +20,9 @@ const LAST_ERROR_WITHIN = { lines: 400, otherLines: 20 };
 /** It is blank or indented, or names a place as in `app.rb:3` or `index.php(3)`. */
 const PART_OF_STACK = /^(?:\s|$)|\.[a-z]+[:(]\d/;
 
+/** As in `SyntaxError: Unexpected token`, but not `Failed to compile.`, which only sums up. */
+const HAS_MESSAGE = /: \S/;
+
 export function isTrickling(lines: number, waitedMs: number): boolean {
   return waitedMs >= TRICKLE.waitedMs && lines <= waitedMs * TRICKLE.linesPerMs;
 }
@@ -46,12 +49,14 @@ export function chooseGoal(
 function lastErrorLine(output: Output): number | undefined {
   const first = Math.max(0, output.endLine - LAST_ERROR_WITHIN.lines);
   let otherLines = 0;
+  let summary: number | undefined;
   for (let line = output.endLine - 1; line >= first && otherLines < LAST_ERROR_WITHIN.otherLines; line--) {
     const text = output.text(line) ?? '';
-    if (readsAsError(text)) return line;
-    if (!PART_OF_STACK.test(text)) otherLines++;
+    if (readsAsError(text) && HAS_MESSAGE.test(text)) return line;
+    if (readsAsError(text)) summary ??= line;
+    else if (!PART_OF_STACK.test(text)) otherLines++;
   }
-  return undefined;
+  return summary;
 }
 
 /** A failure that names no place, such as a linker's, is at the end, and a warning far above it is not the cause. */

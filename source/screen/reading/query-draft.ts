@@ -14,8 +14,11 @@ export class QueryDraft {
     this.#bookmark = reader.bookmark;
   }
 
-  edit({ kind, text, isRegExp }: Prompt): void {
-    this.#apply(text === '' ? this.#queries : { ...this.#queries, [kind]: { text, isRegExp } });
+  /** As in less, a filter that begins with `!` hides the lines that match. */
+  edit({ kind, text: typed, isRegExp }: Prompt): void {
+    const isInverted = kind === 'filter' && typed.startsWith('!');
+    const text = isInverted ? typed.slice(1) : typed;
+    this.#apply(text === '' ? this.#queries : { ...this.#queries, [kind]: { text, isRegExp, isInverted } });
     if (kind === 'search' && text !== '') this.#reader.seek(1);
   }
 

@@ -37,6 +37,10 @@ export class Reader {
   #viewport: Viewport;
   #size: Size = { columns: 1, rows: 1 };
   readonly #isAuto: boolean;
+  /** With `-f`, the end takes the place of the top, and of an error until the user has gone to one. */
+  readonly #followsTail: boolean;
+  /** The user has gone to an error, and wants the next one after their fix. */
+  #isAtErrors = false;
   /** The user has chosen a place, and so the view is not moved for them. */
   #isSteered = false;
   /** The user has gone to the end, which then takes the place of the top. */
@@ -52,7 +56,8 @@ export class Reader {
     this.search = new LiveSearch(redraw);
     this.comparison = new Comparison(display.diff, redraw);
     this.#redraw = redraw;
-    this.#isAuto = display.placement === 'auto';
+    this.#isAuto = display.goesToErrors;
+    this.#followsTail = display.placement === 'tail';
   }
 
   get size(): Size {
@@ -93,6 +98,7 @@ export class Reader {
   letGo(): void {
     this.#isSteered = false;
     this.#prefersEnd = false;
+    this.#isAtErrors = false;
   }
 
   /** Ends the search and the filter, and stays at the line that is on top. Returns whether there was either. */
@@ -109,11 +115,12 @@ export class Reader {
   /** Goes where the view belongs, unless the user has chosen a place or a flag has. */
   aim(goal: Goal): void {
     if (!this.#choosesPlace) return;
-    if (typeof goal === 'object') {
+    if (typeof goal === 'object' && (!this.#followsTail || this.#isAtErrors)) {
       this.frame(goal);
       return;
     }
-    this.#viewport = { ...this.#viewport, top: TOP, follow: goal !== 'top' || this.#prefersEnd ? 'on' : 'off' };
+    const follows = goal !== 'top' || this.#prefersEnd || this.#followsTail;
+    this.#viewport = { ...this.#viewport, top: TOP, follow: follows ? 'on' : 'off' };
     this.#anchor = undefined;
     this.#anchoring.cancel();
   }
@@ -125,7 +132,7 @@ export class Reader {
 
   /** Stops following the end where that would take this line out of view. */
   keepInView(line: number): void {
-    if (!this.#choosesPlace || this.#prefersEnd || this.#viewport.follow !== 'on') return;
+    if (!this.#choosesPlace || this.#prefersEnd || this.#followsTail || this.#viewport.follow !== 'on') return;
     const [top = TOP] = this.visible();
     if (top.line > line || (top.line === line && top.column > 0))
       this.move({ type: 'frame', messageLine: line, placeLine: line });
@@ -134,7 +141,19 @@ export class Reader {
   frame({ messageLine, places }: Problem): void {
     const { follow } = this.#viewport;
     this.move({ type: 'frame', messageLine, placeLine: places[0].line });
-    if (!this.#isAuto && follow !== 'off') this.#viewport = { ...this.#viewport, follow: 'yielded' };
+    if ((!this.#isAuto || this.#followsTail) && follow !== 'off')
+      this.#viewport = { ...this.#viewport, follow: 'yielded' };
+  }
+
+  /** The user has gone to a problem, and so gives the view back for the next run's. */
+  noteVisitToProblem(): void {
+    this.#isAtErrors = true;
+    this.#isSteered = false;
+  }
+
+  /** A run has passed, so the user is done with its errors. */
+  notePass(): void {
+    this.#isAtErrors = false;
   }
 
   /** A move by the user. Going to either end gives the view back. */
@@ -145,9 +164,11 @@ export class Reader {
     const direction = move.type === 'scroll' && move.by < 0 ? -1 : 1;
     const edge = this.visible().at(direction === 1 ? -1 : 0);
     const isAtEnd = move.type === 'scroll' && (!edge || !rows.step(edge, direction));
-    this.#isSteered = !isAtEnd && move.type !== 'top' && move.type !== 'bottom';
     const hasScrolledToEnd = isAtEnd && direction === 1 && (this.visible()[0]?.line ?? 0) > 0;
     this.#prefersEnd = move.type === 'bottom' || hasScrolledToEnd;
+    const isAtEitherEnd = isAtEnd || move.type === 'top' || move.type === 'bottom';
+    this.#isSteered = this.#followsTail ? !this.#prefersEnd && this.#viewport.follow !== 'on' : !isAtEitherEnd;
+    if (move.type !== 'scroll') this.#isAtErrors = false;
     if (this.#prefersEnd) this.#viewport = { ...this.#viewport, follow: 'on' };
   }
 

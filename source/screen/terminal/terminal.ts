@@ -7,6 +7,7 @@ import { guard } from '../../support/guardian.js';
 import { DEFAULT_SIZE, type Size } from '../../support/size.js';
 import { printable } from '../../support/text.js';
 import { KeyRouter } from './key-router.js';
+import { MouseReader } from './mouse-reader.js';
 import { type Picture, updateScreen } from './screen-update.js';
 import { TerminalWriter } from './terminal-writer.js';
 
@@ -16,6 +17,9 @@ const SAVE = '\x1b[?1049h\x1b[?1007s';
 const SET_MODES = '\x1b[?1007h\x1b[?2004h\x1b[?25l\x1b[?7l';
 /** Many terminals have the wheel's mode on from the start, so it is restored, or else left on. */
 const LEAVE = '\x1b[0m\x1b[?7h\x1b[?25h\x1b[?2004l\x1b[?1007r\x1b[?1049l';
+/** Presses and the wheel, in the form that has no limit on columns. */
+const TAKE_MOUSE = '\x1b[?1000h\x1b[?1006h';
+const RETURN_MOUSE = '\x1b[?1006l\x1b[?1000l';
 const SAVE_TITLE = '\x1b[22;0t';
 /** A terminal that saves no titles is left with an empty one, which stands for its default. */
 const RESTORE_TITLE = '\x1b]2;\x07\x1b[23;0t';
@@ -30,13 +34,16 @@ export class Terminal {
   /** The keyboard's descriptor. When the config comes on standard input, it is /dev/tty. */
   readonly inputFd = isatty(0) ? 0 : ifReadable(() => openSync('/dev/tty', 'r+'));
   readonly hasColour = !process.env['NO_COLOR'];
-  readonly keys = new KeyRouter((bytes) => this.input.write(bytes));
+  readonly mouse = new MouseReader((bytes) => this.input.write(bytes));
+  readonly keys = new KeyRouter((bytes) => this.mouse.read(bytes));
   readonly #keyboard: ReadStream | undefined;
   readonly #writer: TerminalWriter;
   #isOpen = false;
   #wanted: { picture?: Picture; title?: string } = {};
   #shown: { picture?: Picture; title?: string } = {};
   #releaseTitle: (() => void) | undefined;
+  /** Set while the terminal reports the mouse. */
+  #releaseMouse: (() => void) | undefined;
 
   constructor(onLost: () => void) {
     const buffer = Buffer.alloc(4096);
@@ -66,12 +73,21 @@ export class Terminal {
 
   close(): void {
     if (!this.#isOpen) return;
+    this.takeMouse(false);
     this.#isOpen = false;
     this.#writer.write(LEAVE + (this.#shown.title === undefined ? '' : RESTORE_TITLE));
     this.#writer.flush();
     this.#shown = {};
     this.#releaseTitle?.();
     this.#keyboard?.pause().setRawMode(false);
+  }
+
+  /** Closing gives the mouse back, and so does the guardian if trackit is killed outright. */
+  takeMouse(isWanted: boolean): void {
+    if (!this.#isOpen || isWanted === (this.#releaseMouse !== undefined)) return;
+    this.#releaseMouse?.();
+    this.#releaseMouse = isWanted ? undoIfKilled(RETURN_MOUSE) : undefined;
+    this.#writer.write(isWanted ? TAKE_MOUSE : RETURN_MOUSE);
   }
 
   /** Gives the terminal back, and leaves these lines in it. */
@@ -110,8 +126,13 @@ export class Terminal {
   #titleCodes(title: string): string {
     const code = `\x1b]2;${printable(title).slice(0, LONGEST_TITLE)}\x07`;
     if (this.#shown.title !== undefined) return code;
-    const device = platform.outputDevice();
-    this.#releaseTitle = device === undefined ? undefined : guard({ device, code: RESTORE_TITLE });
+    this.#releaseTitle = undoIfKilled(RESTORE_TITLE);
     return SAVE_TITLE + code;
   }
+}
+
+/** Has the code written to the terminal should trackit be killed outright. The function returned calls that off. */
+function undoIfKilled(code: string): () => void {
+  const device = platform.outputDevice();
+  return device === undefined ? () => undefined : guard({ device, code });
 }

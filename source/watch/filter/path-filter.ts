@@ -11,6 +11,7 @@ import { isNoise } from './noise.js';
 /** In a git folder: what changes only along with a ref or the index, and what says nothing about the history. */
 const NOT_GIT_STATE =
   /(?:^|\/)(?:objects|lfs|hooks|fsmonitor--daemon[^/]*|sharedindex\.[^/]*|COMMIT_EDITMSG|gc\.(?:pid|log))(?:\/|$)/;
+const GIT_INDEX = /(?:^|\/)index$/;
 /** A branch may have any of those names. */
 const GIT_REF = /(?:^|\/)refs\//;
 /** `.env`, `.env.local` and Yarn's list of installed packages, which git usually ignores although programs read them. */
@@ -24,6 +25,7 @@ export class PathFilter {
   readonly isByPath: boolean;
   readonly #root: string;
   readonly #kind: RootSpec['kind'];
+  readonly #showsOnlyHistory: boolean;
   readonly #ignore: GitIgnore | undefined;
   readonly #caches: Caches;
   /** It is asked only about what would otherwise be left out, and knows of nothing else. */
@@ -47,6 +49,7 @@ export class PathFilter {
     this.isByPath = include.length > 0 || pattern !== undefined;
     this.#root = root;
     this.#kind = rootSpec.kind;
+    this.#showsOnlyHistory = spec.showsOnlyHistory === true;
     this.#ignore = ignore;
     this.#caches = new Caches(root, this.#isTracked);
     this.#isExcluded = exclude?.length ? globMatcher(scope, exclude) : undefined;
@@ -121,8 +124,9 @@ export class PathFilter {
   }
 
   #whyDropped(path: string, relativePath: string): string | undefined {
-    if (this.#kind === 'repository' && NOT_GIT_STATE.test(relativePath) && !GIT_REF.test(relativePath)) {
-      return "it is no part of git's refs or index";
+    if (this.#kind === 'repository' && !GIT_REF.test(relativePath)) {
+      if (NOT_GIT_STATE.test(relativePath)) return "it is no part of git's refs or index";
+      if (this.#showsOnlyHistory && GIT_INDEX.test(relativePath)) return 'it is no part of the history';
     }
     if (isNoise(path, this.#isTracked)) return 'it is a scratch file of an editor, of git or of trackit';
     return this.#isExcluded?.(relativePath) ? 'it matches --exclude' : undefined;

@@ -95,3 +95,26 @@ test('a reload closes a prompt, and pauses the new jobs if the old were paused',
   const { board, effects } = play(['p', '/', { type: 'reloaded' }]);
   expect([board.mode.name, effects.at(-1)]).toEqual(['output', { type: 'pause', paused: true }]);
 });
+
+test.each([
+  [['S'], 'all'],
+  [['S', 'S'], undefined],
+  [['S', 's'], 'failing'],
+  [['s', 's'], undefined],
+])('after %j the jobs with a pane are %s', (keys, split) => {
+  expect(play(keys).board.split).toBe(split);
+});
+
+test.each([
+  [['Up'], 'b'],
+  [['Up', 'Up', 'Up'], 'a'],
+  [['Up', 'Up', 'Down'], 'b'],
+  [['Up', 'Down', 'Down'], ''],
+])('in a search, %j recalls %j', (keys, text) => {
+  const earlier = ['/', 'a', 'Enter', '/', 'b', 'Enter', '&', 'c', 'Enter', '/', 'd', 'Escape'];
+  expect(play([...earlier, '/', ...keys]).board.mode.prompt.text).toBe(text);
+});
+
+test('arguments take effect only when they are accepted', () => {
+  expect(play([':', 'a', 'Escape', ':', 'b', 'Enter']).effects).toEqual([{ type: 'add-arguments', text: 'b' }]);
+});
