@@ -50,6 +50,7 @@ test('a full-screen program fills the pane, and gets its answers and its kind of
   const screen = startScreen(folder, ['--stdin', program]);
   await screen.expectTop('top');
   screen.type('i');
+  await screen.expectStatus('typing');
   await expect.poll(() => cursorOf(screen)).toEqual([8, 4]);
   screen.type(KEYS.up);
   await expect.poll(() => folder.read('../got')).toBe('\x1b[5;9R\x1bOA');

@@ -8,6 +8,10 @@ const NAMED: Partial<Record<string, string>> = {
   Tab: '\t',
   Escape: '\x1b',
   Backspace: '\x7f',
+  Up: '\x1b[A',
+  Down: '\x1b[B',
+  Right: '\x1b[C',
+  Left: '\x1b[D',
 };
 
 /** For keys that came in one read with the one that began the typing, and so have been given names already. */
