@@ -71,13 +71,14 @@ function StatusParts({ status, isCorner }: { readonly status: Status; readonly i
       <Part rank={rank('state')} tone={STATE_TONES[state] ?? 'busy'}>{describeState(isCorner ? { ...status, runningSeconds: 0 } : status)}</Part>
       <Part rank={rank('outcome')} tone={result && toneOf(result)}>{result && describeVerdictOf(result)}</Part>
       <Part rank={rank('paused')} tone="notice">{job.paused && 'paused'}</Part>
-      <Part rank={rank('arguments')} {...WARNING}>{status.addedArguments && `: ${status.addedArguments}`}</Part>
+      <Part rank={rank('arguments')} {...WARNING}>{status.addedArguments && `args: ${status.addedArguments}`}</Part>
       <Part rank={rank('pending')} tone="notice">{state === 'up' && job.runsOldCode && job.hasPendingChanges && 'old code'}</Part>
       <Part rank={rank('pending')}>{job.hasPendingChanges && 'changes pending'}</Part>
       {messages.map((text) => <Part key={text} rank={rank('message')} {...WARNING}>{text}</Part>)}
       <Part rank={rank('message')} {...WARNING}>{!history && (job.fault ?? job.awaited)}</Part>
       <Part rank={rank('advice')} {...WARNING}>{job.advice && `space restarts; see ${job.advice}`}</Part>
       <Part rank={rank('held')} tone="notice">{job.mayBeSave && 'space restarts'}</Part>
+      <Part rank={rank('held')}>{state === 'off' && 'space starts it'}</Part>
       <Part rank={rank('held')} {...WARNING}>{job.held}</Part>
       {job.notices.map((text) => <Part key={text} rank={rank('notice')} {...WARNING}>{text}</Part>)}
       <Part rank={rank('problems')}>{reading.problems}</Part>

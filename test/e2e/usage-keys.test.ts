@@ -26,7 +26,7 @@ test('a run with added arguments starts no later job, and answers no question', 
   await screen.expectText('2:b success');
   screen.type(':-k "a b"\r');
   await screen.expectTop('ran -k a b');
-  await screen.expectStatus(": -k 'a b'");
+  await screen.expectStatus("args: -k 'a b'");
   await expectRunsUnasked(folder, 1);
   expect(await ask(folder, ['--job', 'a'])).toMatchObject({ status: 0, stdout: 'ran\n' });
   folder.write('saved', '');

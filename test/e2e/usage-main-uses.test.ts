@@ -72,3 +72,9 @@ onLinux("a server's error stays in view above its stack and the line that sums i
   await screen.expectStatus('/62');
   expect(screen.text()).toContain('Unexpected token');
 });
+
+test('a monitor stays at the top of an output that comes slowly', async () => {
+  const screen = startScreen(makeFolder(), ['-n', '99', 'seq 30; sleep 1; echo end']);
+  await screen.expectStatus('success');
+  expect(screen.top()).toBe('1');
+});

@@ -57,7 +57,8 @@ export class JobView {
   noteOutput(): void {
     const { live, spec } = this.record;
     this.present();
-    if (!live || spec.watch.gitFolder !== undefined) return;
+    // A monitor's output is read from its top, however slowly it comes.
+    if (!live || spec.watch.gitFolder !== undefined || spec.display.keepsWholeOutput) return;
     const { idle } = performance.eventLoopUtilization();
     if (this.#flow?.start !== live.start) this.#flow = { start: live.start, idleAtFirst: idle, trickles: false };
     this.#flow.trickles ||= isTrickling(live.output.store.openLine, idle - this.#flow.idleAtFirst);
