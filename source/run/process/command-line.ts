@@ -2,7 +2,17 @@ import { basename } from 'node:path';
 
 /** Programs that run a script, which is then the better name for the process. */
 const RUNTIME = /^(?:node|nodejs|bun|deno|python[\d.]*|pypy[\d.]*)$/i;
-const OPTIONS_WITH_VALUE = ['-r', '--require', '--import', '--loader', '-W', '-X'];
+const OPTIONS_WITH_VALUE = [
+  '-r',
+  '--require',
+  '--import',
+  '--loader',
+  '--env-file',
+  '--env-file-if-exists',
+  '--watch-path',
+  '-W',
+  '-X',
+];
 const SCRIPT_EXTENSION = /\.(?:[cm]?js|py)$/;
 /** pnpm starts a package's file by its own path, as in `node_modules/concurrently/dist/bin/index.js`. */
 const ENTRY_OF_PACKAGE = /.*\/node_modules\/(?:@[^/]+\/)?([^/]+)\/(?:.*\/)?(?:index|cli|main|bin)\.[cm]?js$/;

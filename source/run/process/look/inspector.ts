@@ -71,7 +71,8 @@ export class Inspector {
     const hasUnixSocket = handles.socketPaths.some((path) => !PRIVATE_SOCKET.test(path));
     const hasSettled = ports.length > 0 || this.#rest.hasRested;
     const hasWatches =
-      this.#watches.areAmong(handles.watchedInodes) || (hasSettled && this.#watchers.isAnyKnown(members));
+      this.#watches.areAmong(handles.watchedInodes) ||
+      (hasSettled && this.#watchers.isAnyKnown(members, this.#subject.steps()));
     const { restMs, servedMs } = this.#rest.add({
       at,
       cpuMs: members.reduce((sum, { cpuMs }) => sum + cpuMs, 0),

@@ -22,11 +22,13 @@ const WORKER = /^esbuild --service|^(?:sass|dart) .*--embedded|^from multiproces
 const WATCHDOG = /^sh -c trap '' INT TERM HUP\b/;
 
 /** They pass a signal on to their child, or clean up after it. */
-const SUPERVISOR = /^(?:npm|npx|pnpm|yarn)(?:-cli|-[\d.]+)?(?: |$)|^go run /;
+const SUPERVISOR = /^(?:npm|npx|pnpm|yarn)(?:-cli|-[\d.]+)?(?: |$)|^(?:go run|tsx|conc|concurrently) /;
+/** `bun run dev`, but not `bun run server.ts`, which is the server itself. */
+const SCRIPT_OF_BUN = /^bun run [\w:-]+(?: |$)/;
 
 /** macOS does not show a process's watches, and a watcher that polls has none. */
-const WATCHER = /^(?:next dev|tsx watch|nodemon|webpack(?:-cli)? (?:serve|watch)|webpack-dev-server)\b/;
-const WATCH_OPTION = /^--(?:watch|watch-path|hot)(?:=|$)/;
+const WATCHER = /^(?:next dev|tsx watch|nodemon|webpack(?:-cli)? (?:serve|watch)|webpack-dev-server)\b|^next(?: -|$)/;
+const WATCH_OPTION = /^--(?:watch|watch-path|watch-hmr|hot)(?:=|$)/;
 
 /** A test runner, or a script such as `test` or `cart.spec`. */
 const TEST_PROGRAM =
@@ -54,12 +56,16 @@ export function isWorker({ text }: CommandLine): boolean {
 }
 
 /** It ends by itself when its children have, and a signal of its own would cut their stop short. */
-export function followsItsChildren({ text }: CommandLine, hasChildren: boolean): boolean {
-  return WATCHDOG.test(text) || (hasChildren && SUPERVISOR.test(text));
+export function followsItsChildren({ text, runtime }: CommandLine, hasChildren: boolean): boolean {
+  const isSupervisor = SUPERVISOR.test(text) || SCRIPT_OF_BUN.test(`${runtime ?? ''} ${text}`);
+  return WATCHDOG.test(text) || (hasChildren && isSupervisor);
 }
 
-export function isKnownWatcher({ text, runtime, words, args }: CommandLine): boolean {
-  const runtimeOptions = runtime === undefined ? [] : words.slice(0, words.length - args.length);
+export function isKnownWatcher({ text, runtime, program, words, args }: CommandLine): boolean {
+  // bun and deno take their options after a subcommand, as in `deno run --watch`.
+  const hasSubcommand = program === 'run' || program === 'serve';
+  const runtimeOptions =
+    runtime === undefined ? [] : words.slice(0, hasSubcommand ? undefined : words.length - args.length);
   return WATCHER.test(text) || runtimeOptions.some((word) => WATCH_OPTION.test(word));
 }
 

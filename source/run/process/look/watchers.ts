@@ -10,8 +10,8 @@ export class Watchers {
   #commandLines = new Map<number, CommandLine>();
 
   /** It is for a command that has settled, since a new process has its parent's command line for a moment. */
-  isAnyKnown(members: readonly ProcessInfo[]): boolean {
-    this.#commandLines = new Map(members.map(({ pid }) => [pid, this.#commandLineOf(pid)]));
+  isAnyKnown(members: readonly ProcessInfo[], steps: readonly string[]): boolean {
+    this.#commandLines = new Map(members.map(({ pid }) => [pid, this.#withArguments(this.#commandLineOf(pid), steps)]));
     return [...this.#commandLines.values()].some(isKnownWatcher);
   }
 
@@ -30,6 +30,12 @@ export class Watchers {
     for (const pid of watched) for (const member of members) if (member.parent === pid) watched.add(member.pid);
     const watchedPorts = watched.size > 0 ? platform.handlesOf([...watched]).ports : [];
     return ports.some((port) => !watchedPorts.includes(port));
+  }
+
+  /** webpack hides its arguments behind a title, but the command's text has them. */
+  #withArguments(line: CommandLine, steps: readonly string[]): CommandLine {
+    const step = line.words.length === 1 ? steps.find((text) => text.startsWith(`${line.text} `)) : undefined;
+    return step === undefined ? line : readCommandLine(step.split(' '));
   }
 
   #commandLineOf(pid: number): CommandLine {
