@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { EventEmitter, once, setMaxListeners } from 'node:events';
 import type { ConfigSource, JobSpec, Plan } from '../options/job-spec.js';
-import type { Relation } from '../run/own-writes/evidence.js';
+import type { Relation } from '../run/loop-guard/evidence.js';
 import { UsageError } from '../support/errors.js';
 import { printable } from '../support/text.js';
 import { claimFile, claimRedirectedOutput } from '../watch/filter/noise.js';

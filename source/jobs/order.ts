@@ -1,5 +1,5 @@
 import { nodeOf, withNeeds } from '../options/job-graph.js';
-import type { Relation } from '../run/own-writes/evidence.js';
+import type { Relation } from '../run/loop-guard/evidence.js';
 import { healthForLaterJobs, worstOf } from '../run/schedule/health.js';
 import { perKey } from '../support/lazy.js';
 import { RunRecord } from './run-record.js';

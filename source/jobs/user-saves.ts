@@ -1,8 +1,8 @@
 import { parse } from 'node:path';
 import { fileKindOf } from '../run/file-kinds.js';
 import type { Job } from '../run/job.js';
-import { isCompiledCode, isTexByProduct } from '../run/own-writes/compiled-code.js';
-import { guessWriter, type Writer } from '../run/own-writes/writer.js';
+import { isCompiledCode, isTexByProduct } from '../run/loop-guard/compiled-code.js';
+import { guessWriter, type Writer } from '../run/loop-guard/writer.js';
 import type { WatchedChange } from '../watch/change.js';
 
 const MOST_PATHS = 10_000;
@@ -36,7 +36,7 @@ export class UserSaves {
   #ownerOf({ path, kind }: WatchedChange): Writer | undefined {
     const wasSaved = this.#wasSaved.get(path);
     if (wasSaved !== undefined) return wasSaved ? 'user' : 'command';
-    return kind === 'created' || this.#job.changes.gate.seemsOwn(path) ? 'command' : undefined;
+    return kind === 'created' || this.#job.changes.loopGuard.seemsOwn(path) ? 'command' : undefined;
   }
 }
 

@@ -1,4 +1,4 @@
-// What a file is for, by its name alone. A name does not say who wrote it: see own-writes/writer.ts.
+// What a file is for, by its name alone. A name does not say who wrote it: see loop-guard/writer.ts.
 
 import type { WatchedChange } from '../watch/change.js';
 

@@ -3,8 +3,8 @@ import { printable } from '../support/text.js';
 import { inspect, type WatchedChange } from '../watch/change.js';
 import type { Depth } from '../watch/sources/source.js';
 import { type Watch, watchPaths } from '../watch/watch-paths.js';
-import { ChangeGate } from './own-writes/change-gate.js';
-import type { Relation } from './own-writes/evidence.js';
+import { LoopGuard } from './loop-guard/loop-guard.js';
+import type { Relation } from './loop-guard/evidence.js';
 import { ownFilesOf } from './process/open-files.js';
 import type { ProcessInfo } from './process/platform/process-platform.js';
 import type { ChangedPath } from './schedule/fast-way.js';
@@ -33,8 +33,7 @@ export interface Neighbour {
  */
 export class JobChanges {
   neighbours: readonly Neighbour[] = [];
-  /** The loop guard. */
-  readonly gate: ChangeGate;
+  readonly loopGuard: LoopGuard;
   readonly #spec: JobSpec;
   readonly #host: ChangesHost;
   readonly #closing = new AbortController();
@@ -45,13 +44,13 @@ export class JobChanges {
   constructor(spec: JobSpec, host: ChangesHost) {
     this.#spec = spec;
     this.#host = host;
-    this.gate = new ChangeGate({
+    this.loopGuard = new LoopGuard({
       name: spec.title,
       label: spec.command.label,
       signal: this.#closing.signal,
       watch: { files: () => this.files(), counts: (change) => this.#counts(change) },
       members: () => host.members(),
-      neighbours: () => this.neighbours.map(({ changes, relation }) => ({ gate: changes.gate, relation })),
+      neighbours: () => this.neighbours.map(({ changes, relation }) => ({ loopGuard: changes.loopGuard, relation })),
       onJudged: (admitted) => {
         this.#triggers.add(admitted);
         host.onJudged(admitted);
@@ -80,12 +79,12 @@ export class JobChanges {
         const lasting = changes.filter(({ isFleeting }) => !isFleeting);
         if (lasting.length === 0) return;
         this.#host.onReported(lasting);
-        this.gate.receive(lasting);
+        this.loopGuard.receive(lasting);
       },
       onNotice: () => this.#host.onNotice(),
     });
     await this.#watch.ready;
-    this.gate.learn();
+    this.loopGuard.learn();
   }
 
   files(): Iterable<string> {
@@ -103,7 +102,7 @@ export class JobChanges {
   async catchUpWithEarlierJobs(): Promise<void> {
     const earlier = this.neighbours.filter(({ relation }) => relation === 'earlier').map(({ changes }) => changes);
     await Promise.all([this, ...earlier].map((changes) => changes.catchUp('events')));
-    await Promise.all(earlier.map((changes) => changes.gate.decided()));
+    await Promise.all(earlier.map((changes) => changes.loopGuard.decided()));
   }
 
   /** What the last run has not seen. The next run is told of it, also where the loop guard would have dropped it. */
@@ -133,7 +132,10 @@ export class JobChanges {
     // The earlier saves were taken up by the command's own watcher.
     const paths = this.#triggers.take(cause === 'missed');
     const isByHand = cause === 'manual' || cause === 'interval';
-    const held = this.gate.runStarted({ isByHand, isServer: isRestartedByChanges || this.#spec.schedule.isServer });
+    const held = this.loopGuard.runStarted({
+      isByHand,
+      isServer: isRestartedByChanges || this.#spec.schedule.isServer,
+    });
     this.#unseen.clear();
     return cause === 'manual' || cause === 'start' ? [] : [...new Set([...paths, ...held])];
   }

@@ -1,6 +1,6 @@
 import { printable } from '../support/text.js';
 import type { Job } from './job.js';
-import { shortName } from './own-writes/held-changes.js';
+import { shortName } from './loop-guard/held-changes.js';
 import { nameOfAddress } from './probe.js';
 import { ptyObstacle } from './process/channel.js';
 import { staysUp } from './schedule/kind.js';
@@ -42,7 +42,7 @@ export function statusOf(job: Job): JobStatus {
   const obstacle = wantsPty && runner.runCount === 1 ? ptyObstacle() : undefined;
   // No change would restart such a command, so none is pending or held.
   const ignoresChanges = staysUp(spec.schedule, state);
-  const hasChanges = pendingRunOf(state)?.cause === 'change' || (changes.gate.hasLikelyChange && !ignoresChanges);
+  const hasChanges = pendingRunOf(state)?.cause === 'change' || (changes.loopGuard.hasLikelyChange && !ignoresChanges);
   const hasPendingChanges = hasChanges && !state.isOff;
   const isKeptFromRestart = hasPendingChanges && (job.reaction === 'queue a run' || state.paused);
   const held = describeHeld(job);
@@ -79,7 +79,7 @@ function describeHeld({ spec, state, changes }: Job): string | undefined {
   const unreloaded = unreloadedFileOf(state);
   if (unreloaded !== undefined) return printable(`no reload: ${shortName(unreloaded)}`);
   const isRestartable = !staysUp(spec.schedule, state) && spec.schedule.restartPolicy !== 'lasting server';
-  return isRestartable ? changes.gate.notice : undefined;
+  return isRestartable ? changes.loopGuard.notice : undefined;
 }
 
 function describeAwaitedAddress({ spec: { schedule }, state }: Job): string | undefined {
@@ -98,7 +98,7 @@ function needsRestartFlag({ state, changes, kind, reaction }: Job, hasPendingCha
   if (!seen || reaction !== 'queue a run' || state.paused) return false;
   if (kind === 'server' && outcomeIn(state) === 'good') return true;
   const hasWaited =
-    seen.at - Math.min(changes.gate.waitingSince, pendingRunOf(state)?.since ?? Infinity) >= LONG_WAIT_MS;
+    seen.at - Math.min(changes.loopGuard.waitingSince, pendingRunOf(state)?.since ?? Infinity) >= LONG_WAIT_MS;
   const mayNeverEnd = !state.hasEverPassed || (state.isKnownTask === true && listens(seen));
   return hasPendingChanges && mayNeverEnd && (seen.isQuiet || (seen.restMs > 0 && hasWaited));
 }

@@ -246,7 +246,10 @@ export class Job {
     const seen = aliveIn(this.#state)?.seen;
     if (!seen || this.reaction === 'queue a run') return;
     const isAtRest = seen.restMs > 0;
-    this.changes.gate.runGoesOn({ isAtRest, isUp: seen.isQuiet || (isAtRest && outcomeIn(this.#state) !== undefined) });
+    this.changes.loopGuard.runGoesOn({
+      isAtRest,
+      isUp: seen.isQuiet || (isAtRest && outcomeIn(this.#state) !== undefined),
+    });
   }
 
   #perform(effect: Effect): void {

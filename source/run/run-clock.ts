@@ -1,7 +1,7 @@
 import type { JobSpec } from '../options/job-spec.js';
 import { log } from '../support/log.js';
 import { isFolder } from '../support/paths.js';
-import { isCompiledCode } from './own-writes/compiled-code.js';
+import { isCompiledCode } from './loop-guard/compiled-code.js';
 import { relativeTo } from './process/environment.js';
 import { describePaths, describeRun, type RunResult, type RunStart } from './result.js';
 import type { Cause } from './schedule/state.js';

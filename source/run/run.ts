@@ -50,7 +50,7 @@ export class Run {
     this.#spec = spec;
     this.#runner = runner;
     this.#changes = changes;
-    this.#clock = new RunClock(spec, cause, paths, { isOwn: (path) => changes.gate.seemsOwn(path) });
+    this.#clock = new RunClock(spec, cause, paths, { isOwn: (path) => changes.loopGuard.seemsOwn(path) });
     this.#inspector = new Inspector({
       spec,
       membersIn: (table) => runner.members(table),
@@ -135,7 +135,7 @@ export class Run {
     const { stopReason } = this;
     this.#request?.abort();
     if (stopReason === 'restart' && !this.hasComeUp) this.#changes.carryOver(this.#clock.paths);
-    this.#changes.gate.runEnded({ isCutShort: stopReason === 'restart', hasLeftovers });
+    this.#changes.loopGuard.runEnded({ isCutShort: stopReason === 'restart', hasLeftovers });
     // The stranger at its address may be gone by the next question.
     if (this.#runner.refusal !== undefined) this.#changes.assumeChange();
     return this.#clock.end({ ...exit, stopReason, isServer });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { factFinder } from '../../../source/run/own-writes/evidence.js';
-import { OutputFolders } from '../../../source/run/own-writes/output-folders.js';
-import { RunObserver } from '../../../source/run/own-writes/run-observer.js';
+import { factFinder } from '../../../source/run/loop-guard/evidence.js';
+import { OutputFolders } from '../../../source/run/loop-guard/output-folders.js';
+import { RunObserver } from '../../../source/run/loop-guard/run-observer.js';
 import { makeFolder } from '../../helpers/folder.js';
 
 const RUNNING = { number: 2, startedAt: 0, isServer: false };

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { HeldChanges } from '../../../source/run/own-writes/held-changes.js';
-import { shapeOf } from '../../../source/run/own-writes/streaks.js';
+import { HeldChanges } from '../../../source/run/loop-guard/held-changes.js';
+import { shapeOf } from '../../../source/run/loop-guard/streaks.js';
 
 const changeOf = (name) => ({ path: `/root/${name}`, relativePath: name, kind: 'modified' });
 

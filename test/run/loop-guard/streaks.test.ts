@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { momentOf } from '../../../source/run/own-writes/moment.js';
-import { Streaks } from '../../../source/run/own-writes/streaks.js';
+import { momentOf } from '../../../source/run/loop-guard/moment.js';
+import { Streaks } from '../../../source/run/loop-guard/streaks.js';
 
 const RUN_GAP_MS = 100_000;
 const NEVER = 60;

@@ -13,14 +13,14 @@ import { OutputFolders } from './output-folders.js';
 import { hasTemporaryName, RunObserver } from './run-observer.js';
 import { type Decision, type Facts, Streaks } from './streaks.js';
 
-export interface GateHost {
+export interface GuardHost {
   readonly name: string;
   readonly label: string;
   readonly signal: AbortSignal;
   readonly watch: Pick<Watch, 'files' | 'counts'>;
   members(): ProcessInfo[];
-  /** The gates of the other jobs. */
-  neighbours(): readonly { gate: ChangeGate; relation: Relation }[];
+  /** The loop guards of the other jobs. */
+  neighbours(): readonly { loopGuard: LoopGuard; relation: Relation }[];
   /** Takes the changes that are to cause a run. */
   onJudged(admitted: readonly WatchedChange[]): void;
 }
@@ -35,8 +35,8 @@ const PAUSE_MS = 3000;
 const PAST_TENSE = { run: 'counted', delay: 'delayed', hold: 'held', drop: 'dropped' };
 
 /** Stands between the watcher and the schedule: it has each change judged once it is ripe, and acts on that. */
-export class ChangeGate {
-  readonly #host: GateHost;
+export class LoopGuard {
+  readonly #host: GuardHost;
   readonly #held: HeldChanges;
   readonly #streaks = new Streaks();
   readonly #outputFolders = new OutputFolders();
@@ -52,7 +52,7 @@ export class ChangeGate {
   #observer: RunObserver | undefined;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(host: GateHost) {
+  constructor(host: GuardHost) {
     this.#host = host;
     this.#held = new HeldChanges(
       () => host.watch.files(),
@@ -221,7 +221,7 @@ export class ChangeGate {
     if (!run || !observer) return ({ path, kind, at }) => ({ path, kind, at, fileKind: 'other', moment: 'idle' });
     const neighbours = this.#host
       .neighbours()
-      .flatMap(({ gate, relation }) => (gate.#run ? { ...gate.#run, relation } : []));
+      .flatMap(({ loopGuard, relation }) => (loopGuard.#run ? { ...loopGuard.#run, relation } : []));
     return factFinder({
       run,
       observer,

@@ -1,6 +1,6 @@
 import { utimesSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { Fingerprints } from '../../../source/run/own-writes/fingerprints.js';
+import { Fingerprints } from '../../../source/run/loop-guard/fingerprints.js';
 import { makeFolder } from '../../helpers/folder.js';
 
 test('a second event for one write is told from a rewrite, a touch and an edit', async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { guessWriter } from '../../../source/run/own-writes/writer.js';
+import { guessWriter } from '../../../source/run/loop-guard/writer.js';
 
 test.each([
   ['record', 'idle', undefined, 'user'],

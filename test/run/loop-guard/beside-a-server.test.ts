@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { kindOfFile } from '../../../source/run/file-kinds.js';
-import { momentOf } from '../../../source/run/own-writes/moment.js';
-import { Streaks } from '../../../source/run/own-writes/streaks.js';
+import { momentOf } from '../../../source/run/loop-guard/moment.js';
+import { Streaks } from '../../../source/run/loop-guard/streaks.js';
 
 const START_UP_MS = 600;
 const word = fc.stringMatching(/^[g-z]{2,8}$/);
