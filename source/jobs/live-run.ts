@@ -104,7 +104,7 @@ export class LiveRun {
     this.#checkReaction(savedAt, '');
   }
 
-  noteLook(portCount: number): void {
+  noteSample(portCount: number): void {
     if (portCount > 0) this.#cutter.tell(this.#cutter.reader.notePorts(portCount));
     const { at = Infinity, paths = [] } = this.#unanswered ?? {};
     // Without a reaction, nothing shows that a failure which counts as a verdict is over.
@@ -156,7 +156,7 @@ export class LiveRun {
   #noteSigns(signs: Signs): void {
     const live = this.#pages.live();
     if (live) live.hasErrorLine = signs.trouble !== undefined;
-    this.#job.look(signs);
+    this.#job.sample(signs);
   }
 
   #write(bytes: Buffer): void {

@@ -69,7 +69,7 @@ export class RunRecord {
       onOutput: (bytes) => this.#read(bytes),
       onOutcome: (run, outcome) => this.#noteOutcome(run, outcome),
       onChangesLeft: (changes, at) => this.#liveRun?.noteChanges(changes, at),
-      onLook: (portCount) => this.#liveRun?.noteLook(portCount),
+      onSample: (portCount) => this.#liveRun?.noteSample(portCount),
       onEnd: (result) => this.#endProcess(result),
       onStatus: () => onStatus(this),
     });

@@ -31,8 +31,8 @@ import {
 } from './schedule/state.js';
 import { type JobVerdict, verdictOfJob } from './schedule/verdict.js';
 
-/** What a save does may rest on a look that is no older than this. */
-const FRESH_LOOK_MS = 250;
+/** What a save does may rest on a sample that is no older than this. */
+const FRESH_SAMPLE_MS = 250;
 
 const NOTED_BEFORE_START: readonly JobEvent['type'][] = ['pause', 'turn off', 'narrow', 'upstream', 'downstream'];
 
@@ -45,8 +45,8 @@ export interface JobObserver {
   onOutcome(run: Run, outcome: Outcome): void;
   /** Files have changed at this date, and are left to the command to pick up. */
   onChangesLeft(changes: readonly WatchedChange[], at: number): void;
-  /** A regular look has found the command's processes listening on so many ports. */
-  onLook(portCount: number): void;
+  /** A regular sample has found the command's processes listening on so many ports. */
+  onSample(portCount: number): void;
   onEnd(result: RunResult): void;
   /** The job's status may have changed. */
   onStatus(): void;
@@ -155,8 +155,8 @@ export class Job {
     this.#observer.onStatus();
   }
 
-  /** Looks at the command's processes, if it is alive. `signs` are given when its output has said something new. */
-  look(signs?: Signs): void {
+  /** Samples the command's processes, if it is alive. `signs` are given when its output has said something new. */
+  sample(signs?: Signs): void {
     const alive = aliveIn(this.#state);
     if (!this.#run || !alive) return;
     if (signs?.needsInput && this.#startAgainWithInput()) this.dispatch({ type: 'stop', reason: 'restart' });
@@ -213,8 +213,8 @@ export class Job {
     const seen = aliveIn(this.#state)?.seen;
     if (!seen) return;
     const mayBeServer = this.kind !== 'task' || this.reaction !== 'queue a run';
-    // A look also finds out whether a tool's process is older than these changes.
-    if (mayBeServer && (seen.cycle || performance.now() - seen.at > FRESH_LOOK_MS)) this.look();
+    // A sample also finds out whether a tool's process is older than these changes.
+    if (mayBeServer && (seen.cycle || performance.now() - seen.at > FRESH_SAMPLE_MS)) this.sample();
     log?.(`save: ${reported[0]?.path ?? ''}, while ${this.spec.title} is alive (${this.reaction})`);
     this.#leaveToCommand(reported);
   }
@@ -270,20 +270,20 @@ export class Job {
       case 'request':
         void this.#run?.ask(this.spec.schedule.readyUrl ?? '').then((reply) => {
           // It is up with the ports that it has now, and may still be at work on logging an error.
-          if (reply.state === 'good' || reply.state === 'bad') this.look();
+          if (reply.state === 'good' || reply.state === 'bad') this.sample();
           this.dispatch({ type: 'replied', requestedAt: effect.at, reply });
         });
         return;
-      case 'look':
+      case 'sample':
         queueMicrotask(() => {
-          this.look();
-          this.#observer.onLook(aliveIn(this.#state)?.seen.ports.length ?? 0);
+          this.sample();
+          this.#observer.onSample(aliveIn(this.#state)?.seen.ports.length ?? 0);
         });
     }
   }
 
   #reportOutcome(outcome: Outcome): void {
-    log?.(`look: ${this.spec.title} is a ${this.kind}, and ${outcome} by ${this.ground ?? 'a guess'}`);
+    log?.(`process: ${this.spec.title} is a ${this.kind}, and ${outcome} by ${this.ground ?? 'a guess'}`);
     if (!this.#run) return;
     this.#run.reactions.noteUp(performance.now());
     this.#run.hasComeUp ||= outcome === 'good';

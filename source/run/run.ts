@@ -5,18 +5,18 @@ import type { JobChanges } from './job-changes.js';
 import { OutputPulse } from './output-pulse.js';
 import { nameOfAddress, probe } from './probe.js';
 import type { Exit } from './process/execution.js';
-import { Inspector } from './process/look/inspector.js';
+import { Sampler } from './process/sampling/sampler.js';
 import type { Runner } from './process/runner.js';
 import { Reactions } from './reactions.js';
 import type { RunResult, RunStart } from './result.js';
 import { RunClock } from './run-clock.js';
 import { findUnseen } from './schedule/fast-way.js';
 import { PATIENCE_MS, unansweredSave } from './schedule/left-saves.js';
-import { NO_LOOK, NO_SIGNS, type Observation, type Signs } from './schedule/observation.js';
+import { NO_SAMPLE, NO_SIGNS, type Observation, type Signs } from './schedule/observation.js';
 import type { Alive, Cause, Reply, StopReason } from './schedule/state.js';
 
-/** Most commands have ended by then, and their processes are not worth a look. */
-const FIRST_LOOK_MS = 125;
+/** Most commands have ended by then, and their processes are not worth a sample. */
+const FIRST_SAMPLE_MS = 125;
 /** Changes that are no further apart belong to one save. */
 const SAME_SAVE_MS = 1000;
 const MOST_SAVED_PATHS = 10_000;
@@ -35,7 +35,7 @@ export class Run {
   readonly #spec: JobSpec;
   readonly #runner: Runner;
   readonly #changes: JobChanges;
-  readonly #inspector: Inspector;
+  readonly #sampler: Sampler;
   readonly #pulse = new OutputPulse();
   readonly #startedAt = performance.now();
   /** Of the run, or of its last cycle. */
@@ -51,7 +51,7 @@ export class Run {
     this.#runner = runner;
     this.#changes = changes;
     this.#clock = new RunClock(spec, cause, paths, { isOwn: (path) => changes.loopGuard.seemsOwn(path) });
-    this.#inspector = new Inspector({
+    this.#sampler = new Sampler({
       spec,
       membersIn: (table) => runner.members(table),
       leader: () => runner.leader,
@@ -64,27 +64,27 @@ export class Run {
     return this.#clock.start;
   }
 
-  /** Returns whether the output calls for a look. */
+  /** Returns whether the output calls for a sample. */
   noteOutput(bytes: Buffer): boolean {
     const text = bytes.toString('latin1', 0, MOST_BYTES_READ);
     this.reactions.noteOutput(text, performance.now());
     return this.#pulse.note(text, performance.now());
   }
 
-  /** Looks at the processes now. `news` are given when the output has said something new. */
+  /** Samples the processes now. `news` are given when the output has said something new. */
   observe(news: Signs | undefined, alive: Alive): Observation {
     const now = performance.now();
     const signs = news ?? this.#signs;
     this.#signs = signs;
-    const isTooEarly = news !== undefined && !news.cycle && !news.isReady && now - this.#startedAt < FIRST_LOOK_MS;
-    if (isTooEarly || this.#spec.schedule.isTask) return { ...signs, ...NO_LOOK };
+    const isTooEarly = news !== undefined && !news.cycle && !news.isReady && now - this.#startedAt < FIRST_SAMPLE_MS;
+    if (isTooEarly || this.#spec.schedule.isTask) return { ...signs, ...NO_SAMPLE };
     // Finding out which process watches is costly, so it waits until a save has drawn no reaction for a while.
     const hasUnansweredSave = now >= (unansweredSave(alive)?.at ?? Infinity) + PATIENCE_MS / 2;
-    const look = this.#inspector.look(signs, this.#pulse.lastAt, hasUnansweredSave);
-    const processes = { spawnedAt: look.spawnedAt, cycleAt: signs.cycle?.startedAt };
+    const sample = this.#sampler.sample(signs, this.#pulse.lastAt, hasUnansweredSave);
+    const processes = { spawnedAt: sample.spawnedAt, cycleAt: signs.cycle?.startedAt };
     const reactedAt = alive.lastSave && this.reactions.reactionTo(alive.lastSave.at, processes);
     const unseen = signs.cycle && findUnseen(this.#runner.steps, signs, this.#changes.sinceStart());
-    const seen = { ...signs, ...look, ...unseen, reactedAt, silence: this.#pulse.silenceAt(now) };
+    const seen = { ...signs, ...sample, ...unseen, reactedAt, silence: this.#pulse.silenceAt(now) };
     if (log) this.#logIfNew(describeObservation(seen));
     return seen;
   }
@@ -142,7 +142,7 @@ export class Run {
   }
 
   #logIfNew(text: string): void {
-    if (text !== this.#lastLogged) log?.(`look: ${this.#spec.title} ${text}`);
+    if (text !== this.#lastLogged) log?.(`process: ${this.#spec.title} ${text}`);
     this.#lastLogged = text;
   }
 }

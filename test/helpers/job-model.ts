@@ -2,7 +2,7 @@ import { SignReader } from '../../source/output/cycles/sign-reader.js';
 import { reduce } from '../../source/run/schedule/debounce.js';
 import { findUnseen } from '../../source/run/schedule/fast-way.js';
 import { hasVerdict, healthOf } from '../../source/run/schedule/health.js';
-import { NO_LOOK } from '../../source/run/schedule/observation.js';
+import { NO_SAMPLE } from '../../source/run/schedule/observation.js';
 import { aliveIn, initialState } from '../../source/run/schedule/state.js';
 import { PROJECT } from './program.js';
 
@@ -39,7 +39,7 @@ export class JobModel {
     if (effect?.type === 'stop') this.stopReason = effect.reason;
     if (effect?.type === 'stop') this.send({ type: 'ended', hasPassed: false });
     if (effect?.type === 'catch-up') this.send({ type: 'caught-up', ticket: effect.ticket });
-    if (effect?.type === 'look') this.#look(false);
+    if (effect?.type === 'sample') this.#sample(false);
     if (effect?.type === 'request') this.requests.push(effect.at);
     if (effect?.type === 'request' && this.reply) this.repliesLate(this.reply, effect.at);
     return this;
@@ -56,10 +56,10 @@ export class JobModel {
   }
 
   /** Sets what the process table shows from now on. */
-  shows({ isBusy, ...look }) {
+  shows({ isBusy, ...sample }) {
     if (isBusy !== undefined) this.restingSince = isBusy ? Infinity : this.now;
-    if (look.ports) this.listeningSince = this.now;
-    this.look = { ...this.look, ...look };
+    if (sample.ports) this.listeningSince = this.now;
+    this.sample = { ...this.sample, ...sample };
     return this;
   }
 
@@ -76,7 +76,7 @@ export class JobModel {
   prints(...lines) {
     for (const line of lines) {
       const { cycleStart, signs } = this.#withClock(() => this.reader.read(line, true));
-      if (cycleStart ?? signs) this.#look(true);
+      if (cycleStart ?? signs) this.#sample(true);
     }
     return this;
   }
@@ -85,7 +85,7 @@ export class JobModel {
     const path = `${PROJECT}/${name}`;
     this.changes.push({ path, firstAt: this.now, lastAt: this.now });
     if (this.isAlive) this.#withClock(() => this.reader.noteSave([path], this.now));
-    this.#look(false);
+    this.#sample(false);
     return this.send({ type: 'change', at: this.now });
   }
 
@@ -101,23 +101,23 @@ export class JobModel {
   }
 
   asks() {
-    this.#look(false);
+    this.#sample(false);
     return this.send({ type: 'asked' });
   }
 
   #start(cause) {
     this.starts.push(cause);
-    Object.assign(this, { changes: [], look: {}, restingSince: this.now });
+    Object.assign(this, { changes: [], sample: {}, restingSince: this.now });
     this.reader = new SignReader(this.spec.ready, PROJECT);
   }
 
-  #look(isNews) {
+  #sample(isNews) {
     if (!this.isAlive) return;
     const { signs } = this.reader;
     const restMs = Math.max(0, this.now - this.restingSince - 380);
-    const listeningMs = this.look.ports?.length ? this.now - this.listeningSince : 0;
+    const listeningMs = this.sample.ports?.length ? this.now - this.listeningSince : 0;
     const unseen = signs.cycle && findUnseen(this.steps, signs, this.changes);
-    const seen = { ...signs, ...NO_LOOK, at: this.now, restMs, listeningMs, ...this.look, ...unseen };
+    const seen = { ...signs, ...NO_SAMPLE, at: this.now, restMs, listeningMs, ...this.sample, ...unseen };
     this.send({ type: 'observed', seen: { ...seen, isToolsOnly: seen.isToolsOnly && !!signs.cycle }, isNews });
   }
 

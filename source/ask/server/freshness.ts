@@ -93,7 +93,7 @@ function makeRunDue(record: RunRecord, wait: Wait): void {
   const { job } = record;
   const mustRun = wait.mustRun.includes(record);
   if (mustRun) job.changes.assumeChange();
-  job.look();
+  job.sample();
   const unseen = job.reaction === 'nothing' ? undefined : job.changes.takeUnseen();
   if (!unseen) return;
   const wasDue = mustRun || job.reaction === 'leave to it' || record.status.hasPendingChanges || !job.hasVerdict;

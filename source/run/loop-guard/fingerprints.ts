@@ -38,7 +38,7 @@ export class Fingerprints {
     let bytes = 0;
     for (const path of paths) {
       if (this.#known.size >= FILES_READ_AHEAD || bytes >= BYTES_READ_AHEAD) return;
-      const { stats, print } = this.#known.has(path) ? {} : look(path);
+      const { stats, print } = this.#known.has(path) ? {} : examine(path);
       if (stats && print && (!hasStarted() || (statOf(path)?.ctimeMs ?? Infinity) < freshFrom)) {
         this.#known.set(path, print);
         bytes += stats.size;
@@ -50,7 +50,7 @@ export class Fingerprints {
   /** Compares a file with what was last seen of it, and remembers it as it is now unless it is `emptied`. */
   update(path: string): Comparison {
     const before = this.#known.get(path);
-    const { stats, print } = look(path);
+    const { stats, print } = examine(path);
     if (before !== undefined && !stats?.size) return 'emptied';
     if (print === undefined) this.forget(path);
     else if (before !== undefined || this.#known.size < MOST_FILES) this.#known.set(path, print);
@@ -65,7 +65,7 @@ export class Fingerprints {
   }
 }
 
-const look = perTurn((path): { stats?: Stats; print?: Fingerprint } => {
+const examine = perTurn((path): { stats?: Stats; print?: Fingerprint } => {
   const stats = statOf(path);
   return { stats, print: stats && fingerprint(path, stats) };
 });

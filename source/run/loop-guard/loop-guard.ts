@@ -26,7 +26,7 @@ export interface GuardHost {
 }
 
 /** Beside a server there is no exit to wait for, and this is how long a file gets to take its final form. */
-const SECOND_LOOK_MS = 300;
+const SETTLING_MS = 300;
 const READING_BUDGET_MS = 20;
 const MOST_GLANCED_AT = 50;
 const MOST_HELD_DATA = 100;
@@ -136,7 +136,7 @@ export class LoopGuard {
       else ripe.push(compared);
     }
     this.#hasLikelyUndecided = [...this.#undecided.values()].slice(-MOST_GLANCED_AT).some((one) => this.#isLikely(one));
-    if (run?.isServer && this.#undecided.size > 0) this.#timer ??= setTimeout(() => this.#decide(), SECOND_LOOK_MS);
+    if (run?.isServer && this.#undecided.size > 0) this.#timer ??= setTimeout(() => this.#decide(), SETTLING_MS);
     this.#judge(ripe);
   }
 

@@ -4,7 +4,7 @@ import type { FamilyIdentity } from '../../support/guardian.js';
 import { log } from '../../support/log.js';
 import { readCommandLine } from './command-line.js';
 import { withoutDesktopPrograms } from './desktop-programs.js';
-import { followsItsChildren } from './look/programs.js';
+import { followsItsChildren } from './sampling/programs.js';
 import { platform } from './platform/index.js';
 import type { ProcessInfo } from './platform/process-platform.js';
 

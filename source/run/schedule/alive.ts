@@ -1,4 +1,4 @@
-// The moves between the phases of a command that is alive, and when to look at its processes.
+// The moves between the phases of a command that is alive, and when to sample its processes.
 
 import type { ScheduleSpec } from '../../options/job-spec.js';
 import { DATE_SLACK_MS } from '../../watch/change.js';
@@ -23,13 +23,13 @@ const NEXT_CYCLE_MS = 400;
 /** A watcher that reloads in its own process speaks of restarting too, and then no new process comes. */
 const LONGEST_STOP_MS = 10_000;
 
-/** Looks fall on multiples of this, so that all jobs share one reading of the process table. */
-const LOOK_STEP_MS = 250;
-const LONGEST_LOOK_GAP_MS = { busy: 500, asked: 1000, resting: 5000 };
+/** Samples fall on multiples of this, so that all jobs share one reading of the process table. */
+const SAMPLE_STEP_MS = 250;
+const LONGEST_SAMPLE_GAP_MS = { busy: 500, asked: 1000, resting: 5000 };
 /** A command that is up is left alone this long after anything last happened. */
-const LAST_LOOK_MS = 10_000;
-/** Looks that take long, as on macOS, come less often. One that was merely held up must not put off the next for long. */
-const COSTLY_LOOK = { factor: 20, longestGapMs: 2000 };
+const LAST_SAMPLE_MS = 10_000;
+/** Samples that take long, as on macOS, come less often. One that was merely held up must not put off the next for long. */
+const COSTLY_SAMPLE = { factor: 20, longestGapMs: 2000 };
 
 /** Brings the phase in line with what has been seen. */
 export function advance(spec: ScheduleSpec, before: State, last: Alive, now: number): State & { phase: Alive } {
@@ -47,20 +47,20 @@ export function mayYetReact(spec: ScheduleSpec, state: State, alive: Alive): boo
   return alive.seen.at < reactsUntil(state, alive) || isStillAtWork(spec, alive) || isStillStopping(spec, state, alive);
 }
 
-/** Infinity if no look is needed. */
-export function nextLookAt(spec: ScheduleSpec, state: State, alive: Alive): number {
+/** Infinity if no sample is needed. */
+export function nextSampleAt(spec: ScheduleSpec, state: State, alive: Alive): number {
   if (spec.isTask) return Infinity;
   const { seen, stirredAt, startedAt } = alive;
   const lastAt = Math.max(seen.at, startedAt);
   const calmMs = lastAt - stirredAt;
   const isAsked = state.questions > 0;
-  if (alive.name === 'up' && alive.outcome === 'good' && calmMs > LAST_LOOK_MS && !isAsked) return Infinity;
+  if (alive.name === 'up' && alive.outcome === 'good' && calmMs > LAST_SAMPLE_MS && !isAsked) return Infinity;
 
-  const whileResting = isAsked ? LONGEST_LOOK_GAP_MS.asked : LONGEST_LOOK_GAP_MS.resting;
-  const longestMs = seen.restMs === 0 && alive.name !== 'up' ? LONGEST_LOOK_GAP_MS.busy : whileResting;
-  const affordableMs = Math.min(seen.costMs * COSTLY_LOOK.factor, COSTLY_LOOK.longestGapMs);
-  const gapMs = Math.max(LOOK_STEP_MS / 2, Math.min(calmMs / 2, longestMs), affordableMs);
-  const regularAt = Math.ceil((lastAt + gapMs) / LOOK_STEP_MS) * LOOK_STEP_MS;
+  const whileResting = isAsked ? LONGEST_SAMPLE_GAP_MS.asked : LONGEST_SAMPLE_GAP_MS.resting;
+  const longestMs = seen.restMs === 0 && alive.name !== 'up' ? LONGEST_SAMPLE_GAP_MS.busy : whileResting;
+  const affordableMs = Math.min(seen.costMs * COSTLY_SAMPLE.factor, COSTLY_SAMPLE.longestGapMs);
+  const gapMs = Math.max(SAMPLE_STEP_MS / 2, Math.min(calmMs / 2, longestMs), affordableMs);
+  const regularAt = Math.ceil((lastAt + gapMs) / SAMPLE_STEP_MS) * SAMPLE_STEP_MS;
   const confirmedAt = alive.name === 'confirming' ? reactsUntil(state, alive) : Infinity;
   const decisiveTimes = [confirmedAt, (unansweredSave(alive)?.at ?? Infinity) + PATIENCE_MS];
   return Math.min(regularAt, ...decisiveTimes.filter((time) => time > seen.at));

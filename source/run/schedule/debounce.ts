@@ -1,11 +1,11 @@
 import type { ScheduleSpec } from '../../options/job-spec.js';
 import { FLUSH_MS } from '../../watch/sources/parcel/protocol.js';
 import { nextRequestAt, withRequest } from './address.js';
-import { advance, mayYetReact, nextLookAt } from './alive.js';
+import { advance, mayYetReact, nextSampleAt } from './alive.js';
 import { record } from './events.js';
 import { groundOf } from './ground.js';
 import { reactionOf } from './kind.js';
-import { NO_LOOK, NO_SIGNS } from './observation.js';
+import { NO_SAMPLE, NO_SIGNS } from './observation.js';
 import {
   type Alive,
   aliveIn,
@@ -50,10 +50,10 @@ function whileAlive(spec: ScheduleSpec, state: State & { phase: Alive }, now: nu
   if (step.effect?.type === 'stop') return step;
   const timeoutAt = timeoutOf(spec, state);
   if (now >= timeoutAt) return stop(state, 'timeout');
-  const lookAt = nextLookAt(spec, state, state.phase);
-  if (now >= lookAt && !step.effect) return wakingBy({ ...step, effect: { type: 'look' } }, timeoutAt);
+  const sampleAt = nextSampleAt(spec, state, state.phase);
+  if (now >= sampleAt && !step.effect) return wakingBy({ ...step, effect: { type: 'sample' } }, timeoutAt);
   const requestAt = mayYetReact(spec, state, state.phase) ? Infinity : nextRequestAt(spec, state.phase);
-  const wakeAt = Math.min(timeoutAt, Math.max(Math.min(lookAt, requestAt), now + 1));
+  const wakeAt = Math.min(timeoutAt, Math.max(Math.min(sampleAt, requestAt), now + 1));
   if (now < requestAt || step.effect) return wakingBy(step, wakeAt);
   return wakingBy({ state: withRequest(state, state.phase, now), effect: { type: 'request', at: now } }, wakeAt);
 }
@@ -89,11 +89,11 @@ function awaitQuiet(spec: ScheduleSpec, state: State, pending: PendingRun, now: 
 }
 
 function start(spec: ScheduleSpec, before: State, cause: Cause, now: number): Step {
-  const seen = { ...NO_SIGNS, ...NO_LOOK };
+  const seen = { ...NO_SIGNS, ...NO_SAMPLE };
   const phase: Alive = { name: 'running', since: now, startedAt: now, stirredAt: now, loadingSince: now, seen };
   const isPartial = before.isNarrowed === true && before.questions === 0;
   const state = { ...before, phase, isPartial, deferredAt: undefined };
-  const wakeAt = Math.min(timeoutOf(spec, state), nextLookAt(spec, state, phase));
+  const wakeAt = Math.min(timeoutOf(spec, state), nextSampleAt(spec, state, phase));
   return wakingBy({ state, effect: { type: 'start', cause } }, wakeAt);
 }
 

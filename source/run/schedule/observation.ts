@@ -61,7 +61,7 @@ export interface Signs {
 }
 
 /** What the process table shows. Where that cannot be read, the command seems to be at rest and to do nothing else. */
-export interface Look {
+export interface Sample {
   /** When the table was read. */
   readonly at: number;
   readonly costMs: number;
@@ -91,7 +91,7 @@ export interface Look {
   readonly hasLostCommand?: boolean;
 }
 
-export interface Observation extends Signs, Look {
+export interface Observation extends Signs, Sample {
   /** When it has reacted to the last save that was left to it. An earlier date means that it has not. */
   readonly reactedAt?: number;
   /** For how long it has printed nothing but lines about requests: by now, and at the most in this run. */
@@ -112,7 +112,7 @@ export const NO_SIGNS: Signs = {
   debuggerPorts: [],
 };
 
-export const NO_LOOK: Look = {
+export const NO_SAMPLE: Sample = {
   at: -Infinity,
   costMs: 0,
   ports: [],
@@ -126,10 +126,10 @@ export const NO_LOOK: Look = {
 };
 
 /** A tool that polls has no watches to show, and neither has any tool on macOS. There its words are the evidence. */
-export function watches({ hasWatches, saysWatching, builds }: Signs & Pick<Look, 'hasWatches'>): boolean {
+export function watches({ hasWatches, saysWatching, builds }: Signs & Pick<Sample, 'hasWatches'>): boolean {
   return hasWatches || saysWatching || builds.length > 0;
 }
 
-export function listens({ ports, hasUnixSocket }: Pick<Look, 'ports' | 'hasUnixSocket'>): boolean {
+export function listens({ ports, hasUnixSocket }: Pick<Sample, 'ports' | 'hasUnixSocket'>): boolean {
   return ports.length > 0 || hasUnixSocket === true;
 }

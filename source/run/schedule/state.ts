@@ -6,7 +6,7 @@
 //      │   ┌─ alive ──────────────────────────────────────────────────┼─ earlier jobs │ is due
 //      │   │                    a cycle or a reload begins            ▼  are good  │  │
 //      │   │     ┌───────────────────────┬───────────────────────▶ running         │  │
-//      │   │     │      a look agrees    │      a cycle ends          │            │  │
+//      │   │     │      a sample agrees    │      a cycle ends          │            │  │
 //      │   │    up ◀──────────────── confirming ◀─────────────────────┤            │  │
 //      │   │     │ ────────────────▶            a server is up,       │            │  │
 //      │   │     ▲ a save is left to it         or has crashed        │            │  │
@@ -70,7 +70,7 @@ export interface Life {
   readonly startedAt: number;
   readonly pending?: PendingRun;
   readonly seen: Observation;
-  /** When something last happened that calls for a closer look at its processes. */
+  /** When something last happened that calls for more samples of its processes. */
   readonly stirredAt: number;
   /** The date of the last change that was left to the command to pick up. */
   readonly leftAt?: number;
@@ -156,8 +156,8 @@ export type Effect =
   | { readonly type: 'start'; readonly cause: Cause }
   | { readonly type: 'stop'; readonly reason: StopReason }
   | { readonly type: 'catch-up'; readonly ticket: number }
-  /** Look at the command's processes, and answer with `observed`. */
-  | { readonly type: 'look' }
+  /** Sample the command's processes, and answer with `observed`. */
+  | { readonly type: 'sample' }
   /** Ask the `ready-url`, and answer with `replied`. */
   | { readonly type: 'request'; readonly at: number };
 

@@ -62,8 +62,8 @@ export class Mirror {
   *crawl(root: string): Task {
     const queue = [root];
     for (const path of queue) {
-      const look = lazy(() => this.#add(path) && list(path));
-      const listing = this.#host.enters(path, look) ? look() : undefined;
+      const enter = lazy(() => this.#add(path) && list(path));
+      const listing = this.#host.enters(path, enter) ? enter() : undefined;
       const entries = this.#folders.get(path)?.entries;
       // A folder that is left out gets its stamp at the next audit, which the first run does not wait for.
       if (!listing) this.#leaveOut(path, UNSEEN);

@@ -24,7 +24,7 @@ function simulate(settings, inputs, { runMs = 100, stopMs = 20, answerMs = 50, u
     replace('tick', wakeAt === undefined ? undefined : { type: 'tick', time: wakeAt });
     if (effect?.type === 'start') replace('ended', { type: 'ended', time: time + runMs });
     if (effect?.type === 'stop') replace('ended', { type: 'ended', time: time + stopMs });
-    if (effect?.type === 'look') queue.unshift({ type: 'observed', seen: { ...state.phase.seen, at: time }, time });
+    if (effect?.type === 'sample') queue.unshift({ type: 'observed', seen: { ...state.phase.seen, at: time }, time });
     if (effect?.type === 'catch-up') queue.push({ type: 'caught-up', ticket: effect.ticket, time: time + answerMs });
   }
   const times = (type) => log.filter((entry) => entry.type === type).map(({ time }) => time);

@@ -4,7 +4,7 @@ import { verdictOfJob } from '../../../source/run/schedule/verdict.js';
 import { JobModel } from '../../helpers/job-model.js';
 
 const NODEMON = { ports: [3000], hasWatches: true };
-const up = (look, spec = {}) => new JobModel(spec).shows(look).wait(3000);
+const up = (sample, spec = {}) => new JobModel(spec).shows(sample).wait(3000);
 const talker = () => up({ ports: [3000] }).prints('Watching for changes in the orders collection');
 
 function saves(job, relativePath) {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { reduce } from '../../../source/run/schedule/debounce.js';
 import { healthForLaterJobs, healthOf, worstOf } from '../../../source/run/schedule/health.js';
-import { NO_LOOK, NO_SIGNS } from '../../../source/run/schedule/observation.js';
+import { NO_SAMPLE, NO_SIGNS } from '../../../source/run/schedule/observation.js';
 import { initialState } from '../../../source/run/schedule/state.js';
 
 const graph = fc.array(
@@ -44,18 +44,18 @@ function simulate(shapes, inputs, onStart = () => undefined) {
   const dispatch = (job, event, time) => {
     const seen = {
       ...NO_SIGNS,
-      ...NO_LOOK,
+      ...NO_SAMPLE,
       ...job.state.phase.seen,
       at: time,
       ...(event.type === 'ready' && { isReady: true }),
     };
-    const isLook = event.type === 'ready' || event.type === 'look';
+    const isLook = event.type === 'ready' || event.type === 'sample';
     const { state, effect, wakeAt } = reduce(job.spec, job.state, isLook ? { type: 'observed', seen } : event, time);
     job.state = state;
     if (event.type === 'ended') job.isRunning = false;
     cancel(job, 'tick');
     if (wakeAt !== undefined) plan(job, wakeAt, { type: 'tick' });
-    if (effect?.type === 'look') plan(job, time, effect);
+    if (effect?.type === 'sample') plan(job, time, effect);
     if (effect?.type === 'catch-up') plan(job, time + 50, { type: 'caught-up', ticket: effect.ticket });
     if (effect?.type === 'stop') {
       cancel(job, 'ended', 'ready');

@@ -20,17 +20,17 @@ const brokenVite = (steps) =>
     .prints(...VITE_ERROR)
     .wait(1000);
 const server = (spec) => new JobModel({ isServer: true, ...spec });
-const upServer = (spec, look) =>
+const upServer = (spec, sample) =>
   server(spec)
-    .shows({ ports: [3000], ...look })
+    .shows({ ports: [3000], ...sample })
     .prints('listening')
     .wait(3000);
 const reloader = (spec) => upServer({ restartPolicy: 'lasting server', ...spec }, { hasWatches: true });
 const ADDRESS = { readyUrl: 'http://localhost:3000/' };
 const LASTING = { ...ADDRESS, restartPolicy: 'lasting server' };
-const asked = (reply, spec = ADDRESS, look = {}) =>
+const asked = (reply, spec = ADDRESS, sample = {}) =>
   server(spec)
-    .shows({ ports: [3000], ...look })
+    .shows({ ports: [3000], ...sample })
     .replies(reply)
     .wait(3000);
 
@@ -366,7 +366,7 @@ describe('for any order of events', () => {
     holds(({ job, run, isServer }) => {
       if (job.verdict !== 'passed') return;
       if (!job.isAlive) expect([run.exit, isServer]).toEqual([0, false]);
-      else if (!isServer) expect([job.look.isToolsOnly, run.lastLine]).toEqual([true, PASSES]);
+      else if (!isServer) expect([job.sample.isToolsOnly, run.lastLine]).toEqual([true, PASSES]);
     }),
   );
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { RestMeter } from '../../../../source/run/process/look/rest.js';
+import { RestMeter } from '../../../../source/run/process/sampling/cpu-idle.js';
 
-/** Looks twice a second for so long, and returns what the last look concludes. */
+/** Looks twice a second for so long, and returns what the last sample concludes. */
 function after(seconds, sampleAt) {
   const meter = new RestMeter();
   const times = Array.from({ length: 2 * seconds + 1 }, (_, index) => index * 500);

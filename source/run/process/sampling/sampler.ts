@@ -1,12 +1,12 @@
 import type { JobSpec } from '../../../options/job-spec.js';
 import { lazy } from '../../../support/lazy.js';
-import { listens, type Look, NO_LOOK, type Signs, watches } from '../../schedule/observation.js';
+import { listens, type Sample, NO_SAMPLE, type Signs, watches } from '../../schedule/observation.js';
 import { readCommandLine } from '../command-line.js';
 import { platform } from '../platform/index.js';
 import type { ProcessInfo } from '../platform/process-platform.js';
 import { isRunner } from './programs.js';
 import { ProjectWatches } from './project-watches.js';
-import { RestMeter } from './rest.js';
+import { RestMeter } from './cpu-idle.js';
 import { type Company, type Member, surveyCompany } from './tools-only.js';
 import { Watchers } from './watchers.js';
 
@@ -31,8 +31,8 @@ interface Table {
   readonly rows: ProcessInfo[] | undefined;
 }
 
-/** Looks at the processes of one run. It only reads the process table, and connects to no port. */
-export class Inspector {
+/** Samples the processes of one run. It only reads the process table, and connects to no port. */
+export class Sampler {
   readonly #subject: Subject;
   readonly #rest = new RestMeter();
   readonly #watches: ProjectWatches;
@@ -43,8 +43,8 @@ export class Inspector {
   readonly #parentsOfEnded = new Set<number>();
   #lastMembers: readonly ProcessInfo[] = [];
   #lastTable: Table | undefined;
-  /** How many looks in a row have found nothing but tools, and parents that wait. */
-  #clearLooks = 0;
+  /** How many samples in a row have found nothing but tools, and parents that wait. */
+  #clearSamples = 0;
   #listening = { portCount: 0, since: 0 };
 
   constructor(subject: Subject) {
@@ -52,13 +52,13 @@ export class Inspector {
     this.#watches = new ProjectWatches(() => subject.files());
   }
 
-  look(signs: Signs, outputAt: number, hasUnansweredSave: boolean): Look {
+  sample(signs: Signs, outputAt: number, hasUnansweredSave: boolean): Sample {
     const beganAt = performance.now();
     const isNewTool = signs.builds.length > this.#baseline.buildCount;
-    // No look is confirmed by the table that it has seen itself.
+    // No sample is confirmed by the table that it has seen itself.
     this.#lastTable = isNewTool || !sharedTable || sharedTable === this.#lastTable ? readTable() : sharedTable;
     const { at, rows } = this.#lastTable;
-    if (!rows) return { ...NO_LOOK, at, restMs: Infinity, isToolsOnly: this.#isLoneTool(signs) };
+    if (!rows) return { ...NO_SAMPLE, at, restMs: Infinity, isToolsOnly: this.#isLoneTool(signs) };
     const members = this.#subject.membersIn(rows);
     this.#noteEnded(members);
     if (isNewTool) this.#noteNewTool(signs, members);
@@ -118,23 +118,23 @@ export class Inspector {
   #noteNewTool({ builds }: Signs, members: readonly ProcessInfo[]): void {
     this.#baseline = { buildCount: builds.length, members };
     this.#parentsOfEnded.clear();
-    this.#clearLooks = 0;
+    this.#clearSamples = 0;
   }
 
   #describe({ pid, parent, startedAt, isBusy, childrenCpuMs }: ProcessInfo): Member {
     const before = this.#baseline.members.find((other) => other.pid === pid && other.startedAt === startedAt);
     const commandLine = readCommandLine(platform.commandLineOf(pid));
-    // An app that crashes at once lives between two looks, and leaves only its processor time behind.
+    // An app that crashes at once lives between two samples, and leaves only its processor time behind.
     const hasRunChild = childrenCpuMs > (before?.childrenCpuMs ?? 0);
     const hasLostChild = this.#parentsOfEnded.has(pid);
     return { ...commandLine, pid, parent, isBusy, isNew: !before, hasLostChild, hasRunChild };
   }
 
-  /** The table is read one process at a time, so one look can show a parent that waits, and its child as gone. */
+  /** The table is read one process at a time, so one sample can show a parent that waits, and its child as gone. */
   #isToolsOnly({ bystander, hasBusyParent, hasScript }: Company, restMs: number): boolean {
     const isClear = bystander === undefined && (hasScript ? restMs > 0 : !hasBusyParent);
-    if (this.#clearLooks < 2) this.#clearLooks = isClear ? this.#clearLooks + 1 : 0;
-    return bystander === undefined && this.#clearLooks === 2;
+    if (this.#clearSamples < 2) this.#clearSamples = isClear ? this.#clearSamples + 1 : 0;
+    return bystander === undefined && this.#clearSamples === 2;
   }
 
   /** Without a process table, all that is known of the processes is the command's text. */
@@ -144,7 +144,7 @@ export class Inspector {
   }
 }
 
-/** The jobs whose looks are due together share one reading. */
+/** The jobs whose samples are due together share one reading. */
 let sharedTable: Table | undefined;
 
 function readTable(): Table {

@@ -13,7 +13,7 @@ export interface Member extends CommandLine {
   readonly isNew: boolean;
   /** One of its children has ended since then. */
   readonly hasLostChild: boolean;
-  /** The same is known of a child that no look may have seen. */
+  /** The same is known of a child that no sample may have seen. */
   readonly hasRunChild?: boolean;
 }
 

@@ -4,7 +4,7 @@ import { django, uvicorn } from '../../../../source/output/cycles/tools/python-s
 import { tscWatch } from '../../../../source/output/cycles/tools/tsc.js';
 import { viteServer } from '../../../../source/output/cycles/tools/vite.js';
 import { readCommandLine } from '../../../../source/run/process/command-line.js';
-import { surveyCompany } from '../../../../source/run/process/look/tools-only.js';
+import { surveyCompany } from '../../../../source/run/process/sampling/tools-only.js';
 
 /** Each row is a process, indented one more than its parent. `!` marks one that has lost a child. */
 function bystanderIn(tools, rows, conduct = {}) {

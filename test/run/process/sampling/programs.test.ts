@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { readCommandLine } from '../../../../source/run/process/command-line.js';
-import { followsItsChildren } from '../../../../source/run/process/look/programs.js';
-import { Watchers } from '../../../../source/run/process/look/watchers.js';
+import { followsItsChildren } from '../../../../source/run/process/sampling/programs.js';
+import { Watchers } from '../../../../source/run/process/sampling/watchers.js';
 import { platform } from '../../../../source/run/process/platform/index.js';
 
 test.each([
