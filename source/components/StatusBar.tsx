@@ -90,7 +90,7 @@ function StatusParts({ status, isCorner }: { readonly status: Status; readonly i
       <Part rank={rank('trigger')} isElastic>{start && describeCause(start)}</Part>
       <Part rank={rank('interval')}>{intervalMs !== undefined && `every ${intervalMs / 1000}s`}</Part>
       <Part rank={rank('hint')}>{job.hint}</Part>
-      <Part rank={rank('reloads')}>{status.isLeftToCommand && 'reloads itself'}</Part>
+      <Part rank={rank('reloads')}>{status.reloadsItself && 'reloads itself'}</Part>
       <Part rank={rank('unwatched')}>{status.isUnwatched && 'space re-runs'}</Part>
       <Part rank={rank('label')} shortWidth={SHORT_LABEL_WIDTH}>{status.label}</Part>
       <Fill inverse />

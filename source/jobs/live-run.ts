@@ -160,7 +160,7 @@ export class LiveRun {
   }
 
   #write(bytes: Buffer): void {
-    if (this.#job.reaction === 'leave to it') this.#recent.add(bytes);
+    if (this.#job.reaction === 'delegate') this.#recent.add(bytes);
     this.#pages.write(bytes);
   }
 

@@ -68,7 +68,7 @@ export class RunRecord {
       onStart: (run) => this.#beginProcess(run),
       onOutput: (bytes) => this.#read(bytes),
       onOutcome: (run, outcome) => this.#noteOutcome(run, outcome),
-      onChangesLeft: (changes, at) => this.#liveRun?.noteChanges(changes, at),
+      onChangesDelegated: (changes, at) => this.#liveRun?.noteChanges(changes, at),
       onSample: (portCount) => this.#liveRun?.noteSample(portCount),
       onEnd: (result) => this.#endProcess(result),
       onStatus: () => onStatus(this),

@@ -5,16 +5,18 @@ import { fileKindOf, isData, isProgramSource, isSetUp } from './file-kinds.js';
 import type { JobEvent, Save } from './schedule/state.js';
 import type { Unseen } from './unseen-changes.js';
 
-/** For changes that the loop guard has let through. `areLeft` says that the command is to pick them up by itself. */
-export function eventOfAdmitted(changes: readonly WatchedChange[], areLeft: boolean): JobEvent {
+/** For changes that the loop guard has let through. `areDelegated` says that the command is to pick them up by itself. */
+export function eventOfAdmitted(changes: readonly WatchedChange[], areDelegated: boolean): JobEvent {
   if (changes.length === 0) return { type: 'tick' };
-  const save = areLeft ? saveAmong(changes) : undefined;
+  const save = areDelegated ? saveAmong(changes) : undefined;
   return { type: 'change', at: latestOf(changes), since: earliestOf(changes), save };
 }
 
 /** For a question. An error that follows a write to a database is no sign of a reload that has failed. */
-export function eventOfUnseen({ changes, latestAt }: Unseen, leftAt = -Infinity): JobEvent {
-  const loadable = changes.filter((change) => change.at > leftAt && !change.isFleeting && !isData(fileKindOf(change)));
+export function eventOfUnseen({ changes, latestAt }: Unseen, delegatedAt = -Infinity): JobEvent {
+  const loadable = changes.filter(
+    (change) => change.at > delegatedAt && !change.isFleeting && !isData(fileKindOf(change)),
+  );
   return { type: 'change', at: latestAt, since: earliestOf(loadable) };
 }
 

@@ -4,7 +4,7 @@ import { shortName } from './loop-guard/held-changes.js';
 import { nameOfAddress } from './probe.js';
 import { ptyObstacle } from './process/channel.js';
 import { staysUp } from './schedule/kind.js';
-import { unreloadedFileOf } from './schedule/left-saves.js';
+import { unreloadedFileOf } from './schedule/delegated-saves.js';
 import { listens } from './schedule/observation.js';
 import { portsOfChoice } from './schedule/outcome.js';
 import { aliveIn, outcomeIn, pendingRunOf } from './schedule/state.js';
@@ -100,5 +100,5 @@ function needsRestartFlag({ state, changes, kind, reaction }: Job, hasPendingCha
   const hasWaited =
     seen.at - Math.min(changes.loopGuard.waitingSince, pendingRunOf(state)?.since ?? Infinity) >= LONG_WAIT_MS;
   const mayNeverEnd = !state.hasEverPassed || (state.isKnownTask === true && listens(seen));
-  return hasPendingChanges && mayNeverEnd && (seen.isQuiet || (seen.restMs > 0 && hasWaited));
+  return hasPendingChanges && mayNeverEnd && (seen.isQuiet || (seen.cpuIdleMs > 0 && hasWaited));
 }

@@ -44,7 +44,7 @@ export interface JobObserver {
   /** The command lives on, and has come up, crashed or ended a cycle. */
   onOutcome(run: Run, outcome: Outcome): void;
   /** Files have changed at this date, and are left to the command to pick up. */
-  onChangesLeft(changes: readonly WatchedChange[], at: number): void;
+  onChangesDelegated(changes: readonly WatchedChange[], at: number): void;
   /** A regular sample has found the command's processes listening on so many ports. */
   onSample(portCount: number): void;
   onEnd(result: RunResult): void;
@@ -69,7 +69,7 @@ export class Job {
   #timer: NodeJS.Timeout | undefined;
   #run: Run | undefined;
   /** The date of the last change that was left to the command. */
-  #leftUntil = -Infinity;
+  #delegatedUntil = -Infinity;
   #running: Promise<void> = Promise.resolve();
 
   constructor(spec: JobSpec, observer: JobObserver) {
@@ -216,14 +216,14 @@ export class Job {
     // A sample also finds out whether a tool's process is older than these changes.
     if (mayBeServer && (seen.cycle || performance.now() - seen.at > FRESH_SAMPLE_MS)) this.sample();
     log?.(`save: ${reported[0]?.path ?? ''}, while ${this.spec.title} is alive (${this.reaction})`);
-    this.#leaveToCommand(reported);
+    this.#delegate(reported);
   }
 
-  #leaveToCommand(reported: readonly WatchedChange[]): void {
-    const changes = this.reaction === 'leave to it' && reported.length > 0 ? this.changes.withoutOwnLogs(reported) : [];
+  #delegate(reported: readonly WatchedChange[]): void {
+    const changes = this.reaction === 'delegate' && reported.length > 0 ? this.changes.withoutOwnLogs(reported) : [];
     if (changes.length === 0) return;
     const latestAt = latestOf(changes);
-    this.#leftUntil = Math.max(this.#leftUntil, latestAt);
+    this.#delegatedUntil = Math.max(this.#delegatedUntil, latestAt);
     const loadable = changes.filter((change) => !isData(fileKindOf(change)));
     if (loadable.length > 0) this.#run?.reactions.noteSave(earliestOf(loadable));
     // No tool can reload the environment that trackit gave it.
@@ -232,23 +232,23 @@ export class Job {
       return;
     }
     this.dispatch({ type: 'stirred' });
-    this.#observer.onChangesLeft(changes, latestAt);
+    this.#observer.onChangesDelegated(changes, latestAt);
   }
 
   #admit(changes: readonly WatchedChange[]): void {
     // These came before the command was known to watch.
-    this.#leaveToCommand(changes.filter(({ at }) => at > this.#leftUntil));
-    this.dispatch(eventOfAdmitted(changes, this.reaction === 'leave to it'));
+    this.#delegate(changes.filter(({ at }) => at > this.#delegatedUntil));
+    this.dispatch(eventOfAdmitted(changes, this.reaction === 'delegate'));
   }
 
   /** Any other command may yet exit, and its changes are judged then, as a task's are. */
   #informLoopGuard(): void {
     const seen = aliveIn(this.#state)?.seen;
     if (!seen || this.reaction === 'queue a run') return;
-    const isAtRest = seen.restMs > 0;
+    const isCpuIdle = seen.cpuIdleMs > 0;
     this.changes.loopGuard.runGoesOn({
-      isAtRest,
-      isUp: seen.isQuiet || (isAtRest && outcomeIn(this.#state) !== undefined),
+      isCpuIdle,
+      isUp: seen.isQuiet || (isCpuIdle && outcomeIn(this.#state) !== undefined),
     });
   }
 

@@ -4,7 +4,7 @@
 import { lazy } from '../support/lazy.js';
 import { DATE_SLACK_MS } from '../watch/change.js';
 import { REQUEST_LINE } from './output-pulse.js';
-import { PATIENCE_MS } from './schedule/left-saves.js';
+import { PATIENCE_MS } from './schedule/delegated-saves.js';
 
 const RELOAD_WORDS = /reload|restart|rebuil|regenerat|compil|building|\bhmr\b|change/i;
 const NUMBERS = /\d+/g;

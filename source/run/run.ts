@@ -11,7 +11,7 @@ import { Reactions } from './reactions.js';
 import type { RunResult, RunStart } from './result.js';
 import { RunClock } from './run-clock.js';
 import { findUnseen } from './schedule/fast-way.js';
-import { PATIENCE_MS, unansweredSave } from './schedule/left-saves.js';
+import { PATIENCE_MS, unansweredSave } from './schedule/delegated-saves.js';
 import { NO_SAMPLE, NO_SIGNS, type Observation, type Signs } from './schedule/observation.js';
 import type { Alive, Cause, Reply, StopReason } from './schedule/state.js';
 
@@ -148,9 +148,9 @@ export class Run {
 }
 
 function describeObservation(seen: Observation): string {
-  const { ports, hasWatches, saysWatching, restMs, trouble, builds, bystander, isToolsOnly, unseenSince } = seen;
+  const { ports, hasWatches, saysWatching, cpuIdleMs, trouble, builds, bystander, isToolsOnly, unseenSince } = seen;
   return [
-    restMs > 0 ? 'is at rest' : 'is at work',
+    cpuIdleMs > 0 ? 'is at rest' : 'is at work',
     ports.length > 0 && `listens on ${ports.join(' and ')}`,
     hasWatches && 'watches the project',
     saysWatching && 'speaks of watching',

@@ -57,7 +57,7 @@ export class JobModel {
 
   /** Sets what the process table shows from now on. */
   shows({ isBusy, ...sample }) {
-    if (isBusy !== undefined) this.restingSince = isBusy ? Infinity : this.now;
+    if (isBusy !== undefined) this.idleSince = isBusy ? Infinity : this.now;
     if (sample.ports) this.listeningSince = this.now;
     this.sample = { ...this.sample, ...sample };
     return this;
@@ -107,17 +107,17 @@ export class JobModel {
 
   #start(cause) {
     this.starts.push(cause);
-    Object.assign(this, { changes: [], sample: {}, restingSince: this.now });
+    Object.assign(this, { changes: [], sample: {}, idleSince: this.now });
     this.reader = new SignReader(this.spec.ready, PROJECT);
   }
 
   #sample(isNews) {
     if (!this.isAlive) return;
     const { signs } = this.reader;
-    const restMs = Math.max(0, this.now - this.restingSince - 380);
+    const cpuIdleMs = Math.max(0, this.now - this.idleSince - 380);
     const listeningMs = this.sample.ports?.length ? this.now - this.listeningSince : 0;
     const unseen = signs.cycle && findUnseen(this.steps, signs, this.changes);
-    const seen = { ...signs, ...NO_SAMPLE, at: this.now, restMs, listeningMs, ...this.sample, ...unseen };
+    const seen = { ...signs, ...NO_SAMPLE, at: this.now, cpuIdleMs, listeningMs, ...this.sample, ...unseen };
     this.send({ type: 'observed', seen: { ...seen, isToolsOnly: seen.isToolsOnly && !!signs.cycle }, isNews });
   }
 

@@ -96,9 +96,9 @@ function makeRunDue(record: RunRecord, wait: Wait): void {
   job.sample();
   const unseen = job.reaction === 'nothing' ? undefined : job.changes.takeUnseen();
   if (!unseen) return;
-  const wasDue = mustRun || job.reaction === 'leave to it' || record.status.hasPendingChanges || !job.hasVerdict;
+  const wasDue = mustRun || job.reaction === 'delegate' || record.status.hasPendingChanges || !job.hasVerdict;
   if (!wasDue && unseen.changes.length > 0) wait.onExtraRun(record, unseen.changes);
-  job.dispatch(eventOfUnseen(unseen, aliveIn(job.state)?.leftAt));
+  job.dispatch(eventOfUnseen(unseen, aliveIn(job.state)?.delegatedAt));
 }
 
 async function collectVerdicts(

@@ -102,10 +102,10 @@ export class LoopGuard {
   }
 
   /** The command has turned out to be a server, so no exit will come to tell its own writes from saves. */
-  runGoesOn({ isUp, isAtRest }: { isUp: boolean; isAtRest: boolean }): void {
+  runGoesOn({ isUp, isCpuIdle }: { isUp: boolean; isCpuIdle: boolean }): void {
     const run = this.#run;
     if (!run) return;
-    if (isAtRest && run.upAt === undefined) this.#observer?.noteRest();
+    if (isCpuIdle && run.upAt === undefined) this.#observer?.noteCpuIdle();
     this.#run = { ...run, isServer: true, upAt: run.upAt ?? (isUp ? performance.now() : undefined) };
     if (!run.isServer) this.#decide();
   }

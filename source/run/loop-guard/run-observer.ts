@@ -58,7 +58,7 @@ export class RunObserver {
   }
 
   /** A build rests too, as while it waits for a download. */
-  noteRest(): void {
+  noteCpuIdle(): void {
     if (this.#builtAt === Infinity && !hasBuilder(this.#members())) this.#builtAt = performance.now();
   }
 

@@ -2,7 +2,7 @@
 // the server each call for a new request. Nothing else does, so an idle server is left alone.
 
 import type { ScheduleSpec } from '../../options/job-spec.js';
-import { LONGEST_START_MS, REST_AFTER_WORK_MS } from './outcome.js';
+import { LONGEST_START_MS, IDLE_AFTER_WORK_MS } from './outcome.js';
 import { type Alive, aliveIn, type Outcome, type Reply, type State, withLife } from './state.js';
 
 const RETRY_MS = { shortest: 100, longest: 1000, unhopeful: 5000 };
@@ -15,14 +15,14 @@ export function nextRequestAt(spec: ScheduleSpec, alive: Alive): number {
   if (!request) return -Infinity;
   if (request.repliedAt === undefined || reply?.state === 'good' || reply?.state === 'bad') return Infinity;
   // An error page may be costly, and a server that is asked again and again would never rest.
-  const awaitsRest = reply?.state === 'bad so far' && seen.restMs < REST_AFTER_WORK_MS;
-  if (awaitsRest || alive.name !== 'running') return request.repliedAt + RETRY_MS.unhopeful;
+  const awaitsIdle = reply?.state === 'bad so far' && seen.cpuIdleMs < IDLE_AFTER_WORK_MS;
+  if (awaitsIdle || alive.name !== 'running') return request.repliedAt + RETRY_MS.unhopeful;
   const gapMs = Math.max(RETRY_MS.shortest, (request.repliedAt - alive.since) / 10);
   return request.repliedAt + Math.min(gapMs, RETRY_MS.longest);
 }
 
-export function withRequest(state: State, { seen, startedAt, leftAt = startedAt }: Alive, now: number): State {
-  const isFinal = seen.restMs >= REST_AFTER_WORK_MS || now - leftAt >= LONGEST_START_MS;
+export function withRequest(state: State, { seen, startedAt, delegatedAt = startedAt }: Alive, now: number): State {
+  const isFinal = seen.cpuIdleMs >= IDLE_AFTER_WORK_MS || now - delegatedAt >= LONGEST_START_MS;
   return withLife(state, { request: { at: now, isFinal } });
 }
 

@@ -2,7 +2,7 @@ import type { ScheduleSpec } from '../../options/job-spec.js';
 import { withReply } from './address.js';
 import { upMsOf, withQuestionTimedOut } from './endless.js';
 import { reactionOf, staysUp } from './kind.js';
-import { withSaveLeft } from './left-saves.js';
+import { withDelegatedSave } from './delegated-saves.js';
 import { listens, watches } from './observation.js';
 import {
   aliveIn,
@@ -34,7 +34,7 @@ export function record(spec: ScheduleSpec, state: State, event: JobEvent, now: n
     case 'gap':
       return recordGap(spec, state, now);
     case 'change':
-      return recordChange(spec, event.save ? withSaveLeft(state, event.save) : state, event, now);
+      return recordChange(spec, event.save ? withDelegatedSave(state, event.save) : state, event, now);
     case 'upstream':
       return recordUpstream(spec, state, event.health, now);
     case 'downstream':
@@ -89,7 +89,7 @@ function recordChange(
   const reaction = reactionOf(spec, state);
   if (reaction === 'nothing') return state;
   if (state.questions > 0) return { ...state, deferredAt: Math.max(state.deferredAt ?? at, at) };
-  if (reaction === 'leave to it') return withChangeLeft(state, at, since ?? at, now);
+  if (reaction === 'delegate') return withDelegatedChange(state, at, since ?? at, now);
   const pending = pendingRunOf(state);
   const quietAt = Math.max(pending?.quietAt ?? -Infinity, at + spec.stabilizationMs);
   if (pending?.cause === 'manual' || pending?.quietAt === quietAt) return state;
@@ -98,9 +98,9 @@ function recordChange(
 }
 
 /** Each question tells of all changes since the start anew, and only a later one can set off a reload. */
-function withChangeLeft(state: State, at: number, since: number, now: number): State {
-  const { leftAt = -Infinity, loadingSince = since < Infinity ? since : undefined } = aliveIn(state) ?? {};
-  const news = at > leftAt ? { leftAt: at, loadingSince, request: undefined } : {};
+function withDelegatedChange(state: State, at: number, since: number, now: number): State {
+  const { delegatedAt = -Infinity, loadingSince = since < Infinity ? since : undefined } = aliveIn(state) ?? {};
+  const news = at > delegatedAt ? { delegatedAt: at, loadingSince, request: undefined } : {};
   return withLife(state, { ...news, stirredAt: now });
 }
 
@@ -121,7 +121,7 @@ function recordUpstream(spec: ScheduleSpec, before: State, health: Health, now: 
   if (isPostponed || hasNothingRun) return state;
   // A command that only seems to watch may yet exit, and its exit is then no verdict on what the earlier jobs made.
   if (staysUp(spec, state))
-    return reactionOf(spec, state) === 'nothing' ? state : withLife(state, { leftAt: now, request: undefined });
+    return reactionOf(spec, state) === 'nothing' ? state : withLife(state, { delegatedAt: now, request: undefined });
   return withPendingRun(state, dueNow(wasGood && health === 'bad' ? 'outage' : 'order', now, true));
 }
 
@@ -147,7 +147,7 @@ function recordConfirmation(state: State, ticket: number): State {
 
 /** A command that exits was no watcher after all, or has ceased to be one. So the changes that were left to it are due. */
 function pendingAfterExit(state: State, now: number): PendingRun | undefined {
-  return pendingRunOf(state) ?? (aliveIn(state)?.leftAt === undefined ? undefined : dueNow('change', now, false));
+  return pendingRunOf(state) ?? (aliveIn(state)?.delegatedAt === undefined ? undefined : dueNow('change', now, false));
 }
 
 function recordEnd(spec: ScheduleSpec, before: State, event: JobEvent & { type: 'ended' }, now: number): State {

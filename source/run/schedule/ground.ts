@@ -20,6 +20,6 @@ export function groundOf(spec: ScheduleSpec, state: State): Ground | undefined {
  * that a question has deferred does not count. A server with `restart = false` is exempt, on the user's word.
  */
 export function isOutdated(spec: ScheduleSpec, state: State): boolean {
-  const { seen, leftAt = -Infinity } = aliveIn(state) ?? {};
-  return spec.restartPolicy !== 'lasting server' && (seen?.unseenSince ?? Infinity) <= leftAt;
+  const { seen, delegatedAt = -Infinity } = aliveIn(state) ?? {};
+  return spec.restartPolicy !== 'lasting server' && (seen?.unseenSince ?? Infinity) <= delegatedAt;
 }

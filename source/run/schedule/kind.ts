@@ -6,7 +6,7 @@ import { aliveIn, outcomeIn, type State } from './state.js';
 export type JobKind = 'task' | 'server' | 'watcher';
 
 /** What a change does to a command that is alive. */
-export type Reaction = 'queue a run' | 'restart' | 'leave to it' | 'nothing';
+export type Reaction = 'queue a run' | 'restart' | 'delegate' | 'nothing';
 
 /** The command is nothing but known tools, or watches in some other way, or listens and does not watch. */
 type Conduct = 'tools' | 'watches' | 'listens' | 'unknown';
@@ -16,10 +16,10 @@ const WEB_ADDRESS = /^http/i;
 // prettier-ignore
 const REACTIONS: Record<RestartPolicy, Record<Conduct, Reaction>> = {
   'always':         { tools: 'restart',     watches: 'restart',     listens: 'restart',     unknown: 'restart' },
-  'server':         { tools: 'leave to it', watches: 'restart',     listens: 'restart',     unknown: 'restart' },
-  'lasting server': { tools: 'leave to it', watches: 'leave to it', listens: 'nothing',     unknown: 'nothing' },
-  'if it listens':  { tools: 'leave to it', watches: 'leave to it', listens: 'restart',     unknown: 'queue a run' },
-  'never':          { tools: 'leave to it', watches: 'leave to it', listens: 'queue a run', unknown: 'queue a run' },
+  'server':         { tools: 'delegate', watches: 'restart',     listens: 'restart',     unknown: 'restart' },
+  'lasting server': { tools: 'delegate', watches: 'delegate', listens: 'nothing',     unknown: 'nothing' },
+  'if it listens':  { tools: 'delegate', watches: 'delegate', listens: 'restart',     unknown: 'queue a run' },
+  'never':          { tools: 'delegate', watches: 'delegate', listens: 'queue a run', unknown: 'queue a run' },
 };
 
 export function reactionOf(spec: ScheduleSpec, state: State): Reaction {
@@ -29,7 +29,7 @@ export function reactionOf(spec: ScheduleSpec, state: State): Reaction {
 /** Whether its process lives on through saves and through runs of earlier jobs, as a database does. */
 export function staysUp(spec: ScheduleSpec, state: State): boolean {
   const reaction = reactionOf(spec, state);
-  return reaction === 'nothing' || reaction === 'leave to it';
+  return reaction === 'nothing' || reaction === 'delegate';
 }
 
 export function kindOf(spec: ScheduleSpec, state: State): JobKind {

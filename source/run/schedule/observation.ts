@@ -76,7 +76,7 @@ export interface Sample {
   /** When the youngest of its processes began, at the latest. */
   readonly spawnedAt: number;
   /** For how long it has used next to no processor time, or 0. */
-  readonly restMs: number;
+  readonly cpuIdleMs: number;
   /** For how long it has listened on as many ports as now, or 0. */
   readonly listeningMs: number;
   /** It has rested for some seconds, and printed nothing. */
@@ -118,7 +118,7 @@ export const NO_SAMPLE: Sample = {
   ports: [],
   hasWatches: false,
   spawnedAt: -Infinity,
-  restMs: 0,
+  cpuIdleMs: 0,
   listeningMs: 0,
   isQuiet: false,
   servedMs: 0,

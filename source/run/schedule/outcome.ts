@@ -11,7 +11,7 @@ const SERVER_START_MS = 1000;
 /** After this, a server is no longer expected to listen or to come to rest. */
 export const LONGEST_START_MS = 60_000;
 /** A shorter rest may be a pause between two steps, or before a retry. */
-export const REST_AFTER_WORK_MS = 1000;
+export const IDLE_AFTER_WORK_MS = 1000;
 /** Build tools and tests listen on ports from here on, which the system hands out. A server chooses a lower one. */
 const FIRST_EPHEMERAL_PORT = 32_768;
 /** A command that never rests is up once it has listened this long. gunicorn listens before it loads its app. */
@@ -44,15 +44,15 @@ export function lastOutcomeOf(alive: Alive): Outcome | undefined {
 /** Words alone never fail a marked server that is up. */
 function outcomeOnceUp(spec: ScheduleSpec, state: State, alive: Alive): Outcome | undefined {
   if (!lacksPort(state, alive)) return isUnready(spec, alive) ? undefined : 'good';
-  return isAtRestOrFailed(alive) || isOverdue(alive) ? 'failed' : undefined;
+  return isCpuIdleOrFailed(alive) || isOverdue(alive) ? 'failed' : undefined;
 }
 
 /** For a marked server, from its start or from a save that is left to it, until it is up. */
 function outcomeWhileLoading(spec: ScheduleSpec, state: State, alive: Alive): Outcome | undefined {
-  const { at, restMs, listeningMs, trouble, hasLostCommand } = alive.seen;
+  const { at, cpuIdleMs, listeningMs, trouble, hasLostCommand } = alive.seen;
   const isFirstLoad = alive.loadingSince === alive.startedAt;
   if (isFirstLoad && hasLostCommand) return 'failed';
-  if (hasFailedToLoad(alive)) return isAtRestOrFailed(alive) || isOverdue(alive) ? 'failed' : undefined;
+  if (hasFailedToLoad(alive)) return isCpuIdleOrFailed(alive) || isOverdue(alive) ? 'failed' : undefined;
   // A server may log errors while it waits for its database, and the user has said what ends that.
   if (isUnready(spec, alive)) return watches(alive.seen) && hasCrashed(state, alive) ? 'failed' : undefined;
   const isReady = hasReadyCheck(spec);
@@ -61,8 +61,8 @@ function outcomeWhileLoading(spec: ScheduleSpec, state: State, alive: Alive): Ou
   if (hasCrashed(state, alive)) return 'failed';
   if (at - alive.startedAt < SERVER_START_MS) return undefined;
   // An error gets the time to turn out to be a crash.
-  const hasRested = restMs > 0 && (trouble === undefined || restMs >= REST_AFTER_WORK_MS);
-  const hasSettled = hasRested || listeningMs >= BUSY_SERVER_MS || isGood(alive);
+  const hasIdled = cpuIdleMs > 0 && (trouble === undefined || cpuIdleMs >= IDLE_AFTER_WORK_MS);
+  const hasSettled = hasIdled || listeningMs >= BUSY_SERVER_MS || isGood(alive);
   if (hasSettled && !lacksPort(state, alive)) return 'good';
   if (!isOverdue(alive)) return undefined;
   return trouble === undefined && isFirstLoad ? 'good' : 'failed';
@@ -86,18 +86,18 @@ function hasFailedToLoad({ seen, request, reply, loadingSince = Infinity }: Aliv
 
 /** It has printed an error, and rests without a port that it had, or under a watcher without any. */
 function hasCrashed(state: State, alive: Alive): boolean {
-  const { trouble, ports, restMs } = alive.seen;
+  const { trouble, ports, cpuIdleMs } = alive.seen;
   const hasLostPort = lacksPort(state, alive);
   const isDown = hasLostPort || (watches(alive.seen) && ports.length === 0);
-  if (isDown && trouble !== undefined) return isAtRestOrFailed(alive);
+  if (isDown && trouble !== undefined) return isCpuIdleOrFailed(alive);
   // Its error is forgotten when it seems to react to a save, which may have been only a neighbour's log line.
-  return hasLostPort && lastOutcomeOf(alive) === 'failed' && restMs >= REST_AFTER_WORK_MS;
+  return hasLostPort && lastOutcomeOf(alive) === 'failed' && cpuIdleMs >= IDLE_AFTER_WORK_MS;
 }
 
 function guessOutcome(state: State, alive: Alive): Outcome | undefined {
-  const { ports, restMs, listeningMs, cycle, hasLostCommand } = alive.seen;
+  const { ports, cpuIdleMs, listeningMs, cycle, hasLostCommand } = alive.seen;
   if (hasLostCommand || hasCrashed(state, alive)) return 'failed';
-  const hasSettled = restMs > 0 || cycle !== undefined || isGood(alive);
+  const hasSettled = cpuIdleMs > 0 || cycle !== undefined || isGood(alive);
   const [lowestPort] = ports;
   if (lowestPort !== undefined) {
     const isBusyServer = lowestPort < FIRST_EPHEMERAL_PORT && listeningMs >= BUSY_SERVER_MS;
@@ -111,8 +111,8 @@ function lacksPort({ portCount }: State, { seen }: Alive): boolean {
   return portsOfChoice(seen.ports).length < portCount;
 }
 
-function isAtRestOrFailed(alive: Alive): boolean {
-  return alive.seen.restMs >= REST_AFTER_WORK_MS || (alive.name !== 'running' && alive.outcome === 'failed');
+function isCpuIdleOrFailed(alive: Alive): boolean {
+  return alive.seen.cpuIdleMs >= IDLE_AFTER_WORK_MS || (alive.name !== 'running' && alive.outcome === 'failed');
 }
 
 function isGood(alive: Alive): boolean {

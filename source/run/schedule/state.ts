@@ -73,7 +73,7 @@ export interface Life {
   /** When something last happened that calls for more samples of its processes. */
   readonly stirredAt: number;
   /** The date of the last change that was left to the command to pick up. */
-  readonly leftAt?: number;
+  readonly delegatedAt?: number;
   /** The last save that was left to it. */
   readonly lastSave?: Save;
   /** It has not been up and good since this date, which is that of its start or of a save that was left to it. */

@@ -1,7 +1,7 @@
 import type { ScheduleSpec } from '../../options/job-spec.js';
 import { hasVerdict } from './health.js';
 import { kindOf } from './kind.js';
-import { unreloadedFileOf } from './left-saves.js';
+import { unreloadedFileOf } from './delegated-saves.js';
 import { pendingRunOf, type State } from './state.js';
 
 /** What `--wait` and `--once` say of a job. Their exit status and their JSON both come from it. */

@@ -10,7 +10,7 @@ export interface Status {
   /** The earlier jobs that keep it from running. */
   readonly obstacle?: string;
   /** It is a server that picks up saves by itself. */
-  readonly isLeftToCommand?: boolean;
+  readonly reloadsItself?: boolean;
   /** The command. */
   readonly label: string;
   /** What the user has added to it with `:`. */

@@ -162,7 +162,7 @@ export class JobView {
     return {
       job: status,
       state,
-      isLeftToCommand: job.reaction === 'leave to it' && state === 'up',
+      reloadsItself: job.reaction === 'delegate' && state === 'up',
       obstacle,
       label: spec.command.label,
       addedArguments: job.addedArguments.map(quoteWord).join(' '),

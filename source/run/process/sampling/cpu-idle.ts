@@ -1,7 +1,7 @@
 /** Processor time is counted in ticks of 10 ms, so a shorter span says little. */
 const SHORTEST_SPAN_MS = 380;
 /** A server at rest still runs its timers, polls its files and collects its garbage. */
-const MOST_LOAD_AT_REST = 0.08;
+const MOST_IDLE_LOAD = 0.08;
 
 export interface Sample {
   readonly at: number;
@@ -14,31 +14,31 @@ export interface Sample {
 }
 
 /** Tells from a row of looks whether a command has come to rest. */
-export class RestMeter {
+export class CpuIdleMeter {
   /** Oldest first, and no further back than it takes to judge the shortest span. */
   readonly #samples: Sample[] = [];
-  #restingSince: number | undefined;
+  #idleSince: number | undefined;
   #servedMs = 0;
 
-  get hasRested(): boolean {
-    return this.#restingSince !== undefined;
+  get hasIdled(): boolean {
+    return this.#idleSince !== undefined;
   }
 
   /** Returns how long it has rested by now, and how long in all it has listened or watched with next to no work. */
-  add(sample: Sample): { restMs: number; servedMs: number } {
+  add(sample: Sample): { cpuIdleMs: number; servedMs: number } {
     const samples = this.#samples;
     const last = samples.at(-1);
     if (last?.isServing && sample.isServing && isCalmBetween(last, sample)) this.#servedMs += sample.at - last.at;
     samples.push(sample);
     while ((samples[1]?.at ?? Infinity) <= sample.at - SHORTEST_SPAN_MS) samples.shift();
     const [earlier = sample] = samples;
-    const isAtRest = !sample.isBusy && sample.at - earlier.at >= SHORTEST_SPAN_MS && isCalmBetween(earlier, sample);
-    this.#restingSince = isAtRest ? (this.#restingSince ?? earlier.at) : undefined;
-    return { restMs: sample.at - (this.#restingSince ?? sample.at), servedMs: this.#servedMs };
+    const isCpuIdle = !sample.isBusy && sample.at - earlier.at >= SHORTEST_SPAN_MS && isCalmBetween(earlier, sample);
+    this.#idleSince = isCpuIdle ? (this.#idleSince ?? earlier.at) : undefined;
+    return { cpuIdleMs: sample.at - (this.#idleSince ?? sample.at), servedMs: this.#servedMs };
   }
 }
 
 /** The sum of the times falls when a process goes that nobody here has waited for. */
 function isCalmBetween(earlier: Sample, later: Sample): boolean {
-  return Math.abs(later.cpuMs - earlier.cpuMs) <= MOST_LOAD_AT_REST * (later.at - earlier.at);
+  return Math.abs(later.cpuMs - earlier.cpuMs) <= MOST_IDLE_LOAD * (later.at - earlier.at);
 }

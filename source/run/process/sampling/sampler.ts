@@ -6,7 +6,7 @@ import { platform } from '../platform/index.js';
 import type { ProcessInfo } from '../platform/process-platform.js';
 import { isRunner } from './programs.js';
 import { ProjectWatches } from './project-watches.js';
-import { RestMeter } from './cpu-idle.js';
+import { CpuIdleMeter } from './cpu-idle.js';
 import { type Company, type Member, surveyCompany } from './tools-only.js';
 import { Watchers } from './watchers.js';
 
@@ -34,7 +34,7 @@ interface Table {
 /** Samples the processes of one run. It only reads the process table, and connects to no port. */
 export class Sampler {
   readonly #subject: Subject;
-  readonly #rest = new RestMeter();
+  readonly #cpuIdle = new CpuIdleMeter();
   readonly #watches: ProjectWatches;
   readonly #watchers = new Watchers();
   /** The processes as they were when the last tool spoke up. */
@@ -58,7 +58,7 @@ export class Sampler {
     // No sample is confirmed by the table that it has seen itself.
     this.#lastTable = isNewTool || !sharedTable || sharedTable === this.#lastTable ? readTable() : sharedTable;
     const { at, rows } = this.#lastTable;
-    if (!rows) return { ...NO_SAMPLE, at, restMs: Infinity, isToolsOnly: this.#isLoneTool(signs) };
+    if (!rows) return { ...NO_SAMPLE, at, cpuIdleMs: Infinity, isToolsOnly: this.#isLoneTool(signs) };
     const members = this.#subject.membersIn(rows);
     this.#noteEnded(members);
     if (isNewTool) this.#noteNewTool(signs, members);
@@ -69,11 +69,11 @@ export class Sampler {
       .sort((one, other) => one - other);
     if (ports.length !== this.#listening.portCount) this.#listening = { portCount: ports.length, since: at };
     const hasUnixSocket = handles.socketPaths.some((path) => !PRIVATE_SOCKET.test(path));
-    const hasSettled = ports.length > 0 || this.#rest.hasRested;
+    const hasSettled = ports.length > 0 || this.#cpuIdle.hasIdled;
     const hasWatches =
       this.#watches.areAmong(handles.watchedInodes) ||
       (hasSettled && this.#watchers.isAnyKnown(members, this.#subject.steps()));
-    const { restMs, servedMs } = this.#rest.add({
+    const { cpuIdleMs, servedMs } = this.#cpuIdle.add({
       at,
       cpuMs: members.reduce((sum, { cpuMs }) => sum + cpuMs, 0),
       // Without members it has just exited, which is no rest.
@@ -96,11 +96,11 @@ export class Sampler {
       hasWatches,
       hasUnwatchedPort: hasUnansweredSave && this.#watchers.hasUnwatchedPort(members, handles, ports, signs.builds),
       spawnedAt: performance.now() - youngestAgeMs + platform.startTimeErrorMs,
-      restMs,
+      cpuIdleMs,
       listeningMs: ports.length > 0 ? at - this.#listening.since : 0,
-      isQuiet: Math.min(restMs, at - outputAt) >= QUIET_AFTER_MS,
+      isQuiet: Math.min(cpuIdleMs, at - outputAt) >= QUIET_AFTER_MS,
       servedMs,
-      isToolsOnly: company !== undefined && this.#isToolsOnly(company, restMs) && !hasLostCommand,
+      isToolsOnly: company !== undefined && this.#isToolsOnly(company, cpuIdleMs) && !hasLostCommand,
       bystander: company?.bystander,
       hasLostCommand,
       costMs: performance.now() - beganAt,
@@ -131,8 +131,8 @@ export class Sampler {
   }
 
   /** The table is read one process at a time, so one sample can show a parent that waits, and its child as gone. */
-  #isToolsOnly({ bystander, hasBusyParent, hasScript }: Company, restMs: number): boolean {
-    const isClear = bystander === undefined && (hasScript ? restMs > 0 : !hasBusyParent);
+  #isToolsOnly({ bystander, hasBusyParent, hasScript }: Company, cpuIdleMs: number): boolean {
+    const isClear = bystander === undefined && (hasScript ? cpuIdleMs > 0 : !hasBusyParent);
     if (this.#clearSamples < 2) this.#clearSamples = isClear ? this.#clearSamples + 1 : 0;
     return bystander === undefined && this.#clearSamples === 2;
   }

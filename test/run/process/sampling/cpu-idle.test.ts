@@ -1,19 +1,19 @@
 import { expect, test } from 'vitest';
-import { RestMeter } from '../../../../source/run/process/sampling/cpu-idle.js';
+import { CpuIdleMeter } from '../../../../source/run/process/sampling/cpu-idle.js';
 
 /** Looks twice a second for so long, and returns what the last sample concludes. */
 function after(seconds, sampleAt) {
-  const meter = new RestMeter();
+  const meter = new CpuIdleMeter();
   const times = Array.from({ length: 2 * seconds + 1 }, (_, index) => index * 500);
   return times.map((at) => meter.add({ at, cpuMs: 0, isBusy: false, isServing: true, ...sampleAt(at) })).at(-1);
 }
 
 test('rest is counted from when the work ended', () => {
-  expect(after(5, (at) => ({ cpuMs: Math.min(at, 2000) })).restMs).toBe(3000);
+  expect(after(5, (at) => ({ cpuMs: Math.min(at, 2000) })).cpuIdleMs).toBe(3000);
 });
 
 test('a process that waits for a processor is not at rest, however little time it gets', () => {
-  expect(after(5, () => ({ isBusy: true })).restMs).toBe(0);
+  expect(after(5, () => ({ isBusy: true })).cpuIdleMs).toBe(0);
 });
 
 test.each([

@@ -8,7 +8,7 @@ import { type Alive, aliveIn, dueNow, type Save, type State, withLife } from './
 /** How long a watcher gets to react. */
 export const PATIENCE_MS = 3000;
 
-export function withSaveLeft(state: State, save: Save): State {
+export function withDelegatedSave(state: State, save: Save): State {
   const alive = aliveIn(state);
   const earlier = alive && unansweredSave(alive);
   const hasReacted = state.hasReacted === true || (alive?.lastSave !== undefined && !earlier);
@@ -22,7 +22,7 @@ export function unansweredSave({ lastSave, seen }: Alive): Save | undefined {
 }
 
 /** Makes a restart due for a save that the command cannot have followed. */
-export function checkLeftSave(spec: ScheduleSpec, state: State, alive: Alive, now: number): Alive {
+export function checkDelegatedSave(spec: ScheduleSpec, state: State, alive: Alive, now: number): Alive {
   const save = unansweredSave(alive);
   const isMissed = save && isOverdue(save, alive.seen) && cannotHaveFollowed(state, save, alive.seen);
   const mayRestart = spec.restartPolicy === 'if it listens' || spec.restartPolicy === 'server';

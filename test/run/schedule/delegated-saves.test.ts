@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { unreloadedFileOf } from '../../../source/run/schedule/left-saves.js';
+import { unreloadedFileOf } from '../../../source/run/schedule/delegated-saves.js';
 import { verdictOfJob } from '../../../source/run/schedule/verdict.js';
 import { JobModel } from '../../helpers/job-model.js';
 
