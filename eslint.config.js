@@ -6,9 +6,9 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 import noCircles from './scripts/no-circles.js';
 
-// A folder of source/ may import only from those listed before it. The readers of the jobs' records stand side by side.
+// A folder of source/ may import only from those listed before it. The three front ends stand side by side.
 const stages = 'support options watch run output jobs program plain ask screen hooks components bundle'.split(' ');
-const readers = ['plain', 'ask', 'screen'];
+const frontEnds = ['plain', 'ask', 'screen'];
 const reactStages = ['hooks', 'components'];
 
 const oneWayImports = stages.map((stage, index) => ({
@@ -22,7 +22,7 @@ const oneWayImports = stages.map((stage, index) => ({
             regex: `^(\\.\\./)+${later}/`,
             message: `Imports run one way: ${stage}/ comes before ${later}/.`,
           })),
-          ...(readers.includes(stage) ? readers.filter((other) => other !== stage) : []).map((other) => ({
+          ...(frontEnds.includes(stage) ? frontEnds.filter((other) => other !== stage) : []).map((other) => ({
             regex: `^(\\.\\./)+${other}/`,
             message: `${stage}/ and ${other}/ both read jobs/, and know nothing of each other.`,
           })),

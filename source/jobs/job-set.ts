@@ -8,7 +8,7 @@ import { claimFile, claimRedirectedOutput } from '../watch/filter/noise.js';
 import { type EntryWatch, watchEntry } from '../watch/watch-entry.js';
 import { ErrorsFiles } from './errors-files.js';
 import { Order } from './order.js';
-import { type RecordReader, RunRecord } from './run-record.js';
+import { type RecordListener, RunRecord } from './run-record.js';
 
 /** Long enough for an editor to finish writing the file. */
 const RELOAD_DELAY_MS = 100;
@@ -16,7 +16,7 @@ const RELOAD_DELAY_MS = 100;
 /** The jobs of a plan, each with its record, kept in step with their config file. */
 export class JobSet {
   readonly #plan: Plan;
-  readonly #reader: RecordReader;
+  readonly #listener: RecordListener;
   readonly #changes = new EventEmitter().setMaxListeners(0);
   readonly #closing = new AbortController();
   readonly #warned: Set<string>;
@@ -30,9 +30,9 @@ export class JobSet {
   #configWatch: EntryWatch | undefined;
   #reloadTimer: NodeJS.Timeout | undefined;
 
-  constructor(plan: Plan, reader: RecordReader) {
+  constructor(plan: Plan, listener: RecordListener) {
     this.#plan = plan;
-    this.#reader = reader;
+    this.#listener = listener;
     setMaxListeners(0, this.#closing.signal);
     this.#warned = new Set(plan.warnings);
   }
@@ -78,7 +78,7 @@ export class JobSet {
 
   /** Tells the user something that concerns no one job. */
   announce(text: string): void {
-    this.#reader.onAnnouncement(printable(text));
+    this.#listener.onAnnouncement(printable(text));
   }
 
   /** Why a job does not run although a run is due. */
@@ -130,12 +130,12 @@ export class JobSet {
   #noteStatus(changed: RunRecord): void {
     if (!this.#records.includes(changed)) return;
     this.#order.propagate(changed);
-    this.#reader.onChange(changed);
+    this.#listener.onChange(changed);
     this.#changes.emit('change');
     if (!changed.spec.schedule.once || this.#isDone) return;
     // Servers, and the daemons that tasks have started, live until the last job has its verdict.
     this.#isDone = this.#records.every(({ spec, job }) => spec.schedule.once && job.hasVerdict);
-    if (this.#isDone) this.#reader.onDone?.();
+    if (this.#isDone) this.#listener.onDone?.();
   }
 
   #reload(): void {
@@ -152,7 +152,7 @@ export class JobSet {
       if (!(error instanceof UsageError)) throw error;
       this.#configError = printable(error.message);
     }
-    this.#reader.onReload(news);
+    this.#listener.onReload(news);
     this.#changes.emit('change');
   }
 
@@ -175,7 +175,7 @@ export class JobSet {
 
   #createRecord(spec: JobSpec, old: readonly RunRecord[]): RunRecord {
     if (spec.display.errorsFile !== undefined) claimFile(spec.display.errorsFile);
-    const record = new RunRecord(spec, this.#reader, this.#errorsFiles, (changed) => this.#noteStatus(changed));
+    const record = new RunRecord(spec, this.#listener, this.#errorsFiles, (changed) => this.#noteStatus(changed));
     const predecessor = old.find((other) => other.spec.name === spec.name);
     // A keyboard that was turned on with `i` lasts until trackit quits.
     if (predecessor?.job.runner.hasKeyboard && predecessor.spec.command.stdin === 'empty')

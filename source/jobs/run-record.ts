@@ -18,7 +18,7 @@ import { ProblemIndex } from './problem-index.js';
 const MOST_LINES_OF_IDLE_BUILD = 10;
 
 /** The screen or the plain printer. */
-export interface RecordReader {
+export interface RecordListener {
   /** Whether it shows earlier outputs, and problems as they come. */
   readonly isInteractive: boolean;
   /** How much of a run's output to keep, if any. */
@@ -44,7 +44,7 @@ export class RunRecord {
   readonly spec: JobSpec;
   readonly job: Job;
   readonly history: History;
-  readonly #reader: RecordReader;
+  readonly #listener: RecordListener;
   readonly #errorsFiles: ErrorsFiles;
   readonly #index: ProblemIndex;
   #live: Entry | undefined;
@@ -56,15 +56,20 @@ export class RunRecord {
   #liveRun: LiveRun | undefined;
   #backPressure: Promise<unknown> | undefined;
 
-  constructor(spec: JobSpec, reader: RecordReader, errorsFiles: ErrorsFiles, onStatus: (record: RunRecord) => void) {
+  constructor(
+    spec: JobSpec,
+    listener: RecordListener,
+    errorsFiles: ErrorsFiles,
+    onStatus: (record: RunRecord) => void,
+  ) {
     this.spec = spec;
-    this.history = new History(reader.isInteractive ? spec.display.maxOutputBytes : 0);
-    this.#reader = reader;
+    this.history = new History(listener.isInteractive ? spec.display.maxOutputBytes : 0);
+    this.#listener = listener;
     this.#errorsFiles = errorsFiles;
     const finder = new ProblemFinder(spec.command.cwd, () => this.job.changes.files());
     this.#index = new ProblemIndex(finder, (entry) => this.#noteProblems(entry));
     this.job = new Job(spec, {
-      size: () => reader.sizeOf(this),
+      size: () => listener.sizeOf(this),
       onStart: (run) => this.#beginProcess(run),
       onOutput: (bytes) => this.#read(bytes),
       onOutcome: (run, outcome) => this.#noteOutcome(run, outcome),
@@ -140,7 +145,7 @@ export class RunRecord {
   }
 
   #beginProcess(run: Run): void {
-    this.#size = this.#reader.sizeOf(this);
+    this.#size = this.#listener.sizeOf(this);
     this.#openEntry(run.start);
     this.#liveRun = new LiveRun(this.job, run, {
       live: () => this.#live,
@@ -150,10 +155,10 @@ export class RunRecord {
       fail: () => this.#noteOutcome(run, 'failed'),
       reveal: () => {
         this.revealLive();
-        this.#reader.onChange(this);
+        this.#listener.onChange(this);
       },
     });
-    this.#reader.onStart(this);
+    this.#listener.onStart(this);
   }
 
   #read(bytes: Buffer): Promise<unknown> | undefined {
@@ -164,7 +169,7 @@ export class RunRecord {
 
   #write(bytes: Buffer): void {
     this.#store(bytes);
-    this.#backPressure = this.#reader.onOutput(this, bytes) ?? this.#backPressure;
+    this.#backPressure = this.#listener.onOutput(this, bytes) ?? this.#backPressure;
   }
 
   #store(bytes: Buffer): void {
@@ -176,7 +181,7 @@ export class RunRecord {
     const isShownLive = (incremental && !(keepsWholeOutput && this.newest)) || this.job.runner.takesKeys;
     if (isShownLive && live !== this.newest && live.output.endLine > 0) this.history.add(live);
     this.history.trim(live === this.newest ? 0 : live.output.store.size);
-    const isWanted = this.#reader.isInteractive || (live.result && this.spec.display.errorsFile !== undefined);
+    const isWanted = this.#listener.isInteractive || (live.result && this.spec.display.errorsFile !== undefined);
     if (live === this.newest && isWanted) this.#index.scanSoon(live);
   }
 
@@ -194,7 +199,7 @@ export class RunRecord {
     if (this.#live) this.#live.start = start;
     else this.#openEntry(start);
     if (carried.length > 0) this.#store(carried);
-    this.#reader.onStart(this);
+    this.#listener.onStart(this);
   }
 
   #noteOutcome(run: Run, outcome: Outcome): void {
@@ -240,8 +245,8 @@ export class RunRecord {
   #report(result: RunResult): void {
     this.#result = result;
     this.#finishedRuns++;
-    this.#reader.onEnd(this, result);
-    if (!this.#reader.isInteractive && this.spec.display.errorsFile === undefined) return;
+    this.#listener.onEnd(this, result);
+    if (!this.#listener.isInteractive && this.spec.display.errorsFile === undefined) return;
     // The frame of a failure needs its first error, and any other should not wait for the search.
     if (verdictOf(result) === 'failed') void this.findProblems();
     else setTimeout(() => void this.findProblems(), 1);
@@ -250,11 +255,11 @@ export class RunRecord {
   #judge(verdict: Verdict): void {
     const previous = this.#verdict;
     this.#verdict = verdict;
-    this.#reader.onVerdict(this, verdict, previous);
+    this.#listener.onVerdict(this, verdict, previous);
   }
 
   #openEntry(start: RunStart): void {
-    const maxBytes = this.#reader.bytesToKeep(this.spec);
+    const maxBytes = this.#listener.bytesToKeep(this.spec);
     if (maxBytes === undefined) return;
     const { runner } = this.job;
     const onReply = (text: string): void => runner.answer(text);
@@ -271,6 +276,6 @@ export class RunRecord {
 
   #noteProblems(entry: Entry): void {
     if (entry === this.newest) this.#writeError = this.#errorsFiles.save(this.spec, entry.problems);
-    this.#reader.onChange(this);
+    this.#listener.onChange(this);
   }
 }

@@ -1,7 +1,7 @@
 import { adviseOnLongRuns, describeLateJob } from '../jobs/advice.js';
 import { JobSet } from '../jobs/job-set.js';
 import { type Answered, briefReport, exitStatusOf, formatReports, fullReport } from '../jobs/report.js';
-import { type RecordReader, RunRecord } from '../jobs/run-record.js';
+import { type RecordListener, RunRecord } from '../jobs/run-record.js';
 import type { JobSpec, Plan } from '../options/job-spec.js';
 import { Lifecycle } from '../program/lifecycle.js';
 import { notificationCode } from '../program/notification.js';
@@ -23,10 +23,10 @@ const KEPT_BYTES = 2 ** 24;
  * `answered` is what running trackits have said about other jobs, which counts towards the verdict.
  */
 export function printJobs(plan: Plan, answered?: Answered): JobSet {
-  return new PlainReader(plan, answered).jobs;
+  return new PlainPrinter(plan, answered).jobs;
 }
 
-class PlainReader implements RecordReader {
+class PlainPrinter implements RecordListener {
   readonly isInteractive = false;
   readonly jobs: JobSet;
   readonly #plan: Plan;

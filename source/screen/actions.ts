@@ -19,9 +19,9 @@ export interface ActionTarget {
 type Handler = (target: ActionTarget, action: OuterAction) => unknown;
 
 const scroll: Handler = ({ front }, action) =>
-  front.steer({ type: 'scroll', by: scrollDistance(action, front.reader.size.rows) ?? 0 });
-const shift: Handler = ({ front: { reader } }, action) =>
-  reader.steer({ type: 'shift', by: Math.max(1, Math.floor(reader.size.columns / 2)) * (action === 'left' ? -1 : 1) });
+  front.steer({ type: 'scroll', by: scrollDistance(action, front.pager.size.rows) ?? 0 });
+const shift: Handler = ({ front: { pager } }, action) =>
+  pager.steer({ type: 'shift', by: Math.max(1, Math.floor(pager.size.columns / 2)) * (action === 'left' ? -1 : 1) });
 
 /** What each key does that the board passes on. */
 export const HANDLERS: Record<OuterAction, Handler> = {
@@ -52,14 +52,14 @@ export const HANDLERS: Record<OuterAction, Handler> = {
   previousProblem: ({ front }) => describeStop(front.stepProblem(-1)),
   edit: (target) => openStop(target.front.cursor.current ?? target.front.stepProblem(1), target.console),
 
-  diff: ({ front }) => front.reader.comparison.toggle(),
+  diff: ({ front }) => front.pager.comparison.toggle(),
   older: ({ front }) => (front.stepHistory(-1) ? undefined : 'no earlier output'),
   newer: ({ front }) => (front.stepHistory(1) ? undefined : 'this is the newest output'),
   clear: ({ front }) => (front.clear() ? undefined : 'no running log to clear'),
   copy: ({ front, console }) => {
     const output = front.shown?.output;
     if (!output || output.endLine === 0) return 'nothing to copy';
-    const { filter } = front.reader.search;
+    const { filter } = front.pager.search;
     return copyOutput(output, filter?.error === undefined ? filter : undefined, (code) => console.write(code));
   },
   back: ({ front }) => front.goBack(),
@@ -86,9 +86,9 @@ function describeStop(stop: Stop | undefined): string | undefined {
   return printable(`a guess: ${shortPath(stop.place.path)}`);
 }
 
-function stepMatch({ reader }: JobView, direction: Direction): string | undefined {
-  reader.seek(direction);
-  return reader.search.queries.search ? undefined : 'no search: press /';
+function stepMatch({ pager }: JobView, direction: Direction): string | undefined {
+  pager.seek(direction);
+  return pager.search.queries.search ? undefined : 'no search: press /';
 }
 
 /** A job that comes after another follows by itself. One that runs only by hand, or is turned off, is left out. */

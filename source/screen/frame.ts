@@ -77,18 +77,18 @@ export function buildFrame(source: FrameSource): Frame {
   };
 
   const paneOf = (view: JobView, index: number): Pane => {
-    const { reader, cursor } = view;
+    const { pager, cursor } = view;
     const pane = { jobIndex: views.indexOf(view), area: layout.areas[index] ?? { x: 0, y: 0, ...size } };
     const height = pane.area.rows;
     if (mode.name === 'list') return { ...pane, rows: [], problems: pageOfProblems(views, mode.selected, height) };
-    const painted = reader.paint({ hasColour, selectedLine: cursor.current?.place.line });
+    const painted = pager.paint({ hasColour, selectedLine: cursor.current?.place.line });
     const rows = Array.from({ length: height }, (_, row) => painted[row] ?? '');
     return { ...pane, title: panes.length > 1 ? tabOf(view) : undefined, rows };
   };
 
   const showsOutput = mode.name !== 'help' && mode.name !== 'list';
   const hasCorner = !layout.hasStatusRow && showsOutput && (size.rows > 1 || mode.name === 'prompt');
-  const cursor = front.reader.locateCursor();
+  const cursor = front.pager.locateCursor();
   const { x = 0, y = 0 } = layout.areas[panes.indexOf(front)] ?? {};
   return {
     columns: size.columns,
@@ -97,7 +97,7 @@ export function buildFrame(source: FrameSource): Frame {
     paneLefts: layout.areas.map((area) => area.x),
     help:
       mode.name === 'help'
-        ? { top: mode.top, rows: front.reader.size.rows, hasSeveralJobs: views.length > 1 }
+        ? { top: mode.top, rows: front.pager.size.rows, hasSeveralJobs: views.length > 1 }
         : undefined,
     cursor: cursor && { x: x + cursor.x, y: y + cursor.y },
     tabs: layout.hasJobRow ? views.map(tabOf) : undefined,
@@ -124,7 +124,7 @@ function describeFooter({ board: { mode, message }, front, configError, obstacle
     return { status: front.status([message?.text ?? MODE_HINTS[mode.name], configError], obstacle) };
   const { prompt } = mode;
   if (prompt.kind === 'arguments') return { prompt, feedback: prompt.text === '' ? ARGUMENTS_HINT : '' };
-  const { search } = front.reader;
+  const { search } = front.pager;
   const hint = `Ctrl-R: ${prompt.isRegExp ? 'plain text' : 'regular expression'}`;
   return { prompt, feedback: prompt.text === '' ? hint : (search.error ?? search.describeCount(prompt.kind)) };
 }

@@ -1,5 +1,5 @@
 import { JobSet } from '../jobs/job-set.js';
-import type { RecordReader, RunRecord } from '../jobs/run-record.js';
+import type { RecordListener, RunRecord } from '../jobs/run-record.js';
 import type { Plan } from '../options/job-spec.js';
 import { notificationCode } from '../program/notification.js';
 import { perKey } from '../support/lazy.js';
@@ -58,7 +58,7 @@ export class Session {
     this.console = console;
     this.#hasStatusBar = plan.statusBar;
     this.#board = { ...INITIAL_BOARD, split: plan.isSplit ? 'all' : undefined };
-    this.jobs = new JobSet(plan, this.#createReader());
+    this.jobs = new JobSet(plan, this.#createListener());
   }
 
   get views(): JobView[] {
@@ -100,7 +100,7 @@ export class Session {
     }
     this.#board = board;
     if (effect) this.#perform(effect);
-    this.#draft = board.mode.name === 'prompt' ? (this.#draft ?? new QueryDraft(this.front.reader)) : undefined;
+    this.#draft = board.mode.name === 'prompt' ? (this.#draft ?? new QueryDraft(this.front.pager)) : undefined;
     this.#attend(board.mode.name === 'typing' ? this.front : undefined);
     this.frames.redraw();
   }
@@ -158,13 +158,13 @@ export class Session {
       now: performance.now(),
       jobs: records.map(({ spec, verdict, isRunning }) => ({ name: spec.name, verdict, isRunning })),
       isInHistory: this.front.isInHistory,
-      pageRows: this.front.reader.size.rows,
+      pageRows: this.front.pager.size.rows,
       problemCount: this.views.reduce((sum, { shown }) => sum + (shown?.problems.length ?? 0), 0),
       helpRows: this.#board.mode.name === 'help' ? layOutHelp(this.console.size.columns, records.length > 1).rows : 0,
     };
   }
 
-  #createReader(): RecordReader {
+  #createListener(): RecordListener {
     return {
       isInteractive: true,
       bytesToKeep: ({ display }) => display.maxOutputBytes,

@@ -2,7 +2,7 @@ import type { Place, Problem, Severity } from './problem.js';
 import { statedSeverity } from './severity.js';
 import type { Message } from './source-line.js';
 
-/** What a reader has learned about one problem. Later lines may add to it. */
+/** What a matcher has learned about one problem. Later lines may add to it. */
 export interface Facts {
   /** The user's own, innermost first. With none, there is no problem. */
   readonly places: readonly Place[];

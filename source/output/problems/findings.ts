@@ -3,7 +3,7 @@ import { MOST_PROBLEMS, type Problem, type Severity } from './problem.js';
 
 /** Repeats and findings without a place take memory too, and are cleared out when there are this many in all. */
 const MOST_FINDINGS = 3 * MOST_PROBLEMS;
-/** Readers may still add to the newest findings. */
+/** Matchers may still add to the newest findings. */
 const RECENT_FINDINGS = 100;
 const MOST_COMPARED = 10;
 /** What one tool puts in front of another's message, as in `Error: [sass] `. */
@@ -15,7 +15,7 @@ interface Candidate {
   readonly problem: Problem;
 }
 
-/** All that the readers have found in one output. It decides which findings are problems. */
+/** All that the matchers have found in one output. It decides which findings are problems. */
 export class Findings {
   /** There are more problems than are kept, so only an error is still worth finding. */
   isFull = false;

@@ -5,14 +5,14 @@ import { Findings } from './findings.js';
 import { LineCursor, type Lines } from './line-cursor.js';
 import { PathResolver } from './path-resolver.js';
 import type { Problem } from './problem.js';
-import { READERS } from './readers/index.js';
+import { MATCHERS } from './matchers/index.js';
 import type { Message } from './source-line.js';
-import { StreamReader } from './stream-reader.js';
+import { StreamMatcher } from './stream-matcher.js';
 import { Stream } from './stream.js';
 
 /** No message is worth more, and it bounds what a pattern can cost. */
 const LONGEST_LINE = 1000;
-/** The readers see this many lines before and after anything that looks like a place. */
+/** The matchers see this many lines before and after anything that looks like a place. */
 const CONTEXT_LINES = 40;
 const LINES_PER_SLICE = 64;
 
@@ -21,8 +21,8 @@ const MAY_NAME_A_PLACE =
   /[:([ \t]\d(?:(?<=(?:[a-zA-Z_+]|[a-zA-SU-Z]\d{1,2})(?::[([ ]?| ?\()\d|: \(\d|[ (:][lL]ine:? \d|\w\t\d|\.[a-z]{1,9} {1,99}\d)|(?<=^ {1,9}\[\d)\d*[\],]|(?<= \d)\d*:\d+(?:-\d|:? +[a-z✖⚠×]))/m;
 const MAY_STATE_AN_ERROR = /error|fatal|panic|exception/i;
 
-const wakesReaders = lazy((): RegExp => {
-  const sources = READERS.flatMap(({ wakesOn }) => wakesOn?.source ?? []);
+const wakesMatchers = lazy((): RegExp => {
+  const sources = MATCHERS.flatMap(({ wakesOn }) => wakesOn?.source ?? []);
   return new RegExp(sources.join('|'), 'm');
 });
 
@@ -54,13 +54,13 @@ export class ProblemFinder {
 /** One pass over an output. Most of a flood names no place, and is skipped without being cut into lines. */
 class Scan {
   readonly findings = new Findings();
-  readonly #reader: StreamReader;
+  readonly #matcher: StreamMatcher;
   /** The lines that were skipped last. A message may stand there, above a place that is still to come. */
   #skipped: Message[] = [];
   #awakeUntil = 0;
 
   constructor(resolver: PathResolver) {
-    this.#reader = new StreamReader(new Stream(resolver, this.findings), this.findings);
+    this.#matcher = new StreamMatcher(new Stream(resolver, this.findings), this.findings);
   }
 
   *read(lines: Lines): Task {
@@ -72,14 +72,14 @@ class Scan {
     const due = [...this.#skipped, ...lastLines(lines, Infinity)];
     this.#skipped = [];
     for (const [index, { text, line }] of due.entries()) {
-      this.#reader.read(text.slice(0, LONGEST_LINE).trimEnd(), line);
+      this.#matcher.read(text.slice(0, LONGEST_LINE).trimEnd(), line);
       if (index % LINES_PER_SLICE === LINES_PER_SLICE - 1) yield;
     }
   }
 
   #mayMatter(text: string): boolean {
     if (this.findings.isFull) return MAY_STATE_AN_ERROR.test(text);
-    return MAY_NAME_A_PLACE.test(text) || wakesReaders().test(text);
+    return MAY_NAME_A_PLACE.test(text) || wakesMatchers().test(text);
   }
 }
 

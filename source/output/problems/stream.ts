@@ -6,7 +6,7 @@ import { type Fields, type Message, messageIn, type SourceLine } from './source-
 
 const MOST_GUESSES = 9;
 
-/** The finding that was reported last, for a reader whose lines may continue another's. */
+/** The finding that was reported last, for a matcher whose lines may continue another's. */
 export interface Latest {
   readonly finding: Finding;
   /** The index of the last line that belonged to it. */
@@ -15,7 +15,7 @@ export interface Latest {
   readonly stackWithin: number;
 }
 
-/** The output of one program, as its readers see it. Under a monorepo's runner, each package's lines are a stream. */
+/** The output of one program, as its matchers see it. Under a monorepo's runner, each package's lines are a stream. */
 export class Stream {
   readonly resolver: PathResolver;
   /** The folders that the output says it is in, outermost first. */

@@ -6,7 +6,7 @@
 //      │   ┌─ alive ──────────────────────────────────────────────────┼─ earlier jobs │ is due
 //      │   │                    a cycle or a reload begins            ▼  are good  │  │
 //      │   │     ┌───────────────────────┬───────────────────────▶ running         │  │
-//      │   │     │      a sample agrees    │      a cycle ends          │            │  │
+//      │   │     │    a sample agrees    │      a cycle ends          │            │  │
 //      │   │    up ◀──────────────── confirming ◀─────────────────────┤            │  │
 //      │   │     │ ────────────────▶            a server is up,       │            │  │
 //      │   │     ▲ a save is left to it         or has crashed        │            │  │

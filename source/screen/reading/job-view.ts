@@ -10,7 +10,7 @@ import { type Status, tickSeconds } from '../bars/status.js';
 import { inCommandsModes } from '../terminal/typed-bytes.js';
 import { chooseGoal, type Goal, isTrickling } from './placement.js';
 import { ProblemCursor, type Stop } from './problem-cursor.js';
-import { Reader } from './reader.js';
+import { Pager } from './pager.js';
 import type { Move } from './viewport.js';
 
 /** Quicker runs would make the word flicker. */
@@ -19,7 +19,7 @@ const RUNNING_NOTICE_MS = 500;
 /** What the user has chosen to see of one job's record: which output, which problem, and where in it. */
 export class JobView {
   readonly record: RunRecord;
-  readonly reader: Reader;
+  readonly pager: Pager;
   readonly cursor = new ProblemCursor(() => this.shown);
   readonly #redraw: () => void;
   #aimed: { start: Entry['start']; goal: Goal } | undefined;
@@ -29,7 +29,7 @@ export class JobView {
 
   constructor(record: RunRecord, redraw: () => void) {
     this.record = record;
-    this.reader = new Reader(record.spec.display, redraw);
+    this.pager = new Pager(record.spec.display, redraw);
     this.#redraw = redraw;
   }
 
@@ -42,7 +42,7 @@ export class JobView {
   }
 
   resize(size: Size): void {
-    this.reader.resize(size);
+    this.pager.resize(size);
     this.record.resize(size);
   }
 
@@ -50,7 +50,7 @@ export class JobView {
   noteRun(): void {
     this.#updateRunningNotice();
     const { result } = this.record;
-    if (result && verdictOf(result) === 'passed' && this.shown?.result === result) this.reader.notePass();
+    if (result && verdictOf(result) === 'passed' && this.shown?.result === result) this.pager.notePass();
     this.present();
   }
 
@@ -65,14 +65,14 @@ export class JobView {
   }
 
   present(): void {
-    this.reader.show(this.shown?.output);
+    this.pager.show(this.shown?.output);
   }
 
   /** The user begins or ends typing to the job. A run without a keyboard gives way to one with. */
   attend(isAttended: boolean): void {
     const { job, history } = this.record;
     job.dispatch({ type: 'attend', isAttended });
-    this.reader.followCursor(isAttended);
+    this.pager.followCursor(isAttended);
     if (!isAttended) return;
     history.pin(undefined);
     job.runner.attachKeyboard();
@@ -104,7 +104,7 @@ export class JobView {
   /** Returns whether there was a log to clear. */
   clear(): boolean {
     if (this.isInHistory || !this.record.clear()) return false;
-    this.reader.letGo();
+    this.pager.letGo();
     this.#aimed = undefined;
     this.present();
     return true;
@@ -112,10 +112,10 @@ export class JobView {
 
   /** Scrolling around in the error that one has gone to is no choice of a place for the next run. */
   steer(move: Move): void {
-    this.reader.steer(move);
+    this.pager.steer(move);
     const line = this.cursor.current?.place.line;
-    const isAtProblem = move.type === 'scroll' && this.reader.visible().some((row) => row.line === line);
-    if (isAtProblem) this.reader.noteVisitToProblem();
+    const isAtProblem = move.type === 'scroll' && this.pager.visible().some((row) => row.line === line);
+    if (isAtProblem) this.pager.noteVisitToProblem();
   }
 
   stepProblem(direction: Direction): Stop | undefined {
@@ -129,7 +129,7 @@ export class JobView {
   }
 
   goBack(): void {
-    if (this.reader.clearQueries()) return;
+    if (this.pager.clearQueries()) return;
     if (this.isInHistory) {
       this.record.history.pin(undefined);
       this.present();
@@ -138,7 +138,7 @@ export class JobView {
     } else {
       this.addArguments([]);
     }
-    this.reader.letGo();
+    this.pager.letGo();
     this.#aimed = undefined;
   }
 
@@ -148,9 +148,9 @@ export class JobView {
     const { shown } = this;
     // A run that repeats the last output has changed nothing.
     const before = shown && (shown.runs > 1 && !this.isInHistory ? shown : this.record.history.before(shown));
-    this.reader.comparison.refresh(before?.output, shown?.output);
+    this.pager.comparison.refresh(before?.output, shown?.output);
     this.#aim();
-    this.reader.holdPlace();
+    this.pager.holdPlace();
   }
 
   status(messages: readonly (string | undefined)[], obstacle: string | undefined): Status {
@@ -175,8 +175,8 @@ export class JobView {
       intervalMs: spec.schedule.intervalMs,
       isUnwatched: spec.watch.roots.length === 0 && spec.schedule.intervalMs === undefined,
       history: pinned && { index: entries.indexOf(pinned), count: entries.length, runs: pinned.runs },
-      messages: [...messages, this.reader.search.error].filter((text) => text !== undefined),
-      reading: { ...this.reader.status(), problems: this.cursor.describe(), unseenPlace: this.#describeUnseenPlace() },
+      messages: [...messages, this.pager.search.error].filter((text) => text !== undefined),
+      reading: { ...this.pager.status(), problems: this.cursor.describe(), unseenPlace: this.#describeUnseenPlace() },
     };
   }
 
@@ -216,9 +216,9 @@ export class JobView {
 
   #showStop(): Stop | undefined {
     const { current } = this.cursor;
-    if (current) this.reader.noteVisitToProblem();
-    if (current && current.place === current.problem.places[0]) this.reader.frame(current.problem);
-    else if (current) this.reader.move({ type: 'reveal', line: current.place.line, column: 0, endColumn: 0 });
+    if (current) this.pager.noteVisitToProblem();
+    if (current && current.place === current.problem.places[0]) this.pager.frame(current.problem);
+    else if (current) this.pager.move({ type: 'reveal', line: current.place.line, column: 0, endColumn: 0 });
     return current;
   }
 
@@ -232,9 +232,9 @@ export class JobView {
       isServer: spec.schedule.restartPolicy === 'always' || job.kind === 'server' || this.record.state === 'watching',
     });
     if (goal === undefined) return;
-    if (this.#aimed?.start !== start || this.#aimed.goal !== goal) this.reader.aim(goal);
+    if (this.#aimed?.start !== start || this.#aimed.goal !== goal) this.pager.aim(goal);
     this.#aimed = { start, goal };
-    if (typeof goal === 'number') this.reader.keepInView(goal);
+    if (typeof goal === 'number') this.pager.keepInView(goal);
   }
 
   /** A message can stand more than a screenful away from its place. */
@@ -243,7 +243,7 @@ export class JobView {
     const problem = this.cursor.current?.problem ?? (typeof goal === 'object' ? goal : undefined);
     if (!problem || (this.cursor.current?.place ?? problem.places[0]) !== problem.places[0]) return undefined;
     const [{ line, path, row }] = problem.places;
-    const lines = this.reader.visible().map((position) => position.line);
+    const lines = this.pager.visible().map((position) => position.line);
     return lines.includes(problem.messageLine) && !lines.includes(line)
       ? printable(`at ${shortPath(path)}:${row}`)
       : undefined;

@@ -16,7 +16,7 @@ const STYLES = {
   mono: { match: '4;7', current: '1;4;7' },
 };
 
-/** A reader's search and filter, kept up to date with the output on show. */
+/** A pager's search and filter, kept up to date with the output on show. */
 export class LiveSearch {
   queries: Queries = {};
   matches: Matches | undefined;

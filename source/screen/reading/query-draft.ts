@@ -1,17 +1,17 @@
 import type { Prompt } from '../board/prompt.js';
 import type { Queries } from './live-search.js';
-import type { Bookmark, Reader } from './reader.js';
+import type { Bookmark, Pager } from './pager.js';
 
-/** What an open prompt does to a reader. What is typed takes effect at once, and cancelling puts everything back. */
+/** What an open prompt does to a pager. What is typed takes effect at once, and cancelling puts everything back. */
 export class QueryDraft {
-  readonly #reader: Reader;
+  readonly #pager: Pager;
   readonly #queries: Queries;
   readonly #bookmark: Bookmark;
 
-  constructor(reader: Reader) {
-    this.#reader = reader;
-    this.#queries = reader.search.queries;
-    this.#bookmark = reader.bookmark;
+  constructor(pager: Pager) {
+    this.#pager = pager;
+    this.#queries = pager.search.queries;
+    this.#bookmark = pager.bookmark;
   }
 
   /** As in less, a filter that begins with `!` hides the lines that match. */
@@ -19,13 +19,13 @@ export class QueryDraft {
     const isInverted = kind === 'filter' && typed.startsWith('!');
     const text = isInverted ? typed.slice(1) : typed;
     this.#apply(text === '' ? this.#queries : { ...this.#queries, [kind]: { text, isRegExp, isInverted } });
-    if (kind === 'search' && text !== '') this.#reader.seek(1);
+    if (kind === 'search' && text !== '') this.#pager.seek(1);
   }
 
   /** As in less, an empty filter is no filter, and an empty search repeats the last. */
   accept({ kind, text }: Prompt): void {
     if (text === '' && kind === 'filter') this.#apply({ ...this.#queries, filter: undefined });
-    else if (text === '') this.#reader.seek(1);
+    else if (text === '') this.#pager.seek(1);
   }
 
   cancel(): void {
@@ -33,7 +33,7 @@ export class QueryDraft {
   }
 
   #apply(queries: Queries): void {
-    this.#reader.returnTo(this.#bookmark);
-    this.#reader.search.apply(queries);
+    this.#pager.returnTo(this.#bookmark);
+    this.#pager.search.apply(queries);
   }
 }

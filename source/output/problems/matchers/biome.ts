@@ -1,5 +1,5 @@
 import { Finding } from '../finding.js';
-import { type Reader } from '../reader.js';
+import { type ProblemMatcher } from '../matcher.js';
 import { match, messageIn } from '../source-line.js';
 
 // e.g. src/cart.js:2:46 lint/complexity/noCommaOperator ━━━━━━━━━━
@@ -8,7 +8,7 @@ const TITLE = /^(?<path>[^\s:]+)(?::(?<row>\d+):(?<column>\d+))? [a-z][^━]*━
 const MESSAGE = /^ +(?<mark>[✖×⚠!ℹi]) (?<message>.*)$/;
 
 /** Biome gives the place in a title, and the severity as a mark before the message. */
-export const biome: Reader = {
+export const biome: ProblemMatcher = {
   wakesOn: /━━━/,
   open: (stream) => {
     let awaitsMessage: Finding | undefined;

@@ -29,7 +29,7 @@ export interface Bookmark {
 const MOST_LINES_ANCHORED_WHILE_RUNNING = 20_000;
 
 /** One person's place in one job's output, and what is marked there. */
-export class Reader {
+export class Pager {
   readonly search: LiveSearch;
   readonly comparison: Comparison;
   readonly #redraw: () => void;

@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import type { Reader } from '../reader.js';
+import type { ProblemMatcher } from '../matcher.js';
 import { match, messageIn } from '../source-line.js';
 
 // e.g. /usr/bin/ld: src/main.o: in function `main':
@@ -8,7 +8,7 @@ const OBJECT = /^(?:\S+: )?(?<object>[^\s:]+\.o): in function /;
 const REFERENCE = /^(?:\S+: )?(?:[^\s:]+\.o:)?(?<path>[^\s:]+):\(\.[^)]+\): (?<message>.*)$/;
 
 /** Without `-g`, the linker knows a source file only by its name, and no line of it. */
-export const linker: Reader = {
+export const linker: ProblemMatcher = {
   wakesOn: /:\(\.\w/,
   open: (stream) => {
     let objectFolder = '.';

@@ -1,4 +1,4 @@
-import { type Reader } from '../reader.js';
+import { type ProblemMatcher } from '../matcher.js';
 import { indentOf, match } from '../source-line.js';
 
 // e.g.   console.error
@@ -12,8 +12,8 @@ const GTEST_SKIP = /^\S+:\d+: Skipped$/;
 // e.g. SKIPPED [1] tests/test_cart.py:4: no database
 const PYTEST_SKIP = /^(?:SKIPPED|XFAIL) /;
 
-/** What tests print along the way is no failure, however much it looks like one. This reader keeps it from the others. */
-export const testLogs: Reader = {
+/** What tests print along the way is no failure, however much it looks like one. This matcher keeps it from the others. */
+export const testLogs: ProblemMatcher = {
   wakesOn: /console\.\w+$|● Console|std(?:out|err) \| /,
   open: () => {
     /** Set inside a block of logged text. */

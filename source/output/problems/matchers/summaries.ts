@@ -1,4 +1,4 @@
-import { type Reader } from '../reader.js';
+import { type ProblemMatcher } from '../matcher.js';
 import { match } from '../source-line.js';
 
 // e.g. make: *** [Makefile:2: all] Error 1
@@ -17,7 +17,7 @@ const PLAYWRIGHT_FAILURE = /^ +\d+\) (?:\[[^\]]+\] › )?(?<path>[^\s:]+):(?<row
 const PLAYWRIGHT_TEST = /\.[cm]?[jt]sx?:\d+:\d+ › /;
 
 /** Lines that only say where a failed test or rule is written. They count if the cause itself names no place. */
-export const summaries: Reader = {
+export const summaries: ProblemMatcher = {
   open: (stream) => (line) => {
     const fields = match(line.text, MAKE, NODE_TEST, RSPEC, DENO_TEST, EXUNIT, PLAYWRIGHT_FAILURE);
     // Playwright gives the place of every test, also of one that passes.

@@ -1,7 +1,7 @@
 // These tools count columns from 0.
 
 import type { Facts } from '../finding.js';
-import { type Reader } from '../reader.js';
+import { type ProblemMatcher } from '../matcher.js';
 import { match, messageIn } from '../source-line.js';
 
 // e.g. ✘ [ERROR] Unexpected ")"
@@ -20,7 +20,7 @@ const BABEL = /^\s*(?<kind>\w*Error): (?<path>[^\s:][^:]*): (?<message>.*) \((?<
 const STACK_WITHIN_LINES = 15;
 
 /** The parse errors of esbuild, rollup and Babel, also as vite, vitest and jest pass them on. */
-export const bundlers: Reader = {
+export const bundlers: ProblemMatcher = {
   open: (stream) => {
     /** esbuild's first place under a message is the problem's, and any others are notes. */
     let esbuild: Facts | 'placed' | undefined;

@@ -1,5 +1,5 @@
 import type { Place } from '../problem.js';
-import { type Reader } from '../reader.js';
+import { type ProblemMatcher } from '../matcher.js';
 import { match, messageIn } from '../source-line.js';
 
 // e.g. In file included from main.c:1:
@@ -17,7 +17,7 @@ const DIAGNOSTIC =
   /^(?<path>[^\s:][^:]*):(?<row>\d+)(?::(?<column>\d+))?: (?<message>(?:fatal error|error|warning): .*)$/;
 
 /** How gcc and clang came to a place. If that lies in a library, the problem is where the user's code led there. */
-export const cCompilers: Reader = {
+export const cCompilers: ProblemMatcher = {
   open: (stream) => {
     let includes: Place[] | undefined;
     let instantiations: Place[] | undefined;

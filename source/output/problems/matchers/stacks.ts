@@ -1,6 +1,6 @@
 import { Finding } from '../finding.js';
 import type { Place } from '../problem.js';
-import { type Reader } from '../reader.js';
+import { type ProblemMatcher } from '../matcher.js';
 import { type Fields, indentOf, match, type Message, messageIn, type SourceLine } from '../source-line.js';
 import { Stream } from '../stream.js';
 import { matchFrame } from './stack-frames.js';
@@ -45,15 +45,15 @@ interface Introduction {
 }
 
 /** Stacks that list the innermost call first: JavaScript, Java, Ruby and most others. */
-export const stacks: Reader = {
+export const stacks: ProblemMatcher = {
   wakesOn: /Caused by: |Node\.js v|● /,
   open: (stream) => {
-    const reader = new StackReader(stream);
-    return (line) => reader.read(line);
+    const matcher = new StackMatcher(stream);
+    return (line) => matcher.read(line);
   },
 };
 
-class StackReader {
+class StackMatcher {
   readonly #stream: Stream;
   #introduction: Introduction | undefined;
   /** The finding of the last stack. */

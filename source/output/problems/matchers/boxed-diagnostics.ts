@@ -1,5 +1,5 @@
 import type { Facts } from '../finding.js';
-import { type Reader } from '../reader.js';
+import { type ProblemMatcher } from '../matcher.js';
 import { statedSeverity } from '../severity.js';
 import { indentOf, match, messageIn } from '../source-line.js';
 
@@ -19,7 +19,7 @@ const TYPST_TRACE = /^\s+while \w+ .* at (?<path>[^\s:]+):(?<row>\d+):(?<column>
 const MARK_WITHIN_LINES = 6;
 
 /** A message, and under it the place and a drawing of the source: rustc, ruff, Typst, oxlint, swc and rolldown. */
-export const boxedDiagnostics: Reader = {
+export const boxedDiagnostics: ProblemMatcher = {
   open: (stream) => {
     let marked: { facts: Omit<Facts, 'places'>; index: number } | undefined;
     return (line) => {

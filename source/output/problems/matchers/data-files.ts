@@ -1,6 +1,6 @@
 import { Finding } from '../finding.js';
 import type { Place } from '../problem.js';
-import { type Reader, type ReadLine } from '../reader.js';
+import { type ProblemMatcher, type ReadLine } from '../matcher.js';
 import { statedSeverity } from '../severity.js';
 import { match, type Message, messageIn, type SourceLine } from '../source-line.js';
 import { Stream } from '../stream.js';
@@ -32,11 +32,11 @@ const SAME_ERROR_WITHIN_LINES = 3;
 const STACK_WITHIN_LINES = 12;
 
 /** Errors in configuration, templates and style sheets. The place is in that file, not in the parser that read it. */
-export const dataFiles: Reader = {
+export const dataFiles: ProblemMatcher = {
   wakesOn: /\.json: /,
   open: (stream) => {
-    const readers = [parserReader(stream), sassReader(stream), cmakeReader(stream)];
-    return (line) => readers.some((read) => read(line));
+    const matchers = [parserMatcher(stream), sassMatcher(stream), cmakeMatcher(stream)];
+    return (line) => matchers.some((read) => read(line));
   },
 };
 
@@ -52,7 +52,7 @@ export function findDataPlace(stream: Stream, line: SourceLine): Place[] {
   return names.map((path) => stream.locate(line, { ...position, path })).find((places) => places.length > 0) ?? [];
 }
 
-function parserReader(stream: Stream): ReadLine {
+function parserMatcher(stream: Stream): ReadLine {
   return (line) => {
     const places = findDataPlace(stream, line);
     if (places.length === 0) return false;
@@ -67,7 +67,7 @@ function parserReader(stream: Stream): ReadLine {
   };
 }
 
-function sassReader(stream: Stream): ReadLine {
+function sassMatcher(stream: Stream): ReadLine {
   let message: Message | undefined;
   return (line) => {
     const frame = match(line.text, SASS_FRAME);
@@ -85,7 +85,7 @@ function sassReader(stream: Stream): ReadLine {
   };
 }
 
-function cmakeReader(stream: Stream): ReadLine {
+function cmakeMatcher(stream: Stream): ReadLine {
   let finding: Finding | undefined;
   return (line) => {
     const title = match(line.text, CMAKE_TITLE);

@@ -1,5 +1,5 @@
 import { Finding } from '../finding.js';
-import { type Reader } from '../reader.js';
+import { type ProblemMatcher } from '../matcher.js';
 import { match, messageIn } from '../source-line.js';
 
 // e.g. thread 'tests::sums' (30322) panicked at src/lib.rs:20:9:
@@ -13,7 +13,7 @@ const EXPECTED_PANIC = /^test (?<name>\S+) - should panic \.\.\./;
 const FRAME_WITHIN_LINES = 30;
 
 /** A panic gives its place, then its message, and perhaps a backtrace. */
-export const rustPanics: Reader = {
+export const rustPanics: ProblemMatcher = {
   wakesOn: /should panic/,
   open: (stream) => {
     let panic: { finding: Finding; index: number; title: string } | undefined;

@@ -1,6 +1,6 @@
 import type { Role } from '../finding.js';
 import type { Place } from '../problem.js';
-import { type Reader } from '../reader.js';
+import { type ProblemMatcher } from '../matcher.js';
 import { statedSeverity } from '../severity.js';
 import { type Fields, indentOf, match, messageIn, type SourceLine } from '../source-line.js';
 import { Stream } from '../stream.js';
@@ -30,7 +30,7 @@ const LOOKS_LIKE_A_FILE = /[./]/;
 const OPENING_BRACKET = /[([]$/;
 
 /** The last resort: `path:line` anywhere in a line. */
-export const mentions: Reader = {
+export const mentions: ProblemMatcher = {
   wakesOn: /commit [\da-f]{7}/,
   open: (stream) => {
     /** A commit's message reports no problem. */

@@ -1,6 +1,6 @@
 import { Finding } from '../finding.js';
 import type { Severity } from '../problem.js';
-import { type Reader } from '../reader.js';
+import { type ProblemMatcher } from '../matcher.js';
 import { statedSeverity } from '../severity.js';
 import { type Fields, indentOf, match, messageIn, type SourceLine } from '../source-line.js';
 import { Stream } from '../stream.js';
@@ -28,7 +28,7 @@ const STACK_BELOW_PLACE_ALONE = 12;
 const STACK_BELOW_COLUMN = 3;
 
 /** Compilers and linters that begin a line with its place, which is most of them. */
-export const oneLinePlaces: Reader = {
+export const oneLinePlaces: ProblemMatcher = {
   open: (stream) => {
     let followUp: FollowUp | undefined;
     return (line) => {

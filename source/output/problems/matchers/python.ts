@@ -1,5 +1,5 @@
 import { Finding } from '../finding.js';
-import { type Reader } from '../reader.js';
+import { type ProblemMatcher } from '../matcher.js';
 import { indentOf, match, type SourceLine } from '../source-line.js';
 import { findDataPlace } from './data-files.js';
 import { CHAIN_LINK, PythonChain } from './python-chain.js';
@@ -20,7 +20,7 @@ const CHILD_FAILED = /^subprocess\.CalledProcessError/;
 const HEADER_WITHIN_LINES = 4;
 
 /** Python's tracebacks, with their chains and exception groups. */
-export const python: Reader = {
+export const python: ProblemMatcher = {
   open: (stream) => {
     let chain: PythonChain | undefined;
     /** Of the traceback that is being read. The first line that is indented less is its exception. */

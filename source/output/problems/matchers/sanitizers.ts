@@ -1,5 +1,5 @@
 import { Finding } from '../finding.js';
-import { type Reader } from '../reader.js';
+import { type ProblemMatcher } from '../matcher.js';
 import { match, messageIn } from '../source-line.js';
 
 // e.g. ==4021==ERROR: AddressSanitizer: heap-use-after-free on address 0x6020
@@ -12,7 +12,7 @@ const FRAME = /^\s+#\d+ .* (?<path>[^\s:]+):(?<row>\d+)(?::(?<column>\d+))?(?: \
 const SUMMARY = /^SUMMARY: \w+Sanitizer: /;
 
 /** One report has several stacks: the bad access, and where the memory was freed and allocated. They are one problem. */
-export const sanitizers: Reader = {
+export const sanitizers: ProblemMatcher = {
   open: (stream) => {
     let report: Finding | undefined;
     return (line) => {

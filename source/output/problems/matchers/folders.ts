@@ -1,6 +1,6 @@
 import { isFolder } from '../../../support/paths.js';
 import { detach } from '../finding.js';
-import { type Reader } from '../reader.js';
+import { type ProblemMatcher } from '../matcher.js';
 import { match } from '../source-line.js';
 
 // e.g. make[1]: Entering directory '/project/lib'
@@ -17,7 +17,7 @@ const CARGO_CRATE = /^ +(?:Checking|Compiling) \S+ v\S+ \((?<crate>\/.*)\)$/;
 const MOST_OPEN_FOLDERS = 30;
 
 /** Follows what make, npm and their like say about the folder that they are in. */
-export const folders: Reader = {
+export const folders: ProblemMatcher = {
   wakesOn: /ing directory|> @?[\w/.-]{1,99}@|> nx run | RUN {2}v|\w\$ /,
   open:
     (stream) =>

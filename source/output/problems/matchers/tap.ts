@@ -1,5 +1,5 @@
 import { Finding } from '../finding.js';
-import { type Reader } from '../reader.js';
+import { type ProblemMatcher } from '../matcher.js';
 import { match, messageIn } from '../source-line.js';
 
 // e.g. not ok 1 - adds up
@@ -12,7 +12,7 @@ const LOCATION_FIELD = /^\s+location: '(?<path>.+):(?<row>\d+):(?<column>\d+)'$/
 const FRAME = /^\s+(?:[^\s(][^(]*\(|async )?(?<path>(?:file:\/\/)?\/[^:]+):(?<row>\d+):(?<column>\d+)\)?$/;
 
 /** `node --test` on a pipe, which gives each failure as a block of YAML. */
-export const tap: Reader = {
+export const tap: ProblemMatcher = {
   open: (stream) => {
     let block: Finding | undefined;
     let awaitsMessage = false;

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { detach, Finding } from '../finding.js';
-import { type Reader } from '../reader.js';
+import { type ProblemMatcher } from '../matcher.js';
 import { type Fields, match, type Message, messageIn, type SourceLine } from '../source-line.js';
 import { Stream } from '../stream.js';
 
@@ -33,7 +33,7 @@ interface Logged {
 }
 
 /** `go test`, and panics. */
-export const go: Reader = {
+export const go: ProblemMatcher = {
   wakesOn: /(?:FAIL|ok)(?: *\t| {4})|--- (?:PASS|SKIP|FAIL): |panic: /,
   open: (stream) => {
     /** By test, until their package is named. */

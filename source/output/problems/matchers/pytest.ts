@@ -1,4 +1,4 @@
-import { type Reader } from '../reader.js';
+import { type ProblemMatcher } from '../matcher.js';
 import { match, messageIn, type SourceLine } from '../source-line.js';
 import { findDataPlace } from './data-files.js';
 import { CHAIN_LINK, PythonChain } from './python-chain.js';
@@ -18,7 +18,7 @@ const EXCEPTION_LINE = /^E {2,}(?<text>\S.*)$/;
 const SYNTAX_ERROR = /^\w+Error\b/;
 
 /** The report of each failed test. What the test had printed is left out. */
-export const pytest: Reader = {
+export const pytest: ProblemMatcher = {
   wakesOn: /_ \S.{0,200} _|={3} \w|-{3} Captured |loading conftest/,
   open: (stream) => {
     let chain: PythonChain | undefined;

@@ -1,5 +1,5 @@
 import { detach } from '../finding.js';
-import type { Reader } from '../reader.js';
+import type { ProblemMatcher } from '../matcher.js';
 import { match, type Message, messageIn } from '../source-line.js';
 
 // e.g. This is pdfTeX, Version 3.141592653-2.6-1.40.24 (TeX Live 2022/Debian)
@@ -16,7 +16,7 @@ const LINE_WIDTH = 79;
 const DEEPEST = 100;
 
 /** Without `-file-line-error`, TeX names only a line. The file is the last that it has opened a bracket for. */
-export const tex: Reader = {
+export const tex: ProblemMatcher = {
   wakesOn: /TeX\w*, Version |\.tex\b|^! /,
   open: (stream) => {
     /** Set once TeX has begun. */

@@ -1,12 +1,12 @@
 import type { Finding } from '../finding.js';
-import type { Reader } from '../reader.js';
+import type { ProblemMatcher } from '../matcher.js';
 import { match, messageIn } from '../source-line.js';
 
 // e.g. CartTest#test_adds [cart_test.rb:4]:
 const TITLE = /^(?<name>[^#[]+#[^[]+) \[(?<path>[^\s:\]]+):(?<row>\d+)\]:$/;
 
 /** A failed assertion has its place in its title, and its message on the next line. */
-export const minitest: Reader = {
+export const minitest: ProblemMatcher = {
   open: (stream) => {
     let awaited: { finding: Finding; name: string } | undefined;
     return (line) => {

@@ -1,4 +1,4 @@
-import { type Reader } from '../reader.js';
+import { type ProblemMatcher } from '../matcher.js';
 import { match, messageIn } from '../source-line.js';
 
 // e.g. [warn] src/cart.js
@@ -15,7 +15,7 @@ const JEST_IMPORT = /Cannot find module '[^']+' from '(?<path>[^']+)'/;
 const VITEST_IMPORT = /Failed to load url .* in (?<path>\S+)\. Does/;
 
 /** A message that names a file but no line is a problem at the file's first line. */
-export const wholeFiles: Reader = {
+export const wholeFiles: ProblemMatcher = {
   wakesOn: /\[warn\] |ould reformat| imported from |resolve (?:import )?["']|Cannot find module|Failed to load url/,
   open: (stream) => (line) => {
     const unformatted = match(line.text, PRETTIER, BLACK);

@@ -1,5 +1,5 @@
 import { Finding } from '../finding.js';
-import { type Reader } from '../reader.js';
+import { type ProblemMatcher } from '../matcher.js';
 import { match } from '../source-line.js';
 
 // e.g. ERROR in ./src/cart.js 2:36
@@ -19,7 +19,7 @@ const LOADER_LINE = /^Module (?:build failed|Error|Warning) \(from |^\S+ \d+:\d+
 const IMPORTER = /^ @ \S/;
 
 /** webpack and its successors give the place in a title, and the message below it. */
-export const webpack: Reader = {
+export const webpack: ProblemMatcher = {
   wakesOn: /(?:ERROR|WARNING)(?:\[\w+\])? in |^File: /,
   open: (stream) => {
     let awaitsMessage: Finding | undefined;

@@ -2,8 +2,8 @@ import { RecentCache } from '../../support/recent-cache.js';
 import { type Prefix, RunnerPrefixes } from '../runner-prefixes.js';
 import { detach } from './finding.js';
 import { Findings } from './findings.js';
-import { type ReadLine } from './reader.js';
-import { READERS } from './readers/index.js';
+import { type ReadLine } from './matcher.js';
+import { MATCHERS } from './matchers/index.js';
 import { indentOf, type Message } from './source-line.js';
 import { Stream } from './stream.js';
 
@@ -14,14 +14,14 @@ const NO_LINE: Message = { text: '', line: 0 };
 // e.g. 12 |     let total = 0;
 const EXCERPT = /^\d+ +[|│]/;
 
-/** Hands each line to the readers, or to the stream of the package whose prefix it has. */
-export class StreamReader {
+/** Hands each line to the matchers, or to the stream of the package whose prefix it has. */
+export class StreamMatcher {
   readonly #stream: Stream;
   readonly #findings: Findings;
-  readonly #readers: readonly ReadLine[];
+  readonly #matchers: readonly ReadLine[];
   readonly #depth: number;
   readonly #prefixes: RunnerPrefixes;
-  readonly #children = new RecentCache<string, StreamReader>(MOST_STREAMS);
+  readonly #children = new RecentCache<string, StreamMatcher>(MOST_STREAMS);
   #index = 0;
   #previous = NO_LINE;
   #heading = NO_LINE;
@@ -30,7 +30,7 @@ export class StreamReader {
     this.#stream = stream;
     this.#findings = findings;
     this.#depth = depth;
-    this.#readers = READERS.map((reader) => reader.open(stream));
+    this.#matchers = MATCHERS.map((matcher) => matcher.open(stream));
     this.#prefixes = new RunnerPrefixes(stream.resolver);
   }
 
@@ -41,7 +41,7 @@ export class StreamReader {
     } else {
       this.#index++;
       const source = { text, line, index: this.#index, previous: this.#previous, heading: this.#heading };
-      this.#readers.some((read) => read(source));
+      this.#matchers.some((read) => read(source));
     }
     // What was taken for a prefix may be a tool's own tag, in front of a message whose place follows.
     if (text === '') return;
@@ -49,12 +49,12 @@ export class StreamReader {
     if (indentOf(text) === 0 && !EXCERPT.test(text)) this.#heading = this.#previous;
   }
 
-  #childFor({ name, folder, project, isInContainer }: Prefix): StreamReader {
+  #childFor({ name, folder, project, isInContainer }: Prefix): StreamMatcher {
     const known = this.#children.get(name);
     if (known) return known;
     const { resolver, folders } = this.#stream;
     const start = folder ?? (project === undefined ? undefined : resolver.folderOfProject(project)) ?? folders.at(-1);
     const stream = new Stream(resolver, this.#findings, start, isInContainer);
-    return this.#children.set(detach(name), new StreamReader(stream, this.#findings, this.#depth + 1));
+    return this.#children.set(detach(name), new StreamMatcher(stream, this.#findings, this.#depth + 1));
   }
 }

@@ -1,4 +1,4 @@
-import type { Reader } from '../reader.js';
+import type { ProblemMatcher } from '../matcher.js';
 import { ava } from './ava.js';
 import { biome } from './biome.js';
 import { boxedDiagnostics } from './boxed-diagnostics.js';
@@ -25,7 +25,7 @@ import { webpack } from './webpack.js';
 import { wholeFiles } from './whole-files.js';
 
 /** Each line goes to these in turn, until one claims it. Those that know one tool come first, and the general ones last. */
-export const READERS: readonly Reader[] = [
+export const MATCHERS: readonly ProblemMatcher[] = [
   folders,
   testLogs,
   pytest,

@@ -1,5 +1,5 @@
 import type { Finding } from '../finding.js';
-import type { Reader } from '../reader.js';
+import type { ProblemMatcher } from '../matcher.js';
 import { match } from '../source-line.js';
 
 // e.g.   ✘ [fail]: sums
@@ -12,7 +12,7 @@ const HEADING = /^ {2}(?<path>[^\s:/][^\s:]*):(?<row>\d+)$/;
 const FRAME = /^ {2}› (?:[^(]*\()?(?<path>(?:file:\/\/)?[^\s:()]+):(?<row>\d+):(?<column>\d+)\)?$/;
 
 /** Under each title, ava names a line of the test file, whatever file the cause is in. Its stack follows. */
-export const ava: Reader = {
+export const ava: ProblemMatcher = {
   wakesOn: /✘ \[fail\]|Uncaught exception in /,
   open: (stream) => {
     let hasFailed = false;
