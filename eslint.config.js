@@ -61,6 +61,7 @@ export default defineConfig(
       'own/no-circles': 'error',
       // Patterns run on every line of any output, so none may backtrack without bound.
       'regexp/no-super-linear-backtracking': ['error', { report: 'potential' }],
+      complexity: ['error', 25],
       'no-nested-ternary': 'error',
       'no-multi-assign': 'error',
       'no-return-assign': ['error', 'always'],

@@ -6,9 +6,11 @@ import { describeCause, describeVerdictOf, type RunResult, verdictOf } from '../
 import {
   describeClock,
   describeDropped,
+  describeHistory,
   describePosition,
   describeState,
   describeTime,
+  isOnOldCode,
   resultOnShow,
   type Status,
 } from '../screen/bars/status.js';
@@ -67,12 +69,12 @@ function StatusParts({ status, isCorner }: { readonly status: Status; readonly i
   // prettier-ignore
   return (
     <Bar columns={columns} shows={isCorner ? isEssential : undefined}>
-      <Part rank={rank('history')} tone="notice">{history && `history ${history.index + 1}/${history.count}`}</Part>
+      <Part rank={rank('history')} tone="notice">{describeHistory(status)}</Part>
       <Part rank={rank('state')} tone={STATE_TONES[state] ?? 'busy'}>{describeState(isCorner ? { ...status, runningSeconds: 0 } : status)}</Part>
       <Part rank={rank('outcome')} tone={result && toneOf(result)}>{result && describeVerdictOf(result)}</Part>
       <Part rank={rank('paused')} tone="notice">{job.paused && 'paused'}</Part>
       <Part rank={rank('arguments')} {...WARNING}>{status.addedArguments && `args: ${status.addedArguments}`}</Part>
-      <Part rank={rank('pending')} tone="notice">{state === 'up' && job.runsOldCode && job.hasPendingChanges && 'old code'}</Part>
+      <Part rank={rank('pending')} tone="notice">{isOnOldCode(status) && 'old code'}</Part>
       <Part rank={rank('pending')}>{job.hasPendingChanges && 'changes pending'}</Part>
       {messages.map((text) => <Part key={text} rank={rank('message')} {...WARNING}>{text}</Part>)}
       <Part rank={rank('message')} {...WARNING}>{!history && (job.fault ?? job.awaited)}</Part>

@@ -6,6 +6,7 @@ import { withDelegatedSave } from './delegated-saves.js';
 import { listens, watches } from './observation.js';
 import {
   aliveIn,
+  type Cause,
   dueNow,
   type Health,
   idle,
@@ -21,12 +22,9 @@ import {
 export function record(spec: ScheduleSpec, state: State, event: JobEvent, now: number): State {
   switch (event.type) {
     case 'begin':
-      if (!spec.postpone) return withPendingRun(state, dueNow('start', now, spec.after !== undefined));
-      return state.phase.name === 'idle' ? idle(spec, state, now) : state;
+      return recordBeginning(spec, state, now);
     case 'rerun':
-      if (pendingRunOf(state)?.cause === 'manual') return state;
-      if (event.cause) return withPendingRun(state, dueNow(event.cause, now, event.cause === 'missed'));
-      return withPendingRun({ ...state, isOff: false }, dueNow('manual', now, false));
+      return recordRerun(state, event.cause, now);
     case 'turn off':
       return { ...withoutPendingRun(state), isOff: true };
     case 'narrow':
@@ -65,6 +63,18 @@ export function record(spec: ScheduleSpec, state: State, event: JobEvent, now: n
     case 'tick':
       return state;
   }
+}
+
+function recordBeginning(spec: ScheduleSpec, state: State, now: number): State {
+  if (!spec.postpone) return withPendingRun(state, dueNow('start', now, spec.after !== undefined));
+  return state.phase.name === 'idle' ? idle(spec, state, now) : state;
+}
+
+/** Without a cause it is by hand, and that also turns on a job that is off. */
+function recordRerun(state: State, cause: Cause | undefined, now: number): State {
+  if (pendingRunOf(state)?.cause === 'manual') return state;
+  if (cause) return withPendingRun(state, dueNow(cause, now, cause === 'missed'));
+  return withPendingRun({ ...state, isOff: false }, dueNow('manual', now, false));
 }
 
 /** A command that only seems to be a server may be a task in the middle of its work, and a real change restarts it anyway. */

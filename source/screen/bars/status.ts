@@ -109,3 +109,12 @@ export function describeDropped({ droppedLines, droppedBytes }: ReadingStatus): 
 export function describePosition({ position, left }: ReadingStatus): string | undefined {
   return position && `${position.first}-${position.last}/${position.total}${left > 0 ? ` col ${left + 1}` : ''}`;
 }
+
+export function describeHistory({ history }: Status): string | undefined {
+  return history && `history ${history.index + 1}/${history.count}`;
+}
+
+/** Without a change that waits, the bar says `no reload` and names the file instead. */
+export function isOnOldCode({ state, job }: Status): boolean {
+  return state === 'up' && job.runsOldCode && job.hasPendingChanges;
+}

@@ -98,7 +98,10 @@ export function listTrackedDespite(
   return askGit(folder, repository, ['ls-files', '-z', '--cached', '--ignored', ...exclusions]);
 }
 
-/** Whether git tracks a file, or any file in a folder. It blocks for a moment, and is for giving advice only. */
+/**
+ * Whether git tracks a file, or any file in a folder. It blocks for a moment, so its callers ask seldom. The loop guard
+ * goes by it to tell the user's files from data and from output, and so it decides runs, but never a verdict.
+ */
 export function isTracked(path: string): boolean {
   const repository = findRepository(dirname(path));
   if (!repository || isWithin(repository.commonFolder, path)) return false;
