@@ -13,7 +13,7 @@ export interface Flag {
   readonly negated?: true;
   /** Where it may stand besides the command line: in any job of a config file (the default), at its top, or nowhere. */
   readonly config?: 'top' | 'never';
-  /** It is one of the ten that `-h` lists. */
+  /** It is one of the few that `-h` lists. */
   readonly isUsual?: true;
   readonly group: string;
   readonly summary: string;
@@ -41,8 +41,8 @@ const table = [
   { group: 'What to watch', name: 'exclude', short: 'x', kind: 'text', placeholder: 'GLOB', repeatable: true, isUsual: true,
     summary: 'Leave out paths that match' },
   { group: 'What to watch', name: 'include', kind: 'text', placeholder: 'GLOB', repeatable: true,
-    summary: 'Count only paths that match; a file named outright counts even if git ignores it' },
-  { group: 'What to watch', name: 'exts', short: 'e', kind: 'text', placeholder: 'LIST', repeatable: true, isUsual: true,
+    summary: 'Count only paths that match; a file that you name in full counts even if git ignores it' },
+  { group: 'What to watch', name: 'exts', short: 'e', kind: 'text', placeholder: 'LIST', repeatable: true,
     summary: 'Count only files with these extensions, as in js,ts' },
   { group: 'What to watch', name: 'poll', kind: 'period', placeholder: 'MS',
     summary: 'Find changes by scanning this often, for network, Docker and WSL mounts' },
@@ -56,11 +56,11 @@ const table = [
   { group: 'When to run', name: 'restart', kind: 'switch', isUsual: true,
     summary: 'On a change, stop the run in progress' },
   { group: 'When to run', name: 'server', kind: 'switch', isUsual: true,
-    summary: 'It never ends, and passes by being up' },
+    summary: 'Treat the command as a server: restart it on each change, and count it as passed once it is up' },
   { group: 'When to run', name: 'ready', kind: 'regexp', placeholder: 'REGEXP',
-    summary: 'It is a server, and up once a line of its output matches' },
+    summary: 'Treat it as a server that is up once a line of its output matches' },
   { group: 'When to run', name: 'ready-url', kind: 'address', placeholder: 'URL',
-    summary: 'It is a server, and up while this http, https or tcp address answers' },
+    summary: 'Treat it as a server that is up while this http, https or tcp address answers' },
   { group: 'When to run', name: 'postpone', kind: 'switch',
     summary: 'Skip the first run' },
   { group: 'When to run', name: 'once', kind: 'switch', config: 'top', isUsual: true,
@@ -73,9 +73,9 @@ const table = [
   { group: 'The command', name: 'env-file', kind: 'text', placeholder: 'FILE', repeatable: true,
     summary: 'Read variables from this file for each run, and watch it' },
   { group: 'The command', name: 'pty', kind: 'switch',
-    summary: 'Give it a terminal of its own, so that it uses colour unasked' },
+    summary: 'Give the command a terminal of its own, so that it uses colour' },
   { group: 'The command', name: 'stdin', kind: 'switch',
-    summary: 'Give it a standard input and /dev/tty, to type to with i' },
+    summary: 'Give the command a standard input and /dev/tty, to type to with i' },
   { group: 'The command', name: 'stderr', kind: 'switch', negated: true,
     summary: 'Drop its standard error' },
   { group: 'The command', name: 'timeout', kind: 'period', placeholder: 'MS',
@@ -88,14 +88,14 @@ const table = [
 
   { group: 'The screen', name: 'incremental', short: 'i', kind: 'switch',
     summary: 'Show output as it comes; implies -r' },
-  { group: 'The screen', name: 'follow-tail', short: 'f', kind: 'switch',
+  { group: 'The screen', name: 'follow-tail', short: 'f', kind: 'switch', isUsual: true,
     summary: 'Keep the end of the output in view' },
   { group: 'The screen', name: 'show-running', short: 'r', kind: 'switch',
     summary: 'Show "running" from the start of a run, not after half a second' },
   { group: 'The screen', name: 'wrap', kind: 'switch',
     summary: 'Wrap long lines' },
   { group: 'The screen', name: 'diff', kind: 'switch', isUsual: true,
-    summary: 'Mark what changed since the previous output' },
+    summary: 'Highlight what changed since the previous output' },
   { group: 'The screen', name: 'status', kind: 'switch', negated: true, config: 'top',
     summary: "Give the status bar's row to the output" },
   { group: 'The screen', name: 'mouse', kind: 'switch', config: 'top',
@@ -112,7 +112,7 @@ const table = [
     summary: "Print each run's output instead of taking over the screen" },
 
   { group: 'Asking', name: 'wait', kind: 'switch', config: 'never', isUsual: true,
-    summary: 'Like --once, but answered by the trackit that is running, if there is one' },
+    summary: 'Ask the running trackit whether the last save has passed, or else run once' },
   { group: 'Asking', name: 'fresh', kind: 'switch', config: 'never',
     summary: 'With --wait, run the tasks again even if no watched file has changed' },
   { group: 'Asking', name: 'json', kind: 'switch', config: 'never',

@@ -12,24 +12,26 @@ export const FORMS = [
 
 export const EXAMPLES: readonly (readonly [command: string, purpose: string])[] = [
   ['trackit npm test', 'Test after each save in this project'],
+  ['trackit -n 2 --diff df -h', 'Every two seconds, showing changes'],
+  ['trackit git log --graph --all --oneline', 'A live graph of the commits'],
+  ['trackit -f make', 'Follow a build, then visit its errors'],
   ['trackit npm run dev', 'Keep a server on the latest code'],
-  ['trackit git log --graph --all', 'A live revision graph'],
-  ['trackit -n 2 --diff df -h', 'Every two seconds, changes marked'],
-  ['trackit -d . -c "ls --color"', 'Exactly this folder, with no defaults'],
-  ['trackit', 'The jobs of ./trackit.toml'],
+  ['trackit -d . -c "ls --color"', 'Only this folder, with no defaults'],
+  ['trackit', 'The jobs of trackit.toml, or a menu'],
   ['trackit --wait', 'Has my last save passed?'],
 ];
 
 export const DEFAULTS_NOTE =
-  'A command given as words, or in a config file, has the defaults -w . (unless a path or an interval is named), -i, ' +
-  '--pty and --wrap, and its view goes to the first error. A command given with -c has none. Any switch is turned off by its --no- form, as in --no-pty.';
+  'A command that follows trackit directly, or stands in a config file, has the defaults -w . (unless you name a path ' +
+  'or an interval), -i, --pty and --wrap, and its view goes to the first error. A command given with -c has none. ' +
+  'Any switch is turned off by its --no- form, as in --no-pty.';
 
 const WIDTH = 80;
 
 const USUAL_FORMS = [
   ['trackit npm test', 'Run a command now, and after each save'],
-  ['trackit', 'Run the jobs of ./trackit.toml'],
-  ['trackit --wait', 'Ask: has my last save passed?'],
+  ['trackit git log --graph', 'Keep a graph of the commits up to date'],
+  ['trackit -f make', 'Follow a build, then visit its errors with e'],
 ] as const;
 
 /** For when there is nothing to run. `commands` are those that the project offers. */
@@ -43,16 +45,16 @@ export function shortUsage(commands: readonly string[]): string {
 export function shortHelpText(): string {
   const sections = [
     `trackit: ${TAGLINE}`,
-    columns(USUAL_FORMS, 24).map(indent).join('\n'),
+    columns(USUAL_FORMS, 25).map(indent).join('\n'),
     flagRows(
       flags.filter(({ isUsual }) => isUsual),
       ({ summary }) => summary,
-      24,
+      25,
     )
       .map(indent)
       .join('\n'),
     'trackit --help lists everything, also --watch-dir, --watch-tree, --command,\n' +
-      '--follow-tail, --show-running, --incremental and --stabilization.\n' +
+      '--show-running, --incremental and --stabilization.\n' +
       'In the program, ? shows the keys and q quits.',
   ];
   return `${sections.join('\n\n')}\n`;
@@ -61,7 +63,7 @@ export function shortHelpText(): string {
 export function helpText(): string {
   const sections = [
     `trackit: ${TAGLINE}`,
-    section('Examples', columns(EXAMPLES, 39)),
+    section('Examples', columns(EXAMPLES, 41)),
     section('Usage', FORMS),
     wrapWords(DEFAULTS_NOTE, WIDTH).join('\n'),
     ...flagGroups().map(([group, members]) => section(group, flagRows(members, describeFlag, 26))),

@@ -34,6 +34,13 @@ import { type JobVerdict, verdictOfJob } from './schedule/verdict.js';
 /** What a save does may rest on a sample that is no older than this. */
 const FRESH_SAMPLE_MS = 250;
 
+const REACTION_WORDS: Record<Reaction, string> = {
+  'queue a run': 'it runs again when it ends',
+  restart: 'it is restarted',
+  delegate: 'it reloads by itself',
+  nothing: 'it is never restarted',
+};
+
 const NOTED_BEFORE_START: readonly JobEvent['type'][] = ['pause', 'turn off', 'narrow', 'upstream', 'downstream'];
 
 export interface JobObserver {
@@ -215,7 +222,7 @@ export class Job {
     const mayBeServer = this.kind !== 'task' || this.reaction !== 'queue a run';
     // A sample also finds out whether a tool's process is older than these changes.
     if (mayBeServer && (seen.cycle || performance.now() - seen.at > FRESH_SAMPLE_MS)) this.sample();
-    log?.(`save: ${reported[0]?.path ?? ''}, while ${this.spec.title} is alive (${this.reaction})`);
+    log?.(`save: ${reported[0]?.path ?? ''}, while ${this.spec.title} is alive (${REACTION_WORDS[this.reaction]})`);
     this.#delegate(reported);
   }
 
@@ -304,7 +311,7 @@ export class Job {
       },
     );
     if (this.#isRetired) return;
-    const isServer = this.spec.schedule.isServer || this.ground === 'its cycles' || run.isInFirstCycle;
+    const isServer = this.spec.schedule.isServer || this.ground === 'its own reports' || run.isInFirstCycle;
     // The changes are judged first, and must not stop a run that is over.
     this.#note({ type: 'exited' });
     const result = run.end(exit, isServer, this.runner.hasLeftovers);

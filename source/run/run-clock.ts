@@ -14,8 +14,8 @@ const CAUSES: Record<Cause, string> = {
   resume: 'after a suspend',
   order: 'an earlier job has passed',
   outage: 'an earlier job is back',
-  verdict: 'a verdict is needed, and its process is older than a change',
-  missed: 'it cannot have taken a save up',
+  verdict: 'a result is needed for the whole command and the files as they are',
+  missed: 'it has not reloaded for a save',
 };
 
 /** As in `/shop/.git/index` or `/srv/shop.git/HEAD`. */

@@ -150,7 +150,7 @@ export class Run {
 function describeObservation(seen: Observation): string {
   const { ports, hasWatches, saysWatching, cpuIdleMs, trouble, builds, bystander, isToolsOnly, unseenSince } = seen;
   return [
-    cpuIdleMs > 0 ? 'is at rest' : 'is at work',
+    cpuIdleMs > 0 ? 'is idle' : 'is busy',
     ports.length > 0 && `listens on ${ports.join(' and ')}`,
     hasWatches && 'watches the project',
     saysWatching && 'speaks of watching',

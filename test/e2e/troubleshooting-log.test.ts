@@ -16,7 +16,7 @@ test('the log says why each change did or did not cause a run, and holds no outp
     /b\.c created: counted/,
     /run: .* starts \(a change: b\.c/,
     /signal: SIGTERM/,
-    /question: answered/,
+    /--wait: answered/,
     /watch/,
   ]) {
     expect(log).toMatch(line);

@@ -57,7 +57,7 @@ test('a program that is rebuilt elsewhere restarts a command that rests without 
   startPlain(folder, ['--restart', `${COUNT} sleep 999`], {
     env: { ...process.env, TRACKIT_LOG: folder.resolve('../log') },
   });
-  await expect.poll(() => folder.read('../log')).toContain('at rest');
+  await expect.poll(() => folder.read('../log')).toContain('is idle');
   folder.sh(`sleep 0.1; ${link('app')}`);
   await expectRunsUnasked(folder, 2);
 });
@@ -147,7 +147,7 @@ describe('a build that is watched whole', () => {
       folder.write('../make', `#!/bin/sh\n${COUNT} read go < ../go; echo $$ > a.o; touch ../built`, 0o755);
       folder.sh('mkfifo ../go');
       startPlain(folder, [...flags, '../make'], { env: { ...process.env, TRACKIT_LOG: folder.resolve('../log') } });
-      await expect.poll(() => folder.read('../log')).toContain('at rest');
+      await expect.poll(() => folder.read('../log')).toContain('is idle');
       folder.sh('echo > ../go');
       await expect.poll(() => folder.sh('ls ..')).toContain('built');
       await expectRunsUnasked(folder, 1);

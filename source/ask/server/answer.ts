@@ -48,7 +48,7 @@ export class AnswerDraft {
   /** Takes a job's verdict and output as they are now. */
   take(record: RunRecord): void {
     const { job, spec, state } = record;
-    log?.(`question: ${spec.title} is ${state}, by ${job.ground ?? 'a guess, which is no verdict'}`);
+    log?.(`--wait: ${spec.title} is ${state}, by ${job.ground ?? 'a guess, which counts for nothing'}`);
     this.#parts.set(record, this.#describe(record));
   }
 
@@ -92,7 +92,7 @@ export class AnswerDraft {
     }
     for (const text of lastNotes) yield { type: 'note', text };
     const status = hasTimedOut ? TIMED_OUT : exitStatusOf(reports, namesJobs);
-    log?.(`question: answered with exit ${status}`);
+    log?.(`--wait: answered with exit ${status}`);
     yield { type: 'done', status, jobs: reports };
   }
 }

@@ -75,7 +75,7 @@ async function converse(call: Call): Promise<void> {
     return;
   }
   const answer = isQuestion(request) && request.folder === call.folder ? await awaitAnswer(call, request) : undefined;
-  if (!answer) log?.('question: declined, since it is not about these jobs');
+  if (!answer) log?.('--wait: declined, since it is not about these jobs');
   send(socket, { type: answer ? 'answering' : 'declined' });
   for await (const reply of answer ?? []) {
     if (!send(socket, reply)) await once(socket, 'drain', { signal });
@@ -105,7 +105,7 @@ async function awaitAnswer(call: Call, question: Question): Promise<Replies | un
     const hasLostJob = question.wanted !== undefined && accepted.some((name) => !names.includes(name));
     if (records.length === 0 || hasLostJob) return undefined;
     accepted = names;
-    log?.(`question: about ${names.join(', ')}, from ${question.askedFrom ?? question.folder}`);
+    log?.(`--wait: about ${names.join(', ')}, from ${question.askedFrom ?? question.folder}`);
     const progress = new ProgressReports(jobs, records, startedIn, (reply) => send(socket, reply));
     if (jobs.configError !== undefined) {
       progress.stop();

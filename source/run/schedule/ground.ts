@@ -2,7 +2,7 @@ import type { ScheduleSpec } from '../../options/job-spec.js';
 import { aliveIn, type State } from './state.js';
 
 /** What a verdict may rest on. */
-export type Ground = 'its exit' | 'its being marked as a server' | 'its cycles';
+export type Ground = 'its exit' | 'its being up' | 'its own reports';
 
 /**
  * The one place that decides. Without a ground, all that is known of a command is a guess. That may colour the screen,
@@ -11,8 +11,8 @@ export type Ground = 'its exit' | 'its being marked as a server' | 'its cycles';
 export function groundOf(spec: ScheduleSpec, state: State): Ground | undefined {
   const seen = aliveIn(state)?.seen;
   if (!seen) return 'its exit';
-  if (spec.isServer) return 'its being marked as a server';
-  return seen.isToolsOnly ? 'its cycles' : undefined;
+  if (spec.isServer) return 'its being up';
+  return seen.isToolsOnly ? 'its own reports' : undefined;
 }
 
 /**

@@ -42,7 +42,7 @@ const table = [
   { group: 'Find', actions: { edit: ['Enter'] }, summary: 'Open it in the editor' },
 
   { group: 'View', actions: { wrap: ['w'] }, summary: 'Wrap long lines' },
-  { group: 'View', actions: { diff: ['d'] }, summary: 'Mark differences' },
+  { group: 'View', actions: { diff: ['d'] }, summary: 'Highlight differences' },
   { group: 'View', actions: { older: ['['], newer: [']'] }, summary: 'Older, newer output' },
   { group: 'View', actions: { clear: ['c'] }, summary: 'Clear the log' },
   { group: 'View', actions: { copy: ['y'] }, summary: 'Copy the whole output' },
