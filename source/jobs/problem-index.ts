@@ -15,6 +15,7 @@ export class ProblemIndex {
   #queue: Promise<void> = Promise.resolve();
   #pauseMs = PAUSE_MS;
   #timer: NodeJS.Timeout | undefined;
+  #lastCheck: NodeJS.Immediate | undefined;
   #waiting: { entry: Entry; since: number } | undefined;
 
   /** `onScanned` is called after each scan of a complete output, and for a growing one if its problems have changed. */
@@ -26,20 +27,21 @@ export class ProblemIndex {
   /** For an entry that is still growing. */
   scanSoon(entry: Entry): void {
     if (this.#waiting?.entry !== entry) {
-      clearTimeout(this.#timer);
+      this.#stopWaiting();
       this.#waiting = { entry, since: performance.now() };
-      this.#timer = setTimeout(() => void this.scan(entry), this.#pauseMs);
+      // When trackit itself has been busy, the timer is due before the output of that time has been read.
+      this.#timer = setTimeout(() => {
+        this.#lastCheck = setImmediate(() => void this.scan(entry));
+      }, this.#pauseMs);
     } else if (performance.now() - this.#waiting.since < LONGEST_WAIT_MS) {
+      clearImmediate(this.#lastCheck);
       this.#timer?.refresh();
     }
   }
 
   /** Resolves when the entry's problems cover all that it holds now. */
   scan(entry: Entry): Promise<void> {
-    if (this.#waiting?.entry === entry) {
-      clearTimeout(this.#timer);
-      this.#waiting = undefined;
-    }
+    if (this.#waiting?.entry === entry) this.#stopWaiting();
     this.#queue = this.#queue.then(async () => {
       const { isComplete } = entry.output;
       const before = entry.problems;
@@ -49,5 +51,11 @@ export class ProblemIndex {
       if (isComplete || entry.problems !== before) this.#onScanned(entry);
     });
     return this.#queue;
+  }
+
+  #stopWaiting(): void {
+    clearTimeout(this.#timer);
+    clearImmediate(this.#lastCheck);
+    this.#waiting = undefined;
   }
 }

@@ -1,0 +1,22 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { afterEach, expect, test, vi } from 'vitest';
+import { ProblemIndex } from '../../source/jobs/problem-index.js';
+
+afterEach(() => vi.useRealTimers());
+
+test('output that has waited while trackit was busy is no pause, and the scan comes at the next real one', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
+  const scan = vi.fn(() => [].values());
+  const index = new ProblemIndex({ scan }, () => undefined);
+  const entry = { output: { isComplete: false }, problems: [] };
+
+  index.scanSoon(entry);
+  vi.advanceTimersByTime(100);
+  index.scanSoon(entry);
+  await nextTurn();
+  expect(scan).not.toHaveBeenCalled();
+
+  vi.advanceTimersByTime(100);
+  await nextTurn();
+  expect(scan).toHaveBeenCalledOnce();
+});
