@@ -9,11 +9,11 @@ const LISTENS = `require('net').createServer().listen(0, '127.0.0.1');`;
 const LOGS = `let n = 0; setInterval(() => console.log('job', n++, 'is done'), 2000);`;
 /** The number of its watches keeps changing, and none of them is on the project. */
 const WATCHES = `const { watch, mkdtempSync } = require('fs'); setInterval(() => watch(mkdtempSync('../watched-')), 1000);`;
-/** After listing a large tree, V8 compacts its heap a few times. That is over by then, and is no cost of a look. */
+/** After listing a large tree, V8 compacts its heap a few times. That is over by then, and is no cost of sampling. */
 const TIDYING_MS = 35_000;
 const unmarked = (command) => [...TRACKIT, command];
 
-/** What it costs to look at the processes of a command that has no mark. */
+/** What it costs to sample the processes of a command that is not known to be a server. */
 export async function* servers() {
   const others = Array.from({ length: 400 }, () => spawn('sleep', ['999'], { stdio: 'ignore' }));
   try {
