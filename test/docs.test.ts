@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { manPage, reference } from '../scripts/manual.js';
-import { longNames } from '../source/options/flags.js';
+import { findFlag, flags, longNames } from '../source/options/flags.js';
 import { PROJECT } from './helpers/program.js';
 
 const pages = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(PROJECT, 'docs')).map((name) => `docs/${name}`)]
@@ -40,11 +40,18 @@ test('every link to a heading finds it', () => {
   expect(broken).toEqual([]);
 });
 
+/** The long flags before the command begins. */
+function longFlagsIn([word, ...rest]) {
+  if (!/^--?\w/.test(word ?? '')) return [];
+  const name = /^--([\w-]+)/.exec(word)?.[1];
+  const flag = name ? findFlag(name)?.flag : flags.find(({ short }) => short === word.at(-1));
+  const takesNextWord = flag && flag.kind !== 'switch' && !word.includes('=');
+  return [...(name ? [name] : []), ...longFlagsIn(rest.slice(takesNextWord ? 1 : 0))];
+}
+
 test('every flag that an example gives to trackit exists', () => {
-  const examples = pages.flatMap(
-    (page) => readFileSync(page, 'utf8').match(/^trackit( --[\w-]+| -\w+( [\w.,/]+(?= -))?)+/gm) ?? [],
-  );
-  const named = examples.flatMap((example) => example.match(/(?<=--)[\w-]+/g) ?? []);
-  expect(named.length).toBeGreaterThan(5);
+  const examples = pages.flatMap((page) => readFileSync(page, 'utf8').match(/(?<=^(npx )?trackit )-.*/gm) ?? []);
+  const named = examples.flatMap((example) => longFlagsIn(example.match(/'[^']*'|\S+/g)));
+  expect(named).toEqual(expect.arrayContaining(['wait', 'diff', 'env-file', 'ready-url']));
   expect(named.filter((name) => !longNames().includes(name))).toEqual([]);
 });
