@@ -82,6 +82,8 @@ export class ToolStream {
 
   /** Returns whether an error is over. */
   noteSave(paths: readonly string[], at: number): boolean {
+    // The save explains a start that comes soon after a failure.
+    this.#failedAt = -Infinity;
     const isMended = this.errors.noteSave(paths, at);
     if (isMended) this.lines = this.errors.lines;
     return isMended;

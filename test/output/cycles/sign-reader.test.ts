@@ -32,6 +32,20 @@ test('rollup', () => {
   expect(builds).toHaveLength(1);
 });
 
+test.each([
+  ['may be the next format of a library', false, 'doubtful'],
+  ['is a new build if a save came between', true, 'passed'],
+])('a start right after a failure %s', (_, isSaved, state) => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const reader = new SignReader(undefined, '/shop');
+  const read = (...lines) => lines.forEach((line) => reader.read(line, true));
+  read('watching for file changes...', 'build started...', 'Could not resolve "./gone" from "main.js"');
+  if (isSaved) reader.noteSave(['/shop/main.js'], Date.now());
+  read('build started...', 'built in 59ms.');
+  expect(reader.signs.cycle.state).toBe(state);
+});
+
 test('vite build', () => {
   expectStates(
     ['built in 12ms.', undefined],
