@@ -16,7 +16,9 @@ export async function paintFirstFrames(session: Session, terminal: Terminal): Pr
   const { frames } = session;
   const stop = frames.subscribe(() => {
     const [pane, ...others] = frames.getSnapshot().panes;
-    if (pane && others.length === 0) terminal.show({ rows: pane.rows });
+    // Without the bar, the first lines of a run in progress would look like its whole output.
+    const isMisleading = session.front.record.live !== undefined && !session.isFlooded;
+    if (pane && others.length === 0 && !isMisleading) terminal.show({ rows: pane.rows });
   });
   frames.publish();
   // On any machine, Ink takes a little less time to load than trackit has taken to get here.

@@ -130,6 +130,15 @@ test('nothing is drawn while idle, and NO_COLOR leaves the bar without colour', 
   expect(screen.style(23, 1)).toBe('Bold Inverse');
 });
 
+test('the first lines of a run in progress never show without the status bar', async () => {
+  // They are long enough to be written as one update, with a code at its end.
+  const screen = startScreen(makeFolder(), ['-ic', 'seq -f %070g 20; sleep 60']);
+  await screen.expectStatus(/running.*1-20\/20/);
+  const [untilFirstLines] = screen.written.split('\x1b[?2026l');
+  expect(untilFirstLines).toContain('0'.repeat(60));
+  expect(untilFirstLines).toContain('? help');
+});
+
 test('neither output nor a file name can drive the terminal', async () => {
   const folder = makeFolder();
   const screen = startScreen(folder, [
