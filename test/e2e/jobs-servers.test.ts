@@ -33,7 +33,7 @@ describe('with no flags', () => {
     await expectPage(port, 'three');
     await expectUp();
     expect([folder.lines('../runs').length, screen.text().includes('SyntaxError')]).toEqual([runs, false]);
-    expect(folder.read('../log')).toMatch(new RegExp(`look: .* listens on ${port}[^]*save: .*server.js, while`));
+    expect(folder.read('../log')).toMatch(new RegExp(`process: .* listens on ${port}[^]*save: .*server.js, while`));
   });
 
   onLinux('a save during the start of a plain server restarts it', async () => {
