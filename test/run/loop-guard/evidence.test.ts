@@ -18,6 +18,7 @@ function factsOf(folder, relativePath, { run, neighbours = [], ...rest }) {
 
 test.each([
   ['a.c', { run: ENDED }, { moment: 'idle' }],
+  ['a.c', { run: { ...RUNNING, endedAt: -60_000, hasLeftovers: true } }, { moment: 'idle', isOpenInRun: false }],
   ['a.c', { run: RUNNING, sameBytes: 'rewritten' }, { moment: 'run', fileKind: 'source', sameBytes: 'rewritten' }],
   ['a.o', { run: RUNNING }, { isByProduct: true, isByEarlierJob: false }],
   ['a.o', { run: SERVING }, { isByProduct: false, moment: 'serving' }],
