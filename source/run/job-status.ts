@@ -1,6 +1,6 @@
 import { printable } from '../support/text.js';
 import type { Job } from './job.js';
-import { shortName } from './loop-guard/held-changes.js';
+import { ADVICE_TO_RERUN, shortName } from './loop-guard/held-changes.js';
 import { nameOfAddress } from './probe.js';
 import { ptyObstacle } from './process/channel.js';
 import { staysUp } from './schedule/kind.js';
@@ -53,7 +53,7 @@ export function statusOf(job: Job): JobStatus {
     paused: state.paused,
     ports: portsOfChoice(aliveIn(state)?.seen.ports ?? []),
     held,
-    mayBeSave: held !== undefined && job.reaction !== 'queue a run' && !held.includes('space'),
+    mayBeSave: held !== undefined && job.reaction !== 'queue a run' && !held.endsWith(ADVICE_TO_RERUN),
     advice: needsRestartFlag(job, hasPendingChanges) ? '--server, --restart' : undefined,
     fault: describeFault(job),
     awaited: describeAwaitedAddress(job),

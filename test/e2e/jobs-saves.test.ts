@@ -139,6 +139,12 @@ onLinux('held data earns the key that restarts, and a table that the user names 
   await awaitRuns(folder, 2, '../starts');
 });
 
+onLinux('held data earns that key whatever its name says', async () => {
+  const { folder, screen } = await serving(serverSource, ['node', 'server.js'], { 'workspace.csv': '1' });
+  folder.write('workspace.csv', '2');
+  await screen.expectStatus(/space restarts +held workspace\.csv/);
+});
+
 onLinux('a server that exits 0 on a signal from outside is said to be a task now', async () => {
   const { folder, screen } = await serving(
     (...given) => `process.on('SIGTERM', () => process.exit()); ${serverSource(...given)}`,

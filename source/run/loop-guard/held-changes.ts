@@ -7,6 +7,8 @@ import { coveringGlobs, sharedLength } from './covering-globs.js';
 const MOST_PATHS = 10_000;
 const LONGEST_NAME = 28;
 const WILDCARD = /[*[]/;
+/** For a file that is not to be left out. */
+export const ADVICE_TO_RERUN = 'each run changes it; space runs again';
 
 /** The changes that were held back since the last run started, and what to tell the user about them. */
 export class HeldChanges {
@@ -62,7 +64,7 @@ export class HeldChanges {
   }
 
   #advise(first: WatchedChange): string {
-    if (this.#isSource || isTracked(first.path)) return 'each run changes it; space runs again';
+    if (this.#isSource || isTracked(first.path)) return ADVICE_TO_RERUN;
     return `try -x ${quoteWord(this.#chooseGlob(first))}`;
   }
 
