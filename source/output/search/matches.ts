@@ -155,13 +155,17 @@ export class Matches {
     if (!pattern || this.error !== undefined) return [];
     const text = plainText(block, firstLine === block.firstLine ? 0 : block.rangeOf(firstLine).start);
     const { isInverted } = this.#query;
-    if (!this.#mayRunAway && !isInverted && text.search(pattern) < 0) return [];
+    if (!this.#mayRunAway && !isInverted && !isIn(text, pattern)) return [];
+    const rangesOf = isInverted ? startUnlessMatched : rangesIn;
+    const passesFilter = (lineText: string): boolean => {
+      if (!within) return true;
+      return this.#within?.isInverted ? !isIn(lineText, within) : isIn(lineText, within);
+    };
     const collect = (): Match[] => {
       const matches: Match[] = [];
       for (const [index, lineText] of splitLines(text).entries()) {
-        const isHidden = within && (this.#within?.isInverted ? isIn(lineText, within) : !isIn(lineText, within));
-        if (isHidden) continue;
-        for (const [start, end] of (isInverted ? startUnlessMatched : rangesIn)(lineText, pattern))
+        if (!passesFilter(lineText)) continue;
+        for (const [start, end] of rangesOf(lineText, pattern))
           matches.push({ block, line: firstLine + index, start, end });
       }
       return matches;
