@@ -69,8 +69,9 @@ async function start(program: Program): Promise<Farewell | undefined> {
 /** For a bare `trackit` with somebody at the keyboard, in a project that has commands of its own. */
 function menuFor(commandLine: CommandLine, surroundings: Surroundings): Menu | undefined {
   const isBare = Object.keys(commandLine.values).length === 0;
+  if (!isBare || !surroundings.onTerminal || !surroundings.hasKeyboard) return undefined;
   const commands = commandsOfProject(surroundings.cwd);
-  if (!isBare || !surroundings.onTerminal || !surroundings.hasKeyboard || commands.length === 0) return undefined;
+  if (commands.length === 0) return undefined;
   return {
     choices: commands.map(spellCommand),
     planFor: (index) => makePlan({ ...commandLine, words: commands[index] ?? [] }, surroundings) as Plan,
