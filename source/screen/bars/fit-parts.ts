@@ -24,7 +24,8 @@ export function fitParts(claims: readonly (Claim | undefined)[], width: number):
   let room = width;
   const grant = (claim: Claim, text: string): void => {
     const before = texts.get(claim);
-    room -= textWidth(text) - (before === undefined ? -PADDING : textWidth(before));
+    if (before !== undefined) room += textWidth(before) + PADDING;
+    room -= textWidth(text) + PADDING;
     texts.set(claim, text);
   };
   for (const claim of width > PADDING ? byRank : []) {
