@@ -13,7 +13,7 @@ export interface Sample {
   readonly isServing: boolean;
 }
 
-/** Tells from a row of looks whether a command has come to rest. */
+/** Tells from a row of samples whether a command is idle. */
 export class CpuIdleMeter {
   /** Oldest first, and no further back than it takes to judge the shortest span. */
   readonly #samples: Sample[] = [];
