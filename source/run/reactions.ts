@@ -26,6 +26,14 @@ interface Remark {
   readonly followsPause: boolean;
 }
 
+/** What else has been seen of the command since a save. */
+export interface Processes {
+  readonly spawnedAt: number;
+  readonly cycleAt?: number;
+  /** One of its servers is older than the save, and watches nothing. */
+  readonly hasUnwatchedPort?: boolean;
+}
+
 /** What a run has printed lately, beside the dates of the saves that were left to it. */
 export class Reactions {
   readonly #startedAt: number;
@@ -60,23 +68,36 @@ export class Reactions {
     this.#upAt = Math.min(this.#upAt, at);
   }
 
+  /** A command goes on printing its addresses and starting its workers for a moment after it is up. */
+  wasStartingAt(time: number): boolean {
+    return time <= this.#upAt + PAUSE_MS;
+  }
+
   /** Whether it has printed anything but a heartbeat. That is enough to put away an error that the save may have mended. */
   hasSpokenSince(savedAt: number): boolean {
     return this.#remarks.some((remark) => remark.at >= savedAt && !this.#isBeat(remark));
   }
 
   /** When it has reacted, or -Infinity. A line that turns out to be the first of a beat ceases to count. */
-  reactionTo(savedAt: number, processes: { spawnedAt: number; cycleAt?: number }): number {
+  reactionTo(savedAt: number, { spawnedAt, cycleAt = -Infinity, hasUnwatchedPort = false }: Processes): number {
     const since = savedAt - DATE_SLACK_MS;
     const wasChattering = this.#wasChattering(since);
+    // A watcher that is starting reads the saved file anyway, but its start says nothing for a server beside it.
+    const counts = (at: number, isReload: boolean): boolean =>
+      !hasUnwatchedPort || (isReload ? at > this.#upAt : !this.wasStartingAt(at));
     const isReaction = (remark: Remark): boolean =>
       remark.at >= since &&
+      counts(remark.at, remark.tellsOfReload) &&
       (remark.tellsOfReload || (!remark.isAboutRequest && !wasChattering)) &&
       !this.#isBeat(remark);
     const last = this.#lastReaction;
     const isPastDoubt = last !== undefined && last.at >= since && !this.#remarks.includes(last);
     if (!isPastDoubt) this.#lastReaction = this.#remarks.find(isReaction);
-    return Math.max(processes.spawnedAt, processes.cycleAt ?? -Infinity, this.#lastReaction?.at ?? -Infinity);
+    return Math.max(
+      counts(spawnedAt, false) ? spawnedAt : -Infinity,
+      counts(cycleAt, true) ? cycleAt : -Infinity,
+      this.#lastReaction?.at ?? -Infinity,
+    );
   }
 
   #wasChattering(before: number): boolean {

@@ -1,6 +1,6 @@
 import type { JobSpec } from '../options/job-spec.js';
 import { log } from '../support/log.js';
-import { inspect } from '../watch/change.js';
+import { DATE_SLACK_MS, inspect } from '../watch/change.js';
 import type { JobChanges } from './job-changes.js';
 import { OutputPulse } from './output-pulse.js';
 import { nameOfAddress, probe } from './probe.js';
@@ -78,10 +78,8 @@ export class Run {
     this.#signs = signs;
     const isTooEarly = news !== undefined && !news.cycle && !news.isReady && now - this.#startedAt < FIRST_SAMPLE_MS;
     if (isTooEarly || this.#spec.schedule.isTask) return { ...signs, ...NO_SAMPLE };
-    // Finding out which process watches is costly, so it waits until a save has drawn no reaction for a while.
-    const hasUnansweredSave = now >= (unansweredSave(alive)?.at ?? Infinity) + PATIENCE_MS / 2;
-    const sample = this.#sampler.sample(signs, this.#pulse.lastAt, hasUnansweredSave);
-    const processes = { spawnedAt: sample.spawnedAt, cycleAt: signs.cycle?.startedAt };
+    const sample = this.#sampler.sample(signs, this.#pulse.lastAt, this.#dateOfDoubtfulSave(alive, now));
+    const processes = { ...sample, cycleAt: signs.cycle?.startedAt };
     const reactedAt = alive.lastSave && this.reactions.reactionTo(alive.lastSave.at, processes);
     const unseen = signs.cycle && findUnseen(this.#runner.steps, signs, this.#changes.sinceStart());
     const seen = { ...signs, ...sample, ...unseen, reactedAt, silence: this.#pulse.silenceAt(now) };
@@ -139,6 +137,14 @@ export class Run {
     // The stranger at its address may be gone by the next question.
     if (this.#runner.refusal !== undefined) this.#changes.assumeChange();
     return this.#clock.end({ ...exit, stopReason, isServer });
+  }
+
+  /** Finding out which process watches is costly, so it is done only for a save that may have been missed. */
+  #dateOfDoubtfulSave(alive: Alive, now: number): number | undefined {
+    if (!alive.lastSave) return undefined;
+    const savedAt = alive.lastSave.at;
+    const isLongUnanswered = unansweredSave(alive) !== undefined && now >= savedAt + PATIENCE_MS / 2;
+    return isLongUnanswered || this.reactions.wasStartingAt(savedAt) ? savedAt - DATE_SLACK_MS : undefined;
   }
 
   #logIfNew(text: string): void {

@@ -52,6 +52,28 @@ onLinux('a plain server beside vite follows its source', async () => {
   await expectPage(port, 'two');
 });
 
+onLinux('a plain server gets a save from while vite was starting', async () => {
+  const port = await freePort();
+  const folder = makeFolder({
+    'server.js': serverSource(port, 'one'),
+    'vite.config.mjs': `import { existsSync } from 'node:fs'; while (!existsSync('../go')); export default {};`,
+    'node_modules/.keep': '',
+  });
+  startScreen(folder, [`${VITE} --host 127.0.0.1 --port ${await freePort()} & node server.js`]);
+  await expectPage(port, 'one');
+  folder.write('server.js', serverSource(port, 'two'));
+  folder.write('../go', '');
+  await expectPage(port, 'two');
+});
+
+onLinux('source that is generated before a server starts beside vite restarts nothing', async () => {
+  const generates = 'echo >> ../runs; sleep 0.5; echo "// $$" > stamp.js';
+  const command = `${generates}; ${VITE} --host 127.0.0.1 --port ${await freePort()} & node server.js & wait`;
+  const { folder } = await serving(serverSource, [command], { 'stamp.js': '', 'node_modules/.keep': '' });
+  await sleep(5000);
+  expect(folder.lines('../runs')).toHaveLength(1);
+});
+
 onLinux('a program that has once exited 0 can still become a server', async () => {
   const port = await freePort();
   const folder = makeFolder({ 'server.js': 'console.log("hello")' });

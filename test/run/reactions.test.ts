@@ -50,6 +50,25 @@ test.each([{ spawnedAt: 5100 }, { spawnedAt: 0, cycleAt: 5100 }])('%j is a react
   expect(play([saveAt(5000)]).reactions.reactionTo(5000, processes)).toBe(5100);
 });
 
+test.each([
+  ['before it is up', 500, true, false],
+  ['just after that', 1030, true, false],
+  ['later', 5000, true, true],
+  ['before it is up, when all of its servers watch', 500, false, true],
+])('whether what its start brings answers a save %s', (_, at, hasUnwatchedPort, isReaction) => {
+  const { reactions } = play([saveAt(at), [at + 20, 'Local: http://localhost:5173/']]);
+  const processes = { spawnedAt: at + 5, cycleAt: 990, hasUnwatchedPort };
+  expect(reactions.reactionTo(at, processes) >= at).toBe(isReaction);
+});
+
+test.each([
+  ['a line of reloading', [[1050, '[vite] page reload a.ts']], {}],
+  ['a cycle', [], { cycleAt: 1050 }],
+])('%s answers a save as soon as it is up', (_, lines, processes) => {
+  const { reactions } = play([saveAt(1030), ...lines]);
+  expect(reactions.reactionTo(1030, { spawnedAt: 0, hasUnwatchedPort: true, ...processes })).toBe(1050);
+});
+
 test('a reaction is remembered through any number of later lines', () => {
   const { reactions } = play([saveAt(5000), [5100, 'loaded']]);
   reactions.reactionTo(5000, NO_NEW_PROCESS);

@@ -52,7 +52,8 @@ export class Sampler {
     this.#watches = new ProjectWatches(() => subject.files());
   }
 
-  sample(signs: Signs, outputAt: number, hasUnansweredSave: boolean): Sample {
+  /** With the date of a save, it also finds out whether a server cannot have followed that. */
+  sample(signs: Signs, outputAt: number, savedAt?: number): Sample {
     const beganAt = performance.now();
     const isNewTool = signs.builds.length > this.#baseline.buildCount;
     // No sample is confirmed by the table that it has seen itself.
@@ -84,7 +85,12 @@ export class Sampler {
     const hasLostCommand = signs.tellsOfExit && described().some(isRunner);
     // Without its leader the command has just exited, and a tool that it leaves behind does not speak for it.
     const hasTools = signs.builds.length > 0 && members.some(({ pid }) => pid === this.#subject.leader());
-    const youngestAgeMs = platform.now() - Math.max(...members.map(({ startedAt }) => startedAt));
+    // Adding this to a process's `startedAt` gives the latest that it can have begun, by trackit's own clock.
+    const clockOffsetMs = performance.now() - platform.now() + platform.startTimeErrorMs;
+    const hasUnwatchedPort =
+      savedAt !== undefined &&
+      (hasWatches || signs.builds.length > 0) &&
+      this.#watchers.hasUnwatchedPort(members, { ...handles, ports }, signs.builds, savedAt - clockOffsetMs);
     const isMarked = this.#subject.spec.schedule.isServer;
     const company = hasTools
       ? surveyCompany(described(), signs.builds, { listens: ports.length > 0, isMarked })
@@ -94,8 +100,8 @@ export class Sampler {
       ports,
       hasUnixSocket,
       hasWatches,
-      hasUnwatchedPort: hasUnansweredSave && this.#watchers.hasUnwatchedPort(members, handles, ports, signs.builds),
-      spawnedAt: performance.now() - youngestAgeMs + platform.startTimeErrorMs,
+      hasUnwatchedPort,
+      spawnedAt: Math.max(...members.map(({ startedAt }) => startedAt)) + clockOffsetMs,
       cpuIdleMs,
       listeningMs: ports.length > 0 ? at - this.#listening.since : 0,
       isQuiet: Math.min(cpuIdleMs, at - outputAt) >= QUIET_AFTER_MS,

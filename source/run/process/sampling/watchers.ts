@@ -15,21 +15,18 @@ export class Watchers {
     return [...this.#commandLines.values()].some(isKnownWatcher);
   }
 
-  hasUnwatchedPort(
-    members: readonly ProcessInfo[],
-    all: Handles,
-    ports: readonly number[],
-    builds: readonly Build[],
-  ): boolean {
+  /** A process that began after the save has no need to watch. `savedAt` is by the clock of the process table. */
+  hasUnwatchedPort(members: readonly ProcessInfo[], all: Handles, builds: readonly Build[], savedAt: number): boolean {
     const isWatcher = (pid: number): boolean => {
       const line = this.#commandLineOf(pid);
       if (isKnownWatcher(line) || builds.some(({ tool }) => tool.command.test(line.text))) return true;
       return all.watchedInodes.length > 0 && platform.handlesOf([pid]).watchedInodes.length > 0;
     };
-    const watched = new Set(members.map(({ pid }) => pid).filter(isWatcher));
+    const upToDate = members.filter(({ pid, startedAt }) => startedAt >= savedAt || isWatcher(pid));
+    const watched = new Set(upToDate.map(({ pid }) => pid));
     for (const pid of watched) for (const member of members) if (member.parent === pid) watched.add(member.pid);
     const watchedPorts = watched.size > 0 ? platform.handlesOf([...watched]).ports : [];
-    return ports.some((port) => !watchedPorts.includes(port));
+    return all.ports.some((port) => !watchedPorts.includes(port));
   }
 
   /** webpack hides its arguments behind a title, but the command's text has them. */
