@@ -3,12 +3,20 @@ import type { ChangedPath } from './schedule/fast-way.js';
 
 const MOST_KEPT = 10_000;
 
+/** The reports of one path. */
+interface Reports {
+  readonly first: WatchedChange;
+  readonly last: WatchedChange;
+  /** One write may be reported twice and is dated anew each time, so the first report need not be the earliest. */
+  readonly earliestAt: number;
+}
+
 /**
  * The watched changes since the last run began, taken before the loop guard sees them. They answer "did the last run
  * see the files as they are?", which must not rest on any guess about who wrote a file.
  */
 export class UnseenChanges {
-  readonly #changes = new Map<string, { readonly first: WatchedChange; last: WatchedChange }>();
+  readonly #changes = new Map<string, Reports>();
   /** The changes whose paths are not known. */
   #unknown: ChangedPath | undefined;
   #startedAt = -Infinity;
@@ -18,9 +26,12 @@ export class UnseenChanges {
       // What was gone before the run began cannot have misled it.
       if (change.isFleeting && change.at < this.#startedAt) continue;
       const known = this.#changes.get(change.path);
-      if (known) known.last = change;
-      else if (this.#changes.size < MOST_KEPT) this.#changes.set(change.path, { first: change, last: change });
-      else this.addUnknown(change.at);
+      if (!known && this.#changes.size >= MOST_KEPT) {
+        this.addUnknown(change.at);
+        continue;
+      }
+      const earliestAt = Math.min(known?.earliestAt ?? Infinity, change.at);
+      this.#changes.set(change.path, { first: known?.first ?? change, last: change, earliestAt });
     }
   }
 
@@ -46,11 +57,11 @@ export class UnseenChanges {
   byPath(counts: (change: WatchedChange) => boolean): ChangedPath[] {
     const known = [...this.#changes.values()]
       .filter(({ last }) => counts(last))
-      .map(({ first, last }): ChangedPath => {
+      .map(({ first, last, earliestAt }): ChangedPath => {
         const hasComeAndGone =
           (first.kind === 'created' || first.isFleeting) && (last.kind === 'deleted' || last.isFleeting);
         const isNoFile = last.isFolder || hasComeAndGone;
-        return { path: last.path, isInstall: last.isInstall, isNoFile, firstAt: first.at, lastAt: last.at };
+        return { path: last.path, isInstall: last.isInstall, isNoFile, firstAt: earliestAt, lastAt: last.at };
       });
     return this.#unknown ? [...known, this.#unknown] : known;
   }

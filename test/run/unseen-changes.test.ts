@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { UnseenChanges } from '../../source/run/unseen-changes.js';
 
@@ -24,6 +25,18 @@ test.each([
 ])('after %s, the last unseen change is dated %j', (_, changes, latestAt) => {
   const { unseen, start } = after(changes);
   expect(unseen.find(all)?.latestAt).toBe(latestAt && start + latestAt);
+});
+
+// A process counts as outdated from the date of the report that its job was given, which may be any of them.
+test('a path is unseen from the date of each of its reports, in whatever order they are dated', () => {
+  fc.assert(
+    fc.property(fc.array(fc.integer({ min: -20, max: 20 }), { minLength: 1 }), (dates) => {
+      const { unseen, start } = after(dates.map((at) => ({ at })));
+      const [{ firstAt }] = unseen.byPath(all);
+      expect(firstAt - start).toBe(Math.min(...dates));
+      expect(firstAt).toBeLessThanOrEqual(unseen.find(all).latestAt);
+    }),
+  );
 });
 
 test('a change that does not count is left out', () => {
