@@ -93,7 +93,11 @@ async function send(url: URL, cookies: readonly string[], signal: AbortSignal, o
     ? LOCAL_ADDRESSES
     : await (require('node:dns') as typeof Dns).promises.lookup(host, { all: true });
   const lookup: LookupFunction = (_host, _options, callback) => process.nextTick(callback, null, addresses);
-  const route = { host, lookup, autoSelectFamily: true, signal };
+  const isLocal = addresses.every(({ address }) => LOOPBACK.test(address));
+  // Node gives an address up after 250 ms, even if it has connected while this process stood still. A local one
+  // accepts or refuses at once, so it needs no such limit.
+  const autoSelectFamilyAttemptTimeout = isLocal ? LONGEST_REQUEST_MS : undefined;
+  const route = { host, lookup, autoSelectFamily: true, autoSelectFamilyAttemptTimeout, signal };
   return new Promise((resolve, reject) => {
     if (url.protocol === 'tcp:') {
       connect({ ...route, port: Number(url.port) }, () => resolve({})).on('error', reject);
@@ -111,7 +115,7 @@ async function send(url: URL, cookies: readonly string[], signal: AbortSignal, o
       maxHeaderSize: LARGEST_HEADERS_BYTES,
       // An agent of its own knows no proxy.
       agent: false,
-      rejectUnauthorized: !addresses.every(({ address }) => LOOPBACK.test(address)),
+      rejectUnauthorized: !isLocal,
     };
     get(options, (response) => {
       const { statusCode: status, headers } = response.on('error', reject);

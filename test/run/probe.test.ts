@@ -5,6 +5,7 @@ import net from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { expect, onTestFinished, test } from 'vitest';
 import { probe } from '../../source/run/probe.js';
+import { sleepBlocking } from '../../source/support/timers.js';
 import { freePort } from '../helpers/server.js';
 
 const pem = readFileSync(new URL('self-signed.pem', import.meta.url));
@@ -110,4 +111,12 @@ test('a redirect to another origin is not followed', async () => {
   const other = await listen(net.createServer((socket) => seen.push(socket.destroy())));
   const server = http.createServer((_, reply) => reply.writeHead(302, { location: `//127.0.0.1:${other}/` }).end());
   expect([(await ask(`http://127.0.0.1:${await listen(server)}`)).state, seen]).toEqual(['good', []]);
+});
+
+test.each(['http', 'tcp'])('a %s server is found although trackit stands still as it connects', async (scheme) => {
+  const asked = ask(`${scheme}://localhost:${await listen(http.createServer((_, reply) => reply.end()))}`);
+  // The connection is begun within a few ticks, and its success cannot be noticed before this turn ends.
+  for (let tick = 0; tick < 10; tick++) await new Promise(process.nextTick);
+  sleepBlocking(600);
+  expect((await asked).state).toBe('good');
 });
