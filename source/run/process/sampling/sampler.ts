@@ -86,7 +86,7 @@ export class Sampler {
     // Without its leader the command has just exited, and a tool that it leaves behind does not speak for it.
     const hasTools = signs.builds.length > 0 && members.some(({ pid }) => pid === this.#subject.leader());
     // Adding this to a process's `startedAt` gives the latest that it can have begun, by trackit's own clock.
-    const clockOffsetMs = performance.now() - platform.now() + platform.startTimeErrorMs;
+    const clockOffsetMs = platform.startTimeErrorMs - platform.now() + performance.now();
     const hasUnwatchedPort =
       savedAt !== undefined &&
       (hasWatches || signs.builds.length > 0) &&
