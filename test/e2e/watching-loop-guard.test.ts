@@ -201,7 +201,7 @@ test('the suggested exclusion spares the source that lies beside the output', as
 
 test('a rewrite with the same bytes causes no run, and a touch while idle causes one', async () => {
   const folder = makeFolder({ f: 'text\n' });
-  startPlain(folder, ['-t.', '-c', `${COUNT} text=$(cat f); echo "$text" > f`]);
+  startPlain(folder, ['-t.', '-c', `text=$(cat f); echo "$text" > f; ${COUNT}`]);
   await expectRunsUnasked(folder, 1);
   folder.sh('touch f');
   await expectRunsUnasked(folder, 2);
