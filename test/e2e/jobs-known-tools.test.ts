@@ -28,10 +28,10 @@ test.each([
   const folder = makeFolder({ 'a.ts': 'const a = 1;' });
   const screen = startScreen(folder, ['--errors-file', '../errors', ...command]);
   await screen.expectStatus(/^ success /);
-  folder.write('a.ts', broken);
+  folder.writeAtomically('a.ts', broken);
   await screen.expectStatus(/^ failed {2}1 error/);
   await expect.poll(() => folder.read('../errors')).toMatch(/a\.ts:1:/);
-  folder.write('a.ts', 'const a = 2;');
+  folder.writeAtomically('a.ts', 'const a = 2;');
   await expect.poll(() => folder.read('../errors')).toBe('');
   await screen.expectStatus(/^ success /);
   screen.type('[');

@@ -72,13 +72,10 @@ describe('with no flags', () => {
     fs.watch('.', () => fs.readFileSync('source', 'utf8').split('\\n').forEach((line, n) => setTimeout(console.log, n * 700, line)));`;
 
   async function slowWatcher() {
-    const folder = makeFolder({ source: '', '../watch.js': SLOW_WATCHER, '../next': '' });
+    const folder = makeFolder({ source: '', '../watch.js': SLOW_WATCHER });
     const screen = startScreen(folder, ['node', '../watch.js']);
     await screen.expectStatus(/^ watching /);
-    const say = (...lines) => {
-      folder.write('../next', lines.join('\n'));
-      folder.sh('mv ../next source');
-    };
+    const say = (...lines) => folder.writeAtomically('source', lines.join('\n'));
     return { screen, say };
   }
 

@@ -1,5 +1,14 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -17,6 +26,11 @@ export function makeFolder(files = {}) {
     write(name, contents, mode = 0o644) {
       mkdirSync(dirname(join(path, name)), { recursive: true });
       writeFileSync(join(path, name), contents, { mode });
+    },
+    /** A tool that polls may find a file empty that is written in place, and build that too. */
+    writeAtomically: (name, contents) => {
+      writeFileSync(join(parent, 'new'), contents);
+      renameSync(join(parent, 'new'), join(path, name));
     },
     read: (name) => (existsSync(join(path, name)) ? readFileSync(join(path, name), 'utf8') : ''),
     lines: (name) => folder.read(name).split('\n').slice(0, -1),

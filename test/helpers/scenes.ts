@@ -33,8 +33,7 @@ export async function showFile(text, flags = [], options = {}) {
   let count = 1;
   await screen.expectStatus('count: 1');
   const save = async (contents) => {
-    folder.write('../next', contents);
-    folder.sh('mv ../next f');
+    folder.writeAtomically('f', contents);
     await screen.expectStatus(`count: ${++count}`);
   };
   return { folder, screen, save };
