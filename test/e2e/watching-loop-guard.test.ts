@@ -15,7 +15,7 @@ describe('compiled code', () => {
     await expectRunsUnasked(folder, 1);
     folder.sh('echo 2 > new.tmp; mv new.tmp a.c');
     await expectRunsUnasked(folder, 2);
-    expect(run.stderr).toMatch(/after a\.c\n$/);
+    await expect.poll(() => run.stderr).toMatch(/after a\.c\n$/);
   });
 
   test.each([

@@ -2,6 +2,7 @@ import { execFile, spawn, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 
 export const PROJECT = join(import.meta.dirname, '../..');
@@ -36,6 +37,8 @@ export async function expectRuns(folder, count, file = '../runs') {
 /** The same where a question would cause a run or wait for one, as with a file that the command itself writes. */
 export async function expectRunsUnasked(folder, count, file = '../runs') {
   await awaitRuns(folder, count, file);
+  // A busy machine draws out the run and whatever follows it, and so it must draw out this wait too.
+  await promisify(execFile)(CLI, ['--version']);
   await sleep(700);
   expect(folder.lines(file)).toHaveLength(count);
 }
