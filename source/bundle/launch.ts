@@ -13,10 +13,14 @@ interface Bundle {
   readonly exports: unknown;
   readonly script: Script;
   readonly cachePath: string;
-  readonly isCached: boolean;
+  /** It is 0 if there was no cache that V8 could use. */
+  readonly cachedBytes: number;
 }
 
 const DIST = '#dist/';
+const SCREEN_BUNDLE = 'interface.cjs';
+/** By this factor a cache must have grown to be worth writing again. */
+const LEAST_GROWTH = 1.05;
 
 const bundles = new Map<string, Bundle>();
 
@@ -64,16 +68,22 @@ function load(name: string): unknown {
     exports: module.exports,
     script,
     cachePath,
-    isCached: cachedData !== undefined && !script.cachedDataRejected,
+    cachedBytes: script.cachedDataRejected ? 0 : (cachedData?.length ?? 0),
   });
   return module.exports;
 }
 
-/** A cache holds only the functions that have run, so the first use of one bundle renews those of the others. */
+/**
+ * A cache holds only the functions that have run, so one from a launch that was cut short would slow down all later
+ * ones. Finding that out takes some milliseconds, which only a launch with a screen can spare as it ends.
+ */
 function saveCaches(): void {
   const folder = import.meta.dirname;
-  if ([...bundles.values()].every(({ isCached }) => isCached)) return;
+  if (!bundles.has(SCREEN_BUNDLE) && [...bundles.values()].every(({ cachedBytes }) => cachedBytes > 0)) return;
   for (const name of readdirSync(folder))
     if (name.endsWith('.cache') && !name.startsWith(BUILD_ID)) rmSync(join(folder, name));
-  for (const { cachePath, script } of bundles.values()) writeAtomically(cachePath, script.createCachedData());
+  for (const { cachePath, script, cachedBytes } of bundles.values()) {
+    const cache = script.createCachedData();
+    if (cache.length > cachedBytes * LEAST_GROWTH) writeAtomically(cachePath, cache);
+  }
 }

@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, symlinkSync } from 'node:fs';
+import { cpSync, readdirSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { PROJECT } from '../helpers/program.js';
+import { PROJECT, runToEnd } from '../helpers/program.js';
 import { openTerminal } from '../helpers/screen.js';
 
 test('the tarball installs and runs outside the checkout, also without the pty module', async () => {
@@ -34,3 +34,27 @@ test('the tarball installs and runs outside the checkout, also without the pty m
   folder.sh('rm -r node_modules/@lydell');
   await start().expectStatus('using pipes');
 }, 300_000);
+
+test('a code cache from a launch that did little is replaced by a fuller one', async () => {
+  const folder = makeFolder();
+  const dist = folder.resolve('../dist');
+  cpSync(join(PROJECT, 'dist'), dist, { recursive: true, filter: (path) => !/\.(?:cache|tmp)$/.test(path) });
+  for (const name of ['package.json', 'node_modules']) symlinkSync(join(PROJECT, name), folder.resolve(`../${name}`));
+  const mainCache = () =>
+    join(
+      dist,
+      readdirSync(dist).find((name) => name.endsWith('trackit.cjs.cache')),
+    );
+  const useScreen = async () => {
+    const screen = openTerminal(folder, [join(dist, 'cli.js'), 'true']);
+    await screen.expectStatus('success');
+    screen.type('q');
+    await screen.exited;
+  };
+  await useScreen();
+  rmSync(mainCache());
+  runToEnd(folder, ['--version'], { program: join(dist, 'cli.js') });
+  const thinBytes = statSync(mainCache()).size;
+  await useScreen();
+  expect(statSync(mainCache()).size).toBeGreaterThan(thinBytes);
+});
