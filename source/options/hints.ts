@@ -1,11 +1,13 @@
-// trackit has no subcommands, but newcomers try those that other tools have.
+// Newcomers try the subcommands and the flags that other tools have.
 
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { UsageError } from '../support/errors.js';
-import { findProgram, foldersUpFrom, isFile } from '../support/paths.js';
+import { absolutePath, findProgram, foldersUpFrom, isFile } from '../support/paths.js';
 import { printable } from '../support/text.js';
 import { findConfig } from './config/find-config.js';
 import { readConfig } from './config/read-config.js';
+import type { FlagValues } from './flags.js';
 import { commandsOfProject, spellCommand } from './project-commands.js';
 
 const ONE_WORD = /^[a-z][\w:-]*$/;
@@ -26,6 +28,13 @@ export function hintAtMeaning([word = '', ...rest]: readonly string[], cwd: stri
   const meant = hasJob(word, cwd) ? ['--job', word] : commandsOfProject(cwd).find((words) => words.at(-1) === word);
   const hint = meant ? `did you mean "${spellCommand(meant)}"?` : USUAL_GUESSES.get(word);
   return hint && printable(`"${word}" is not a subcommand; ${hint}`);
+}
+
+/** In watch and viddy, `-d` highlights what has changed. Here it takes the next word for a folder. */
+export function refuseDiffShorthand({ 'watch-dir': folders = [], interval }: FlagValues, cwd: string): void {
+  const isMeantForMonitor = (word: string): boolean => interval !== undefined || word.startsWith('-n');
+  const word = folders.find((folder) => isMeantForMonitor(folder) && !existsSync(absolutePath(folder, cwd)));
+  if (word !== undefined) throw new UsageError(`${word}: no such folder for -d; to highlight changes, use --diff`);
 }
 
 function isProgram(name: string, cwd: string): boolean {

@@ -6,7 +6,7 @@ import type { Config } from './config/config.js';
 import { DEFAULT_CONFIG, findConfig } from './config/find-config.js';
 import { readConfig } from './config/read-config.js';
 import type { FlagValues } from './flags.js';
-import { hintAtMeaning } from './hints.js';
+import { hintAtMeaning, refuseDiffShorthand } from './hints.js';
 import { describeUnknown, withNeeds, withoutManual } from './job-graph.js';
 import type { JobSpec, Plan } from './job-spec.js';
 import { isManual, type JobDraft, resolveJob } from './resolve-job.js';
@@ -25,6 +25,7 @@ type Display = Pick<Plan, 'plain' | 'statusBar' | 'asJson' | 'isQuiet' | 'isSpli
 
 /** Undefined when there is no command and no config. */
 export function makePlan(commandLine: CommandLine, surroundings: Surroundings): Plan | undefined {
+  refuseDiffShorthand(commandLine.values, surroundings.cwd);
   const { wait, timeout, ...given } = anchorPaths(commandLine.values, surroundings.cwd);
   // With --wait, the timeout is the question's and not each run's.
   const values: FlagValues = wait ? { ...given, once: true } : { ...given, ...(timeout && { timeout }) };

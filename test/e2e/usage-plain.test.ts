@@ -24,6 +24,9 @@ test.each([
   [['-w', 'src/*.ts', 'ls'], 2, /use --include 'src\/\*\.ts'/],
   [[], 2, /^Usage/],
   [['-t', 'nowhere', '-c', 'ls'], 2, /^trackit: nowhere: no such folder\n$/],
+  [['-d', 'nowhere', '-c', 'ls'], 2, /^trackit: nowhere: no such folder\n$/],
+  [['-n', '2', '-d', 'df'], 2, /df: no such folder for -d; to highlight changes, use --diff/],
+  [['-d', '-n', '2', 'df'], 2, /-n: no such folder for -d; to highlight changes, use --diff/],
 ])('%j exits %i', (args, status, message) => {
   expect(runToEnd(makeFolder(), args)).toMatchObject({ status, stderr: expect.stringMatching(message) });
 });
