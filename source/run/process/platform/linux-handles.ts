@@ -1,6 +1,6 @@
 // What processes hold open, as /proc shows it. See proc_pid_fd(5), proc_pid_fdinfo(5) and proc_pid_net(5).
 
-import { constants, readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { closeSync, constants, openSync, readdirSync, readFileSync, readlinkSync, readSync } from 'node:fs';
 import { ifReadable } from '../../../support/errors.js';
 import type { OpenFile, Handles } from './process-platform.js';
 
@@ -9,10 +9,14 @@ const OPEN_FLAGS = /^flags:\s+(\d+)/m;
 const ACCESS_MODE = 0o3;
 /** `0: 0100007F:0BB8 00000000:0000 0A 00000000:00000000 00:00000000 00000000 0 0 71234`, where 0A means listening. */
 const LISTENING_SOCKET = /:(?<port>[\dA-F]{4}) [\dA-F]+:0000 0A(?: +\S+){5} +(?<inode>\d+)/g;
+/** The same row with 06, which means TIME_WAIT. */
+const CLOSED_CONNECTION = /:[\dA-F]{4} 06 /;
 /** `0000000000000000: 00000002 00000000 00010000 0001 01 71234 /run/app.sock`, where 00010000 means listening. */
 const LISTENING_UNIX_SOCKET = / 00010000 \w+ \w+ +(?<inode>\d+) (?<path>[^@\n].*)/g;
 /** `inotify wd:1 ino:2c0041 sdev:800001 mask:fc6` */
 const INOTIFY_WATCH = /^inotify wd:\w+ ino:(\w+)/gm;
+
+const pageBuffer = Buffer.allocUnsafeSlow(4096);
 
 interface Descriptor {
   readonly pid: number;
@@ -55,10 +59,28 @@ function listedIn(tables: readonly string[], row: RegExp, sockets: readonly Desc
   const pid = sockets.at(-1)?.pid;
   if (pid === undefined) return [];
   const targets = new Set(sockets.map(({ target }) => target));
-  const text = tables.map((name) => read(`/proc/${pid}/net/${name}`)).join('');
+  const text = tables.map((name) => ifReadable(() => readListeners(`/proc/${pid}/net/${name}`)) ?? '').join('\n');
   return [...text.matchAll(row)]
     .map(({ groups = {} }) => groups)
     .filter(({ inode = '' }) => targets.has(`socket:[${inode}]`));
+}
+
+/**
+ * Linux lists the listeners first. A load test leaves thousands of closed connections after them, which take over 10 ms
+ * a thousand to read. gVisor keeps to no order, but lists no closed connections either.
+ */
+function readListeners(path: string): string {
+  const descriptor = openSync(path, 'r');
+  try {
+    let text = '';
+    for (;;) {
+      const page = pageBuffer.toString('latin1', 0, readSync(descriptor, pageBuffer));
+      text += page;
+      if (page === '' || CLOSED_CONNECTION.test(page)) return text;
+    }
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 function inodesWatchedBy({ pid, number }: Descriptor): number[] {
