@@ -9,8 +9,8 @@ const OPEN_FLAGS = /^flags:\s+(\d+)/m;
 const ACCESS_MODE = 0o3;
 /** `0: 0100007F:0BB8 00000000:0000 0A 00000000:00000000 00:00000000 00000000 0 0 71234`, where 0A means listening. */
 const LISTENING_SOCKET = /:(?<port>[\dA-F]{4}) [\dA-F]+:0000 0A(?: +\S+){5} +(?<inode>\d+)/g;
-/** The same row with 06, which means TIME_WAIT. */
-const CLOSED_CONNECTION = /:[\dA-F]{4} 06 /;
+/** Such a row with 06 for TIME_WAIT, and with no inode, since no process holds it. */
+const CLOSED_CONNECTION = /:[\dA-F]{4} 06(?: +\S+){5} +0 /;
 /** `0000000000000000: 00000002 00000000 00010000 0001 01 71234 /run/app.sock`, where 00010000 means listening. */
 const LISTENING_UNIX_SOCKET = / 00010000 \w+ \w+ +(?<inode>\d+) (?<path>[^@\n].*)/g;
 /** `inotify wd:1 ino:2c0041 sdev:800001 mask:fc6` */
