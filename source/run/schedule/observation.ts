@@ -71,7 +71,7 @@ export interface Sample {
   readonly hasUnixSocket?: boolean;
   /** It has the kernel watch a part of the project, or one of its programs is known to watch. */
   readonly hasWatches: boolean;
-  /** Beside its watchers listens a process that is older than the last save. This is looked up only in doubt. */
+  /** A process listens that no watcher covers, and that is older than the last save. This is looked up only in doubt. */
   readonly hasUnwatchedPort?: boolean;
   /** When the youngest of its processes began, at the latest. */
   readonly spawnedAt: number;
