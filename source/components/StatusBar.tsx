@@ -8,6 +8,7 @@ import {
   describeDropped,
   describeHistory,
   describePosition,
+  describeShortCause,
   describeState,
   describeTime,
   isOnOldCode,
@@ -89,7 +90,7 @@ function StatusParts({ status, isCorner }: { readonly status: Status; readonly i
       <Part rank={rank('filter')} isElastic>{reading.filter}</Part>
       <Part rank={rank('search')} isElastic>{reading.search}</Part>
       <Part rank={rank(isDated ? 'clock' : 'timing')} shortText={describeClock(status)}>{describeTime(status)}</Part>
-      <Part rank={rank('trigger')} isElastic>{start && describeCause(start)}</Part>
+      <Part rank={rank('trigger')} shortText={describeShortCause(status)} isElastic>{start && describeCause(start)}</Part>
       <Part rank={rank('interval')}>{intervalMs !== undefined && `every ${intervalMs / 1000}s`}</Part>
       <Part rank={rank('hint')}>{job.hint}</Part>
       <Part rank={rank('reloads')}>{status.reloadsItself && 'reloads itself'}</Part>

@@ -37,6 +37,16 @@ test('the least useful parts give way first', () => {
   expect(at(17)).toEqual(['failed: exit 3']);
 });
 
+test.each([
+  ['src/shop/checkout/cart.ts', 'src/shop/checkout/cart.ts', 80, 'after src/shop/checkout/cart.ts'],
+  ['src/shop/checkout/cart.ts', 'src/shop/checkout/cart.ts', 50, 'after cart.ts'],
+  ['src/shop/checkout/cart.ts', 'src/shop/checkout/cart.ts and 2 more', 52, 'after cart.ts and 2 more'],
+  ['.git/HEAD', 'feature/the-new-checkout', 50, 'after feature/the-new-c…'],
+])('after %s as "%s", a bar of %i columns says "%s"', (firstPath, summary, columns, expected) => {
+  const parts = barOf({ start: { ...run, firstPath, summary } }, columns).split(/ {2,}/);
+  expect(parts.map((part) => part.trim())).toContain(expected);
+});
+
 test('the bar fills its row at any width, and a prompt is never wider', () => {
   for (let columns = 1; columns < 130; columns++) {
     expect(textWidth(barOf(FAILED, columns))).toBe(columns);

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { JobState } from '../../jobs/job-state.js';
 import type { JobStatus } from '../../run/job-status.js';
 import { describeTiming, type RunResult, type RunStart } from '../../run/result.js';
@@ -68,6 +69,13 @@ export function describeTime(status: Status): string | undefined {
 /** What is left of the time in a narrow bar. */
 export function describeClock({ shownAt }: Status): string | undefined {
   return shownAt && `at ${formatClock(shownAt)}`;
+}
+
+/** In a narrow bar, the name of the file that caused the run says more than its folders. */
+export function describeShortCause({ start }: Status): string | undefined {
+  const { firstPath, summary } = start ?? {};
+  if (!firstPath || !summary?.startsWith(firstPath)) return undefined;
+  return `after ${basename(firstPath)}${summary.slice(firstPath.length)}`;
 }
 
 export function describeState({
