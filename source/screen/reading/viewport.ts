@@ -91,9 +91,11 @@ function topToFrame({ messageLine, placeLine }: Move & { type: 'frame' }, { rows
   const above = (row: Position | undefined, count: number): Position => walk(rows, row, -1, count + 1).at(-1) ?? TOP;
   if (span > height)
     return above(rows.at({ line: messageLine, column: 0 }), messageLine === first ? 1 : Math.floor(height * 0.7));
-  // A compiler explains below the place, and a test runner or a traceback above.
+  // A compiler names the place with its message or right under it, and explains below. A test runner or a traceback
+  // also explains above.
+  const isExplainedBelow = messageLine === first && last - first <= 1;
   const spare = height - span;
-  const wanted = Math.min(spare, first === last ? 3 : Math.ceil(spare / 2));
+  const wanted = Math.min(spare, isExplainedBelow ? 3 : Math.ceil(spare / 2));
   const isNearTop = walk(rows, start, -1, height).length + span <= Math.max(wanted + span + 1, height / 2);
   return isNearTop ? TOP : above(start, wanted);
 }

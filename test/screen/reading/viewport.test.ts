@@ -59,3 +59,16 @@ test('wrapping shows all of a line of many blocks, forwards and backwards', () =
   expect(forwards.map(paint).join('')).toBe(`before${text}after`);
   expect(walk(rows.last(), -1).reverse()).toEqual(forwards);
 });
+
+test.each([
+  ['on one line, as from gcc', 50, 50, 47],
+  ['right under its message, as from rustc', 50, 51, 47],
+  ['far under its message, as from a test runner', 50, 59, 45],
+  ['above its message, as in a traceback', 51, 50, 41],
+  ['more than a screen under its message', 50, 90, 49],
+  ['more than a screen above its message', 50, 10, 36],
+  ['near the top', 7, 7, 0],
+])('the view of a place %s', (_, messageLine, placeLine, topLine) => {
+  const pane = { ...geometry(outputOf(numbered(100)), START), height: 20 };
+  expect(moveViewport(START, { type: 'frame', messageLine, placeLine }, pane).top.line).toBe(topLine);
+});
