@@ -219,6 +219,15 @@ test('a person who saves during every run sees the last save', async () => {
   expect(run.stderr).not.toContain('held');
 });
 
+test('a generator that stamps a source file is held, and a later save costs one run', async () => {
+  const folder = makeFolder({ 'version.ts': '', 'cart.ts': '' });
+  const run = startPlain(folder, [`echo "// $$" > version.ts; ${COUNT}`]);
+  await expect.poll(() => run.stderr).toContain('held version.ts');
+  const runs = folder.lines('../runs').length;
+  folder.write('cart.ts', 'saved');
+  await expectRunsUnasked(folder, runs + 1);
+});
+
 test('the advice about own writes names an output folder once, and never a tracked file', async () => {
   const folder = makeFolder({ stamp: '' });
   folder.sh('git init -q; git add .');

@@ -67,6 +67,7 @@ export function factFinder(scene: Scene): (change: ComparedChange) => Facts {
       at,
       moment,
       author,
+      isDuringOtherRun: author !== run,
       isByEarlierJob,
       isBesideWorktrees,
       fileKind: kindAt(change, moment, observer),

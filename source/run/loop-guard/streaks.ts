@@ -13,7 +13,7 @@ import { guessWriter, type Writer } from './writer.js';
 const LIMITS = { record: 1, byProduct: 2, own: 5, edit: 20 };
 /** So many runs before the limit for edits wait for a pause, in which a person's next save ends the streak. */
 const DELAYED_RUNS = 3;
-/** A server writes at about the same time after each start, and a person does not. */
+/** A command writes at about the same time after each start, and a person does not. */
 const IN_STEP = { share: 0.05, leastMs: 500 };
 /** Not even a busy machine shifts a server's write by this much. */
 const FAR_OUT_OF_STEP = { share: 0.5, leastMs: 2000 };
@@ -28,6 +28,7 @@ export interface Facts extends Pick<Change, 'path' | 'kind' | 'at'> {
   readonly moment: Moment;
   /** The run that gives it its moment: this job's last, or else another job's. */
   readonly author?: RunSpan;
+  readonly isDuringOtherRun?: boolean;
   readonly size?: number;
   readonly sameBytes?: SameBytes;
   readonly isByEarlierJob?: boolean;
@@ -63,6 +64,8 @@ interface Streak {
   readonly size?: number;
   /** It has been written again with the bytes that it had. */
   readonly isRewritten?: boolean;
+  /** It is source that has changed only during this job's own runs, as if a generator stamped it. */
+  readonly mayBeStamped?: boolean;
 }
 
 const NO_STREAK: Streak = { length: 0, lastRun: -Infinity };
@@ -135,6 +138,7 @@ export class Streaks {
       ...before,
       ...this.#ownerAfter(before, facts),
       isRewritten: before.isRewritten && moment !== 'serving',
+      mayBeStamped: before.mayBeStamped !== false && !before.isRewritten && isSourceInOwnRun(facts),
     };
     if (guessWriter({ ...facts, owner: streak.owner }) !== 'user')
       return this.#judgeByStreak(key, streak, facts, isNew);
@@ -182,14 +186,17 @@ export class Streaks {
 
   #judgeByStreak(key: string, before: Streak, facts: Facts, isNew: boolean): Decision {
     const { path, moment, fileKind } = facts;
-    const { length, limit, owner } = this.#lengthen(key, before, facts);
+    const streak = this.#lengthen(key, before, facts);
+    const { length, limit, owner } = streak;
     const reason = `its streak is ${length} of ${limit} runs`;
     if (length >= limit) return { action: facts.isScratchWork && owner !== 'user' ? 'drop' : 'hold', reason };
     if (isNew && fileKind !== 'source' && this.#isAtLimit(newNamesKeyOf(path), 'command', facts))
       return { action: 'hold', reason: 'each run makes a new file in its folder' };
     if (moment !== 'serving' && this.#isAtLimit(ANY_PATH, 'either', facts))
       return { action: 'hold', reason: 'too many runs in a row have changed some file' };
-    return { action: isDelayed(length) ? 'delay' : 'run', reason };
+    // A person goes on saving during the pause, and a generator does not.
+    const isLastStamp = seemsStamped(streak) && length === limit - 1;
+    return { action: isDelayed(length) || isLastStamp ? 'delay' : 'run', reason };
   }
 
   /** For a key that stands for many paths. */
@@ -209,12 +216,13 @@ export class Streaks {
       return { ...streak, limit: limitOf(streak, facts) };
     }
     const isInRow = before.lastRun >= this.#runNumber - 1;
-    const mayBePerson = isInRow && isBesideServer(moment) && !isNear(before, offsetMs, FAR_OUT_OF_STEP);
+    const isTimed = isBesideServer(moment) || seemsStamped(before);
+    const mayBePerson = isInRow && isTimed && !isNear(before, offsetMs, FAR_OUT_OF_STEP);
     const owner = mayBePerson && before.owner !== 'user' && !facts.outputFolder ? 'either' : before.owner;
     const limit = limitOf({ ...before, owner }, facts);
     // A file that is known to be the command's stays so, even if a run fails before it gets to write it.
     const isSettled = before.length >= limit && limit < LIMITS.edit && moment !== 'serving' && !key.endsWith('*');
-    const goesOn = isSettled || (isInRow && isInStep(before, moment, offsetMs));
+    const goesOn = isSettled || (isInRow && (!isTimed || isInStep(before, moment, offsetMs)));
     const length = goesOn ? before.length + 1 : 1;
     const authorStartedAt = author?.startedAt;
     const streak = {
@@ -254,22 +262,30 @@ function isRewrite({ sameBytes, moment, isScratchWork }: Facts): boolean {
   return moment === 'run' || sameBytes !== 'touched';
 }
 
-function limitOf({ owner }: Streak, facts: Facts): number {
+function isSourceInOwnRun({ fileKind, moment, isDuringOtherRun }: Facts): boolean {
+  return fileKind === 'source' && moment === 'run' && !isDuringOtherRun;
+}
+
+function seemsStamped({ mayBeStamped, owner }: Streak): boolean {
+  return mayBeStamped === true && owner === undefined;
+}
+
+function limitOf(streak: Streak, facts: Facts): number {
+  const { owner } = streak;
   const { fileKind, moment, outputFolder, isScratchWork } = facts;
   if (fileKind === 'record' && !isScratchWork) return LIMITS.record;
   const isByProduct = isScratchWork === true || (outputFolder !== undefined && moment !== 'serving');
   if (isByProduct && owner !== 'user' && owner !== 'either') return LIMITS.byProduct;
-  return guessWriter({ ...facts, owner }) === 'command' ? LIMITS.own : LIMITS.edit;
+  return guessWriter({ ...facts, owner }) === 'command' || seemsStamped(streak) ? LIMITS.own : LIMITS.edit;
 }
 
 function isDelayed(length: number): boolean {
   return length >= LIMITS.edit - DELAYED_RUNS && length < LIMITS.edit;
 }
 
-/** A task's writes are in step whenever they come, and so are those of a start-up, whose length may vary. */
+/** The writes of a start-up are in step whenever they come, since its length may vary. */
 function isInStep(before: Streak, moment: Moment, offsetMs: number): boolean {
-  if (!isBesideServer(moment) || (moment === 'start-up' && before.moment === moment)) return true;
-  return isNear(before, offsetMs, IN_STEP);
+  return (moment === 'start-up' && before.moment === moment) || isNear(before, offsetMs, IN_STEP);
 }
 
 function isNear({ offsetMs: lastMs = 0 }: Streak, offsetMs: number, { share, leastMs }: typeof IN_STEP): boolean {

@@ -46,7 +46,17 @@ test.each([
   ['two files in turn', (run) => ({ path: `/shop/${word(1 + (run % 2))}` }), 20],
   ['a log', () => ({ fileKind: 'record' }), 1],
   ['a bundle in an output folder', (run) => ({ path: `/shop/dist/${word(run)}`, outputFolder: '/shop/dist' }), 2],
-  ['source that it formats anew', () => SOURCE, 20],
+  ['source that it stamps', () => SOURCE, 5],
+  ['source that it stamps, later in its first run', (run) => ({ ...SOURCE, offsetMs: run === 1 ? 1500 : 400 }), 6],
+  ['source at uneven moments', (run) => ({ ...SOURCE, offsetMs: (run % 2) * 900 }), 20],
+  ['source that was once far out of step', (run) => ({ ...SOURCE, offsetMs: run === 2 ? 9000 : 100 }), 20],
+  ['source while another job runs', () => ({ ...SOURCE, isDuringOtherRun: true }), 20],
+  ['source while another job runs, and then this one', (run) => ({ ...SOURCE, isDuringOtherRun: run < 7 }), 20],
+  [
+    'source in start-ups, and then in runs that end',
+    (run) => ({ ...SOURCE, moment: run < 7 ? 'start-up' : 'run' }),
+    20,
+  ],
   ['source that it has made', (run) => ({ ...SOURCE, kind: madeIn(run) }), 5],
   ['the same bytes', () => ({ sameBytes: 'rewritten' }), 1],
   ['a by-product', () => ({ isByProduct: true }), 1],
@@ -82,6 +92,22 @@ test('a file that was saved while nothing ran gets twenty runs, of which the las
   judge({ moment: 'idle' });
   const actions = Array.from({ length: 20 }, () => (start(), judge({})));
   expect(actions.slice(15)).toEqual(['run', 'delay', 'delay', 'delay', 'hold']);
+});
+
+test('stamped source waits for a pause before its last run, and then costs no run until somebody saves it', () => {
+  const { start, judge, runsOf } = guard();
+  const actions = Array.from({ length: 5 }, () => (start(), judge(SOURCE)));
+  expect(actions).toEqual(['run', 'run', 'run', 'delay', 'hold']);
+  expect(runsOf(() => ({ ...SOURCE, offsetMs: 1500 }))).toBe(1);
+  judge({ ...SOURCE, moment: 'idle' });
+  expect(runsOf(() => SOURCE)).toBe(20);
+});
+
+test('saves during the runs of a formatter are not taken for stamps', () => {
+  const { start, judge } = guard();
+  const formatted = { ...SOURCE, sameBytes: 'rewritten' };
+  const actions = [formatted, SOURCE, formatted, SOURCE, SOURCE].map((facts) => (start(), judge(facts)));
+  expect(actions).toEqual(['drop', 'run', 'drop', 'run', 'run']);
 });
 
 test('quick saves of a new source file beside a server wait for a pause, and are never held', () => {
