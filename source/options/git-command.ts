@@ -33,6 +33,8 @@ interface Findings {
   readonly others: (readonly string[])[];
   /** The shell may put anything into it, such as the contents of a file. */
   hasExpansion: boolean;
+  /** The aliases that git gives to the shell. */
+  readonly scripts: string[];
 }
 
 const PRINTERS = ['echo', 'printf', 'date', 'clear', 'true', 'tr'];
@@ -64,10 +66,10 @@ const DEEPEST_CALL = 5;
 
 /** Undefined if the command does not call git. */
 export function findGitUse(command: string | readonly string[], cwd: string): GitUse | undefined {
-  const findings: Findings = { calls: [], others: [], hasExpansion: false };
+  const findings = noFindings();
   if (typeof command === 'string') readText(command, cwd, findings, 0);
   else readCommand(command, cwd, findings, 0);
-  const { calls, others, hasExpansion } = findings;
+  const { calls, others, hasExpansion, scripts } = findings;
   const [first] = calls;
   if (!first) return undefined;
   const gitDirectory = first.options.find((option) => option.startsWith('--git-dir='))?.slice('--git-dir='.length);
@@ -79,13 +81,17 @@ export function findGitUse(command: string | readonly string[], cwd: string): Gi
     folder: isFolder(repository) ? repository : cwd,
     view: isView ? calls : undefined,
     showsOnlyHistory: isView && isHistory && !hasExpansion && !others.some(mayReadFile),
-    hasLinePerCommit: isView && texts.some((text) => LINE_PER_COMMIT.test(text)),
+    hasLinePerCommit: isView && [...texts, ...scripts].some((text) => LINE_PER_COMMIT.test(text)),
   };
 }
 
 export function askGit({ folder, options }: GitCall, args: string[], env = process.env): string | undefined {
   const { status, stdout } = spawnSync('git', [...options, ...args], { cwd: folder, env, encoding: 'utf8' });
   return status === 0 ? stdout.trim() : undefined;
+}
+
+function noFindings(): Findings {
+  return { calls: [], others: [], hasExpansion: false, scripts: [] };
 }
 
 function readText(text: string, cwd: string, findings: Findings, depth: number): void {
@@ -130,8 +136,9 @@ function followAlias(call: GitCall, findings: Findings, depth: number): void {
   if (alias === undefined) {
     findings.calls.push(call);
   } else if (alias.startsWith('!')) {
-    const script: Findings = { calls: [], others: [], hasExpansion: false };
+    const script = noFindings();
     readText([alias.slice(1), ...args].join(' '), call.folder, script, depth + 1);
+    findings.scripts.push(alias, ...script.scripts);
     // A script that does more than call git once counts as a call that may show anything.
     const [only, ...more] = script.calls;
     const isPlain = only && more.length + script.others.length === 0 && !script.hasExpansion;

@@ -9,6 +9,8 @@ const ALIASES = `[alias]
   sh = !git log --oneline
   both = "!git log; git status"
   fn = "!f() { git log $1; }; f"
+  tree = "!f() { git log --graph $1; }; f"
+  top = !git log --oneline | head
   loop = loop
 `;
 
@@ -34,6 +36,8 @@ test.each([
   ['git st', 'work tree'],
   ['git both', 'work tree'],
   ['git fn', 'work tree'],
+  ['git tree', 'work tree in rows'],
+  ['git top', 'work tree in rows'],
   ['git loop', 'work tree'],
   ['git show :a', 'work tree'],
   ['git log --oneline; git diff', 'work tree in rows'],
