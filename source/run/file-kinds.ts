@@ -9,7 +9,7 @@ import type { WatchedChange } from '../watch/change.js';
 export type FileKind = 'source' | 'record' | 'data' | 'other';
 
 const RECORD =
-  /(?:\.(?:log(?:\.\d+)?|db|sqlite3?|duckdb|rdb|aof|sock|socket|pid|lock)(?:[-.](?:journal|wal|shm))?|(?:^|\/)nohup\.out)$/;
+  /(?:\.(?:log(?:\.[\d-]+)?|db3?|sqlite3?|duckdb|rdb|aof|sock|socket|pid|lock)(?:[-.](?:journal|wal|shm))?|(?:^|\/)(?:nohup\.out|error_log))$/;
 const CODE =
   /\.(?:[cm]?[jt]sx?|py|rb|go|rs|java|kts?|scala|clj[cs]?|[ch](?:pp)?|cc|cs|fs|php|pl|sh|lua|exs?|erl|hs|ml|swift|dart|zig|nim|jl|[rR]|vue|svelte|astro|tex|typ)$/;
 const DATA =

@@ -7,7 +7,7 @@ test.each([
   ['data', 'result.csv results.json logo.png public/uploads/notes.txt media/a 5f1c0de2a97b4c3e8d6f0a1b2c3d4e5f'],
   ['data', 'var/sessions/abc var/tmp/1766650000000.bin files/123e4567-e89b-12d3-a456-426614174000.json'],
   ['source', 'uploads/page.html app/sessions/edit.erb report.html db/20260101093000-add-cart.sql Cargo.lock'],
-  ['record', 'cache.lock data/index.mdb.lock'],
+  ['record', 'cache.lock data/index.mdb.lock shop.db3-wal app.log.2026-01-01 admin/error_log'],
   ['other', 'app/sessions/edit.haml docs/media/intro.adoc fixtures/results.json 20260101093000-add-cart.xml'],
   ['other', 'state.json notes.txt Makefile .env.example catalog'],
 ])('these are of the kind %s: %s', (kind, paths) => {
