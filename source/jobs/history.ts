@@ -44,6 +44,11 @@ export class History {
     return this.#pinned;
   }
 
+  /** All but the one being read, the newest, and the one before it, which a run that adds nothing brings back. */
+  get unreadEntries(): Entry[] {
+    return this.entries.slice(0, -2).filter((entry) => entry !== this.#pinned);
+  }
+
   pin(entry: Entry | undefined): void {
     this.#pinned = entry;
   }

@@ -53,6 +53,13 @@ export class ProblemIndex {
     return this.#queue;
   }
 
+  /** Problems take many times the memory of the lines that name them, and a scan can find them again. */
+  forget(entry: Entry): void {
+    this.#finder.forget(entry.output);
+    entry.problems = [];
+    entry.isScanned = false;
+  }
+
   #stopWaiting(): void {
     clearTimeout(this.#timer);
     clearImmediate(this.#lastCheck);

@@ -271,6 +271,7 @@ export class RunRecord {
     entry.output.finish();
     if (entry === this.newest) this.history.mergeNewest();
     this.history.trim(0);
+    for (const unread of this.history.unreadEntries) this.#index.forget(unread);
     this.#live = undefined;
   }
 

@@ -2,6 +2,7 @@ import { closeSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
+import { memoryGauge } from '../helpers/memory.js';
 import { CLI, COUNT, expectRunsUnasked, runToEnd, startPlain } from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
 
@@ -55,30 +56,18 @@ test('its own log and errors file in the watched tree are no triggers', async ()
   await expectRunsUnasked(folder, 1);
 });
 
-const REPORT_MEMORY = `
-  require('v8').setFlagsFromString('--expose-gc');
-  process.on('SIGUSR2', () => {
-    // A buffer that one collection has freed is still counted until the next.
-    require('vm').runInNewContext('gc(); gc()');
-    const { heapUsed, external } = process.memoryUsage();
-    console.error('memory ' + (heapUsed + external));
-  });`;
-
 test.runIf(process.platform === 'linux').each(['--no-pty', '--pty'])(
   'descriptors, watches and memory stay flat over a thousand runs (%s)',
   async (flag) => {
-    const folder = makeFolder({ '../report.cjs': REPORT_MEMORY });
-    const env = { ...process.env, NODE_OPTIONS: '--require ../report.cjs' };
-    const run = startPlain(folder, ['-t.', '-n', '0.001', flag, '-c', 'echo x'], { env });
+    const folder = makeFolder();
+    const gauge = memoryGauge(folder);
+    const run = startPlain(folder, ['-t.', '-n', '0.001', flag, '-c', 'echo x'], { env: gauge.env });
     const measure = async (runs) => {
       for (let index = 0; run.stdout.split('x').length <= runs; index++) {
         folder.sh(`mkdir -p d${index}/sub; sleep 0.1; rm -r d${index}`);
         await sleep(500);
       }
-      const reports = () => [...run.stderr.matchAll(/memory (\d+)/g)];
-      const known = reports().length;
-      run.child.kill('SIGUSR2');
-      await expect.poll(() => reports().length).toBe(known + 1);
+      const memory = await gauge.measure(run.child);
       const infos = readdirSync(`/proc/${run.child.pid}/fdinfo`).map((name) => {
         try {
           return readFileSync(`/proc/${run.child.pid}/fdinfo/${name}`, 'utf8');
@@ -89,7 +78,7 @@ test.runIf(process.platform === 'linux').each(['--no-pty', '--pty'])(
       return {
         descriptors: infos.length,
         watches: infos.join('').split('inotify wd').length,
-        memory: Number(reports().at(-1)[1]),
+        memory,
       };
     };
     const [early, late] = [await measure(200), await measure(1200)];

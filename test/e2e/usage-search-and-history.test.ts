@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
+import { memoryGauge } from '../helpers/memory.js';
 import { numbered } from '../helpers/output.js';
 import { GATE } from '../helpers/program.js';
 import { showFile } from '../helpers/scenes.js';
@@ -72,6 +73,26 @@ test('history steps through outputs, shares equal ones, and keeps the reader whe
   await screen.expectTop('two');
   screen.type(KEYS.escape);
   await screen.expectTop('four');
+});
+
+test('earlier outputs do not keep their problems in memory, and have them again when they are read', async () => {
+  const folder = makeFolder({ 'a.c': '', '../count': '2000' });
+  const { env, measure } = memoryGauge(folder);
+  const screen = startScreen(folder, ['seq -f a.c:%g:1:\\ warning:\\ unused $(cat ../count)'], { env });
+  await screen.expectStatus('2000 warnings');
+  const runUpTo = async (first, last) => {
+    for (let count = first; count <= last; count++) {
+      folder.write('../count', `${count}`);
+      screen.type(' ');
+      await screen.expectStatus(`${count} warnings`);
+    }
+    return measure(screen.child);
+  };
+  const [early, late] = [await runUpTo(2001, 2005), await runUpTo(2006, 2025)];
+  // The twenty outputs themselves take about 1 MiB, and their problems would take over 30.
+  expect(late - early).toBeLessThan(8 * 2 ** 20);
+  screen.type('[[[[[');
+  await screen.expectStatus(/history.*2020 warnings/);
 });
 
 test.each([

@@ -1,4 +1,4 @@
-import { lazy, perKey } from '../../support/lazy.js';
+import { lazy } from '../../support/lazy.js';
 import type { Task } from '../../support/slices.js';
 import { Output } from '../output.js';
 import { Findings } from './findings.js';
@@ -26,28 +26,39 @@ const wakesMatchers = lazy((): RegExp => {
   return new RegExp(sources.join('|'), 'm');
 });
 
+/** How far an output has been read. */
+interface Progress {
+  readonly cursor: LineCursor;
+  readonly resolver: PathResolver;
+  scan?: Scan;
+}
+
 /** Finds the problems in a job's outputs. Each line is read once, however often a growing output is scanned. */
 export class ProblemFinder {
-  readonly #scans = new WeakMap<Output, Scan>();
-  readonly #cursorOf = perKey((output: Output) => new LineCursor(output));
-  readonly #resolverOf: (output: Output) => PathResolver;
+  readonly #progress = new WeakMap<Output, Progress>();
+  readonly #newResolver: () => PathResolver;
 
   constructor(cwd: string, watchedFiles?: () => Iterable<string>) {
-    this.#resolverOf = perKey(() => new PathResolver(cwd, watchedFiles));
+    this.#newResolver = () => new PathResolver(cwd, watchedFiles);
   }
 
   /** It gives the same array again if nothing has changed. */
   *scan(output: Output): Task<Problem[]> {
-    const cursor = this.#cursorOf(output);
+    const progress = this.#progress.get(output) ?? { cursor: new LineCursor(output), resolver: this.#newResolver() };
+    this.#progress.set(output, progress);
     for (;;) {
-      if (cursor.rewindIfRedrawn()) this.#scans.delete(output);
-      const scan = this.#scans.get(output) ?? new Scan(this.#resolverOf(output));
-      this.#scans.set(output, scan);
-      const lines = cursor.next();
-      if (!lines) return scan.findings.problems;
-      yield* scan.read(lines);
+      if (progress.cursor.rewindIfRedrawn()) progress.scan = undefined;
+      progress.scan ??= new Scan(progress.resolver);
+      const lines = progress.cursor.next();
+      if (!lines) return progress.scan.findings.problems;
+      yield* progress.scan.read(lines);
       yield;
     }
+  }
+
+  /** The next scan of this output begins at its top. */
+  forget(output: Output): void {
+    this.#progress.delete(output);
   }
 }
 

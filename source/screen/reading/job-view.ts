@@ -89,9 +89,11 @@ export class JobView {
   stepHistory(direction: Direction): boolean {
     const { history, newest } = this.record;
     const entry = this.shown && history.entries[history.entries.indexOf(this.shown) + direction];
-    if (entry) history.pin(entry === newest ? undefined : entry);
+    if (!entry) return false;
+    history.pin(entry === newest ? undefined : entry);
+    void this.record.findProblems(entry);
     this.present();
-    return entry !== undefined;
+    return true;
   }
 
   addArguments(words: readonly string[]): void {
