@@ -7,11 +7,11 @@ import { holdsOnlyWorktrees } from '../../watch/filter/git.js';
 import { type FileKind, fileKindOf } from '../file-kinds.js';
 import { ownFilesOf } from '../process/open-files.js';
 import type { ProcessInfo } from '../process/platform/process-platform.js';
+import type { Facts } from './facts.js';
 import type { SameBytes } from './fingerprints.js';
 import { isBesideServer, isDuringRun, lastMomentOf, type Moment, momentOf, type RunSpan } from './moment.js';
 import type { OutputFolders } from './output-folders.js';
 import type { RunObserver } from './run-observer.js';
-import type { Facts } from './streaks.js';
 
 /** Where another job stands in the order. */
 export type Relation = 'earlier' | 'beside' | 'later';

@@ -6,12 +6,13 @@ import { fileKindOf } from '../file-kinds.js';
 import type { ProcessInfo } from '../process/platform/process-platform.js';
 import { isCompiledCode } from './compiled-code.js';
 import { type ComparedChange, factFinder, type Relation } from './evidence.js';
+import type { Facts } from './facts.js';
 import { Fingerprints } from './fingerprints.js';
 import { HeldChanges } from './held-changes.js';
 import { isBesideServer, isDuringRun, momentOf, type RunSpan } from './moment.js';
 import { OutputFolders } from './output-folders.js';
 import { hasTemporaryName, RunObserver } from './run-observer.js';
-import { type Decision, type Facts, Streaks } from './streaks.js';
+import { type Decision, Streaks } from './streaks.js';
 
 export interface GuardHost {
   readonly name: string;

@@ -103,6 +103,12 @@ test('stamped source waits for a pause before its last run, and then costs no ru
   expect(runsOf(() => SOURCE)).toBe(20);
 });
 
+test('a save of source that is undone during a run waits for no pause', () => {
+  const { start, judge } = guard();
+  start();
+  expect(judge({ ...SOURCE, isScratchWork: true })).toBe('run');
+});
+
 test('saves during the runs of a formatter are not taken for stamps', () => {
   const { start, judge } = guard();
   const formatted = { ...SOURCE, sameBytes: 'rewritten' };
