@@ -18,6 +18,7 @@ export async function* baseline() {
   const builds = [TRACKIT, [process.execPath, resolve(process.env.BASELINE)]];
   for (const [, cli] of builds) removeCodeCaches(dirname(cli));
   const log = makeLog(1_000_000);
+  const head = `head -n 5000 '${log}'`;
   const races = [
     ['start to first output', 'ms', 41, 1.1, (build) => timeUntil(build, ['-t.', '-c', 'cat file'], 'FIRST')],
     ['a million lines by pipe', 'ms', 15, 1.15, (build) => timeUntil(build, ['-f', '-c', `cat '${log}'`], 'LAST')],
@@ -26,6 +27,10 @@ export async function* baseline() {
     ['bytes for a scrolled line', 'bytes', 1, 1.1, (build) => scrolling(build, ['-c', `cat '${log}'`], 'bytes')],
     ['10 log lines a second', '% core', 1, 1.5, (build) => coreShare(serving(build), logging(10))],
     ['100 log lines a second', '% core', 1, 1.5, (build) => coreShare(serving(build), logging(100))],
+    ['two panes: a key to its frame', 'ms', 3, 2, (build) => scrolling(build, twice(build, head), 'ms')],
+    ['two panes: a scrolled line', 'bytes', 1, 1.1, (build) => scrolling(build, twice(build, head), 'bytes')],
+    ['two panes: 10 log lines a second', '% core', 1, 1.5, (build) => coreShare(servingTwice(build), logging(10))],
+    ['two panes: 100 log lines a second', '% core', 1, 1.5, (build) => coreShare(servingTwice(build), logging(100))],
     ['memory when idle', 'MiB', 1, 1.15, idleMemory],
     ['2,000 changed files, 4 jobs, CPU', 'ms', 5, 1.15, (build) => cpuOfBurst(build, 4)],
     ['2,000 changed files, 40 jobs, CPU', 'ms', 5, 1.15, (build) => cpuOfBurst(build, 40)],
@@ -50,6 +55,15 @@ function timeUntil(build, args, text) {
 
 function serving(build) {
   return (command) => [...build, '--server', command];
+}
+
+/** Two jobs in columns. The baseline shows only the first, so the ratio includes the cost of a second pane. */
+function twice(build, command) {
+  return [...(build === TRACKIT ? ['--split'] : []), '--run', command, '--run', `${command} # again`];
+}
+
+function servingTwice(build) {
+  return (command) => [...build, '--server', ...twice(build, command)];
 }
 
 function scrolling(build, args, unit) {
