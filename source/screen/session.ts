@@ -32,6 +32,8 @@ const FLOOD_BYTES = 4000;
 const FLOOD_FRAME_MS = 120;
 /** Output alone redraws no more often than a person can follow. Keys and results are drawn at once. */
 const OUTPUT_FRAME_MS = 80;
+/** A frame with several panes costs half as much again. */
+const SPLIT_FRAME_MS = 120;
 /** While the user types to a job, its output is their echo. */
 const ECHO_FRAME_MS = 16;
 
@@ -205,7 +207,8 @@ export class Session {
 
   #frameGapMs(isFlood: boolean): number {
     if (isFlood) return FLOOD_FRAME_MS;
-    return this.#attended ? ECHO_FRAME_MS : OUTPUT_FRAME_MS;
+    if (this.#attended) return ECHO_FRAME_MS;
+    return this.#panes.length > 1 ? SPLIT_FRAME_MS : OUTPUT_FRAME_MS;
   }
 
   #noteRun(record: RunRecord): void {
