@@ -16,6 +16,8 @@ interface Clip {
 interface Piece {
   readonly x: number;
   readonly text: string;
+  /** It is one of several rows that stand beside something else, as those of a pane in a column do. */
+  readonly isInColumn: boolean;
 }
 
 /** Ink lets these through, and one in a file's name could retitle the terminal or fill its clipboard. */
@@ -42,10 +44,11 @@ export default class Compositor {
   write(x: number, top: number, text: string, { transformers }: { transformers: readonly Transformer[] }): void {
     const { x1, x2, y1, y2 } = this.#clips.at(-1) ?? this.#screen;
     const lines = text.replace(TERMINAL_COMMAND, '').split('\n');
+    const isInColumn = x > 0 && lines.length > 1;
     for (let y = Math.max(top, y1); y < Math.min(top + lines.length, y2); y++) {
       const index = y - top;
       const line = transformers.reduce((result, transform) => transform(result, index), lines[index] ?? '');
-      const [piece] = within({ x, text: line }, x1, x2);
+      const piece = within({ x, text: line, isInColumn }, x1, x2);
       if (piece) this.#rows[y] = withPiece(this.#rows[y] ?? [], piece);
     }
   }
@@ -70,27 +73,29 @@ export default class Compositor {
 }
 
 /** What is left of a piece between two columns. One that needs no cutting is not even measured. */
-function within(piece: Piece, left: number, right: number): Piece[] {
+function within(piece: Piece, left: number, right: number): Piece | undefined {
   const { x, text } = piece;
-  if (text === '' || x >= right || left >= right) return [];
-  if (x >= left && (right === Infinity || endOf(piece) <= right)) return [piece];
-  if (endOf(piece) <= left) return [];
-  return [{ x: Math.max(x, left), text: sliceStyled(text, left - x, right - x) }];
+  if (text === '' || x >= right || left >= right) return undefined;
+  if (x >= left && (right === Infinity || endOf(piece) <= right)) return piece;
+  if (endOf(piece) <= left) return undefined;
+  return { ...piece, x: Math.max(x, left), text: sliceStyled(text, left - x, right - x) };
 }
 
 /** A later piece covers what was there. */
 function withPiece(row: readonly Piece[], piece: Piece): Piece[] {
   const last = row.at(-1);
   if (!last || endOf(last) <= piece.x) return [...row, piece];
-  const before = row.flatMap((other) => within(other, 0, piece.x));
-  return [...before, piece, ...row.flatMap((other) => within(other, endOf(piece), Infinity))];
+  const before = row.flatMap((other) => within(other, 0, piece.x) ?? []);
+  return [...before, piece, ...row.flatMap((other) => within(other, endOf(piece), Infinity) ?? [])];
 }
 
+/** The cursor jumps to a column, which then stays straight whatever width the terminal gives to an emoji before it. */
 function joinPieces(pieces: readonly Piece[]): string {
   let row = '';
   let previous: Piece | undefined;
   for (const piece of pieces) {
-    row += ' '.repeat(Math.max(0, piece.x - (previous ? endOf(previous) : 0))) + piece.text;
+    const { x, text, isInColumn } = piece;
+    row += (isInColumn ? `\x1b[${x + 1}G` : ' '.repeat(Math.max(0, x - (previous ? endOf(previous) : 0)))) + text;
     previous = piece;
   }
   return pieces.length > 1 ? row.replaceAll(NEEDLESS_CODES, '') : row;

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 
-/** What the terminal shows: a styled string for each row, none wider than the screen. */
+/** What the terminal shows: a styled string for each row, none wider than the screen. It may jump to a later column. */
 export interface Picture {
   readonly rows: readonly string[];
   /** Counted from 0. Without one, the cursor is hidden. */
@@ -22,14 +22,12 @@ const SHOW_CURSOR = '\x1b[?25h';
 /** Between these, a terminal that knows them shows nothing half drawn. */
 const BEGIN_UPDATE = '\x1b[?2026h';
 const END_UPDATE = '\x1b[?2026l';
+const JUMP_TO_COLUMN = /\x1b\[(\d+)G/;
 const LARGE_UPDATE_LENGTH = 1000;
 /** The codes that scroll are about this long. */
 const LEAST_SAVING = 30;
 
-/**
- * The codes that turn one picture into the next. Where rows have only moved, the terminal scrolls them. Any other row
- * that differs is written whole, since terminals disagree about the width of some characters.
- */
+/** The codes that turn one picture into the next. Where rows have only moved, the terminal scrolls them. */
 export function updateScreen(before: Picture | undefined, after: Picture): string {
   let codes = before ? '' : WIPE;
   let shown = before?.rows ?? [];
@@ -40,7 +38,8 @@ export function updateScreen(before: Picture | undefined, after: Picture): strin
   }
   for (let y = 0; y < Math.max(shown.length, after.rows.length); y++) {
     const row = after.rows[y] ?? '';
-    if (row !== (shown[y] ?? '')) codes += `\x1b[${y + 1}H\x1b[K${row}`;
+    const old = shown[y] ?? '';
+    if (row !== old) codes += rowCodes(y, old, row);
   }
   if (codes.length > LARGE_UPDATE_LENGTH) codes = BEGIN_UPDATE + codes + END_UPDATE;
   const { cursor } = after;
@@ -48,6 +47,27 @@ export function updateScreen(before: Picture | undefined, after: Picture): strin
   return (
     (before?.cursor ? HIDE_CURSOR : '') + codes + (cursor ? `\x1b[${cursor.y + 1};${cursor.x + 1}H${SHOW_CURSOR}` : '')
   );
+}
+
+/**
+ * Of a row that jumps to the same columns as before, only the stretches that differ are written. Each is written whole,
+ * since terminals disagree about the width of some characters.
+ */
+function rowCodes(y: number, before: string, after: string): string {
+  // Texts and the columns of the jumps between them take turns.
+  const oldParts = before.split(JUMP_TO_COLUMN);
+  const parts = after.split(JUMP_TO_COLUMN);
+  const jumpsAlike = parts.every((part, index) => index % 2 === 0 || part === oldParts[index]);
+  if (parts.length === 1 || parts.length !== oldParts.length || !jumpsAlike) return `\x1b[${y + 1}H\x1b[K${after}`;
+  let codes = '';
+  for (let index = 0; index < parts.length; index += 2) {
+    if (parts[index] === oldParts[index]) continue;
+    const column = Number(parts[index - 1] ?? 1);
+    const nextColumn = parts[index + 1];
+    const erase = nextColumn === undefined ? '\x1b[K' : `\x1b[${Number(nextColumn) - column}X`;
+    codes += `\x1b[${y + 1};${column}H${erase}${parts[index] ?? ''}`;
+  }
+  return codes;
 }
 
 /** Tries the distances that would explain one of the first rows that have changed. */

@@ -23,6 +23,19 @@ const picture = fc
     cursor,
   }));
 
+const columnRow = (number) =>
+  ['', 'same', `\x1b[4${number % 8}m日本 ${number}\x1b[0m`, `${number}`.padEnd(12, '=')][number % 4];
+
+/** Two panes side by side, as the compositor joins them. */
+const pictureOfColumns = fc
+  .record({ left: fc.nat(5), right: fc.nat(5), line: fc.constantFrom(13, 13, 13, 16) })
+  .map(({ left, right, line }) => ({
+    rows: Array.from({ length: SIZE.rows }, (_, y) => {
+      const rightRow = columnRow(right + y * y);
+      return `${columnRow(left + y)}\x1b[${line}G│${rightRow && `\x1b[${line + 1}G${rightRow}`}`;
+    }),
+  }));
+
 function cellsOf(terminal) {
   const { active } = terminal.buffer;
   const cellAt = (x, y) => active.getLine(active.baseY + y).getCell(x);
@@ -42,13 +55,16 @@ async function terminalAfter(pictures) {
 
 test('after any pictures, the screen equals a full repaint of the last', async () => {
   await fc.assert(
-    fc.asyncProperty(fc.array(picture, { minLength: 2, maxLength: 8 }), async (pictures) => {
-      const terminal = await terminalAfter(pictures);
-      const last = pictures.at(-1);
-      expect(cellsOf(terminal)).toEqual(cellsOf(await terminalAfter([last])));
-      if (last.cursor)
-        expect({ x: terminal.buffer.active.cursorX, y: terminal.buffer.active.cursorY }).toEqual(last.cursor);
-    }),
+    fc.asyncProperty(
+      fc.array(fc.oneof(picture, pictureOfColumns), { minLength: 2, maxLength: 8 }),
+      async (pictures) => {
+        const terminal = await terminalAfter(pictures);
+        const last = pictures.at(-1);
+        expect(cellsOf(terminal)).toEqual(cellsOf(await terminalAfter([last])));
+        if (last.cursor)
+          expect({ x: terminal.buffer.active.cursorX, y: terminal.buffer.active.cursorY }).toEqual(last.cursor);
+      },
+    ),
   );
 });
 
@@ -56,4 +72,10 @@ test.each([1, -1, 5])('scrolling by %i writes only the rows that are new', (dist
   const from = (top) => ({ rows: [...Array.from({ length: 40 }, (_, y) => `line ${top + y} of the log`), 'bar'] });
   expect(updateScreen(from(100), from(100 + distance)).match(/line/g)).toHaveLength(Math.abs(distance));
   expect(updateScreen(from(100), from(100))).toBe('');
+});
+
+test('a pane that has not changed is not written again for the one beside it', () => {
+  const from = (top) => ({ rows: Array.from({ length: 40 }, (_, y) => `left ${top + y}\x1b[20G│right ${y}`) });
+  const codes = updateScreen(from(100), from(101));
+  expect([codes.match(/left/g).length, codes.includes('right')]).toEqual([40, false]);
 });
