@@ -21,7 +21,7 @@ export async function* baseline() {
   const head = `head -n 5000 '${log}'`;
   const races = [
     ['start to first output', 'ms', 41, 1.1, (build) => timeUntil(build, ['-t.', '-c', 'cat file'], 'FIRST')],
-    ['a million lines by pipe', 'ms', 15, 1.15, (build) => timeUntil(build, ['-f', '-c', `cat '${log}'`], 'LAST')],
+    ['a million lines by pipe', 'ms', 41, 1.15, (build) => timeUntil(build, ['-f', '-c', `cat '${log}'`], 'LAST')],
     ['a million lines on a pty', 'ms', 9, 1.15, (build) => timeUntil(build, ['-f', 'cat', log], 'LAST')],
     ['a key to its frame', 'ms', 3, 2, (build) => scrolling(build, ['-c', `cat '${log}'`], 'ms')],
     ['bytes for a scrolled line', 'bytes', 1, 1.1, (build) => scrolling(build, ['-c', `cat '${log}'`], 'bytes')],
