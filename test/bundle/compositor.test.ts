@@ -90,3 +90,9 @@ test("a command's rows keep their links and their kinds of underline", async () 
   const row = '\x1b]8;;https://example.com\x1b\\\x1b[0;4:3mlink\x1b[0m\x1b]8;;\x1b\\';
   expect(await draw([{ children: [{ width: 6, children: [{ rows: [row] }] }, { text: '|' }] }])).toEqual([`${row}  |`]);
 });
+
+test('a pane in a column begins there, whatever width the terminal gives to what is before it', async () => {
+  const panes = [{ width: 6, children: [{ rows: ['⚠️', 'a'] }] }, { rows: ['one', 'two'] }];
+  const [picture] = await draw([{ children: panes }]);
+  expect((await screenOf(picture.replace('⚠️', 'w'), COLUMNS)).rows.slice(0, 2)).toEqual(['w     one', 'a     two']);
+});
