@@ -16,13 +16,19 @@ interface Scroll {
   readonly saving: number;
 }
 
+/** What a row has from one jump to the next. The column is counted from 1. */
+interface Stretch {
+  readonly column: number;
+  readonly text: string;
+}
+
 const WIPE = '\x1b[0m\x1b[H\x1b[J';
 const HIDE_CURSOR = '\x1b[?25l';
 const SHOW_CURSOR = '\x1b[?25h';
 /** Between these, a terminal that knows them shows nothing half drawn. */
 const BEGIN_UPDATE = '\x1b[?2026h';
 const END_UPDATE = '\x1b[?2026l';
-const JUMP_TO_COLUMN = /\x1b\[(\d+)G/;
+const JUMP_TO_COLUMN = /\x1b\[(\d+)G/g;
 const LARGE_UPDATE_LENGTH = 1000;
 /** The codes that scroll are about this long. */
 const LEAST_SAVING = 30;
@@ -54,20 +60,32 @@ export function updateScreen(before: Picture | undefined, after: Picture): strin
  * since terminals disagree about the width of some characters.
  */
 function rowCodes(y: number, before: string, after: string): string {
-  // Texts and the columns of the jumps between them take turns.
-  const oldParts = before.split(JUMP_TO_COLUMN);
-  const parts = after.split(JUMP_TO_COLUMN);
-  const jumpsAlike = parts.every((part, index) => index % 2 === 0 || part === oldParts[index]);
-  if (parts.length === 1 || parts.length !== oldParts.length || !jumpsAlike) return `\x1b[${y + 1}H\x1b[K${after}`;
+  const oldStretches = stretchesOf(before);
+  const stretches = stretchesOf(after);
+  const jumpsAlike =
+    stretches.length === oldStretches.length &&
+    stretches.every(({ column }, index) => column === oldStretches[index]?.column);
+  if (stretches.length === 1 || !jumpsAlike) return `\x1b[${y + 1}H\x1b[K${after}`;
   let codes = '';
-  for (let index = 0; index < parts.length; index += 2) {
-    if (parts[index] === oldParts[index]) continue;
-    const column = Number(parts[index - 1] ?? 1);
-    const nextColumn = parts[index + 1];
-    const erase = nextColumn === undefined ? '\x1b[K' : `\x1b[${Number(nextColumn) - column}X`;
-    codes += `\x1b[${y + 1};${column}H${erase}${parts[index] ?? ''}`;
+  for (const [index, { column, text }] of stretches.entries()) {
+    if (text === oldStretches[index]?.text) continue;
+    const next = stretches[index + 1];
+    const erase = next ? `\x1b[${next.column - column}X` : '\x1b[K';
+    codes += `\x1b[${y + 1};${column}H${erase}${text}`;
   }
   return codes;
+}
+
+function stretchesOf(row: string): Stretch[] {
+  const stretches: Stretch[] = [];
+  let column = 1;
+  let start = 0;
+  for (const jump of row.matchAll(JUMP_TO_COLUMN)) {
+    stretches.push({ column, text: row.slice(start, jump.index) });
+    column = Number(jump[1]);
+    start = jump.index + jump[0].length;
+  }
+  return [...stretches, { column, text: row.slice(start) }];
 }
 
 /** Tries the distances that would explain one of the first rows that have changed. */
