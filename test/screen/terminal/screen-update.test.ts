@@ -53,18 +53,19 @@ async function terminalAfter(pictures) {
   return terminal;
 }
 
-test('after any pictures, the screen equals a full repaint of the last', async () => {
+test.each([
+  ['panes above each other', picture],
+  ['panes side by side', pictureOfColumns],
+  ['either kind', fc.oneof(picture, pictureOfColumns)],
+])('after any pictures of %s, the screen equals a full repaint of the last', async (_, anyPicture) => {
   await fc.assert(
-    fc.asyncProperty(
-      fc.array(fc.oneof(picture, pictureOfColumns), { minLength: 2, maxLength: 8 }),
-      async (pictures) => {
-        const terminal = await terminalAfter(pictures);
-        const last = pictures.at(-1);
-        expect(cellsOf(terminal)).toEqual(cellsOf(await terminalAfter([last])));
-        if (last.cursor)
-          expect({ x: terminal.buffer.active.cursorX, y: terminal.buffer.active.cursorY }).toEqual(last.cursor);
-      },
-    ),
+    fc.asyncProperty(fc.array(anyPicture, { minLength: 2, maxLength: 8 }), async (pictures) => {
+      const terminal = await terminalAfter(pictures);
+      const last = pictures.at(-1);
+      expect(cellsOf(terminal)).toEqual(cellsOf(await terminalAfter([last])));
+      if (last.cursor)
+        expect({ x: terminal.buffer.active.cursorX, y: terminal.buffer.active.cursorY }).toEqual(last.cursor);
+    }),
   );
 });
 
