@@ -80,6 +80,12 @@ function isNearLimitForEdits({ length }: Streak): boolean {
   return length >= LIMITS.edit - DELAYED_RUNS && length < LIMITS.edit;
 }
 
+/** A generator stamps source with new bytes, and only during its own runs. One other change rules it out for good. */
+export function mayStillBeStamped({ mayBeStamped = true, isRewritten }: Streak, facts: Facts): boolean {
+  const isInOwnRun = facts.moment === 'run' && !facts.isDuringOtherRun;
+  return mayBeStamped && !isRewritten && facts.fileKind === 'source' && isInOwnRun;
+}
+
 function seemsStamped({ mayBeStamped, owner }: Streak): boolean {
   return mayBeStamped === true && owner === undefined;
 }

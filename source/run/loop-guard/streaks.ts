@@ -6,7 +6,16 @@ import { perTurn } from '../../support/lazy.js';
 import { isData } from '../file-kinds.js';
 import type { Facts } from './facts.js';
 import { isBesideServer, isDuringRun } from './moment.js';
-import { isNewFile, lengthen, limitOf, LIMITS, ownerAfter, type Streak, waitsForPause } from './streak.js';
+import {
+  isNewFile,
+  lengthen,
+  limitOf,
+  LIMITS,
+  mayStillBeStamped,
+  ownerAfter,
+  type Streak,
+  waitsForPause,
+} from './streak.js';
 import { guessWriter, type Writer } from './writer.js';
 
 const MOST_STREAKS = 20_000;
@@ -90,7 +99,7 @@ export class Streaks {
       ...before,
       ...ownerAfter(before, facts, this.#runNumber),
       isRewritten: before.isRewritten && moment !== 'serving',
-      mayBeStamped: before.mayBeStamped !== false && !before.isRewritten && isSourceInOwnRun(facts),
+      mayBeStamped: mayStillBeStamped(before, facts),
     };
     if (guessWriter({ ...facts, owner: streak.owner }) !== 'user')
       return this.#judgeByStreak(key, streak, facts, isNew);
@@ -170,10 +179,6 @@ export class Streaks {
 function isRewrite({ sameBytes, moment, isScratchWork }: Facts): boolean {
   if (sameBytes === undefined || isScratchWork || !isDuringRun(moment)) return false;
   return moment === 'run' || sameBytes !== 'touched';
-}
-
-function isSourceInOwnRun({ fileKind, moment, isDuringOtherRun }: Facts): boolean {
-  return fileKind === 'source' && moment === 'run' && !isDuringOtherRun;
 }
 
 function newNamesKeyOf(path: string): string {
