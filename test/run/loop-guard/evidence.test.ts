@@ -28,6 +28,8 @@ test.each([
   ['a.c', { run: ENDED, neighbours: [other('earlier', { ...SERVING, upAt: 9e9 })] }, { isByEarlierJob: false }],
   ['a.c', { run: ENDED, neighbours: [other('earlier', SERVING)] }, { moment: 'idle' }],
   ['a.c', { run: ENDED, neighbours: [other('beside')], sameBytes: 'rewritten' }, { sameBytes: undefined }],
+  ['a.c', { run: ENDED, neighbours: [other('beside')] }, { isDuringOtherRun: true }],
+  ['a.c', { run: RUNNING, neighbours: [other('beside')] }, { isDuringOtherRun: false }],
   ['dist/a.js', { run: RUNNING }, { outputFolder: expect.stringMatching(/dist$/) }],
   ['dist/a.js', { run: ENDED, neighbours: [other('beside')] }, { outputFolder: undefined }],
   ['node_modules', { run: RUNNING, isInstall: true }, { isScratchWork: true }],
