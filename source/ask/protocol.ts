@@ -56,12 +56,10 @@ export interface Progress {
   readonly type: 'waiting';
   readonly what: string;
   readonly jobs: readonly JobReport[];
-  /** The folder in which that trackit was started. An older trackit does not say, and knows no `wanted` or `timeoutMs`. */
-  readonly startedIn?: string;
+  /** The folder in which that trackit was started. */
+  readonly startedIn: string;
   /** What messages call those jobs. */
-  readonly titles?: readonly string[];
-  /** It has understood the question's `isFresh`, which an older trackit does not. */
-  readonly knowsFresh?: true;
+  readonly titles: readonly string[];
 }
 
 export type Reply =
@@ -71,7 +69,6 @@ export type Reply =
   /** The verdict is in, and the output follows. */
   | { readonly type: 'answering' }
   | { readonly type: 'output' | 'note'; readonly text: string }
-  /** An older trackit sends the reports only for the JSON format. */
   | { readonly type: 'done'; readonly status: number; readonly jobs: readonly JobReport[] }
   /** The answer to a greeting. */
   | { readonly type: 'same commands' };

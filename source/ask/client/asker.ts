@@ -76,10 +76,8 @@ export class Asker {
       const listeners = findSockets(folder).filter((listener) => !this.#isAnswering(listener));
       const replies = await Promise.all(listeners.map((listener) => this.#ask(listener, folder, subject)));
       const accepted = replies.filter((conversation) => conversation !== undefined);
-      const checks = accepted.filter((conversation) => !conversation.isOldGitView);
-      for (const conversation of accepted) if (conversation.isOldGitView) conversation.close();
-      this.conversations.push(...checks);
-      if (checks.length > 0) return;
+      this.conversations.push(...accepted);
+      if (accepted.length > 0) return;
     }
   }
 
@@ -111,7 +109,7 @@ export class Asker {
       isQuiet: this.isQuiet,
     });
     const reply = await connection.firstReply();
-    if (reply?.type === 'waiting') return new Conversation(connection, reply, folder);
+    if (reply?.type === 'waiting') return new Conversation(connection, reply);
     connection.close();
     if (connection.obstacle) this.#noteUnreachable({ ...listener, obstacle: connection.obstacle });
     return undefined;

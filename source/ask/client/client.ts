@@ -39,7 +39,7 @@ export async function askRunning(commandLine: CommandLine, surroundings: Surroun
   }
 
   for (const conversation of asker.conversations) say(conversation.introduction);
-  const answered = await collectAnswers(asker, plan, isFresh);
+  const answered = await collectAnswers(asker, plan);
   const missing = absent.filter((trackit) => isMissing(trackit, commandLine, asker, plan)).map(reportOnAbsent);
   const unanswered = asker.unanswered(plan);
   const { jobs, verdicts } = splitRemainder(demand, withUnknown(answered, missing), unanswered, absent.length > 0);
@@ -65,14 +65,11 @@ function reportOnAbsent({ pid }: Unreachable): JobReport {
   return reportWithoutRun({ name: `trackit (pid ${pid})`, command: { label: '' } }, 'unknown');
 }
 
-async function collectAnswers(asker: Asker, plan: Plan | undefined, isFresh: boolean): Promise<Answered> {
+async function collectAnswers(asker: Asker, plan: Plan | undefined): Promise<Answered> {
   const statuses: number[] = [];
   const reports: JobReport[] = [];
   for (const conversation of asker.conversations) {
-    const isTooOld = isFresh && !conversation.knowsFresh;
-    const answer = isTooOld
-      ? conversation.abandon('that trackit is too old for --fresh: restart it')
-      : await conversation.printAnswer(asker.timeLeftMs);
+    const answer = await conversation.printAnswer(asker.timeLeftMs);
     statuses.push(answer.status);
     reports.push(...answer.reports);
   }

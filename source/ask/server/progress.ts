@@ -26,7 +26,7 @@ export class ProgressReports {
     this.#stopListening = jobs.onChange(() => this.#report());
     this.#adviceTimer = adviseOnLongRuns(
       () => records,
-      (text) => this.#advise(text),
+      (text) => send({ type: 'note', text }),
     );
     this.#report();
   }
@@ -42,14 +42,7 @@ export class ProgressReports {
     this.#lastSent = what;
     const jobs = this.#records.map(({ spec }) => reportWithoutRun(spec, 'unknown'));
     const titles = this.#records.map(({ spec }) => spec.title);
-    this.#send({ type: 'waiting', what, jobs, titles, startedIn: this.#startedIn, knowsFresh: true });
-  }
-
-  #advise(text: string): void {
-    this.#send({ type: 'note', text });
-    // An old client takes any other reply to mean that the wait is over.
-    this.#lastSent = undefined;
-    this.#report();
+    this.#send({ type: 'waiting', what, jobs, titles, startedIn: this.#startedIn });
   }
 }
 
