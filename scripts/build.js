@@ -21,6 +21,10 @@ if (process.platform === 'win32') {
   console.error('trackit: does not run on Windows itself; use WSL');
   process.exit(2);
 }
+if (process.versions.bun) {
+  console.error('trackit: needs Node, and this is Bun, under which no key would work');
+  process.exit(2);
+}
 if (!process.getBuiltinModule || !import.meta.dirname) {
   console.error('trackit: needs Node ${engines.node.replaceAll('||', 'or')}, and this is ' + process.version);
   process.exit(2);

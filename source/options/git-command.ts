@@ -1,174 +1,139 @@
-// Finds the calls of git in a command. Text for the shell is read only as far as simple commands go.
+// Finds the calls of git in a command, and what they show.
 
 import { spawnSync } from 'node:child_process';
-import { basename } from 'node:path';
-import { absolutePath, isFolder } from '../support/paths.js';
-import { ASSIGNMENT, splitCommands } from '../support/shell-text.js';
+import { isFolder } from '../support/paths.js';
+import { type Call, callsIn, pathIn, programOf } from './command-text.js';
+import { isTextTool, mayReadFile } from './text-tools.js';
 
 /** One call of git within a job's command. */
 export interface GitCall {
   /** Where it works, after any `cd` and `-C`. */
   readonly folder: string;
-  /** What says which repository is meant, such as `--git-dir=…`. */
-  readonly options: readonly string[];
+  /** What `--git-dir` or `GIT_DIR` names. */
+  readonly gitDirectory?: string;
+  /** What `--work-tree` or `GIT_WORK_TREE` names. */
+  readonly workTree?: string;
   /** The subcommand and its arguments, with an alias spelled out. */
   readonly words: readonly string[];
 }
 
+/** What the output of a command that calls git depends on, from the least to the most. */
+export type GitReach = 'history' | 'history and attributes' | 'work tree' | 'work tree and files' | 'anything';
+
 export interface GitUse {
-  /** Where the first call finds its repository. */
-  readonly folder: string;
-  /** Set if the command does nothing but call git and tidy its output. */
-  readonly view?: readonly GitCall[];
-  /** It shows only refs and commits, so no save can change what it prints. */
-  readonly showsOnlyHistory: boolean;
+  readonly calls: readonly [GitCall, ...GitCall[]];
+  /** With `anything`, it does more than call git and tidy its output, and so is no git view. */
+  readonly reach: GitReach;
   /** It gives each commit one line, and a wrapped line would break up the graph. */
   readonly hasLinePerCommit: boolean;
 }
 
-/** What has been found in a command so far. */
-interface Findings {
-  readonly calls: GitCall[];
-  /** The words of all that is not git. */
-  readonly others: (readonly string[])[];
-  /** The shell may put anything into it, such as the contents of a file. */
-  hasExpansion: boolean;
-  /** The aliases that git gives to the shell. */
-  readonly scripts: string[];
-}
-
-const PRINTERS = ['echo', 'printf', 'date', 'clear', 'true', 'tr'];
-/** Their first argument is a pattern or a script. */
-const MATCHERS = ['grep', 'sed', 'awk'];
-// prettier-ignore
-const TEXT_TOOLS = [
-  ...PRINTERS, ...MATCHERS, 'cat', 'head', 'tail', 'cut', 'sort', 'uniq', 'wc', 'column', 'less', 'delta', 'diff-so-fancy',
-  'diffstat', 'bat',
-];
-/** They start the program that follows their own options. */
-const WRAPPERS = ['env', 'timeout', 'nice', 'nohup', 'stdbuf', 'time', 'command', 'exec'];
-/** An option of one of those that takes the next word, as in `env -u NAME` or `timeout -s KILL`. */
-const WRAPPER_OPTION = /^(?:-[usknC]|--(?:unset|signal|kill-after|chdir))$/;
-const OPTION_OR_NUMBER = /^-|^[+\d][\d.]*[smhd]?$/;
-const SHELL = /^(?:sh|bash|dash|zsh|ksh)$/;
-const SHELL_COMMAND_OPTION = /^-[a-z]*c$/;
+/** The shell may put anything into it, such as the contents of a file. */
 const EXPANSION = /[$`]|(?:^|\s)</;
 const OPTIONS_WITH_VALUE = ['-C', '-c', '--git-dir', '--work-tree'];
 
 const HISTORY = /^(?:log|shortlog|reflog|show|show-branch|rev-list|for-each-ref|branch|tag|stash list)(?: |$)/;
 /** `git show :path` reads the index, and `--stdin` whatever it is given. */
 const READS_MORE = / (?::|--stdin)/;
+/** .gitattributes says which files are binary, and how a diff of each is made. */
+const SHOWS_DIFFS = /^show(?: |$)| -(?:[puULGS]|-(?:patch|unified|cc|word-diff|color-words|\w*stat))/;
 const LINE_PER_COMMIT = / (?:--graph|--oneline|--(?:pretty|format)=(?:oneline|t?format:|%))/;
 /** git lets no alias take the name of one of its own commands, and asking about these would slow each start. */
 const NEVER_AN_ALIAS = ['log', 'status', 'diff', 'show', 'branch'];
 /** Aliases may call each other in a circle. */
-const DEEPEST_CALL = 5;
+const DEEPEST_ALIAS = 5;
 
 /** Undefined if the command does not call git. */
 export function findGitUse(command: string | readonly string[], cwd: string): GitUse | undefined {
-  const findings = noFindings();
-  if (typeof command === 'string') readText(command, cwd, findings, 0);
-  else readCommand(command, cwd, findings, 0);
-  const { calls, others, hasExpansion, scripts } = findings;
-  const [first] = calls;
+  const all = callsIn(command, cwd);
+  const resolved = all.filter(isGit).map((call) => followAlias(readCall(call), 0));
+  const [first, ...rest] = resolved.map(({ call }) => call);
   if (!first) return undefined;
-  const gitDirectory = first.options.find((option) => option.startsWith('--git-dir='))?.slice('--git-dir='.length);
-  const repository = gitDirectory ?? first.folder;
-  const texts = calls.map(({ words }) => words.join(' '));
-  const isView = others.every(([program = '']) => TEXT_TOOLS.includes(basename(program)));
-  const isHistory = texts.every((text) => HISTORY.test(text) && !READS_MORE.test(text));
-  return {
-    folder: isFolder(repository) ? repository : cwd,
-    view: isView ? calls : undefined,
-    showsOnlyHistory: isView && isHistory && !hasExpansion && !others.some(mayReadFile),
-    hasLinePerCommit: isView && [...texts, ...scripts].some((text) => LINE_PER_COMMIT.test(text)),
-  };
+  const text = [command].flat().join(' ');
+  const reach = reachOf(
+    [first, ...rest],
+    all.filter((call) => !isGit(call)),
+    EXPANSION.test(text),
+  );
+  const hasLinePerCommit = reach !== 'anything' && resolved.some(({ spelling }) => LINE_PER_COMMIT.test(spelling));
+  return { calls: [first, ...rest], reach, hasLinePerCommit };
 }
 
-export function askGit({ folder, options }: GitCall, args: string[], env = process.env): string | undefined {
-  const { status, stdout } = spawnSync('git', [...options, ...args], { cwd: folder, env, encoding: 'utf8' });
+/** No save can change what it prints, but for one of .mailmap or .gitattributes. */
+export function showsOnlyHistory(git: GitUse | undefined): boolean {
+  return git?.reach === 'history' || git?.reach === 'history and attributes';
+}
+
+/** The calls of a command that only shows something of a repository, and is no check of the project. */
+export function gitViewOf(git: GitUse | undefined): GitUse['calls'] | undefined {
+  return git?.reach === 'anything' ? undefined : git?.calls;
+}
+
+/** What says which repository is meant. */
+export function optionsOf({ gitDirectory, workTree }: GitCall): string[] {
+  return [...(gitDirectory ? [`--git-dir=${gitDirectory}`] : []), ...(workTree ? [`--work-tree=${workTree}`] : [])];
+}
+
+export function askGit(call: GitCall, args: string[], env = process.env): string | undefined {
+  const options = { cwd: call.folder, env, encoding: 'utf8' } as const;
+  const { status, stdout } = spawnSync('git', [...optionsOf(call), ...args], options);
   return status === 0 ? stdout.trim() : undefined;
 }
 
-function noFindings(): Findings {
-  return { calls: [], others: [], hasExpansion: false, scripts: [] };
+function isGit(call: Call): boolean {
+  return programOf(call) === 'git';
 }
 
-function readText(text: string, cwd: string, findings: Findings, depth: number): void {
-  let folder = cwd;
-  findings.hasExpansion ||= EXPANSION.test(text);
-  for (const words of splitCommands(text)) {
-    if (words[0] === 'cd') folder = absolutePath(words[1] ?? '~/', folder);
-    else readCommand(words, folder, findings, depth);
-  }
+function reachOf(calls: readonly GitCall[], others: readonly Call[], hasExpansion: boolean): GitReach {
+  if (!others.every(isTextTool)) return 'anything';
+  if (hasExpansion || others.some(mayReadFile)) return 'work tree and files';
+  const texts = calls.map(({ words }) => words.join(' '));
+  if (!texts.every((text) => HISTORY.test(text) && !READS_MORE.test(text))) return 'work tree';
+  return texts.some((text) => SHOWS_DIFFS.test(text)) ? 'history and attributes' : 'history';
 }
 
-function readCommand(given: readonly string[], cwd: string, findings: Findings, depth: number): void {
-  const { words, assignments, folder } = unwrap(given, cwd);
-  const [program = 'true', ...args] = words;
-  const script = SHELL_COMMAND_OPTION.test(args[0] ?? '') ? args[1] : undefined;
-  if (basename(program) === 'git') followAlias(readCall(args, folder, assignments), findings, depth);
-  else if (SHELL.test(basename(program)) && script && depth < DEEPEST_CALL)
-    readText(script, folder, findings, depth + 1);
-  else findings.others.push([program, ...args]);
-}
-
-/** Takes off what only sets the scene for a program, as in `env TZ=UTC timeout 5 git log`. */
-function unwrap(given: readonly string[], cwd: string): { words: string[]; assignments: string[]; folder: string } {
-  const words = [...given];
-  const assignments: string[] = [];
-  let folder = cwd;
-  let isInWrapper = false;
-  for (let [word = ''] = words; ; word = words[0] ?? '') {
-    isInWrapper ||= WRAPPERS.includes(basename(word));
-    const isOwn = isInWrapper && (WRAPPERS.includes(basename(word)) || OPTION_OR_NUMBER.test(word));
-    if (ASSIGNMENT.test(word)) assignments.push(word);
-    else if (!isOwn) return { words, assignments, folder };
-    const [, value] = words.splice(0, WRAPPER_OPTION.test(word) ? 2 : 1);
-    if (word === '-C' || word === '--chdir') folder = absolutePath(value ?? '.', folder);
-  }
-}
-
-function followAlias(call: GitCall, findings: Findings, depth: number): void {
+/** `spelling` is all the text that the call stands for, with that of any alias which git gives to the shell. */
+function followAlias(call: GitCall, depth: number): { call: GitCall; spelling: string } {
   const [name = '', ...args] = call.words;
-  const mayBeAlias = depth < DEEPEST_CALL && !NEVER_AN_ALIAS.includes(name) && isFolder(call.folder);
+  const mayBeAlias = depth < DEEPEST_ALIAS && !NEVER_AN_ALIAS.includes(name) && isFolder(call.folder);
   const alias = mayBeAlias ? askGit(call, ['config', '--get', `alias.${name}`]) : undefined;
-  if (alias === undefined) {
-    findings.calls.push(call);
-  } else if (alias.startsWith('!')) {
-    const script = noFindings();
-    readText([alias.slice(1), ...args].join(' '), call.folder, script, depth + 1);
-    findings.scripts.push(alias, ...script.scripts);
-    // A script that does more than call git once counts as a call that may show anything.
-    const [only, ...more] = script.calls;
-    const isPlain = only && more.length + script.others.length === 0 && !script.hasExpansion;
-    findings.calls.push(isPlain && only.folder === call.folder ? { ...call, words: only.words } : call);
-  } else {
-    const { words } = readCall([...splitCommands(alias).flat(), ...args], call.folder, []);
-    followAlias({ ...call, words }, findings, depth + 1);
-  }
+  if (alias === undefined) return { call, spelling: call.words.join(' ') };
+  const script = alias.startsWith('!') ? alias.slice(1) : `git ${alias}`;
+  const steps = callsIn(script, call.folder);
+  const inner = steps.filter(isGit).map((step) => {
+    const { words, folder } = readCall(step);
+    return followAlias({ ...call, folder, words: [...words, ...args] }, depth + 1);
+  });
+  const spelling = inner.map((step) => step.spelling).join('\n');
+  // A script that does more than call git once counts as a call that may show anything.
+  const isPlain = steps.length === 1 && !(alias.startsWith('!') && EXPANSION.test(script));
+  return { call: (isPlain ? inner[0]?.call : undefined) ?? call, spelling };
 }
 
-function mayReadFile([program = '', ...args]: readonly string[]): boolean {
-  const name = basename(program);
-  const operands = args.filter((word) => !OPTION_OR_NUMBER.test(word));
-  return !PRINTERS.includes(name) && operands.length > (MATCHERS.includes(name) && !args.includes('-f') ? 1 : 0);
-}
-
-function readCall(args: readonly string[], cwd: string, assignments: readonly string[]): GitCall {
-  const words = [...args];
-  const options: string[] = [];
+function readCall({ words: given, lead, folder: cwd }: Call): GitCall {
+  const words = given.slice(1);
+  const settings = new Map(lead.map(splitAtEqualsSign));
   let folder = cwd;
-  const addPath = (option: string, path: string): unknown => options.push(`${option}=${absolutePath(path, folder)}`);
-  for (const assignment of assignments) {
-    if (assignment.startsWith('GIT_DIR=')) addPath('--git-dir', assignment.replace(ASSIGNMENT, ''));
-  }
   while (words[0]?.startsWith('-')) {
-    const [option = '', ...inline] = (words.shift() ?? '').split('=');
+    const [option, inline] = splitAtEqualsSign(words.shift() ?? '');
     if (!OPTIONS_WITH_VALUE.includes(option)) continue;
-    const value = inline.length > 0 ? inline.join('=') : (words.shift() ?? '');
-    if (option === '-C') folder = absolutePath(value, folder);
-    else if (option !== '-c') addPath(option, value);
+    const value = inline ?? words.shift() ?? '';
+    if (option === '-C') folder = pathIn(value, folder);
+    else settings.set(option, value);
   }
-  return { folder, options, words };
+  const pathOf = (option: string, variable: string): string | undefined => {
+    const value = settings.get(option) ?? settings.get(variable);
+    return value && pathIn(value, folder);
+  };
+  return {
+    folder,
+    gitDirectory: pathOf('--git-dir', 'GIT_DIR'),
+    workTree: pathOf('--work-tree', 'GIT_WORK_TREE'),
+    words,
+  };
+}
+
+function splitAtEqualsSign(word: string): [name: string, value: string | undefined] {
+  const [name = '', ...rest] = word.split('=');
+  return [name, rest.length > 0 ? rest.join('=') : undefined];
 }

@@ -1,4 +1,4 @@
-import type { GitCall } from './git-command.js';
+import type { GitCall, GitUse } from './git-command.js';
 
 /** Everything about one job, with defaults applied and paths absolute. Plain data, so that two can be compared. */
 export interface JobSpec {
@@ -28,8 +28,11 @@ export interface CommandSpec {
   readonly gitView?: readonly GitCall[];
   /** Its output is shown in a pane, and not passed on byte for byte. */
   readonly isOnScreen: boolean;
-  /** `keyboard` is a terminal of its own, `passed on` is trackit's, and `silent` never ends. */
-  readonly stdin: 'empty' | 'keyboard' | 'passed on' | 'silent';
+  /**
+   * `keyboard` is a terminal of its own. trackit's input is `inherited` by a single run, and `passed on` without its end
+   * to many. The `silent` ones never end.
+   */
+  readonly stdin: 'empty' | 'keyboard' | 'inherited' | 'passed on' | 'silent' | 'silent terminal';
   readonly stderr: boolean;
   readonly stopSignal: NodeJS.Signals;
   readonly stopTimeoutMs: number;
@@ -43,18 +46,16 @@ export interface RootSpec {
   readonly isDefault?: boolean;
   /** Its being missing is no news. */
   readonly isOptional?: boolean;
+  /** Only paths that match this glob count in it. */
+  readonly only?: string;
 }
 
 export interface WatchSpec {
   readonly roots: readonly RootSpec[];
   /** Globs are read from here as well as from their root. */
   readonly base?: string;
-  /** Where git works, if the command calls it. */
-  readonly gitFolder?: string;
-  /** The command only shows something of a repository, and is no check of the project. */
-  readonly isGitView?: boolean;
-  /** It shows refs and commits alone, so by default neither the work tree nor the index is watched. */
-  readonly showsOnlyHistory?: boolean;
+  /** Set if the command calls git. */
+  readonly git?: GitUse;
   readonly exclude?: readonly string[];
   readonly include?: readonly string[];
   readonly extensions?: readonly string[];

@@ -6,7 +6,7 @@ import type { Config } from './config/config.js';
 import { DEFAULT_CONFIG, findConfig } from './config/find-config.js';
 import { readConfig } from './config/read-config.js';
 import type { FlagValues } from './flags.js';
-import { hintAtMeaning, refuseDiffShorthand } from './hints.js';
+import { refuseDiffShorthand } from './hints.js';
 import { describeUnknown, withNeeds, withoutManual } from './job-graph.js';
 import type { JobSpec, Plan } from './job-spec.js';
 import { isManual, type JobDraft, resolveJob } from './resolve-job.js';
@@ -19,6 +19,8 @@ export interface Surroundings {
   readonly onTerminal: boolean;
   /** Its standard input is a terminal, at which somebody can answer a prompt. */
   readonly hasKeyboard?: boolean;
+  /** What was probably meant by a command that is no program worth running. */
+  readonly hintAtMeaning?: string;
 }
 
 type Display = Pick<Plan, 'plain' | 'statusBar' | 'asJson' | 'isQuiet' | 'isSplit' | 'hasMouse'>;
@@ -70,7 +72,7 @@ function planCommands(commandLine: CommandLine, values: FlagValues, surroundings
   const drafts = draftsOf(values, commandLine.words, surroundings.cwd);
   const display = chooseDisplay(values, surroundings.onTerminal);
   if (drafts.length === 0) return undefined;
-  const hint = hintAtMeaning(commandLine.words, surroundings.cwd);
+  const hint = surroundings.hintAtMeaning;
   // A script may count on the command's own failure, but on the screen that would only hide the hint.
   if (hint !== undefined && !display.plain) throw new UsageError(hint);
   const jobs = resolveJobs(drafts, display, surroundings);
@@ -136,11 +138,19 @@ function resolveJobs(drafts: readonly JobDraft[], { plain }: Display, surroundin
     watch.roots.length > 0 || schedule.intervalMs !== undefined;
   // With no keys and no triggers there could be no other run, and a postponed one would never come.
   const isLastRun = plain && !jobs.some(hasTrigger);
-  return jobs.map((job) => (isLastRun || (job.schedule.once && !hasTrigger(job)) ? runningOnce(job) : job));
+  return jobs
+    .map((job) => (isLastRun || (job.schedule.once && !hasTrigger(job)) ? runningOnce(job) : job))
+    .map((job) => (jobs.length === 1 ? withWholeInput(job) : job));
 }
 
 function runningOnce(job: JobSpec): JobSpec {
   return { ...job, schedule: { ...job.schedule, once: true, postpone: false, isManual: false } };
+}
+
+/** A lone task's only run gets the end of the input too. A server might take that for the sign to quit. */
+function withWholeInput(job: JobSpec): JobSpec {
+  const isLastReader = job.command.stdin === 'passed on' && job.schedule.once && !job.schedule.isServer;
+  return isLastReader ? { ...job, command: { ...job.command, stdin: 'inherited' } } : job;
 }
 
 function chooseDisplay(values: FlagValues, onTerminal: boolean): Display {

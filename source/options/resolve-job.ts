@@ -1,6 +1,7 @@
 import { quoteWord } from '../support/text.js';
+import { callsIn } from './command-text.js';
 import { DEFAULTS, type FlagValues } from './flags.js';
-import { findGitUse } from './git-command.js';
+import { findGitUse, type GitUse, gitViewOf, showsOnlyHistory } from './git-command.js';
 import type {
   CommandSpec,
   DisplaySpec,
@@ -10,6 +11,7 @@ import type {
   ScheduleSpec,
   WatchSpec,
 } from './job-spec.js';
+import { followsLog } from './text-tools.js';
 
 /** A job as the command line or a config file states it. Its paths have been through `anchorPaths`. */
 export interface JobDraft {
@@ -43,19 +45,17 @@ const EXTENSION_PREFIX = /^\*?\./;
 
 export function resolveJob(draft: JobDraft, setting: Setting): JobSpec {
   const git = findGitUse(draft.command, draft.cwd);
+  const gitView = gitViewOf(git);
+  const isLog = followsLog(callsIn(draft.command, draft.cwd));
   const command = resolveCommand(draft, setting);
   return {
     name: draft.name,
     title: draft.isGivenAsWords ? command.label : draft.name,
-    command: { ...command, gitView: git?.view },
-    watch: {
-      ...resolveWatch(draft),
-      gitFolder: git?.folder,
-      isGitView: git?.view !== undefined,
-      showsOnlyHistory: git?.showsOnlyHistory,
-    },
-    schedule: resolveSchedule(draft, git?.view !== undefined),
-    display: resolveDisplay(draft, git?.hasLinePerCommit === true),
+    command: { ...command, gitView },
+    // No save ends a log that is followed, so on the screen each would wait for ever.
+    watch: { ...resolveWatch(draft, !(isLog && !setting.isPlain) && needsDefaultRoot(draft.values, git)), git },
+    schedule: resolveSchedule(draft, gitView !== undefined || isLog),
+    display: resolveDisplay(draft, git?.hasLinePerCommit === true, isLog),
   };
 }
 
@@ -88,10 +88,15 @@ function resolveCommand({ command, values, project, cwd, env = {} }: JobDraft, s
   };
 }
 
-function resolveWatch({ values, project, cwd, after, pattern }: JobDraft): WatchSpec {
+/** An interval takes the place of the default, except for a history, whose interval only keeps its dates fresh. */
+function needsDefaultRoot(values: FlagValues, git: GitUse | undefined): boolean {
+  if (namedRoots(values).length > 0 || values.watch !== undefined) return false;
+  return values.interval === undefined || showsOnlyHistory(git) || git?.hasLinePerCommit === true;
+}
+
+function resolveWatch({ values, project, cwd, after, pattern }: JobDraft, hasDefault: boolean): WatchSpec {
   // An earlier job may be the one to make them.
   const roots = namedRoots(values).map((root): RootSpec => (after ? { ...root, isOptional: true } : root));
-  const hasDefault = roots.length === 0 && values.watch === undefined && values.interval === undefined;
   if (project !== undefined && hasDefault) roots.push({ path: project, kind: 'project', isDefault: true });
   const envFiles = isManual(values) ? [] : (values['env-file'] ?? []);
   // Each run says itself which of them are missing.
@@ -108,7 +113,7 @@ function resolveWatch({ values, project, cwd, after, pattern }: JobDraft): Watch
   };
 }
 
-function resolveSchedule(draft: JobDraft, isGitView: boolean): ScheduleSpec {
+function resolveSchedule(draft: JobDraft, showsText: boolean): ScheduleSpec {
   const { values, after } = draft;
   return {
     stabilizationMs: values.stabilization ?? DEFAULTS.stabilization,
@@ -119,8 +124,8 @@ function resolveSchedule(draft: JobDraft, isGitView: boolean): ScheduleSpec {
     ready: values.ready,
     readyUrl: values['ready-url'],
     isServer: isServer(values),
-    // A diff may quote any tool.
-    isTask: !isServer(values) && (values.server === false || isGitView),
+    // A diff or a log may quote any tool.
+    isTask: !isServer(values) && (values.server === false || showsText),
     restartPolicy: restartPolicyOf(draft),
     isManual: isManual(values),
     postpone: values.postpone === true,
@@ -134,17 +139,22 @@ function restartPolicyOf({ values, isGivenAsWords }: JobDraft): RestartPolicy {
   return isGivenAsWords && values.restart === undefined ? 'if it listens' : 'never';
 }
 
-function resolveDisplay({ values, project, alwaysShow = false }: JobDraft, hasLinePerCommit: boolean): DisplaySpec {
+function resolveDisplay(
+  { values, project, alwaysShow = false }: JobDraft,
+  hasLinePerCommit: boolean,
+  isLog: boolean,
+): DisplaySpec {
   const hasDefaults = project !== undefined;
   const incremental = values.incremental ?? (hasDefaults || isServer(values));
-  const keepsWholeOutput = values.interval !== undefined && values.incremental === undefined && !isServer(values);
-  const fixedPlacement = (values['follow-tail'] ?? isServer(values)) ? 'tail' : 'top';
+  const isMonitor = values.interval !== undefined && values.incremental === undefined && !isServer(values);
+  const followsTail = values['follow-tail'] ?? (hasDefaults && isLog ? true : undefined);
+  const fixedPlacement = (followsTail ?? isServer(values)) ? 'tail' : 'top';
   return {
     incremental,
-    keepsWholeOutput,
-    placement: hasDefaults && values['follow-tail'] === undefined ? 'auto' : fixedPlacement,
+    keepsWholeOutput: isMonitor && !followsTail,
+    placement: hasDefaults && followsTail === undefined ? 'auto' : fixedPlacement,
     goesToErrors: hasDefaults && values['follow-tail'] !== false,
-    showRunning: values['show-running'] ?? (incremental && !keepsWholeOutput),
+    showRunning: values['show-running'] ?? (incremental && !isMonitor),
     wrap: values.wrap ?? (hasDefaults && !hasLinePerCommit),
     diff: values.diff ?? false,
     debug: values.debug ?? false,

@@ -1,9 +1,10 @@
-import { isAbsolute, join, relative } from 'node:path';
+import { isAbsolute, relative } from 'node:path';
 import type { RootSpec, WatchSpec } from '../options/job-spec.js';
-import { foldersUpFrom, isFile, isFolder, isHomeFolder, isWithin, pathBelow, realPath } from '../support/paths.js';
+import { foldersUpFrom, isHomeFolder, isWithin, pathBelow, realPath } from '../support/paths.js';
 import { findRepository } from './filter/git.js';
 import { isIgnoredFolder } from './filter/git-ignore.js';
 import { escapeGlob } from './filter/globs.js';
+import { rootsForGit } from './git-roots.js';
 import { findPathDependencies } from './path-dependencies.js';
 import { findProjectFolder } from './project-folder.js';
 
@@ -28,18 +29,20 @@ export async function chooseRoots(spec: WatchSpec): Promise<ChosenRoots> {
   const others = spec.roots.filter((root) => root !== usual);
   const withRoots = (...roots: RootSpec[]): WatchSpec => ({ ...spec, roots: [...roots, ...others] });
   const here = realPath(usual.path);
-  if (spec.isGitView) {
-    const roots = rootsForGit(realPath(spec.gitFolder ?? here));
-    return { spec: withRoots(...(spec.showsOnlyHistory ? roots.map(withoutWorkTree) : roots)) };
+  const { git } = spec;
+  const gitRoots = git ? rootsForGit(git) : [];
+  const isCoveredByGit = (folder: string): boolean =>
+    gitRoots.some((root) => root.kind === 'project' && isWithin(root.path, folder));
+  if (git && git.reach !== 'anything') {
+    const readsHere = git.reach === 'work tree and files' && !isCoveredByGit(here) && !isHomeFolder(here);
+    return { spec: withRoots(...gitRoots, ...(readsHere ? [usual] : [])) };
   }
 
   const { hint, ...project } = await chooseProject(here);
   const { path } = project;
   const projectRoot: RootSpec = path === here ? usual : { path, kind: 'project' };
   // A command such as `make && git diff --exit-code` depends on the repository as well.
-  const gitRoots = spec.gitFolder === undefined ? [] : rootsForGit(realPath(spec.gitFolder));
-  const isCoveredByGit = gitRoots.some((root) => root.kind === 'project' && isWithin(root.path, path));
-  if (isCoveredByGit) return { spec: withRoots(...gitRoots), project };
+  if (isCoveredByGit(path)) return { spec: withRoots(...gitRoots), project };
   const widened = withRoots(projectRoot, ...gitRoots);
   const isAbove = path !== here && isWithin(path, here);
   return { spec: isAbove ? rebaseGlobs(widened, pathBelow(path, here)) : widened, hint, project };
@@ -79,21 +82,4 @@ function rebaseGlobs(spec: WatchSpec, folder: string): WatchSpec {
     exclude: spec.exclude?.map(rebase),
     include: spec.include?.flatMap((glob) => [glob, rebase(glob)]),
   };
-}
-
-/** The names of the authors are all that the history takes from the work tree. */
-function withoutWorkTree(root: RootSpec): RootSpec {
-  return root.kind === 'project' ? { path: join(root.path, '.mailmap'), kind: 'project', isOptional: true } : root;
-}
-
-/** Git reports on the whole work tree from any folder of it. */
-function rootsForGit(folder: string): RootSpec[] {
-  if (isFile(join(folder, 'HEAD')) && isFolder(join(folder, 'refs'))) return [{ path: folder, kind: 'repository' }];
-  const expected = join(folder, '.git');
-  const { top = folder, gitFolder = expected, commonFolder = expected } = findRepository(folder) ?? {};
-  const states = isWithin(commonFolder, gitFolder) ? [commonFolder] : [commonFolder, gitFolder];
-  return [
-    { path: isHomeFolder(top) ? folder : top, kind: 'project' },
-    ...states.map((path): RootSpec => ({ path, kind: 'repository', isOptional: true })),
-  ];
 }

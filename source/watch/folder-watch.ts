@@ -93,6 +93,10 @@ export class FolderWatch {
     return pathsBetween(this.path, folder).every((step) => this.#filter.enters(step));
   }
 
+  ignores(folder: string): boolean {
+    return isWithin(this.path, folder) && this.#filter.ignores(folder);
+  }
+
   async catchUp(depth: Depth): Promise<void> {
     if (depth !== 'events') for (const watch of this.#ruleFiles.values()) watch.check();
     await untilSettled(

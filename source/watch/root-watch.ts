@@ -57,6 +57,10 @@ export class RootWatch {
     return this.#folder?.enters(folder) ?? false;
   }
 
+  ignores(folder: string): boolean {
+    return this.#folder?.ignores(folder) ?? false;
+  }
+
   async catchUp(depth: Depth): Promise<void> {
     this.#entry.check();
     await untilSettled(

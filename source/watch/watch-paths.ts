@@ -19,6 +19,8 @@ export interface Watch {
   counts(change: WatchedChange): boolean;
   /** Whether changes inside a folder are looked for. */
   enters(folder: string): boolean;
+  /** Whether git ignores a folder of a watched project, or it is a cache. */
+  ignores(folder: string): boolean;
   /** What the user should know: a missing root, a fallback to polling. */
   notices(): string[];
   /** Says what is watched by default, until the first change. */
@@ -43,6 +45,7 @@ export function watchPaths(spec: WatchSpec, listener: WatchListener): Watch {
     },
     counts: (change) => shared.roots.some((root) => root.counts(change)),
     enters: (folder) => shared.roots.some((root) => root.enters(folder)),
+    ignores: (folder) => shared.roots.some((root) => root.ignores(folder)),
     notices: () => [...new Set(shared.roots.flatMap((root) => root.notices)), ...shared.advice],
     hint: () => shared.hint,
     files: () => shared.files(),

@@ -19,14 +19,14 @@ function kindOf(command) {
   folder.sh('git init -q');
   folder.write('.git/config', folder.read('.git/config') + ALIASES);
   const use = findGitUse(command, folder.path);
-  if (!use?.view) return use ? 'check' : 'no git';
-  return (use.showsOnlyHistory ? 'history' : 'work tree') + (use.hasLinePerCommit ? ' in rows' : '');
+  return use ? use.reach + (use.hasLinePerCommit ? ' in rows' : '') : 'no git';
 }
 
 test.each([
   [['git', 'log', '--graph', '--all', '--oneline'], 'history in rows'],
   [['git', '--no-pager', '-C', 'sub', 'log', '--format=%h %s'], 'history in rows'],
-  [['git', 'log', '-p'], 'history'],
+  [['git', 'log', '-p'], 'history and attributes'],
+  ['git log --graph --stat', 'history and attributes in rows'],
   [['git', 'all'], 'history in rows'],
   [['git', 'sh'], 'history in rows'],
   [['env', '-u', 'A', 'TZ=UTC', 'timeout', '-s', 'KILL', '5s', 'git', 'log'], 'history'],
@@ -41,10 +41,12 @@ test.each([
   ['git loop', 'work tree'],
   ['git show :a', 'work tree'],
   ['git log --oneline; git diff', 'work tree in rows'],
-  ['git log; cat TODO', 'work tree'],
-  ['git log | grep -f words', 'work tree'],
-  ['git log "$(cat branch)"', 'work tree'],
-  ['make && git log --oneline', 'check'],
+  ['git log; cat TODO', 'work tree and files'],
+  ['git log; grep -rn TODO', 'work tree and files'],
+  ['git log | grep -r TODO', 'work tree and files'],
+  ['git log | grep -f words', 'work tree and files'],
+  ['git log "$(cat branch)"', 'work tree and files'],
+  ['make && git log --oneline', 'anything'],
   ['timeout 5 make', 'no git'],
 ])('%j shows %s', (command, kind) => {
   expect(kindOf(command)).toBe(kind);

@@ -28,7 +28,7 @@ export function mustRunAgain({ spec, job }: RunRecord, { names, command, isFresh
 
 /** A git view and a command that watches nothing say nothing about whether the files are good. */
 export function isCheck(spec: JobSpec): boolean {
-  return !spec.watch.isGitView && watchesFiles(spec);
+  return !spec.command.gitView && watchesFiles(spec);
 }
 
 async function chooseNames(jobs: JobSet, question: Question, startedIn: string): Promise<readonly string[]> {

@@ -32,7 +32,7 @@ export function repositoryAt(top: string): Repository | undefined {
   if (named?.top === top) return named;
   if (!existsSync(join(top, '.git'))) return undefined;
   // In a worktree or a submodule, `.git` is a file that says where the real folder is.
-  return describe(top, resolve(top, readLine(join(top, '.git'))?.replace('gitdir: ', '') ?? '.git'));
+  return repositoryIn(top, resolve(top, readLine(join(top, '.git'))?.replace('gitdir: ', '') ?? '.git'));
 }
 
 export function findRepository(folder: string): Repository | undefined {
@@ -124,12 +124,12 @@ function repositoryOfEnvironment(): Repository | undefined {
   const { GIT_DIR, GIT_WORK_TREE = '.' } = process.env;
   if (!GIT_DIR) return undefined;
   return ifReadable(() => ({
-    ...describe(realPath(resolve(GIT_WORK_TREE)), resolve(GIT_DIR)),
+    ...repositoryIn(realPath(resolve(GIT_WORK_TREE)), resolve(GIT_DIR)),
     isFromEnvironment: true,
   }));
 }
 
-function describe(top: string, gitFolder: string): Repository {
+export function repositoryIn(top: string, gitFolder: string): Repository {
   return { top, gitFolder, commonFolder: resolve(gitFolder, readLine(join(gitFolder, 'commondir')) ?? '.') };
 }
 

@@ -4,9 +4,10 @@ import { ifReadable } from '../../support/errors.js';
 import { lazy } from '../../support/lazy.js';
 import { logPath } from '../../support/log.js';
 import { childPath, isFile, isFolder, realPath } from '../../support/paths.js';
+import { RecentCache } from '../../support/recent-cache.js';
 import { isScratch } from '../../support/scratch.js';
 import { temporaryNameFor } from '../../support/write-atomically.js';
-import { identityOf, inspect } from '../change.js';
+import { identityOf, inspect, signatureOf } from '../change.js';
 
 const EDITOR_SCRATCH = [
   /^\.(.+\.)?sw[a-px]x?$/s, // Vim's swap files
@@ -21,6 +22,8 @@ export const SCRATCH_PATTERNS = ['.*sw?', '.*swpx', '4913', '.#*', '[#]*#', '*.k
 
 const ownFiles = new Set<string>();
 const redirections = new Set<string>();
+/** The signature that trackit has left each file with whose time it has set. */
+const redated = new RecentCache<string, string>(100_000);
 const realLogPath = lazy(() => logPath && realPath(logPath));
 
 /** Whether a change to this path is no change to the user's work, under any root. */
@@ -48,11 +51,18 @@ export function claimRedirectedOutput(): void {
   }
 }
 
-/** The log, or a redirection, which is known by its inode since only Linux can tell a descriptor's path. */
+/** The time that trackit has just given a file is no change. */
+export function claimRedating(path: string): void {
+  const stats = inspect(path);
+  if (stats) redated.set(path, signatureOf(stats));
+}
+
+/** The log, a new date, or a redirection, which is known by its inode since only Linux can tell a descriptor's path. */
 export function isOwnOutput(path: string): boolean {
   if (logPath !== undefined && path === realLogPath()) return true;
-  const stats = redirections.size > 0 ? inspect(path) : undefined;
-  return stats !== undefined && redirections.has(identityOf(stats));
+  const signature = redated.get(path);
+  const stats = redirections.size > 0 || signature !== undefined ? inspect(path) : undefined;
+  return stats !== undefined && (redirections.has(identityOf(stats)) || signatureOf(stats) === signature);
 }
 
 /** `Cargo.lock` and `yarn.lock` are real files; only git's own locks are noise. A bare repository has any name. */

@@ -1,4 +1,5 @@
 import { basename, dirname } from 'node:path';
+import { showsOnlyHistory } from '../../options/git-command.js';
 import type { RootSpec, WatchSpec } from '../../options/job-spec.js';
 import { isWithin, pathBelow } from '../../support/paths.js';
 import type { Change } from '../change.js';
@@ -12,8 +13,9 @@ import { isNoise } from './noise.js';
 const NOT_GIT_STATE =
   /(?:^|\/)(?:objects|lfs|hooks|fsmonitor--daemon[^/]*|sharedindex\.[^/]*|COMMIT_EDITMSG|gc\.(?:pid|log))(?:\/|$)/;
 const GIT_INDEX = /(?:^|\/)index$/;
-/** A branch may have any of those names. */
+/** A branch may have any of those names, and so may a linked worktree or a submodule. */
 const GIT_REF = /(?:^|\/)refs\//;
+const OTHER_GIT_FOLDER = /(?:^|\/)(?:worktrees|modules)\/[^/]+/g;
 /** `.env`, `.env.local` and Yarn's list of installed packages, which git usually ignores although programs read them. */
 const READ_THOUGH_IGNORED = /^\.env(?:\.|$)|^\.pnp\.cjs$/;
 /** A glob for one name at any depth, which is two stars, a slash and that name. */
@@ -38,18 +40,12 @@ export class PathFilter {
 
   /** `root` is the real path of `rootSpec`. `ignore` is given for a project. */
   constructor(root: string, rootSpec: RootSpec, spec: Omit<WatchSpec, 'roots'>, ignore?: GitIgnore) {
-    const {
-      exclude,
-      include = [],
-      extensions,
-      pattern,
-      base,
-    } = rootSpec.kind === 'repository' ? ({} as WatchSpec) : spec;
+    const { exclude, include = [], extensions, pattern, base } = filtersFor(rootSpec, spec);
     const scope = { root, named: rootSpec.path, base };
     this.isByPath = include.length > 0 || pattern !== undefined;
     this.#root = root;
     this.#kind = rootSpec.kind;
-    this.#showsOnlyHistory = spec.showsOnlyHistory === true;
+    this.#showsOnlyHistory = showsOnlyHistory(spec.git);
     this.#ignore = ignore;
     this.#caches = new Caches(root, this.#isTracked);
     this.#isExcluded = exclude?.length ? globMatcher(scope, exclude) : undefined;
@@ -91,6 +87,11 @@ export class PathFilter {
     return this.#whyIgnored(path, isFolder);
   }
 
+  /** Whether git ignores a folder, or it is a cache. */
+  ignores(folder: string): boolean {
+    return this.#whyIgnored(folder, true) !== undefined;
+  }
+
   /** Whether an install into this folder is a change. It is not for a job that picks its files by name. */
   countsInstall(folder: string): boolean {
     return !this.isNarrowed && this.#whyDropped(folder, pathBelow(this.#root, folder)) === undefined;
@@ -125,8 +126,9 @@ export class PathFilter {
 
   #whyDropped(path: string, relativePath: string): string | undefined {
     if (this.#kind === 'repository' && !GIT_REF.test(relativePath)) {
-      if (NOT_GIT_STATE.test(relativePath)) return "it is no part of git's refs or index";
-      if (this.#showsOnlyHistory && GIT_INDEX.test(relativePath)) return 'it is no part of the history';
+      const inGitFolder = relativePath.replace(OTHER_GIT_FOLDER, '');
+      if (NOT_GIT_STATE.test(inGitFolder)) return "it is no part of git's refs or index";
+      if (this.#showsOnlyHistory && GIT_INDEX.test(inGitFolder)) return 'it is no part of the history';
     }
     if (isNoise(path, this.#isTracked)) return 'it is a scratch file of an editor, of git or of trackit';
     return this.#isExcluded?.(relativePath) ? 'it matches --exclude' : undefined;
@@ -139,4 +141,10 @@ export class PathFilter {
     if (!isFolder && READ_THOUGH_IGNORED.test(basename(path))) return this.#whyIgnored(dirname(path), true);
     return this.#ignore?.ignores(path, isFolder) ? 'git ignores it' : undefined;
   }
+}
+
+/** The user's globs are not meant for what trackit watches on git's behalf. */
+function filtersFor({ kind, only }: RootSpec, spec: Omit<WatchSpec, 'roots'>): Omit<WatchSpec, 'roots'> {
+  if (only !== undefined) return { include: [only] };
+  return kind === 'repository' ? {} : spec;
 }

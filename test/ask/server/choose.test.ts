@@ -3,8 +3,8 @@ import { isCheck, mustRunAgain } from '../../../source/ask/server/choose.js';
 
 const specOf = ({ roots = ['/shop'], intervalMs, isGitView } = {}) => ({
   name: 'test',
-  command: { label: 'make', cwd: '/', envFiles: ['/shop/.env'] },
-  watch: { roots: roots.map((path) => ({ path })), isGitView },
+  command: { label: 'make', cwd: '/', envFiles: ['/shop/.env'], gitView: isGitView ? [] : undefined },
+  watch: { roots: roots.map((path) => ({ path })) },
   schedule: { intervalMs },
 });
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { stepsOf } from '../../../source/run/process/command-text.js';
+import { stepsOf } from '../../../source/run/process/steps.js';
 import { needsOpenInput } from '../../../source/run/process/standard-input.js';
 import { makeFolder } from '../../helpers/folder.js';
 
