@@ -7,6 +7,7 @@ import type { JobSet } from './source/jobs/job-set.js';
 import { type CommandLine, parseCommandLine } from './source/options/argv.js';
 import { completionScript } from './source/options/completions.js';
 import { helpText, shortHelpText, shortUsage } from './source/options/help.js';
+import { hintAtMeaning } from './source/options/hints.js';
 import type { Plan } from './source/options/job-spec.js';
 import { listJobNames, makePlan, type Program, type Surroundings } from './source/options/plan.js';
 import { commandsOfProject, spellCommand } from './source/options/project-commands.js';
@@ -49,15 +50,19 @@ async function start(program: Program): Promise<Farewell | undefined> {
   if (cwd === undefined) throw new UsageError('the current folder has been deleted');
 
   const onTerminal = process.stdout.isTTY && process.env['TERM'] !== 'dumb';
-  const surroundings = { program, cwd, onTerminal, hasKeyboard: isatty(0) };
+  const hint = await hintAtMeaning(commandLine.words, cwd);
+  const surroundings = { program, cwd, onTerminal, hasKeyboard: isatty(0), hintAtMeaning: hint };
   if (commandLine.values.wait) {
     const { plan, answered } = await askRunning(commandLine, surroundings);
     printJobs(plan, answered);
     return undefined;
   }
 
-  const wanted = makePlan(commandLine, surroundings) ?? menuFor(commandLine, surroundings);
-  if (!wanted) return { text: shortUsage(commandsOfProject(cwd).map(spellCommand)), status: USAGE_STATUS };
+  const wanted = makePlan(commandLine, surroundings) ?? (await menuFor(commandLine, surroundings));
+  if (!wanted) {
+    const offers = (await commandsOfProject(cwd)).map(({ words }) => spellCommand(words));
+    return { text: shortUsage(offers), status: USAGE_STATUS };
+  }
   const serve = (jobs: JobSet, plan: Plan): void => {
     if (!plan.jobs.every(({ schedule }) => schedule.once)) serveQuestions(jobs, cwd);
   };
@@ -67,14 +72,15 @@ async function start(program: Program): Promise<Farewell | undefined> {
 }
 
 /** For a bare `trackit` with somebody at the keyboard, in a project that has commands of its own. */
-function menuFor(commandLine: CommandLine, surroundings: Surroundings): Menu | undefined {
+async function menuFor(commandLine: CommandLine, surroundings: Surroundings): Promise<Menu | undefined> {
   const isBare = Object.keys(commandLine.values).length === 0;
   if (!isBare || !surroundings.onTerminal || !surroundings.hasKeyboard) return undefined;
-  const commands = commandsOfProject(surroundings.cwd);
+  const commands = await commandsOfProject(surroundings.cwd);
   if (commands.length === 0) return undefined;
   return {
-    choices: commands.map(spellCommand),
-    planFor: (index) => makePlan({ ...commandLine, words: commands[index] ?? [] }, surroundings) as Plan,
+    choices: commands.map(({ words }) => spellCommand(words)),
+    suggested: commands[0]?.isUsual ? 0 : undefined,
+    planFor: (index) => makePlan({ ...commandLine, words: commands[index]?.words ?? [] }, surroundings) as Plan,
   };
 }
 

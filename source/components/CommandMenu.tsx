@@ -10,20 +10,22 @@ const OTHER_ROWS = 4;
 /** Offers the project's own commands to somebody who has given none. */
 export function CommandMenu({
   choices,
+  suggested = -1,
   rows,
   onChoose,
   onQuit,
   onSuspend,
 }: MenuProps & { readonly rows: number }): ReactElement {
-  const [selected, setSelected] = useState(0);
+  const [selected, setSelected] = useState(suggested);
   // Keys that arrive in one read are all handled before the next render.
-  const latest = useRef(0);
+  const latest = useRef(suggested);
   useKeys((key) => {
     const action = actionFor(key);
-    if (key === 'Enter') onChoose(latest.current);
+    if (key === 'Enter' && latest.current >= 0) onChoose(latest.current);
     else if (action === 'quit' || action === 'back') onQuit();
     else if (action === 'suspend') onSuspend();
-    const distance = (action && scrollDistance(action, choices.length)) ?? 0;
+    const distance = action && scrollDistance(action, choices.length);
+    if (distance === undefined) return;
     latest.current = Math.max(0, Math.min(latest.current + distance, choices.length - 1));
     setSelected(latest.current);
   });
@@ -31,7 +33,7 @@ export function CommandMenu({
   usePaste(() => undefined);
 
   const pageRows = Math.max(1, rows - OTHER_ROWS);
-  const first = selected - (selected % pageRows);
+  const first = Math.max(0, selected) - (Math.max(0, selected) % pageRows);
   return (
     <Box flexDirection="column" rowGap={1} maxHeight={rows} overflowY="hidden">
       <Text bold wrap="truncate">

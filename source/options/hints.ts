@@ -23,9 +23,10 @@ const USUAL_GUESSES = new Map([
 ]);
 
 /** What was probably meant by a lone word that is no program worth running. */
-export function hintAtMeaning([word = '', ...rest]: readonly string[], cwd: string): string | undefined {
+export async function hintAtMeaning([word = '', ...rest]: readonly string[], cwd: string): Promise<string | undefined> {
   if (rest.length > 0 || !ONE_WORD.test(word) || isProgram(word, cwd)) return undefined;
-  const meant = hasJob(word, cwd) ? ['--job', word] : commandsOfProject(cwd).find((words) => words.at(-1) === word);
+  const offered = (await commandsOfProject(cwd)).find(({ words }) => words.at(-1) === word);
+  const meant = hasJob(word, cwd) ? ['--job', word] : offered?.words;
   const hint = meant ? `did you mean "${spellCommand(meant)}"?` : USUAL_GUESSES.get(word);
   return hint && printable(`"${word}" is not a subcommand; ${hint}`);
 }

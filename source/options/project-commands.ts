@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { detect } from 'package-manager-detector/detect';
 import { readJsonObject } from '../support/json.js';
 import { foldersUpFrom, isFile, readSmallFile } from '../support/paths.js';
 import { printable, quoteWord } from '../support/text.js';
@@ -6,14 +8,20 @@ import { printable, quoteWord } from '../support/text.js';
 const MOST_SUGGESTIONS = 8;
 /** Scripts and targets that check or build, and so are worth running after each save. Likeliest first. */
 const USEFUL_NAMES = ['test', 'check', 'lint', 'typecheck', 'types', 'build', 'dev', 'start'];
-const PACKAGE_MANAGERS = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn', 'bun.lock': 'bun', 'bun.lockb': 'bun' };
 /** `test: build` in a Makefile, but not `CC := gcc`. */
 const MAKE_TARGET = /^([a-z][\w-]*) *:(?!=)/gm;
 
-/** The commands that this project's own files offer, each as its words. */
-export function commandsOfProject(cwd: string): string[][] {
+export interface ProjectCommand {
+  readonly words: readonly string[];
+  /** It checks or builds. Any other may be a deploy, and must not start for one key. */
+  readonly isUsual: boolean;
+}
+
+/** The commands that this project's own files offer, the usual ones first. */
+export async function commandsOfProject(cwd: string): Promise<ProjectCommand[]> {
   const others = [cargoCommands, goCommands, pythonCommands, makeCommands].flatMap((suggest) => suggest(cwd));
-  return [...npmCommands(cwd), ...others.map((command) => command.split(' '))].slice(0, MOST_SUGGESTIONS);
+  const all = [...(await npmCommands(cwd)), ...others.map((command) => ({ words: command.split(' '), isUsual: true }))];
+  return all.toSorted((one, other) => Number(other.isUsual) - Number(one.isUsual)).slice(0, MOST_SUGGESTIONS);
 }
 
 /** As it would be typed at a shell. */
@@ -21,15 +29,17 @@ export function spellCommand(words: readonly string[]): string {
   return printable(['trackit', ...words.map(quoteWord)].join(' '));
 }
 
-function npmCommands(folder: string): string[][] {
+async function npmCommands(folder: string): Promise<ProjectCommand[]> {
   const { scripts } = readJsonObject(join(folder, 'package.json'));
   const names = typeof scripts === 'object' && scripts !== null ? Object.keys(scripts) : [];
-  const hasLockFile = (name: string): boolean => foldersUpFrom(folder).some((above) => isFile(join(above, name)));
-  const manager = Object.entries(PACKAGE_MANAGERS).find(([lockFile]) => hasLockFile(lockFile))?.[1] ?? 'npm';
+  if (names.length === 0) return [];
+  const stopDir = foldersUpFrom(folder).find((above) => existsSync(join(above, '.git'))) ?? folder;
+  const { name: manager = 'npm' } = (await detect({ cwd: folder, stopDir })) ?? {};
   const useful = USEFUL_NAMES.filter((name) => names.includes(name));
-  return (useful.length > 0 ? useful : names).map((name) =>
-    name === 'test' && manager !== 'bun' ? [manager, name] : [manager, 'run', name],
-  );
+  return (useful.length > 0 ? useful : names).map((name) => ({
+    words: name === 'test' && manager !== 'bun' ? [manager, name] : [manager, 'run', name],
+    isUsual: useful.length > 0,
+  }));
 }
 
 function cargoCommands(folder: string): string[] {

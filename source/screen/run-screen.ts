@@ -13,6 +13,7 @@ export interface Interface {
 }
 
 export interface MenuProps {
+  readonly suggested?: number;
   readonly choices: readonly string[];
   readonly onChoose: (index: number) => void;
   readonly onQuit: () => void;
@@ -22,6 +23,8 @@ export interface MenuProps {
 /** What to run is for the user to choose. */
 export interface Menu {
   readonly choices: readonly string[];
+  /** The one that is selected beforehand, if any may be. */
+  readonly suggested?: number;
   planFor(index: number): Plan;
 }
 
@@ -48,7 +51,13 @@ export async function runScreen(
 
 async function choosePlan(menu: Menu, screen: FullScreen, ink: Interface): Promise<Plan> {
   const index = await new Promise<number>((onChoose) => {
-    const props = { choices: menu.choices, onChoose, onQuit: () => screen.quit(), onSuspend: () => screen.suspend() };
+    const props = {
+      choices: menu.choices,
+      suggested: menu.suggested,
+      onChoose,
+      onQuit: () => screen.quit(),
+      onSuspend: () => screen.suspend(),
+    };
     screen.drawWith(() => ink.mountMenu(props, screen.terminal));
   });
   screen.drawWith(undefined);

@@ -17,8 +17,8 @@ test.each([
   ['test -f a', NPM, undefined],
   ['ls', NPM, undefined],
   ['constructor', NPM, undefined],
-])('trackit %s beside %j', (text, files, hint) => {
-  expect(hintAtMeaning(text.split(' '), makeFolder(files).path)).toEqual(hint && expect.stringContaining(hint));
+])('trackit %s beside %j', async (text, files, hint) => {
+  expect(await hintAtMeaning(text.split(' '), makeFolder(files).path)).toEqual(hint && expect.stringContaining(hint));
 });
 
 test.each([
