@@ -9,6 +9,7 @@ import { ownFilesOf } from './process/open-files.js';
 import type { ProcessInfo } from './process/platform/process-platform.js';
 import type { ChangedPath } from './schedule/fast-way.js';
 import type { Cause } from './schedule/state.js';
+import { StaleCaches } from './stale/stale-caches.js';
 import { Triggers } from './triggers.js';
 import { type Unseen, UnseenChanges } from './unseen-changes.js';
 
@@ -34,6 +35,7 @@ export interface Neighbour {
 export class JobChanges {
   neighbours: readonly Neighbour[] = [];
   readonly loopGuard: LoopGuard;
+  readonly staleCaches: StaleCaches;
   readonly #spec: JobSpec;
   readonly #host: ChangesHost;
   readonly #closing = new AbortController();
@@ -56,6 +58,18 @@ export class JobChanges {
         host.onJudged(admitted);
       },
     });
+    this.staleCaches = new StaleCaches(spec, {
+      files: () => this.files(),
+      enters: (folder) => this.enters(folder),
+      ignores: (folder) => this.#watch?.ignores(folder) ?? false,
+      isOutput: (path) => this.loopGuard.isOutput(path),
+      catchUp: () => this.catchUp('events'),
+    });
+  }
+
+  /** All that have changed since the last run began, whoever has written them. */
+  get unseenPaths(): string[] {
+    return this.#unseen.paths;
   }
 
   get hasTriggers(): boolean {
@@ -77,7 +91,7 @@ export class JobChanges {
       onChanges: (changes) => {
         this.#unseen.add(changes);
         const lasting = changes.filter(({ isFleeting }) => !isFleeting);
-        if (lasting.length === 0) return;
+        if (lasting.length === 0 || this.#closing.signal.aborted) return;
         this.#host.onReported(lasting);
         this.loopGuard.receive(lasting);
       },
@@ -145,12 +159,16 @@ export class JobChanges {
     this.#triggers.carryOver(paths);
   }
 
-  close(): void {
+  /** From here on no change is judged. The watch is left for `close`. */
+  retire(): void {
     this.#closing.abort();
+  }
+
+  close(): void {
     this.#watch?.close();
   }
 
-  /** A log or a store that the command itself has open does not. */
+  /** A change to a log or a store that the command has open does not bear on the verdict. */
   #concernsVerdict(): (change: WatchedChange) => boolean {
     const isOwnFile = ownFilesOf(() => this.#host.members());
     return (change) => this.#counts(change) && !isOwnFile(change);

@@ -4,9 +4,10 @@ import { log } from '../support/log.js';
 import type { Size } from '../support/size.js';
 import { setLongTimeout } from '../support/timers.js';
 import type { WatchedChange } from '../watch/change.js';
-import { earliestOf, eventOfAdmitted, latestOf } from './change-events.js';
+import { earliestOf, eventOfAdmitted, latestOf, sourcesAmong } from './change-events.js';
 import { fileKindOf, isData } from './file-kinds.js';
 import { JobChanges } from './job-changes.js';
+import { withArguments } from './process/added-arguments.js';
 import type { Sink } from './process/channel-reader.js';
 import { Runner } from './process/runner.js';
 import { type RunResult, verdictOf } from './result.js';
@@ -166,15 +167,17 @@ export class Job {
   sample(signs?: Signs): void {
     const alive = aliveIn(this.#state);
     if (!this.#run || !alive) return;
-    if (signs?.needsInput && this.#startAgainWithInput()) this.dispatch({ type: 'stop', reason: 'restart' });
+    if (signs && this.#startAgainOtherwise(this.#run, signs)) this.dispatch({ type: 'stop', reason: 'restart' });
     else this.dispatch({ type: 'observed', seen: this.#run.observe(signs, alive), isNews: signs !== undefined });
   }
 
-  /** Runs the command with these arguments from now on. */
-  addArguments(words: readonly string[]): void {
+  /** Runs the command with these arguments from now on. Returns false if it is not clear which program they are for. */
+  addArguments(words: readonly string[]): boolean {
+    if (!withArguments(this.spec.command, words)) return false;
     this.addedArguments = words;
     this.dispatch({ type: 'narrow', isNarrowed: words.length > 0 });
     this.dispatch({ type: 'rerun' });
+    return true;
   }
 
   /** After trackit was stopped: the kernel's queue may have overflowed meanwhile. */
@@ -194,14 +197,22 @@ export class Job {
   retire(): void {
     this.#isRetired = true;
     clearTimeout(this.#timer);
-    this.changes.close();
+    this.changes.retire();
   }
 
   /** Resolves when nothing of the job is left running. */
   close(): Promise<void> {
     this.retire();
-    this.#closed ??= this.runner.close();
+    this.#closed ??= this.#closeInOrder();
     return this.#closed;
+  }
+
+  async #closeInOrder(): Promise<void> {
+    await this.runner.close();
+    await this.#running;
+    // The next build may be one that trackit does not start.
+    await this.changes.staleCaches.prepare(this.changes.unseenPaths, []);
+    this.changes.close();
   }
 
   /** Changes the state without acting on it. */
@@ -219,6 +230,7 @@ export class Job {
   #notice(reported: readonly WatchedChange[]): void {
     const seen = aliveIn(this.#state)?.seen;
     if (!seen) return;
+    this.#run?.noteChangeDuringRun(reported);
     const mayBeServer = this.kind !== 'task' || this.reaction !== 'queue a run';
     // A sample also finds out whether a tool's process is older than these changes.
     if (mayBeServer && (seen.cycle || performance.now() - seen.at > FRESH_SAMPLE_MS)) this.sample();
@@ -232,7 +244,7 @@ export class Job {
     const latestAt = latestOf(changes);
     this.#delegatedUntil = Math.max(this.#delegatedUntil, latestAt);
     const loadable = changes.filter((change) => !isData(fileKindOf(change)));
-    if (loadable.length > 0) this.#run?.reactions.noteSave(earliestOf(loadable));
+    if (loadable.length > 0) this.#run?.reactions.noteSave(earliestOf(loadable), sourcesAmong(loadable));
     // No tool can reload the environment that trackit gave it.
     if (changes.some(({ path }) => this.spec.command.envFiles.includes(path))) {
       this.dispatch({ type: 'rerun', cause: 'missed' });
@@ -298,18 +310,31 @@ export class Job {
   }
 
   async #execute(cause: Cause): Promise<void> {
+    const { staleCaches, unseenPaths } = this.changes;
     const paths = this.changes.runStarted(cause, this.reaction === 'restart');
-    const run = new Run(this.spec, this.runner, this.changes, cause, paths);
+    // A package script may have changed since the arguments were added, and may now take none.
+    const narrowed = this.#state.isPartial ? withArguments(this.spec.command, this.addedArguments) : undefined;
+    const run = new Run(this.spec, this.runner, this.changes, {
+      cause,
+      paths,
+      addedArguments: narrowed && this.addedArguments,
+    });
+    const startedAt = Date.now();
     this.#run = run;
     this.#observer.onStart(run);
     const exit = await this.runner.run(
-      { changed: paths, addedArguments: this.#state.isPartial ? this.addedArguments : [] },
+      {
+        command: narrowed ?? this.spec.command,
+        changed: paths,
+        prepare: () => staleCaches.prepare(unseenPaths, this.runner.steps),
+      },
       () => this.#observer.size(),
       (bytes) => {
         if (run.noteOutput(bytes) && this.health !== 'good') this.dispatch({ type: 'stirred' });
         return this.#observer.onOutput(bytes);
       },
     );
+    staleCaches.noteRun({ from: startedAt, to: Date.now() });
     if (this.#isRetired) return;
     const isServer = this.spec.schedule.isServer || this.ground === 'its own reports' || run.isInFirstCycle;
     // The changes are judged first, and must not stop a run that is over.
@@ -319,10 +344,13 @@ export class Job {
     this.dispatch({ type: 'ended', hasPassed: verdictOf(result) === 'passed', wasStopped: !verdictOf(result) });
   }
 
-  /** Makes a run due that has an open standard input. Returns false if the last had one already. */
-  #startAgainWithInput(): boolean {
-    if (!this.runner.keepInputOpen()) return false;
-    log?.(`run: ${this.spec.title} quits when its input is closed, and gets an open one`);
+  /** Makes a run due that has an open standard input or a pty, if this one has suffered from the lack of it. */
+  #startAgainOtherwise(run: Run, signs: Signs): boolean {
+    if (signs.needsInput && this.runner.keepInputOpen())
+      log?.(`run: ${this.spec.title} quits when its input is closed, and gets an open one`);
+    else if (run.mayHaveLostLines(signs) && this.runner.avoidPipe())
+      log?.(`run: ${this.spec.title} may have lost an error in a full pipe, and gets a pty`);
+    else return false;
     this.#note({ type: 'rerun', cause: 'start' });
     return true;
   }
