@@ -28,11 +28,18 @@ export function earliestOf(changes: readonly WatchedChange[]): number {
   return changes.reduce((earliest, { at }) => Math.min(earliest, at), Infinity);
 }
 
+/** The saved files that a running program may have loaded. */
+export function sourcesAmong(changes: readonly WatchedChange[]): string[] {
+  return changes.flatMap(({ kind, relativePath }) =>
+    kind !== 'deleted' && isProgramSource(relativePath) ? relativePath : [],
+  );
+}
+
 /** The one that a watcher is least likely to follow. */
 function saveAmong(changes: readonly WatchedChange[]): Save | undefined {
   const saves = changes.filter(({ kind }) => kind !== 'deleted');
   const setUp = saves.find(({ relativePath }) => isSetUp(relativePath));
-  const { relativePath } = setUp ?? saves.find((change) => isProgramSource(change.relativePath)) ?? {};
+  const relativePath = setUp?.relativePath ?? sourcesAmong(saves)[0];
   if (relativePath === undefined) return undefined;
   // A watcher may react to the first of several changes, and take up the others with it.
   return { relativePath, at: earliestOf(changes), isSetUp: setUp !== undefined };

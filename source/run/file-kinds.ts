@@ -54,6 +54,10 @@ export function isData(kind: FileKind): boolean {
   return kind === 'record' || kind === 'data';
 }
 
+export function isCode(path: string): boolean {
+  return CODE.test(path);
+}
+
 export function isManifest(path: string): boolean {
   return MANIFEST.test(path) || PACKAGE_LOCK.test(path);
 }

@@ -1,6 +1,7 @@
 // The one answer to "has the command reacted to a save?". A new process and a known tool's cycle show that it has. So
 // does a line that follows the save, unless the command would have printed it anyway.
 
+import { basename } from 'node:path';
 import { lazy } from '../support/lazy.js';
 import { DATE_SLACK_MS } from '../watch/change.js';
 import { REQUEST_LINE } from './output-pulse.js';
@@ -39,6 +40,8 @@ export class Reactions {
   readonly #startedAt: number;
   readonly #remarks: Remark[] = [];
   readonly #saves: number[] = [];
+  /** The files that were saved together with the last, and the dates of their saves. */
+  #savedTogether = new Map<string, number>();
   #upAt = Infinity;
   #lastReaction: Remark | undefined;
 
@@ -59,8 +62,17 @@ export class Reactions {
     });
   }
 
-  noteSave(at: number): void {
+  noteSave(at: number, sources: readonly string[] = []): void {
+    if (at - (this.#saves.at(-1) ?? at) > PATIENCE_MS + PAUSE_MS) this.#savedTogether = new Map();
     keep(this.#saves, at - DATE_SLACK_MS);
+    for (const path of sources.slice(0, MOST_KEPT)) this.#savedTogether.set(path, at - DATE_SLACK_MS);
+  }
+
+  /** Of several files that were saved together, it has not named each. So its reaction may be to the others alone. */
+  get hasUnnamedSave(): boolean {
+    const isNamed = ([path, savedAt]: [string, number]): boolean =>
+      this.#remarks.some(({ at, shape }) => at >= savedAt && shape().includes(basename(path).replace(NUMBERS, '0')));
+    return this.#savedTogether.size > 1 && ![...this.#savedTogether].every(isNamed);
   }
 
   /** Its start has prompted all that it has printed so far. */
@@ -80,6 +92,7 @@ export class Reactions {
 
   /** When it has reacted, or -Infinity. A line that turns out to be the first of a beat ceases to count. */
   reactionTo(savedAt: number, { spawnedAt, cycleAt = -Infinity, hasUnwatchedPort = false }: Processes): number {
+    if (hasUnwatchedPort && this.hasUnnamedSave) return -Infinity;
     const since = savedAt - DATE_SLACK_MS;
     const wasChattering = this.#wasChattering(since);
     // A watcher that is starting reads the saved file anyway, but its start says nothing for a server beside it.

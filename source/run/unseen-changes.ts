@@ -47,6 +47,10 @@ export class UnseenChanges {
     this.#startedAt = performance.now();
   }
 
+  get paths(): string[] {
+    return [...this.#changes.keys()];
+  }
+
   /** Undefined if there are none. */
   find(counts: (change: WatchedChange) => boolean): Unseen | undefined {
     const changes = [...this.#changes.values()].map(({ last }) => last).filter(counts);

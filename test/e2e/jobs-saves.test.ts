@@ -190,3 +190,23 @@ test.each(['--once', '--wait'])('a timeout of %s names the address and its last 
   const { status, stderr } = runToEnd(makeFolder(), [flag, '--timeout', '3000', '--ready-url', address, 'sleep 999']);
   expect([status, stderr]).toEqual([124, expect.stringContaining(`no connection to ${address}`)]);
 });
+
+onLinux.each(['w', 'w+'])(
+  'a file that the server has open with %s restarts nothing, whatever its name',
+  async (flags) => {
+    const upload = `const fs = require('fs'); let count = 0, file;
+    setInterval(() => { if (fs.existsSync('../go') && count < 10) fs.writeSync(file ??= fs.openSync('dump.sql', '${flags}'), ++count + '\\n'); }, 150);`;
+    const { folder } = await serving((...given) => upload + serverSource(...given));
+    folder.write('../go', '');
+    await awaitRuns(folder, 10, 'dump.sql');
+    expect(folder.lines('../starts')).toHaveLength(1);
+  },
+);
+
+onLinux('a test with a port that rewrites an untracked report gets to its end', async () => {
+  const report = `setTimeout(() => require('fs').writeFileSync('report.html', '' + Date.now()), 1200); setTimeout(process.exit, 2000);`;
+  const folder = makeFolder({ 'test.js': report + serverSource(await freePort(), '') });
+  folder.sh('git init -q; git add .; touch report.html');
+  await startScreen(folder, ['node', 'test.js']).expectStatus('success');
+  expect(folder.lines('../starts').length).toBeLessThanOrEqual(7);
+});

@@ -82,3 +82,18 @@ test.each([
 ])('whether %s ends an error', (_, events, expected) => {
   expect(play(events).reactions.hasSpokenSince(5000)).toBe(expected);
 });
+
+test.each([
+  [['index.html'], true, true],
+  [['index.html', 'api.js'], true, false],
+  [['index.html', 'api.js'], false, true],
+  [['index.html', 'src/cart2.js'], true, true],
+])(
+  'whether the reload of a page answers the save of %j, beside an unwatched port: %s',
+  (paths, hasUnwatchedPort, is) => {
+    const { reactions } = play([]);
+    reactions.noteSave(5000, paths);
+    reactions.noteOutput('[vite] page reload index.html\n[vite] hmr update /src/cart2.js', 5100);
+    expect(reactions.reactionTo(5000, { spawnedAt: 0, hasUnwatchedPort }) >= 5000).toBe(is);
+  },
+);

@@ -4,8 +4,8 @@ import { dirname } from 'node:path';
 import { perTurn } from '../../support/lazy.js';
 import { inspect, type WatchedChange } from '../../watch/change.js';
 import { holdsOnlyWorktrees } from '../../watch/filter/git.js';
-import { type FileKind, fileKindOf } from '../file-kinds.js';
-import { ownFilesOf } from '../process/open-files.js';
+import { type FileKind, fileKindOf, isCode } from '../file-kinds.js';
+import { writtenFilesOf } from '../process/open-files.js';
 import type { ProcessInfo } from '../process/platform/process-platform.js';
 import type { Facts } from './facts.js';
 import type { SameBytes } from './fingerprints.js';
@@ -46,7 +46,7 @@ interface Authorship {
 /** Returns a function for one batch of changes, which reads the process table at most once. */
 export function factFinder(scene: Scene): (change: ComparedChange) => Facts {
   const { run, observer, outputFolders, neighbours } = scene;
-  const isOwnFile = ownFilesOf(scene.members);
+  const isWritten = writtenFilesOf(scene.members);
   const neighboursBusyUntil = Math.max(...neighbours.map(lastMomentOf));
   return (change) => {
     const { path, kind, at } = change;
@@ -73,7 +73,9 @@ export function factFinder(scene: Scene): (change: ComparedChange) => Facts {
       fileKind: kindAt(change, moment, observer),
       size: isSizeTelling ? inspect(path)?.size : undefined,
       sameBytes: authorship.isDuringOwnRun ? change.sameBytes : undefined,
-      isOpenInRun: (run.isServer || run.hasLeftovers) && kind !== 'deleted' && isOwnFile(change),
+      isOpenInRun:
+        (run.isServer || run.hasLeftovers) && kind !== 'deleted' && observer.isBeingWritten(change, isWritten),
+      mayBeReport: () => !isCode(path) && observer.isUntracked(change),
       isByProduct: isByThisJob && isByProduct(change, authorship, scene),
       isScratchWork: isByThisJob && isScratchWork(change, observer),
       outputFolder: mayBeOutput ? outputFolders.note(change, moment, run.number === 1) : undefined,

@@ -16,6 +16,8 @@ export interface Facts extends Pick<Change, 'path' | 'kind' | 'at'> {
   /** It lies where agents keep locks and logs beside the worktrees that they make. */
   readonly isBesideWorktrees?: boolean;
   readonly isOpenInRun?: boolean;
+  /** Whether it is a page or the like that git does not track. Finding out takes some milliseconds. */
+  readonly mayBeReport?: () => boolean;
   /** It is a temporary file, compiled code or a new folder that the run has made. */
   readonly isByProduct?: boolean;
   /** It is an install, or was changed and put back slowly enough for the run to have seen it. */

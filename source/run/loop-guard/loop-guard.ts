@@ -9,7 +9,7 @@ import { type ComparedChange, factFinder, type Relation } from './evidence.js';
 import type { Facts } from './facts.js';
 import { Fingerprints } from './fingerprints.js';
 import { HeldChanges } from './held-changes.js';
-import { isBesideServer, isDuringRun, momentOf, type RunSpan } from './moment.js';
+import { isBesideServer, isDuringRun, momentOf, PAUSE_MS, type RunSpan } from './moment.js';
 import { OutputFolders } from './output-folders.js';
 import { hasTemporaryName, RunObserver } from './run-observer.js';
 import { type Decision, Streaks } from './streaks.js';
@@ -31,8 +31,6 @@ const SETTLING_MS = 300;
 const READING_BUDGET_MS = 20;
 const MOST_GLANCED_AT = 50;
 const MOST_HELD_DATA = 100;
-/** How long a delayed change must be the last. */
-const PAUSE_MS = 3000;
 const PAST_TENSE = { run: 'counted', delay: 'delayed', hold: 'held', drop: 'dropped' };
 
 /** Stands between the watcher and the schedule: it has each change judged once it is ripe, and acts on that. */
@@ -68,7 +66,7 @@ export class LoopGuard {
 
   /** A change waits, for the run's end or for a pause, that will probably cause another run. */
   get hasLikelyChange(): boolean {
-    return this.#hasLikelyUndecided || this.#delayed !== undefined;
+    return this.#hasLikelyUndecided || (this.#delayed !== undefined && this.#held.notice === undefined);
   }
 
   /** The date of the first change that waits for the run's end, or Infinity. */
@@ -80,6 +78,11 @@ export class LoopGuard {
   /** Whether runs have been writing this path. */
   seemsOwn(path: string): boolean {
     return this.#streaks.seemsOwn(path);
+  }
+
+  /** The same where that is past doubt: it lies in a folder for builds, or has changed with many runs in a row. */
+  isOutput(path: string): boolean {
+    return this.#outputFolders.holds(path) || this.#streaks.isOutput(path);
   }
 
   /** Small trees are read before this returns, and the rest in the background. */
@@ -192,7 +195,7 @@ export class LoopGuard {
 
   #delay(newest: readonly WatchedChange[]): void {
     if (newest.length === 0) return;
-    const changes = [...this.#takeDelayed(), ...newest];
+    const changes = [...new Map([...this.#takeDelayed(), ...newest].map((one) => [one.path, one])).values()];
     this.#delayed = { changes, timer: setTimeout(() => this.#host.onJudged(this.#takeDelayed()), PAUSE_MS) };
   }
 
@@ -208,7 +211,9 @@ export class LoopGuard {
     const { action, reason } = this.#streaks.judge(facts);
     log?.(`change: ${path} ${kind}: ${PAST_TENSE[action]} for ${this.#host.name} (${reason})`);
     if (change.isHalfWritten) this.#fingerprints.forget(path);
-    if (action !== 'hold') return action;
+    // A server that writes on a timer never pauses, so its change would seem to be pending for ever.
+    const goesOnWriting = action === 'delay' && facts.moment === 'serving' && this.#delayed !== undefined;
+    if (action !== 'hold' && !goesOnWriting) return action;
     if (facts.outputFolder) this.#outputFolders.noteHeld(change, facts.outputFolder);
     else this.#held.add(change, this.#streaks.isSaved(path));
     const isData = facts.fileKind === 'data' && isBesideServer(facts.moment) && !facts.isOpenInRun;

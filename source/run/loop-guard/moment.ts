@@ -11,6 +11,9 @@ const LEFT_BEHIND_MS = 10_000;
 /** A server that never comes to rest is taken to be up after this long. */
 const LONGEST_START_UP_MS = 60_000;
 
+/** Whoever has written nothing for this long has paused. */
+export const PAUSE_MS = 3000;
+
 export interface RunSpan {
   readonly number: number;
   readonly startedAt: number;

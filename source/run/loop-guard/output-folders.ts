@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { foldersUpFrom } from '../../support/paths.js';
 import { printable, quoteWord } from '../../support/text.js';
 import type { WatchedChange } from '../../watch/change.js';
 import { isTracked } from '../../watch/filter/git.js';
@@ -30,6 +31,10 @@ export class OutputFolders {
       this.notice = undefined;
     }
     return undefined;
+  }
+
+  holds(path: string): boolean {
+    return foldersUpFrom(path).some((folder) => this.#isOutput.get(folder));
   }
 
   noteHeld({ path, relativePath }: WatchedChange, folder: string): void {

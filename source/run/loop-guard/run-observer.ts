@@ -1,11 +1,12 @@
 import { dirname, extname, join } from 'node:path';
 import { lazy } from '../../support/lazy.js';
+import { isFile } from '../../support/paths.js';
 import { DATE_SLACK_MS, dateChange, inspect, type WatchedChange } from '../../watch/change.js';
 import { findRepository, isTracked } from '../../watch/filter/git.js';
 import { runsOldCopyOf } from '../process/open-files.js';
 import type { ProcessInfo } from '../process/platform/process-platform.js';
 import { isBuildCache, isCompiledCode, isFilledFolder, isTexByProduct } from './compiled-code.js';
-import type { Moment } from './moment.js';
+import { type Moment, PAUSE_MS } from './moment.js';
 
 /** A file that is there, or away, for less than this is part of one step of some program, and not an edit. */
 const MOMENT_MS = 400;
@@ -26,6 +27,8 @@ interface Track {
   awayAt?: number;
   /** How long it has been other than it was before the run, by being there or by being away. */
   awayMs: number;
+  /** When the command was last found to have it open for writing. */
+  openAt?: number;
 }
 
 /** Watches over one run, and says what the files and the processes show about a change. */
@@ -92,6 +95,21 @@ export class RunObserver {
     return mayBeBuilding && isCompiledCode(path) && !this.#replacedPrograms.has(path);
   }
 
+  /** Whether the command has it open for writing, or had so at its last change, a moment ago: an upload's end is told late. */
+  isBeingWritten(change: WatchedChange, isOpen: (change: WatchedChange, isNew: boolean) => boolean): boolean {
+    const track = this.#tracks.get(change.path);
+    const isOpenNow = isOpen(change, track?.isNew === true);
+    const wasOpen = change.at - (track?.openAt ?? -Infinity) < PAUSE_MS;
+    if (track) track.openAt = isOpenNow ? performance.now() : track.openAt;
+    return isOpenNow || wasOpen;
+  }
+
+  /** Whether it lies in a repository that tracks other files, and not this one. */
+  isUntracked({ path }: WatchedChange): boolean {
+    const repository = findRepository(dirname(path));
+    return repository !== undefined && isFile(join(repository.gitFolder, 'index')) && !this.#askGit(path);
+  }
+
   /** Whether git tracks it, or has just removed it. In a burst of changes, the later ones are taken to be tracked. */
   isTracked({ path, kind, at }: WatchedChange): boolean {
     const repository = findRepository(dirname(path));
@@ -99,7 +117,10 @@ export class RunObserver {
     // A checkout writes the index after the files that it brings or takes, and that spares a question for each upload.
     const comesOrGoes = kind !== 'modified' || this.#tracks.get(path)?.isNew === true;
     if (comesOrGoes && !wasWrittenSince(join(repository.gitFolder, 'index'), at)) return false;
-    if (kind === 'deleted') return true;
+    return kind === 'deleted' || this.#askGit(path);
+  }
+
+  #askGit(path: string): boolean {
     if (!this.#isTracked.has(path) && this.#isTracked.size < MOST_QUESTIONS_TO_GIT)
       this.#isTracked.set(path, isTracked(path));
     return this.#isTracked.get(path) ?? true;

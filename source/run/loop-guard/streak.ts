@@ -22,6 +22,10 @@ export interface Streak {
   /** How long after that run's start it first changed. */
   readonly offsetMs?: number;
   readonly moment?: Moment;
+  /** The date of its last change. */
+  readonly lastAt?: number;
+  /** The pause after which its hold was last ended. */
+  readonly releasedAfterMs?: number;
   /** The user's if it has changed while nothing ran, the command's if a run has made it, and either's if in doubt. */
   readonly owner?: Writer;
   /** Kept once the file has changed just after a run. What grows is a log, and the rest may be a quick person's. */
@@ -38,13 +42,28 @@ export function lengthen(before: Streak, facts: Facts, runNumber: number, isPatt
   const offsetMs = at - (author?.startedAt ?? at);
   if (before.length > 0 && before.authorStartedAt === author?.startedAt) {
     // One run counts once, but a save that comes while another is delayed puts the streak out of step.
-    return { ...before, lastRun: runNumber, ...(isNearLimitForEdits(before) && { offsetMs }) };
+    const isOutOfStep = isNearLimitForEdits(before) && moment !== 'serving';
+    return { ...before, lastRun: runNumber, lastAt: at, ...(isOutOfStep && { offsetMs }) };
   }
   const isInRow = before.lastRun >= runNumber - 1;
   const streak: Streak = isInRow && showsPerson(before, facts, offsetMs) ? { ...before, owner: 'either' } : before;
   const goesOn = (isInRow && isInStep(before, moment, offsetMs)) || (!isPattern && isSettled(streak, facts));
   const length = goesOn ? before.length + 1 : 1;
-  return { ...streak, length, lastRun: runNumber, authorStartedAt: author?.startedAt, offsetMs, moment };
+  return { ...streak, length, lastRun: runNumber, authorStartedAt: author?.startedAt, offsetMs, moment, lastAt: at };
+}
+
+/**
+ * The streak after a change that ends a hold beside a server, or undefined. It comes after a far longer pause than the
+ * writes that were held. A timer's writes come after the same pause each time, and so end a hold only once.
+ */
+export function release(before: Streak, { at, moment, author }: Facts): Streak | undefined {
+  const { lastAt = at, offsetMs = 0, releasedAfterMs = -Infinity } = before;
+  const pauseMs = at - lastAt;
+  const isFarLonger = pauseMs > offsetMs && !isNear(offsetMs, pauseMs, FAR_OUT_OF_STEP);
+  const isSameRun = moment === 'serving' && before.authorStartedAt === author?.startedAt;
+  if (!isSameRun || !isFarLonger || isNear(releasedAfterMs, pauseMs, IN_STEP)) return undefined;
+  // The next start will write it again if the last ones did, and must find it held.
+  return { ...before, length: before.moment === 'serving' ? 1 : before.length, lastAt: at, releasedAfterMs: pauseMs };
 }
 
 /** What a change shows about whose file it is. */
@@ -68,11 +87,13 @@ export function limitOf(streak: Streak, facts: Facts): number {
   if (fileKind === 'record' && !isScratchWork) return LIMITS.record;
   const isByProduct = isScratchWork === true || (outputFolder !== undefined && moment !== 'serving');
   if (isByProduct && owner !== 'user' && owner !== 'either') return LIMITS.byProduct;
-  return guessWriter({ ...facts, owner }) === 'command' || seemsStamped(streak) ? LIMITS.own : LIMITS.edit;
+  const isOwn = guessWriter({ ...facts, owner }) === 'command' || seemsStamped(streak) || seemsReport(streak, facts);
+  return isOwn ? LIMITS.own : LIMITS.edit;
 }
 
 /** The last runs before the limit wait for a pause, in which a person goes on saving and a command does not. */
-export function waitsForPause(streak: Streak): boolean {
+export function waitsForPause(streak: Streak, facts: Facts): boolean {
+  if (facts.moment === 'serving') return streak.length === limitOf(streak, facts) - 1;
   return seemsStamped(streak) ? streak.length === LIMITS.own - 1 : isNearLimitForEdits(streak);
 }
 
@@ -90,6 +111,11 @@ function seemsStamped({ mayBeStamped, owner }: Streak): boolean {
   return mayBeStamped === true && owner === undefined;
 }
 
+/** A test that has opened a port seems to be a server, and its report to be a page of the user's. */
+function seemsReport({ length, owner }: Streak, { moment, mayBeReport }: Facts): boolean {
+  return moment === 'serving' && owner === undefined && length >= LIMITS.own - 1 && mayBeReport?.() === true;
+}
+
 /** A file that is known to be the command's stays so, even if a run fails before it gets to write it. */
 function isSettled(streak: Streak, facts: Facts): boolean {
   const limit = limitOf(streak, facts);
@@ -104,15 +130,15 @@ function isTimed(streak: Streak, moment: Moment): boolean {
 /** The writes of a start-up are in step whenever they come, since its length may vary. */
 function isInStep(before: Streak, moment: Moment, offsetMs: number): boolean {
   const isStartUp = moment === 'start-up' && before.moment === moment;
-  return !isTimed(before, moment) || isStartUp || isNear(before, offsetMs, IN_STEP);
+  return !isTimed(before, moment) || isStartUp || isNear(before.offsetMs ?? 0, offsetMs, IN_STEP);
 }
 
 /** Whether a file that was taken for the command's has changed so far out of step that it may be a person's. */
 function showsPerson(before: Streak, { moment, outputFolder }: Facts, offsetMs: number): boolean {
   if (before.owner === 'user' || outputFolder) return false;
-  return isTimed(before, moment) && !isNear(before, offsetMs, FAR_OUT_OF_STEP);
+  return isTimed(before, moment) && !isNear(before.offsetMs ?? 0, offsetMs, FAR_OUT_OF_STEP);
 }
 
-function isNear({ offsetMs: lastMs = 0 }: Streak, offsetMs: number, { share, leastMs }: typeof IN_STEP): boolean {
+function isNear(lastMs: number, offsetMs: number, { share, leastMs }: typeof IN_STEP): boolean {
   return Math.abs(offsetMs - lastMs) <= Math.max(leastMs, Math.min(offsetMs, lastMs) * share);
 }

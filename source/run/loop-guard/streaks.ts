@@ -13,6 +13,7 @@ import {
   LIMITS,
   mayStillBeStamped,
   ownerAfter,
+  release,
   type Streak,
   waitsForPause,
 } from './streak.js';
@@ -101,11 +102,13 @@ export class Streaks {
       isRewritten: before.isRewritten && moment !== 'serving',
       mayBeStamped: mayStillBeStamped(before, facts),
     };
-    if (guessWriter({ ...facts, owner: streak.owner }) !== 'user')
-      return this.#judgeByStreak(key, streak, facts, isNew);
-    this.#streaks.delete(ANY_PATH);
-    this.#remember(key, SAVED);
-    return { action: 'run', reason: 'it is source, and the server is up' };
+    const released = before.length >= limitOf(before, facts) ? release(streak, facts) : undefined;
+    if (released) {
+      this.#remember(key, released);
+      return { action: 'run', reason: 'it has changed after a far longer pause' };
+    }
+    if (!isNew && guessWriter({ ...facts, owner: streak.owner }) === 'user') this.#streaks.delete(ANY_PATH);
+    return this.#judgeByStreak(key, streak, facts, isNew);
   }
 
   #noteSave({ path, kind, outputFolder }: Facts): Decision {
@@ -144,9 +147,9 @@ export class Streaks {
     if (length >= limit) return { action: facts.isScratchWork && owner !== 'user' ? 'drop' : 'hold', reason };
     if (isNew && fileKind !== 'source' && this.#isAtLimit(newNamesKeyOf(path), 'command', facts))
       return { action: 'hold', reason: 'each run makes a new file in its folder' };
-    if (moment !== 'serving' && this.#isAtLimit(ANY_PATH, 'either', facts))
+    if ((moment !== 'serving' || isNew) && this.#isAtLimit(ANY_PATH, 'either', facts))
       return { action: 'hold', reason: 'too many runs in a row have changed some file' };
-    return { action: waitsForPause(streak) ? 'delay' : 'run', reason };
+    return { action: waitsForPause(streak, facts) ? 'delay' : 'run', reason };
   }
 
   /** For a key that stands for many paths. */

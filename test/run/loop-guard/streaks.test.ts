@@ -78,8 +78,15 @@ test.each([
   ['source that a server makes as it starts', (run) => ({ ...SOURCE, moment: 'start-up', kind: madeIn(run) }), 5],
   ['source that a server makes', (run) => ({ ...SOURCE, moment: 'serving', kind: madeIn(run) }), 5],
   ['source with the same bytes beside a server', () => ({ ...SOURCE, moment: 'serving', sameBytes: 'rewritten' }), 2],
-  ['source that is touched beside a server', () => ({ ...SOURCE, moment: 'serving', sameBytes: 'touched' }), NEVER],
-  ['source once a server is up', () => ({ ...SOURCE, moment: 'serving' }), NEVER],
+  ['source that is touched beside a server', () => ({ ...SOURCE, moment: 'serving', sameBytes: 'touched' }), 20],
+  ['source in step with the starts of a server', () => ({ ...SOURCE, moment: 'serving' }), 20],
+  ['a page that git does not track', () => ({ ...SOURCE, moment: 'serving', mayBeReport: () => true }), 5],
+  [
+    'source under new names',
+    (run) => ({ ...SOURCE, path: `/${word(run)}.js`, moment: 'serving', kind: 'created' }),
+    20,
+  ],
+  ['source out of step with them', (run) => ({ ...SOURCE, moment: 'serving', offsetMs: (run % 2) * 900 }), NEVER],
   ['any file out of step with the starts', (run) => ({ moment: 'serving', offsetMs: (run % 2) * 9000 }), NEVER],
   ['anything while nothing runs', () => ({ moment: 'idle' }), NEVER],
   ["an earlier job's product", () => ({ isByEarlierJob: true, isByProduct: true }), NEVER],
@@ -169,9 +176,23 @@ test.each([
 test('a file on a timer that is held stays so after the restart for a save', () => {
   const { start, judge, runsOf } = guard();
   runsOf(() => ({ moment: 'serving', offsetMs: 3000 }));
-  expect(judge({ moment: 'serving', offsetMs: 9000 })).toBe('hold');
+  expect([6000, 9000].map((offsetMs) => judge({ moment: 'serving', offsetMs }))).toEqual(['hold', 'hold']);
   start();
   expect(judge({ moment: 'serving', offsetMs: 3000 })).toBe('hold');
+});
+
+test.each(['start-up', 'serving'])('a hold that began in %s ends with a change after a far longer pause', (moment) => {
+  const { judge, runsOf } = guard();
+  runsOf(() => ({ moment, offsetMs: 2000 }));
+  expect([4000, 11_000].map((offsetMs) => judge({ moment: 'serving', offsetMs }))).toEqual(['hold', 'run']);
+});
+
+test('a server that writes a file as it starts and then each minute is restarted for the timer only once', () => {
+  const { start, judge, runsOf } = guard();
+  runsOf(() => ({ moment: 'start-up' }));
+  expect(judge({ moment: 'serving', offsetMs: 60_000 })).toBe('run');
+  start();
+  expect([judge({ moment: 'start-up' }), judge({ moment: 'serving', offsetMs: 60_000 })]).toEqual(['hold', 'hold']);
 });
 
 test('many changes during one run count once', () => {
