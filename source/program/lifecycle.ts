@@ -1,6 +1,7 @@
 import { closeSync } from 'node:fs';
 import { constants } from 'node:os';
 import { isatty } from 'node:tty';
+import { platform } from '../run/process/platform/index.js';
 import { describeError, ifWritable } from '../support/errors.js';
 import { printable } from '../support/text.js';
 
@@ -25,11 +26,15 @@ export interface LifecycleHooks {
   flush?(): Promise<unknown>;
 }
 
+/** `kill %1` sends SIGTERM and then SIGCONT, and this leaves ample time for the first to arrive. */
+const BACKGROUND_GRACE_MS = 500;
+
 /** Every way in which the process ends or is suspended. None leaves a command running or the terminal changed. */
 export class Lifecycle {
   readonly #jobs: Jobs;
   readonly #hooks: LifecycleHooks;
   #isQuitting = false;
+  #backgroundTimer: NodeJS.Timeout | undefined;
 
   constructor(jobs: Jobs, hooks: LifecycleHooks) {
     this.#jobs = jobs;
@@ -45,7 +50,7 @@ export class Lifecycle {
     }
     process.on('SIGTSTP', () => this.suspend(process.pid));
     process.on('SIGCONT', () => {
-      hooks.reclaim?.();
+      this.#reclaim();
       jobs.resume();
     });
     process.on('uncaughtException', (error) => {
@@ -95,6 +100,20 @@ export class Lifecycle {
     for (const listener of listeners) process.on('SIGTSTP', listener);
     // Without a shell that has job control the signal is discarded for us too, and no SIGCONT follows.
     this.#jobs.signal('SIGCONT');
-    this.#hooks.reclaim?.();
+    this.#reclaim();
+  }
+
+  /** Taking the terminal from the background would stop the process in a call that no signal gets it out of. */
+  #reclaim(): void {
+    clearTimeout(this.#backgroundTimer);
+    if (!this.#hooks.reclaim) return;
+    if (!platform.isInBackground()) this.#hooks.reclaim();
+    else this.#backgroundTimer = setTimeout(() => this.#suspendAgain(), BACKGROUND_GRACE_MS);
+  }
+
+  #suspendAgain(): void {
+    if (this.#isQuitting) return;
+    if (platform.isInBackground()) this.suspend(0);
+    else this.#reclaim();
   }
 }

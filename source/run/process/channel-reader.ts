@@ -21,6 +21,7 @@ export class ChannelReader {
   readonly #sink: Sink;
   readonly #stream: Socket;
   #isFinished = false;
+  #onPause: (() => void) | undefined;
   #isSinkFull = false;
   #busyMs = 0;
   #pollTimer: NodeJS.Timeout | undefined;
@@ -31,11 +32,14 @@ export class ChannelReader {
     this.#stream = open({ buffer, callback: (length) => this.#receive(length) });
     // A pty reports its end as an error.
     this.#stream.on('error', () => this.#stream.destroy()).resume();
+    // libuv takes a pty's hang-up for the end of its output, even if some is still unread.
+    this.#stream.once('end', () => this.drain());
   }
 
-  /** Calls back when the last writer has closed its end. */
-  onHangUp(listener: () => void): void {
-    this.#stream.once('end', listener).once('error', listener);
+  /** Calls back when the last writer has closed its end, and whenever reading pauses and so might miss that. */
+  onPossibleExit(listener: () => void): void {
+    this.#stream.once('end', listener);
+    this.#onPause = listener;
   }
 
   /** Also looks for output on a timer, for a system that does not always announce it. */
@@ -54,7 +58,7 @@ export class ChannelReader {
     while (!this.#stream.destroyed && total < LONGEST_DRAIN_BYTES) {
       const length = this.#read(0);
       if (!length) return length === 0;
-      void this.#sink(buffer.subarray(0, length));
+      if (!this.#isFinished) void this.#sink(buffer.subarray(0, length));
       total += length;
     }
     return this.#stream.destroyed;
@@ -66,7 +70,7 @@ export class ChannelReader {
     this.#isFinished = true;
     clearTimeout(this.#pollTimer);
     if (hasEnded) this.#stream.destroy();
-    else this.#stream.unref();
+    else this.#stream.unref().once('end', () => this.#stream.destroy());
     return hasEnded;
   }
 
@@ -79,11 +83,12 @@ export class ChannelReader {
     if (wait) {
       this.#isSinkFull = true;
       void wait.then(() => this.#resume());
-      return false;
+    } else {
+      if (this.#busyMs < LONGEST_READING_MS || length < FLOOD_READ_BYTES) return true;
+      // libuv would read on while there is more, and keys would have to wait.
+      setImmediate(() => this.#resume());
     }
-    if (this.#busyMs < LONGEST_READING_MS || length < FLOOD_READ_BYTES) return true;
-    // libuv would read on while there is more, and keys would have to wait.
-    setImmediate(() => this.#resume());
+    this.#onPause?.();
     return false;
   }
 

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { ReadStream } from 'node:tty';
 import { leakingDescriptors } from '../../support/descriptors.js';
 import { ifWritable, UsageError } from '../../support/errors.js';
-import { lazy } from '../../support/lazy.js';
+import { deferred, lazy } from '../../support/lazy.js';
 import { isMusl } from '../../support/libc.js';
 import { findProgram } from '../../support/paths.js';
 import { createScratchFile } from '../../support/scratch.js';
@@ -19,11 +19,8 @@ export interface Channel {
   readonly writeEnd: number;
   /** Set for a pty. */
   readonly terminalPath?: string;
-  /**
-   * Leaves the write end to the command alone, and calls back when it has closed it, as it does when it dies.
-   * A pty has no such method: libuv takes its hang-up for the end of the output, even if some is still unread.
-   */
-  handOver?(onHangUp: () => void): void;
+  /** Leaves the write end to the command alone, and calls back when it may have closed it, as it does when it dies. */
+  handOver(onPossibleExit: () => void): void;
   /** Returns how many of the bytes a pty has taken as typed. */
   type(bytes: Buffer): number;
   resize(size: Size): void;
@@ -62,30 +59,43 @@ export function openPty({ columns, rows }: Size, sink: Sink): Channel | undefine
   // The slave that it hands out is non-blocking, which makes a fast writer fail.
   const writeEnd = openSync(terminalPath, constants.O_RDWR | constants.O_NOCTTY);
   closeSync(slave);
+  const closeWriteEnd = lazy(() => closeSync(writeEnd));
   let isOpen = true;
+  let onHangUp: (() => void) | undefined;
+  const finished = deferred();
   leakingDescriptors.add(master);
   const reader = new ChannelReader(master, sink, (onread) => {
-    const stream = new ReadStream(master, { onread } as object);
-    // The number is free again as soon as the stream is destroyed, which is before it says so.
+    const stream = new ReadStream(master, { onread, allowHalfOpen: true } as object);
     const destroy = stream._destroy.bind(stream);
+    // A command may close its terminal and go on, and closing the master would then send it SIGHUP.
     stream._destroy = (...args) => {
-      isOpen = false;
-      leakingDescriptors.delete(master);
-      destroy(...args);
+      onHangUp?.();
+      void finished.promise.then(() => {
+        // The number is free again as soon as the stream is destroyed, which is before it says so.
+        isOpen = false;
+        leakingDescriptors.delete(master);
+        destroy(...args);
+      });
     };
     return stream;
   });
   return {
     writeEnd,
     terminalPath,
+    handOver(onPossibleExit) {
+      onHangUp = onPossibleExit;
+      reader.onPossibleExit(onPossibleExit);
+      closeWriteEnd();
+    },
     type: (bytes) => (isOpen ? (ifWritable(() => writeSync(master, bytes)) ?? 0) : bytes.length),
     resize(size) {
       if (isOpen) askPty(() => binding.resize(master, size.columns, size.rows));
     },
     finish() {
       reader.drain();
-      closeSync(writeEnd);
+      closeWriteEnd();
       reader.finish();
+      finished.resolve();
     },
   };
 }
@@ -101,8 +111,8 @@ export function openPipe(sink: Sink): Channel {
   if (platform.mustPollPipes) reader.poll();
   return {
     writeEnd,
-    handOver(onHangUp) {
-      reader.onHangUp(onHangUp);
+    handOver(onPossibleExit) {
+      reader.onPossibleExit(onPossibleExit);
       closeWriteEnd();
     },
     type: (bytes) => bytes.length,

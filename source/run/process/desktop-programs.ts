@@ -18,9 +18,15 @@ const DESKTOP_PROGRAM = new RegExp(
 const NOT_FOR_A_PERSON =
   /headless|driver\b|--?(?:enable-automation|remote-debugging-p|marionette|juggler-pipe|type=|contentproc)/;
 
+/** The server of tmux, or of a session of screen. */
+const MULTIPLEXER = /^(?:tmux(?:: server)?|screen)$/i;
+/** A multiplexer starts its first window at once. */
+const FIRST_WINDOW_MS = 500;
+
 /**
  * Leaves out the browsers and editors that a command has opened for the user, as `vite --open` does, and all that they
- * have started. The user may have other work in them. The command itself is never left out.
+ * have started. The user may have other work in them, and so they may in a multiplexer that has got more windows. The
+ * command itself is never left out.
  */
 export function withoutDesktopPrograms(
   members: readonly ProcessInfo[],
@@ -34,7 +40,12 @@ export function withoutDesktopPrograms(
     const path = words.find((word) => basename(word).startsWith(name)) ?? '';
     return pid !== leader && !NOT_FOR_A_PERSON.test(words.join(' ')) && !isOwnProgram(path, folder);
   };
-  const spared = new Set(members.filter(isNamed).filter(isOutermost).filter(isForUser));
+  const hasOtherWindows = ({ pid, name, startedAt }: ProcessInfo): boolean => {
+    const windows = pid !== leader && MULTIPLEXER.test(name) ? members.filter(({ parent }) => parent === pid) : [];
+    return windows.length > 1 || windows.some((window) => window.startedAt > startedAt + FIRST_WINDOW_MS);
+  };
+  const opened = members.filter(isNamed).filter(isOutermost).filter(isForUser);
+  const spared = new Set([...opened, ...members.filter(hasOtherWindows)]);
   for (const { pid } of spared) for (const other of members) if (other.parent === pid) spared.add(other);
   return members.filter((member) => !spared.has(member));
 }

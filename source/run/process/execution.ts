@@ -101,15 +101,18 @@ function start(
 }
 
 /**
- * Node has no name for a real-time signal, and reports a death by one as exit 0. A dying command closes its pipe
+ * Node has no name for a real-time signal, and reports a death by one as exit 0. A dying command closes its output
  * before Node waits for it, and in between the system still tells the signal.
  */
 function exitOf(child: ChildProcess, channel: Channel): Promise<Exit> {
   let fatalSignal: number | undefined;
   const { pid } = child;
-  channel.handOver?.(() => {
-    if (pid !== undefined && child.exitCode === null) fatalSignal = platform.fatalSignalOf(pid);
-  });
+  const { fatalSignalOf } = platform;
+  if (fatalSignalOf && pid !== undefined) {
+    channel.handOver(() => {
+      if (child.exitCode === null && child.signalCode === null) fatalSignal = fatalSignalOf(pid);
+    });
+  }
   return new Promise((resolve, reject) => {
     child.on('error', reject);
     child.on('exit', (code, signal) => resolve({ code: code === 0 && fatalSignal ? 128 + fatalSignal : code, signal }));

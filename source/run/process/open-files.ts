@@ -8,20 +8,26 @@ import type { ProcessInfo } from './platform/process-platform.js';
 /** A database has a zero among so many of its first bytes, and a text has none. */
 const SNIFFED_BYTES = 512;
 
-/**
- * Returns a test of whether a file is a log or a store that one of these processes has open. A text that is open for
- * reading too may be its config, which the user edits.
- */
+/** Returns a test of whether a file is a log or a store that one of these processes has open. */
 export function ownFilesOf(members: () => readonly ProcessInfo[]): (change: WatchedChange) => boolean {
+  const writtenBy = writtenFilesOf(members);
+  return (change) => writtenBy(change, false) && fileKindOf(change) !== 'source';
+}
+
+/**
+ * Returns a test of whether one of these processes has a file open for writing. A text that is open for reading too may
+ * be its config, which the user edits, unless it is new.
+ */
+export function writtenFilesOf(
+  members: () => readonly ProcessInfo[],
+): (change: WatchedChange, isNew: boolean) => boolean {
   const openFiles = lazy(() => {
     const files = members().flatMap(({ pid }) => platform.filesOpenForWriting(pid));
     return new Map(files.map((file) => [file.path, file]));
   });
-  return (change) => {
+  return (change, isNew) => {
     const file = openFiles().get(change.path);
-    if (!file) return false;
-    const kind = fileKindOf(change);
-    return kind !== 'source' && (kind === 'record' || !file.isReadable || !isText(change.path));
+    return file !== undefined && (!file.isReadable || isNew || fileKindOf(change) === 'record' || !isText(change.path));
   };
 }
 

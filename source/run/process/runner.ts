@@ -4,13 +4,13 @@ import { guard } from '../../support/guardian.js';
 import type { Size } from '../../support/size.js';
 import { nameOfAddress, probe } from '../probe.js';
 import type { Sink } from './channel-reader.js';
-import { withArguments } from './added-arguments.js';
-import { stepsOf } from './command-text.js';
+import { ptyObstacle } from './channel.js';
 import { execute, type Execution, type Exit } from './execution.js';
 import { Family } from './family.js';
 import { platform } from './platform/index.js';
 import type { ProcessInfo } from './platform/process-platform.js';
 import { needsOpenInput } from './standard-input.js';
+import { stepsOf } from './steps.js';
 
 const TYPING_RETRY_MS = 10;
 /** What accepts a connection before the command has started, and is silent this long, may be compiling a page. */
@@ -21,8 +21,11 @@ const DJANGO_SERVER = /\brunserver\b/;
 const DELTA = /^delta(?: |$)/;
 
 interface RunRequest {
+  /** The job's command, with any arguments that the user has added. */
+  readonly command: CommandSpec;
   readonly changed: readonly string[];
-  readonly addedArguments: readonly string[];
+  /** What must be done before the command starts, once its steps are known. */
+  readonly prepare: () => Promise<void> | undefined;
 }
 
 /** Runs one job's command again and again, and answers for every process that it starts. */
@@ -81,6 +84,13 @@ export class Runner {
     return true;
   }
 
+  /** Gives later runs a pty in place of a pipe. Returns whether that is a change. */
+  avoidPipe(): boolean {
+    if (this.#command.pty || this.hasKeyboard || ptyObstacle()) return false;
+    this.#command = { ...this.#command, pty: true, isPtyHidden: !this.#command.isOnScreen };
+    return true;
+  }
+
   /** Keys wait for a run that takes them, and a long paste for the command to read it. */
   type(bytes: Buffer): void {
     clearTimeout(this.#typingTimer);
@@ -113,22 +123,25 @@ export class Runner {
   }
 
   /** Resolves when the command has exited or, if it was stopped, when its whole family has. */
-  async run({ changed, addedArguments }: RunRequest, size: () => Size | undefined, sink: Sink): Promise<Exit> {
+  async run(request: RunRequest, size: () => Size | undefined, sink: Sink): Promise<Exit> {
+    const { changed } = request;
     const cancellation = new AbortController();
     this.#cancellation = cancellation;
     this.runCount++;
     this.isLaunched = false;
     this.refusal = undefined;
-    this.steps = stepsOf(withArguments(this.#command, addedArguments));
+    this.steps = stepsOf(request.command);
     // What the last run left in the background could hold a port or a lock that this one needs.
     if (this.#execution?.family.mayHaveMembers) await this.#stopFamily();
+    const preparing = request.prepare();
+    if (preparing) await preparing;
     if (this.#readyUrl !== undefined) this.refusal = await this.#clearAddress(this.#readyUrl, cancellation.signal);
     if (cancellation.signal.aborted) return { code: null, signal: this.#command.stopSignal };
     if (this.refusal !== undefined) return { code: 1, signal: null };
     this.#warnings = [];
     const warn = (text: string): unknown => this.#warnings.push(text);
     this.#guardDaemons();
-    const command = fitToSteps(withArguments(this.#command, addedArguments), this.steps);
+    const command = fitToSteps({ ...this.#command, args: request.command.args }, this.steps);
     this.#execution = execute(command, { changed, mark: this.#mark, size: size(), warn }, sink);
     const { exited, family } = this.#execution;
     this.isLaunched = true;
@@ -206,13 +219,20 @@ function fitToSteps(command: CommandSpec, steps: readonly string[]): CommandSpec
   const { stdin, env } = command;
   return {
     ...command,
-    stdin: stdin === 'empty' && needsOpenInput(steps) ? 'silent' : stdin,
+    stdin: stdin === 'empty' ? inputFor(command, steps) : stdin,
     env: {
       ...(steps.some((step) => DJANGO_SERVER.test(step)) && { PYTHONUNBUFFERED: '1' }),
       ...(steps.some((step) => DELTA.test(step)) && { GIT_CONFIG_PARAMETERS: withoutDeltasPager() }),
       ...env,
     },
   };
+}
+
+function inputFor({ gitView }: CommandSpec, steps: readonly string[]): CommandSpec['stdin'] {
+  // Unless its input is a terminal, `git shortlog` reads the commits from there.
+  const isShortlog = gitView?.some(({ words }) => words[0] === 'shortlog') ?? false;
+  if (isShortlog) return 'silent terminal';
+  return needsOpenInput(steps) ? 'silent' : 'empty';
 }
 
 /** A pager in git's config wins over `DELTA_PAGER`, and would wait for a key for ever. This is how `git -c` overrules it. */

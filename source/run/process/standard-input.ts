@@ -3,7 +3,8 @@ import { Socket } from 'node:net';
 import { isatty } from 'node:tty';
 import type { CommandSpec } from '../../options/job-spec.js';
 import { lazy } from '../../support/lazy.js';
-import { createFifo } from './channel.js';
+import { DEFAULT_SIZE } from '../../support/size.js';
+import { createFifo, openPty } from './channel.js';
 
 const ASKS_TO_WATCH = / --watch(?: |$)/;
 /** Both quit when their input is closed, and some versions of rollup do so without a word. */
@@ -11,6 +12,8 @@ const WATCHING_BUNDLER = /^(?:esbuild|rollup) (?:.* )?(?:--watch|-[cm]*w[cm]*)(?
 
 /** Open for writing too, so that it never reaches its end. */
 const silence = lazy(() => openSync(createFifo(), constants.O_RDWR));
+
+const silentTerminal = lazy(() => openPty(DEFAULT_SIZE, () => undefined)?.writeEnd);
 
 /** One pipe serves every run, so what a run leaves unread goes to the next. */
 const passedOn = lazy(() => {
@@ -24,8 +27,19 @@ const passedOn = lazy(() => {
 
 /** A command's standard input, unless it gets a terminal. */
 export function openInput(kind: CommandSpec['stdin']): 'ignore' | number {
-  if (kind === 'empty') return 'ignore';
-  return kind === 'passed on' ? passedOn() : silence();
+  switch (kind) {
+    case 'empty':
+      return 'ignore';
+    case 'inherited':
+      return 0;
+    case 'passed on':
+      return passedOn();
+    case 'silent terminal':
+      return silentTerminal() ?? 'ignore';
+    case 'silent':
+    case 'keyboard':
+      return silence();
+  }
 }
 
 /**

@@ -38,7 +38,8 @@ export class Terminal {
   readonly keys = new KeyRouter((bytes) => this.mouse.read(bytes));
   readonly #keyboard: ReadStream | undefined;
   readonly #writer: TerminalWriter;
-  #isOpen = false;
+  /** Set while the terminal is in trackit's modes. */
+  #releaseModes: (() => void) | undefined;
   #wanted: { picture?: Picture; title?: string } = {};
   #shown: { picture?: Picture; title?: string } = {};
   #releaseTitle: (() => void) | undefined;
@@ -61,12 +62,17 @@ export class Terminal {
     return { columns: columns > 0 ? columns : DEFAULT_SIZE.columns, rows: rows > 0 ? rows : DEFAULT_SIZE.rows };
   }
 
+  get #isOpen(): boolean {
+    return this.#releaseModes !== undefined;
+  }
+
   /** Whether or not it was open before. The next picture is painted in full. */
   open(): void {
     // Node remembers the mode that it last set, and a shell may have set another since.
     this.#keyboard?.setRawMode(false).setRawMode(true).resume();
-    this.#writer.write(this.#isOpen ? SET_MODES : SAVE + SET_MODES);
-    this.#isOpen = true;
+    const codes = this.#isOpen ? SET_MODES : SAVE + SET_MODES;
+    this.#releaseModes ??= undoIfKilled(LEAVE);
+    this.#writer.write(codes);
     this.#shown.picture = undefined;
     this.#wanted.picture = undefined;
   }
@@ -74,7 +80,8 @@ export class Terminal {
   close(): void {
     if (!this.#isOpen) return;
     this.takeMouse(false);
-    this.#isOpen = false;
+    this.#releaseModes?.();
+    this.#releaseModes = undefined;
     this.#writer.write(LEAVE + (this.#shown.title === undefined ? '' : RESTORE_TITLE));
     this.#writer.flush();
     this.#shown = {};

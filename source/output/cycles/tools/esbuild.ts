@@ -6,8 +6,8 @@ const WATCHING = /^\[watch\] build finished, watching for changes/;
 const START = /^\[watch\] build started/;
 /** `[watch] build finished` */
 const DONE = /^\[watch\] build finished/;
-/** `✘ [ERROR] Unexpected ")"` */
-const ERROR = /^[✘X] \[ERROR\] /;
+/** `✘ [ERROR] Unexpected ")"`. It may follow half a line of the script that runs esbuild. */
+const ERROR = /(?:✘|^X) \[ERROR\] /;
 /** `[watch] stopped automatically because stdin was closed (use "--watch=forever" to keep watching…)` */
 const STDIN_CLOSED = /^\[watch\] stopped (?:automatically )?because stdin was closed/;
 
@@ -20,4 +20,5 @@ export const esbuildWatch: WatchingTool = {
   pass: DONE,
   error: { line: ERROR, mark: '✘' },
   inputClosed: STDIN_CLOSED,
+  dropsLines: true,
 };

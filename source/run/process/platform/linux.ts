@@ -7,10 +7,11 @@ import type { ProcessInfo, ProcessPlatform } from './process-platform.js';
 /** The kernel counts a process's age in hundredths of a second. */
 const TICK_MS = 10;
 const SIGNAL_BITS = 0x7f;
+const FIRST_REAL_TIME_SIGNAL = 32;
 const REPLACED_SUFFIX = ' (deleted)';
 
 /** The places in /proc/PID/stat, counted from the field after the name. See proc_pid_stat(5). */
-const FIELD = { state: 0, parent: 1, group: 2, session: 3, start: 19, exitCode: 49 };
+const FIELD = { state: 0, parent: 1, group: 2, session: 3, foreground: 5, start: 19, exitCode: 49 };
 /** Its own time in user and in kernel mode, and that of the children that it has waited for. */
 const TIME_FIELDS = { own: [11, 12], children: [13, 14] };
 
@@ -26,6 +27,8 @@ export const linux: ProcessPlatform = {
   filesOpenForWriting,
   replacedProgramOf,
   fatalSignalOf,
+  workingFolderOf: (pid) => ifReadable(() => readlinkSync(`/proc/${pid}/cwd`)),
+  isInBackground,
   outputDevice: () => ifReadable(() => readlinkSync('/proc/self/fd/1')),
   startTimeErrorMs: 2 * TICK_MS,
   mustPollPipes: false,
@@ -65,9 +68,15 @@ function replacedProgramOf(pid: number): string | undefined {
   return target?.endsWith(REPLACED_SUFFIX) ? target.slice(0, -REPLACED_SUFFIX.length) : undefined;
 }
 
+/** The field also holds the signal that has stopped a process, but that is never a real-time one. */
 function fatalSignalOf(pid: number): number | undefined {
   const signal = Number(readStat(pid)?.fields[FIELD.exitCode]) & SIGNAL_BITS;
-  return signal > 0 ? signal : undefined;
+  return signal >= FIRST_REAL_TIME_SIGNAL ? signal : undefined;
+}
+
+function isInBackground(): boolean {
+  const fields = readStat(process.pid)?.fields ?? [];
+  return Number(fields[FIELD.foreground]) > 0 && fields[FIELD.foreground] !== fields[FIELD.group];
 }
 
 /** The name stands in brackets, and may itself hold brackets and spaces. */

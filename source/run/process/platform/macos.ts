@@ -37,8 +37,11 @@ export const macos: ProcessPlatform = {
   handlesOf: (pids) => ({ ports: portsOf(pids), socketPaths: [], watchedInodes: [] }),
   filesOpenForWriting: () => [],
   replacedProgramOf: () => undefined,
-  // It has no real-time signals, and Node can name all others.
-  fatalSignalOf: () => undefined,
+  workingFolderOf: () => undefined,
+  isInBackground() {
+    const [group, foreground] = askPs('-o', 'pgid=,tpgid=', '-p', String(process.pid))?.[0]?.trim().split(SPACES) ?? [];
+    return Number(foreground) > 0 && group !== foreground;
+  },
   outputDevice,
   startTimeErrorMs: 1000,
   // XNU's fifo_write posts its event only after a blocking write has returned.

@@ -47,8 +47,11 @@ export interface ProcessPlatform {
   filesOpenForWriting(pid: number): OpenFile[];
   /** The path of the program that a process runs, if that file has since been replaced or removed. */
   replacedProgramOf(pid: number): string | undefined;
-  /** The signal that has ended a child which Node has not yet waited for. */
-  fatalSignalOf(pid: number): number | undefined;
+  /** The signal that has ended a child which Node has not yet waited for. Absent where Node can name every signal. */
+  readonly fatalSignalOf?: (pid: number) => number | undefined;
+  workingFolderOf(pid: number): string | undefined;
+  /** Whether another job of the shell has this process's terminal. */
+  isInBackground(): boolean;
   /** The path of the terminal that is this process's standard output. */
   outputDevice(): string | undefined;
   /** How much earlier than the truth a process's `startedAt` may be. */

@@ -64,7 +64,8 @@ export class Sampler {
     this.#noteEnded(members);
     if (isNewTool) this.#noteNewTool(signs, members);
 
-    const handles = platform.handlesOf(members.map(({ pid }) => pid));
+    // `tail -F` watches its log's folder, and reloads nothing.
+    const handles = platform.handlesOf(members.filter(({ name }) => name !== 'tail').map(({ pid }) => pid));
     const ports = [...new Set(handles.ports)]
       .filter((port) => !signs.debuggerPorts.includes(port))
       .sort((one, other) => one - other);
