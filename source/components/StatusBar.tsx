@@ -75,6 +75,7 @@ function StatusParts({ status, isCorner }: { readonly status: Status; readonly i
       <Part rank={rank('outcome')} tone={result && toneOf(result)}>{result && describeVerdictOf(result)}</Part>
       <Part rank={rank('paused')} tone="notice">{job.paused && 'paused'}</Part>
       <Part rank={rank('arguments')} {...WARNING}>{status.addedArguments && `args: ${status.addedArguments}`}</Part>
+      <Part rank={rank('hint')}>{status.nextArguments && 'next run is narrowed'}</Part>
       <Part rank={rank('pending')} tone="notice">{isOnOldCode(status) && 'old code'}</Part>
       <Part rank={rank('pending')}>{job.hasPendingChanges && 'changes pending'}</Part>
       {messages.map((text) => <Part key={text} rank={rank('message')} {...WARNING}>{text}</Part>)}

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { describeOutcome, type RunResult, type RunStart, verdictOf } from '../run/result.js';
 import type { Output } from '../output/output.js';
 import type { Problem } from '../output/problems/problem.js';
@@ -46,7 +47,8 @@ export class History {
 
   /** All but the one being read, the newest, and the one before it, which a run that adds nothing brings back. */
   get unreadEntries(): Entry[] {
-    return this.entries.slice(0, -2).filter((entry) => entry !== this.#pinned);
+    const kept = this.entries.slice(-2).flatMap((entry) => this.withClearedParts(entry));
+    return this.entries.filter((entry) => entry !== this.#pinned && !kept.includes(entry));
   }
 
   pin(entry: Entry | undefined): void {
@@ -66,7 +68,8 @@ export class History {
     const [previous, entry] = this.entries.slice(-2);
     if (!previous?.result || !entry?.result || describeOutcome(previous.result) !== describeOutcome(entry.result))
       return;
-    if (previous.isContinued || !previous.output.store.equals(entry.output.store)) return;
+    const isSameCommand = isDeepStrictEqual(previous.start.addedArguments, entry.start.addedArguments);
+    if (previous.isContinued || !isSameCommand || !previous.output.store.equals(entry.output.store)) return;
     this.entries.pop();
     Object.assign(previous, { start: entry.start, result: entry.result, runs: previous.runs + 1 });
   }

@@ -1,5 +1,6 @@
 import type { JobSpec } from '../options/job-spec.js';
 import { Output } from '../output/output.js';
+import type { Problem } from '../output/problems/problem.js';
 import { ProblemFinder } from '../output/problems/problem-finder.js';
 import { Job } from '../run/job.js';
 import { type JobStatus, statusOf } from '../run/job-status.js';
@@ -8,6 +9,7 @@ import { type RunResult, type RunStart, type Verdict, verdictOf } from '../run/r
 import type { Run } from '../run/run.js';
 import type { Outcome } from '../run/schedule/state.js';
 import type { Size } from '../support/size.js';
+import { setLongTimeout } from '../support/timers.js';
 import { ErrorsFiles } from './errors-files.js';
 import { type Entry, hasFailed, History } from './history.js';
 import { type JobState, jobStateOf } from './job-state.js';
@@ -16,6 +18,9 @@ import { ProblemIndex } from './problem-index.js';
 
 /** make says that it enters a folder, that there is nothing to do, and that it leaves. */
 const MOST_LINES_OF_IDLE_BUILD = 10;
+
+/** A monitor's run that has taken this much longer than the last may never end. */
+const OVERDUE = { factor: 3, leastMs: 2000 };
 
 /** The screen or the plain printer. */
 export interface RecordListener {
@@ -55,6 +60,8 @@ export class RunRecord {
   #size: Size | undefined;
   #liveRun: LiveRun | undefined;
   #backPressure: Promise<unknown> | undefined;
+  /** Set for as long as the last whole output stays in place of the run in progress. */
+  #overdueTimer: NodeJS.Timeout | undefined;
 
   constructor(
     spec: JobSpec,
@@ -116,6 +123,16 @@ export class RunRecord {
     return this.#writeError === undefined ? status : { ...status, notices: [...status.notices, this.#writeError] };
   }
 
+  /** The run that the job's state is about. */
+  get decisiveStart(): RunStart | undefined {
+    return this.#live?.start ?? this.#result;
+  }
+
+  /** Those of the newest output, with any that the user has cleared from the screen. */
+  get problems(): Problem[] {
+    return this.newest ? this.history.withClearedParts(this.newest).flatMap(({ problems }) => problems) : [];
+  }
+
   /** Resolves when an entry has its problems, and for the newest, when the errors file has. */
   async findProblems(entry = this.newest): Promise<void> {
     if (entry) await this.#index.scan(entry);
@@ -132,6 +149,7 @@ export class RunRecord {
     if (!live || live !== this.newest || live.output.endLine === 0) return false;
     live.isContinued = true;
     this.#closeEntry(live);
+    void this.findProblems(live);
     this.#openEntry(live.start);
     this.revealLive();
     return true;
@@ -147,6 +165,7 @@ export class RunRecord {
   #beginProcess(run: Run): void {
     this.#size = this.#listener.sizeOf(this);
     this.#openEntry(run.start);
+    if (this.spec.display.keepsWholeOutput && this.newest) this.#holdOutputBack();
     this.#liveRun = new LiveRun(this.job, run, {
       live: () => this.#live,
       write: (bytes) => this.#write(bytes),
@@ -159,6 +178,17 @@ export class RunRecord {
       },
     });
     this.#listener.onStart(this);
+  }
+
+  #holdOutputBack(): void {
+    this.#overdueTimer = setLongTimeout(
+      () => {
+        this.#overdueTimer = undefined;
+        this.#store(Buffer.alloc(0));
+        this.#listener.onChange(this);
+      },
+      OVERDUE.leastMs + OVERDUE.factor * (this.#result?.stopReason ? 0 : (this.#result?.durationMs ?? 0)),
+    );
   }
 
   #read(bytes: Buffer): Promise<unknown> | undefined {
@@ -175,10 +205,9 @@ export class RunRecord {
   #store(bytes: Buffer): void {
     const live = this.#live;
     if (!live) return;
-    live.output.write(bytes);
+    if (bytes.length > 0) live.output.write(bytes);
     // The old output stays until the new one has something to show.
-    const { incremental, keepsWholeOutput } = this.spec.display;
-    const isShownLive = (incremental && !(keepsWholeOutput && this.newest)) || this.job.runner.takesKeys;
+    const isShownLive = (this.spec.display.incremental && !this.#overdueTimer) || this.job.runner.takesKeys;
     if (isShownLive && live !== this.newest && live.output.endLine > 0) this.history.add(live);
     this.history.trim(live === this.newest ? 0 : live.output.store.size);
     const isWanted = this.#listener.isInteractive || (live.result && this.spec.display.errorsFile !== undefined);
@@ -220,6 +249,7 @@ export class RunRecord {
   }
 
   #endProcess(result: RunResult): void {
+    clearTimeout(this.#overdueTimer);
     const live = this.#live;
     if (live) {
       // Restarting a tool does not undo the result of its last cycle.
@@ -276,7 +306,8 @@ export class RunRecord {
   }
 
   #noteProblems(entry: Entry): void {
-    if (entry === this.newest) this.#writeError = this.#errorsFiles.save(this.spec, entry.problems);
+    const isOfNewestRun = this.newest !== undefined && this.history.withClearedParts(this.newest).includes(entry);
+    if (isOfNewestRun) this.#writeError = this.#errorsFiles.save(this.spec, this.problems);
     this.#listener.onChange(this);
   }
 }

@@ -99,7 +99,7 @@ export class JobPrinter {
     const { spec, job } = this.#record;
     if (this.#isQuiet) return undefined;
     // It may be a prompt.
-    if (spec.command.stdin === 'passed on') return 0;
+    if (spec.command.stdin === 'passed on' || spec.command.stdin === 'inherited') return 0;
     if (job.kind !== 'task') return PORTION_MS;
     if (spec.schedule.once && spec.schedule.restartPolicy !== 'always') return undefined;
     return Math.max(PORTION_MS, this.#startedAt + LONG_TASK_MS - performance.now());

@@ -1,10 +1,12 @@
 import { constants } from 'node:os';
-import { formatClock, formatDuration, printable } from '../support/text.js';
+import { formatClock, formatDuration, printable, quoteWord } from '../support/text.js';
 import type { Cause, StopReason } from './schedule/state.js';
 import type { Exit } from './process/execution.js';
 
 export interface RunStart {
   readonly cause: Cause;
+  /** Set if the user had narrowed the command with these, so that its result says nothing of the whole. */
+  readonly addedArguments?: readonly string[];
   /** The first of the changed paths, relative to the command's folder, and how many there are. */
   readonly firstPath?: string;
   readonly pathCount: number;
@@ -60,6 +62,11 @@ export function describeVerdictOf(result: RunResult): string {
 export function describeTiming({ durationMs, startedAt, isStartSeen }: RunResult, lead = ''): string {
   const duration = isStartSeen ? `${lead}${formatDuration(durationMs)} ` : '';
   return `${duration}at ${formatClock(startedAt)}`;
+}
+
+/** A title or a command, followed by any arguments that were added to this run of it. */
+export function withAddedArguments(name: string, start: RunStart | undefined): string {
+  return [name, ...(start?.addedArguments ?? []).map(quoteWord)].join(' ');
 }
 
 /** As the status bar tells why a run began. Without the word "after", the file would read as that of an error. */

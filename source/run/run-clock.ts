@@ -23,6 +23,12 @@ const IN_GIT_FOLDER = /\.git(?:\/|$)/;
 /** `/shop/.git/refs/heads/main`, or the same under `logs/`. */
 const BRANCH = /\/refs\/(?:heads|remotes|tags)\/(.+)/;
 
+/** Why a run begins, and with what. */
+export interface Occasion extends Pick<RunStart, 'cause' | 'addedArguments'> {
+  /** The changed paths that it answers. */
+  readonly paths: readonly string[];
+}
+
 interface Options {
   readonly isStartSeen?: boolean;
   /** What the command has written is named as the cause only if nothing else has changed. */
@@ -39,8 +45,7 @@ export class RunClock {
 
   constructor(
     { title: name, command }: JobSpec,
-    cause: Cause,
-    given: readonly string[],
+    { cause, paths: given, addedArguments }: Occasion,
     { isStartSeen = true, isOwn }: Options,
   ) {
     const saves = given.length > 1 && isOwn ? given.filter((path) => !isOwn(path)) : given;
@@ -51,7 +56,7 @@ export class RunClock {
     });
     const summary = describePaths(count(paths.filter((path) => !IN_GIT_FOLDER.test(path)))) ?? describeGit(paths);
     const isRecheck = paths.length > 0 && paths.every((path) => isCompiledCode(path) || isFolder(path));
-    this.start = { cause, ...count(paths), summary, isRecheck, startedAt: new Date(), isStartSeen };
+    this.start = { cause, addedArguments, ...count(paths), summary, isRecheck, startedAt: new Date(), isStartSeen };
     this.paths = given;
     this.#name = name;
     log?.(`run: ${name} starts (${CAUSES[cause]}${paths.length > 0 ? `: ${describePaths(this.start) ?? ''}` : ''})`);

@@ -1,6 +1,7 @@
 import type { JobSpec } from '../options/job-spec.js';
 import { log } from '../support/log.js';
-import { DATE_SLACK_MS, inspect } from '../watch/change.js';
+import { DATE_SLACK_MS, inspect, type WatchedChange } from '../watch/change.js';
+import { fileKindOf } from './file-kinds.js';
 import type { JobChanges } from './job-changes.js';
 import { OutputPulse } from './output-pulse.js';
 import { nameOfAddress, probe } from './probe.js';
@@ -9,11 +10,11 @@ import { Sampler } from './process/sampling/sampler.js';
 import type { Runner } from './process/runner.js';
 import { Reactions } from './reactions.js';
 import type { RunResult, RunStart } from './result.js';
-import { RunClock } from './run-clock.js';
+import { type Occasion, RunClock } from './run-clock.js';
 import { findUnseen } from './schedule/fast-way.js';
 import { PATIENCE_MS, unansweredSave } from './schedule/delegated-saves.js';
-import { NO_SAMPLE, NO_SIGNS, type Observation, type Signs } from './schedule/observation.js';
-import type { Alive, Cause, Reply, StopReason } from './schedule/state.js';
+import { NO_SAMPLE, NO_SIGNS, type Observation, type Signs, type Tool } from './schedule/observation.js';
+import type { Alive, Reply, StopReason } from './schedule/state.js';
 
 /** Most commands have ended by then, and their processes are not worth a sample. */
 const FIRST_SAMPLE_MS = 125;
@@ -22,6 +23,9 @@ const SAME_SAVE_MS = 1000;
 const MOST_SAVED_PATHS = 10_000;
 /** So much of each read tells what kind of output it is. */
 const MOST_BYTES_READ = 500;
+
+/** A pipe has 16 pages, and is full when each is more than half used. */
+const FULL_PIPE_BYTES = 2 ** 15;
 
 /** One start of a job's command, with its cycles and all that has been seen of it. */
 export class Run {
@@ -42,18 +46,24 @@ export class Run {
   #clock: RunClock;
   readonly #savedPaths = new Set<string>();
   #savedAt = -Infinity;
+  #hasSeenSave = false;
+  #largestReadBytes = 0;
   #signs = NO_SIGNS;
   #lastLogged: string | undefined;
   #request: AbortController | undefined;
 
-  constructor(spec: JobSpec, runner: Runner, changes: JobChanges, cause: Cause, paths: readonly string[]) {
+  constructor(spec: JobSpec, runner: Runner, changes: JobChanges, occasion: Occasion) {
     this.#spec = spec;
     this.#runner = runner;
     this.#changes = changes;
-    this.#clock = new RunClock(spec, cause, paths, { isOwn: (path) => changes.loopGuard.seemsOwn(path) });
+    this.#clock = new RunClock(spec, occasion, { isOwn: (path) => changes.loopGuard.seemsOwn(path) });
     this.#sampler = new Sampler({
       spec,
-      membersIn: (table) => runner.members(table),
+      membersIn: (table) => {
+        const members = runner.members(table);
+        changes.staleCaches.noteProcesses(members, false);
+        return members;
+      },
       leader: () => runner.leader,
       steps: () => runner.steps,
       files: () => changes.files(),
@@ -66,9 +76,16 @@ export class Run {
 
   /** Returns whether the output calls for a sample. */
   noteOutput(bytes: Buffer): boolean {
+    this.#largestReadBytes = Math.max(this.#largestReadBytes, bytes.length);
     const text = bytes.toString('latin1', 0, MOST_BYTES_READ);
     this.reactions.noteOutput(text, performance.now());
     return this.#pulse.note(text, performance.now());
+  }
+
+  /** A Node script makes its pipe non-blocking, and a tool that it has started then drops the lines that do not fit. */
+  mayHaveLostLines({ builds }: Signs): boolean {
+    const isInScript = (tool: Tool): boolean => !this.#runner.steps.some((step) => tool.command.test(step));
+    return this.#largestReadBytes >= FULL_PIPE_BYTES && builds.some(({ tool }) => tool.dropsLines && isInScript(tool));
   }
 
   /** Samples the processes now. `news` are given when the output has said something new. */
@@ -100,6 +117,13 @@ export class Run {
     return reply;
   }
 
+  /** The processes at the first save show what is being built, and where. */
+  noteChangeDuringRun(changes: readonly WatchedChange[]): void {
+    if (this.#hasSeenSave || !changes.some((change) => fileKindOf(change) === 'source')) return;
+    this.#hasSeenSave = true;
+    this.#changes.staleCaches.noteProcesses(this.#runner.members(), true);
+  }
+
   /** Notes saves that are left to the command, so that its next cycle can name them. */
   noteSave(paths: readonly string[]): void {
     if (paths.length === 0) return;
@@ -112,7 +136,8 @@ export class Run {
   beginCycle(isStartSeen: boolean): RunStart {
     const paths = [...this.#savedPaths].filter((path) => inspect(path));
     this.#savedPaths.clear();
-    this.#clock = new RunClock(this.#spec, 'change', paths, { isStartSeen });
+    const { addedArguments } = this.start;
+    this.#clock = new RunClock(this.#spec, { cause: 'change', paths, addedArguments }, { isStartSeen });
     return this.start;
   }
 
@@ -144,7 +169,8 @@ export class Run {
     if (!alive.lastSave) return undefined;
     const savedAt = alive.lastSave.at;
     const isLongUnanswered = unansweredSave(alive) !== undefined && now >= savedAt + PATIENCE_MS / 2;
-    return isLongUnanswered || this.reactions.wasStartingAt(savedAt) ? savedAt - DATE_SLACK_MS : undefined;
+    const isDoubtful = isLongUnanswered || this.reactions.wasStartingAt(savedAt) || this.reactions.hasUnnamedSave;
+    return isDoubtful ? savedAt - DATE_SLACK_MS : undefined;
   }
 
   #logIfNew(text: string): void {

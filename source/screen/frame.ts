@@ -1,4 +1,5 @@
 import { textWidth } from '../output/display/width.js';
+import { withAddedArguments } from '../run/result.js';
 import type { Size } from '../support/size.js';
 import type { Status } from './bars/status.js';
 import { fitTabs, type Tab } from './bars/tabs.js';
@@ -66,11 +67,11 @@ export function buildFrame(source: FrameSource): Frame {
   const { mode } = board;
   const footer = describeFooter(source);
   const tabOf = (view: JobView): Tab => {
-    const { spec, state, status } = view.record;
+    const { spec, state, status, decisiveStart } = view.record;
     const isOld = state === 'up' && status.runsOldCode;
     return {
       index: views.indexOf(view),
-      name: spec.name,
+      name: withAddedArguments(spec.name, decisiveStart),
       state: isOld ? 'old code' : state,
       isInFront: view === front,
     };

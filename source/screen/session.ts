@@ -3,7 +3,7 @@ import type { RecordListener, RunRecord } from '../jobs/run-record.js';
 import type { Plan } from '../options/job-spec.js';
 import { notificationCode } from '../program/notification.js';
 import { perKey } from '../support/lazy.js';
-import { splitWords } from '../support/shell-text.js';
+import { withAddedArguments } from '../run/result.js';
 import type { Size } from '../support/size.js';
 import { printable } from '../support/text.js';
 import { HANDLERS, openStop } from './actions.js';
@@ -139,7 +139,7 @@ export class Session {
         this.views.find(({ record }) => record.spec.name === effect.job)?.steer({ type: 'scroll', by: effect.by });
         return;
       case 'add-arguments':
-        this.front.addArguments(splitWords(effect.text));
+        this.say(this.front.addArguments(effect.text));
         return;
       case 'send':
         this.front.type(bytesOfKey(effect.key));
@@ -248,7 +248,9 @@ export class Session {
     for (const view of views) if (panes.includes(view) || view.record.live) view.resize(sizeOf(view));
     for (const view of panes) view.prepare();
     const { record } = views.find((view) => view.record.state === 'failed') ?? front;
-    console.setTitle(`${record.state}: ${record.spec.command.label} - trackit`);
+    console.setTitle(
+      `${record.state}: ${withAddedArguments(record.spec.command.label, record.decisiveStart)} - trackit`,
+    );
     this.#scheduleTick(layout.hasStatusRow ? front.nextTickMs : undefined);
     const { size, hasColour } = console;
     return buildFrame({

@@ -1,9 +1,9 @@
 import { RunRecord } from '../jobs/run-record.js';
 import { cutText, textWidth } from '../output/display/width.js';
 import type { Output } from '../output/output.js';
-import { byUrgency, severityIn } from '../output/problems/problem.js';
-import { describeTiming, describeVerdictOf } from '../run/result.js';
-import { plural, printable, quoteWord } from '../support/text.js';
+import { severityIn } from '../output/problems/problem.js';
+import { describeTiming, describeVerdictOf, withAddedArguments } from '../run/result.js';
+import { plural, printable } from '../support/text.js';
 import { describePlace } from './problem-list.js';
 import { chooseGoal } from './reading/placement.js';
 
@@ -26,22 +26,21 @@ export function summarise(records: readonly RunRecord[], columns: number): strin
   return lines.map((line) => cutText(printable(line), columns));
 }
 
-function describeJob({ spec, job, state, result, status }: RunRecord, columns: number): string {
+function describeJob({ spec, state, result, status, decisiveStart }: RunRecord, columns: number): string {
   const hasResult = result && (state === 'success' || state === 'failed');
   const verdict = hasResult ? `${describeVerdictOf(result)} ${describeTiming(result, 'in ')}` : state;
   const fault = status.fault === undefined ? '' : `: ${status.fault}`;
   const rest = `: ${verdict}${fault}${status.hasPendingChanges ? ', but files have changed since' : ''}`;
-  const added = job.state.isPartial ? job.addedArguments.map((word) => ` ${quoteWord(word)}`).join('') : '';
+  const added = withAddedArguments('', decisiveStart);
   const room = columns - textWidth(printable(`trackit: ${added}${rest}`));
   return `trackit: ${cutText(printable(spec.title), Math.max(SHORTEST_NAME, room))}${added}${rest}`;
 }
 
-function firstErrors({ state, newest }: RunRecord): string[] {
+function firstErrors({ state, newest, problems }: RunRecord): string[] {
   if (state !== 'failed' || !newest) return [];
-  const goal = chooseGoal(newest, { trickles: false, isServer: false });
-  if (typeof goal !== 'object') return lastLines(newest.output, typeof goal === 'number' ? goal : Infinity);
-  const problems = byUrgency(newest.problems, true);
   const errors = problems.filter((problem) => severityIn(problem, true) === 'error');
+  const goal = errors[0] ?? chooseGoal(newest, { trickles: false, isServer: false });
+  if (typeof goal !== 'object') return lastLines(newest.output, typeof goal === 'number' ? goal : Infinity);
   const shown = errors.length > 0 ? errors : problems;
   const lines = shown
     .slice(0, ERRORS_PER_JOB)

@@ -46,11 +46,16 @@ export function isTakenForTask(spec: ScheduleSpec, state: State): boolean {
   return state.isKnownTask === true && !spec.isServer && aliveIn(state)?.seen.isToolsOnly !== true;
 }
 
+/** A runner has lost a command, and was seen to serve or to watch. Any other is a build that goes on, as `make -k` does. */
+export function hasLostServer(state: State): boolean {
+  return aliveIn(state)?.seen.hasLostCommand === true && (state.hasServed === true || state.portCount > 0);
+}
+
 function conductOf(spec: ScheduleSpec, state: State): Conduct {
   const seen = aliveIn(state)?.seen;
   if (!seen || isTakenForTask(spec, state)) return 'unknown';
   // No watcher brings back a command that its runner has lost.
-  if (seen.hasLostCommand) return 'listens';
+  if (hasLostServer(state)) return 'listens';
   if (seen.isToolsOnly) return 'tools';
   // A save may change what a page says, as with PHP, although nothing watches.
   if (watches(seen) || WEB_ADDRESS.test(spec.readyUrl ?? '')) return 'watches';

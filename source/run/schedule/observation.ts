@@ -14,6 +14,8 @@ export interface Tool {
   readonly mayGoOn?: true;
   /** Some versions exit 0 in the middle of the first cycle, without a word, if their standard input is closed. */
   readonly quitsOnClosedInput?: true;
+  /** It does not try again to write a line for which a non-blocking pipe has no room. */
+  readonly dropsLines?: true;
 }
 
 /** One thing that a tool builds or serves again and again. */

@@ -2,7 +2,7 @@
 
 import type { ScheduleSpec } from '../../options/job-spec.js';
 import { DATE_SLACK_MS } from '../../watch/change.js';
-import { isTakenForTask } from './kind.js';
+import { hasLostServer, isTakenForTask } from './kind.js';
 import { watches } from './observation.js';
 import type { Alive, Outcome, State } from './state.js';
 
@@ -95,8 +95,8 @@ function hasCrashed(state: State, alive: Alive): boolean {
 }
 
 function guessOutcome(state: State, alive: Alive): Outcome | undefined {
-  const { ports, cpuIdleMs, listeningMs, cycle, hasLostCommand } = alive.seen;
-  if (hasLostCommand || hasCrashed(state, alive)) return 'failed';
+  const { ports, cpuIdleMs, listeningMs, cycle } = alive.seen;
+  if (hasLostServer(state) || hasCrashed(state, alive)) return 'failed';
   const hasSettled = cpuIdleMs > 0 || cycle !== undefined || isGood(alive);
   const [lowestPort] = ports;
   if (lowestPort !== undefined) {

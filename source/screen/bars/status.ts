@@ -14,8 +14,10 @@ export interface Status {
   readonly reloadsItself?: boolean;
   /** The command. */
   readonly label: string;
-  /** What the user has added to it with `:`. */
+  /** What the user had added to it with `:` for the run that the bar tells of. */
   readonly addedArguments?: string;
+  /** What will be added to the next run, where this one went without. */
+  readonly nextArguments?: string;
   /** A run is in progress, and has been for long enough to say so. */
   readonly isRunning: boolean;
   /** For so many whole seconds. */

@@ -87,6 +87,7 @@ const ATTENTION_MS = 5000;
 const MESSAGE_MS = 4000;
 const WHEEL_ROWS = 3;
 const MOST_RECALLED = 100;
+const QUITS = /^(?:w?qa?|xa?|quit)!?$/i;
 const OUTPUT: Mode = { name: 'output' };
 const READING: readonly Action[] = [
   'left',
@@ -245,6 +246,8 @@ function pressInPrompt(board: Board, prompt: Prompt, key: string): BoardStep {
   const closed = { ...board, mode: OUTPUT, accepted };
   if (prompt.kind !== 'arguments')
     return { board: closed, effect: { type: 'query', stage: cancels ? 'cancelled' : 'accepted', prompt } };
+  // Those are Vim's habits, and `git branch q` would make a branch.
+  if (!cancels && QUITS.test(prompt.text.trim())) return { board: closed, effect: { type: 'act', action: 'quit' } };
   return { board: closed, effect: cancels ? undefined : { type: 'add-arguments', text: prompt.text } };
 }
 

@@ -1,6 +1,7 @@
 import type { Entry } from '../../jobs/history.js';
 import type { RunRecord } from '../../jobs/run-record.js';
 import type { Direction } from '../../output/search/matches.js';
+import { splitWords } from '../../run/process/added-arguments.js';
 import { verdictOf } from '../../run/result.js';
 import { outcomeIn } from '../../run/schedule/state.js';
 import { shortPath } from '../../support/paths.js';
@@ -58,7 +59,7 @@ export class JobView {
     const { live, spec } = this.record;
     this.present();
     // A monitor's output is read from its top, however slowly it comes.
-    if (!live || spec.watch.gitFolder !== undefined || spec.display.keepsWholeOutput) return;
+    if (!live || spec.watch.git || spec.display.keepsWholeOutput) return;
     const { idle } = performance.eventLoopUtilization();
     if (this.#flow?.start !== live.start) this.#flow = { start: live.start, idleAtFirst: idle, trickles: false };
     this.#flow.trickles ||= isTrickling(live.output.store.openLine, idle - this.#flow.idleAtFirst);
@@ -96,11 +97,15 @@ export class JobView {
     return true;
   }
 
-  addArguments(words: readonly string[]): void {
+  /** Returns why they were refused, if so. */
+  addArguments(typed: string): string | undefined {
     const { job, history } = this.record;
-    if (words.length === 0 && job.addedArguments.length === 0) return;
+    const words = splitWords(typed);
+    if (!words) return 'not added: a quote is not closed';
+    if (words.length === 0 && job.addedArguments.length === 0) return undefined;
+    if (!job.addArguments(words)) return 'not added: it is unclear which program they are for';
     history.pin(undefined);
-    job.addArguments(words);
+    return undefined;
   }
 
   /** Returns whether there was a log to clear. */
@@ -138,7 +143,7 @@ export class JobView {
     } else if (this.cursor.current || this.record.job.addedArguments.length === 0) {
       this.cursor.deselect();
     } else {
-      this.addArguments([]);
+      this.addArguments('');
     }
     this.pager.letGo();
     this.#aimed = undefined;
@@ -167,7 +172,8 @@ export class JobView {
       reloadsItself: job.reaction === 'delegate' && state === 'up',
       obstacle,
       label: spec.command.label,
-      addedArguments: job.addedArguments.map(quoteWord).join(' '),
+      addedArguments: described?.start.addedArguments?.map(quoteWord).join(' '),
+      nextArguments: described?.start.addedArguments ? undefined : job.addedArguments.map(quoteWord).join(' '),
       isRunning,
       runningSeconds: this.#runningSeconds(),
       shownAt: this.shown === live && !this.shown?.result ? undefined : this.shown?.start.startedAt,
