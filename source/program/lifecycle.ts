@@ -75,7 +75,7 @@ export class Lifecycle {
   quit(status: number, { flush } = { flush: true }): void {
     if (this.#isQuitting) {
       this.#jobs.signal('SIGKILL');
-      if (!flush) process.exit(status);
+      if (!flush) this.#exit(status);
       return;
     }
     this.#isQuitting = true;
@@ -85,7 +85,7 @@ export class Lifecycle {
         this.#hooks.onStopped?.();
         return flush ? this.#hooks.flush?.() : undefined;
       })
-      .finally(() => process.exit(status));
+      .finally(() => this.#exit(status));
     this.#hooks.onQuit?.();
   }
 
@@ -101,6 +101,14 @@ export class Lifecycle {
     // Without a shell that has job control the signal is discarded for us too, and no SIGCONT follows.
     this.#jobs.signal('SIGCONT');
     this.#reclaim();
+  }
+
+  /** As it exits, libuv sets the terminal's modes, which would stop a process in the background. A signal skips that. */
+  #exit(status: number): void {
+    if (this.#hooks.reclaim && platform.isInBackground()) {
+      process.removeAllListeners('SIGTERM').on('exit', () => process.kill(process.pid, 'SIGTERM'));
+    }
+    process.exit(status);
   }
 
   /** Taking the terminal from the background would stop the process in a call that no signal gets it out of. */
