@@ -1,11 +1,12 @@
 // With how many runs in a row one path has changed, and with how many it may.
 
+import { isCode } from '../file-kinds.js';
 import type { Facts } from './facts.js';
 import { isBesideServer, type Moment } from './moment.js';
 import { guessWriter, type Writer } from './writer.js';
 
 /** With how many runs in a row a path may change. */
-export const LIMITS = { record: 1, byProduct: 2, own: 5, edit: 20 };
+export const LIMITS = { record: 1, byProduct: 2, own: 5, edit: 20, servedCode: 100 };
 /** So many runs before the limit for edits wait for a pause. */
 const DELAYED_RUNS = 3;
 /** A command writes at about the same time after each start, and a person does not. */
@@ -88,7 +89,9 @@ export function limitOf(streak: Streak, facts: Facts): number {
   const isByProduct = isScratchWork === true || (outputFolder !== undefined && moment !== 'serving');
   if (isByProduct && owner !== 'user' && owner !== 'either') return LIMITS.byProduct;
   const isOwn = guessWriter({ ...facts, owner }) === 'command' || seemsStamped(streak) || seemsReport(streak, facts);
-  return isOwn ? LIMITS.own : LIMITS.edit;
+  if (isOwn) return LIMITS.own;
+  // A script that saves code and waits for the server is in step with it too, and is far more usual than such a loop.
+  return moment === 'serving' && fileKind === 'source' && isCode(facts.path) ? LIMITS.servedCode : LIMITS.edit;
 }
 
 /** The last runs before the limit wait for a pause, in which a person goes on saving and a command does not. */

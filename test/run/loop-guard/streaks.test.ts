@@ -3,7 +3,7 @@ import { momentOf } from '../../../source/run/loop-guard/moment.js';
 import { Streaks } from '../../../source/run/loop-guard/streaks.js';
 
 const RUN_GAP_MS = 100_000;
-const NEVER = 60;
+const NEVER = 150;
 
 /** One job's guard. Each change is dated `offsetMs` after the start of the last run. */
 function guard() {
@@ -35,6 +35,7 @@ function guard() {
 }
 
 const SOURCE = { path: '/shop/cart.js', fileKind: 'source' };
+const PAGE = { path: '/shop/status.html', fileKind: 'source' };
 const madeIn = (run) => (run === 1 ? 'created' : 'modified');
 const word = (run) => 'x'.repeat(run);
 
@@ -78,9 +79,10 @@ test.each([
   ['source that a server makes as it starts', (run) => ({ ...SOURCE, moment: 'start-up', kind: madeIn(run) }), 5],
   ['source that a server makes', (run) => ({ ...SOURCE, moment: 'serving', kind: madeIn(run) }), 5],
   ['source with the same bytes beside a server', () => ({ ...SOURCE, moment: 'serving', sameBytes: 'rewritten' }), 2],
-  ['source that is touched beside a server', () => ({ ...SOURCE, moment: 'serving', sameBytes: 'touched' }), 20],
-  ['source in step with the starts of a server', () => ({ ...SOURCE, moment: 'serving' }), 20],
-  ['a page that git does not track', () => ({ ...SOURCE, moment: 'serving', mayBeReport: () => true }), 5],
+  ['a page that is touched beside a server', () => ({ ...PAGE, moment: 'serving', sameBytes: 'touched' }), 20],
+  ['a page in step with the starts of a server', () => ({ ...PAGE, moment: 'serving' }), 20],
+  ['code in step with them', () => ({ ...SOURCE, moment: 'serving' }), 100],
+  ['a page that git does not track', () => ({ ...PAGE, moment: 'serving', mayBeReport: () => true }), 5],
   [
     'source under new names',
     (run) => ({ ...SOURCE, path: `/${word(run)}.js`, moment: 'serving', kind: 'created' }),
@@ -123,11 +125,11 @@ test('saves during the runs of a formatter are not taken for stamps', () => {
   expect(actions).toEqual(['drop', 'run', 'drop', 'run', 'run']);
 });
 
-test('quick saves of a new source file beside a server wait for a pause, and are never held', () => {
+test('quick saves of a new source file beside a server wait for a pause before any is held', () => {
   const { start, judge } = guard();
   const actions = [];
   let offsetMs = 0;
-  for (let save = 1; save <= 60; save++) {
+  for (let save = 1; save <= 100; save++) {
     const isRestarted = actions.at(-1) !== 'delay' || save % 10 === 0;
     if (isRestarted) start();
     offsetMs = isRestarted ? 1000 : offsetMs + 1000;
