@@ -1,3 +1,4 @@
+import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import manifest from './package.json' with { type: 'json' };
 import { askRunning } from './source/ask/client/client.js';
@@ -51,7 +52,8 @@ async function start(program: Program): Promise<Farewell | undefined> {
 
   const onTerminal = process.stdout.isTTY && process.env['TERM'] !== 'dumb';
   const hint = await hintAtMeaning(commandLine.words, cwd);
-  const surroundings = { program, cwd, onTerminal, hasKeyboard: isatty(0), hintAtMeaning: hint };
+  const hasPipedInput = ifReadable(() => !fstatSync(0).isCharacterDevice());
+  const surroundings = { program, cwd, onTerminal, hasKeyboard: isatty(0), hasPipedInput, hintAtMeaning: hint };
   if (commandLine.values.wait) {
     const { plan, answered } = await askRunning(commandLine, surroundings);
     printJobs(plan, answered);
@@ -64,7 +66,7 @@ async function start(program: Program): Promise<Farewell | undefined> {
     return { text: shortUsage(offers), status: USAGE_STATUS };
   }
   const serve = (jobs: JobSet, plan: Plan): void => {
-    if (!plan.jobs.every(({ schedule }) => schedule.once)) serveQuestions(jobs, cwd);
+    if (!plan.jobs.every(({ schedule, command }) => schedule.once || command.readsPipe)) serveQuestions(jobs, cwd);
   };
   if ('plain' in wanted && wanted.plain) serve(printJobs(wanted), wanted);
   else await runScreen(wanted, loadInterface, serve);

@@ -10,6 +10,10 @@ export interface Entry {
   result?: RunResult;
   /** How many runs in a row gave this output and result. */
   runs: number;
+  /** When the first of them put it on the screen. */
+  cameAt?: Date;
+  /** It is only the beginning of a git history, whose rest has not been read. */
+  hasMore?: boolean;
   problems: readonly Problem[];
   /** A line of it reads like an error. */
   hasErrorLine?: boolean;
@@ -56,6 +60,7 @@ export class History {
   }
 
   add(entry: Entry): void {
+    entry.cameAt = new Date();
     this.entries.push(entry);
   }
 

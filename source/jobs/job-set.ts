@@ -22,6 +22,8 @@ export class JobSet {
   readonly #warned: Set<string>;
   readonly #errorsFiles = new ErrorsFiles(() => this.specs);
   #records: readonly RunRecord[] = [];
+  /** Jobs that a key has started. They are in no order, and no question is about them. */
+  readonly #asides = new Set<RunRecord>();
   #order = new Order([]);
   #isDone = false;
   #configError: string | undefined;
@@ -76,6 +78,18 @@ export class JobSet {
     await this.#adopt(jobs);
   }
 
+  /** Starts a job that is not one of the plan's, and that lives until `closeAside` or the end. */
+  startAside(spec: JobSpec): RunRecord {
+    const record = new RunRecord(spec, this.#listener, this.#errorsFiles, () => this.#listener.onChange(record));
+    this.#asides.add(record);
+    if (!this.closing.aborted) void record.job.start();
+    return record;
+  }
+
+  closeAside(record: RunRecord): void {
+    void record.job.close().then(() => this.#asides.delete(record));
+  }
+
   /** Tells the user something that concerns no one job. */
   announce(text: string): void {
     this.#listener.onAnnouncement(printable(text));
@@ -111,7 +125,7 @@ export class JobSet {
   }
 
   signal(signal: NodeJS.Signals): void {
-    for (const { job } of [this.#records, ...this.#leaving.keys()].flat()) job.runner.signal(signal);
+    for (const { job } of [this.#records, ...this.#leaving.keys(), ...this.#asides].flat()) job.runner.signal(signal);
   }
 
   /** After the process was stopped: catch up, and run once. */
@@ -124,7 +138,8 @@ export class JobSet {
     this.#closing.abort();
     this.#configWatch?.close();
     clearTimeout(this.#reloadTimer);
-    await Promise.all([this.#order.close(this.#records), ...this.#leaving.values()]);
+    const asides = [...this.#asides].map(({ job }) => job.close());
+    await Promise.all([this.#order.close(this.#records), ...this.#leaving.values(), ...asides]);
   }
 
   #noteStatus(changed: RunRecord): void {

@@ -6,6 +6,9 @@ import type { Alive, Outcome } from '../run/schedule/state.js';
 export type JobState =
   | 'waiting'
   | 'running'
+  | 'partly read'
+  | 'reading'
+  | 'ended'
   | 'stopping'
   | 'stopped'
   | 'success'
@@ -17,7 +20,9 @@ export type JobState =
   | 'off';
 
 /** `result` is that of the job's last run or cycle. */
-export function jobStateOf(job: Job, result: RunResult | undefined): JobState {
+export function jobStateOf(job: Job, result: RunResult | undefined, isPartlyRead: boolean): JobState {
+  if (job.spec.command.readsPipe) return result ? 'ended' : 'reading';
+  if (isPartlyRead) return 'partly read';
   const { phase, upstream, isOff } = job.state;
   const isHeldUp = job.hasPendingRun && (upstream === 'bad' || upstream === 'pending');
   switch (phase.name) {

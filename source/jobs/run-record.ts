@@ -15,6 +15,7 @@ import { type Entry, hasFailed, History } from './history.js';
 import { type JobState, jobStateOf } from './job-state.js';
 import { LiveRun } from './live-run.js';
 import { ProblemIndex } from './problem-index.js';
+import { ReadAhead } from './read-ahead.js';
 
 /** make says that it enters a folder, that there is nothing to do, and that it leaves. */
 const MOST_LINES_OF_IDLE_BUILD = 10;
@@ -29,6 +30,8 @@ export interface RecordListener {
   /** How much of a run's output to keep, if any. */
   bytesToKeep(spec: JobSpec): number | undefined;
   sizeOf(record: RunRecord): Size | undefined;
+  /** The last line of a git history that the reader needs so far. */
+  neededLine?(record: RunRecord): number;
   /** A run begins, or a cycle of a tool that watches by itself. */
   onStart(record: RunRecord): void;
   /** The bytes are valid only during the call. Reading waits for a promise that it returns. */
@@ -49,6 +52,7 @@ export class RunRecord {
   readonly spec: JobSpec;
   readonly job: Job;
   readonly history: History;
+  readonly readAhead: ReadAhead;
   readonly #listener: RecordListener;
   readonly #errorsFiles: ErrorsFiles;
   readonly #index: ProblemIndex;
@@ -83,8 +87,14 @@ export class RunRecord {
       onChangesDelegated: (changes, at) => this.#liveRun?.noteChanges(changes, at),
       onSample: (portCount) => this.#liveRun?.noteSample(portCount),
       onEnd: (result) => this.#endProcess(result),
-      onStatus: () => onStatus(this),
+      onStatus: () => {
+        void this.readAhead.check();
+        onStatus(this);
+      },
     });
+    const spareLines = (): number =>
+      (this.#live?.output.store.openLine ?? 0) - (listener.neededLine?.(this) ?? Infinity);
+    this.readAhead = new ReadAhead(this.job, spareLines);
   }
 
   /** Where the living process's output goes. It joins the history once it has something to show. */
@@ -111,7 +121,13 @@ export class RunRecord {
   }
 
   get state(): JobState {
-    return jobStateOf(this.job, this.#result);
+    return jobStateOf(this.job, this.#result, this.readAhead.hasHeldUp);
+  }
+
+  /** Its state in one word, for a tab. A server that is up, but has not taken up a save, is on `old code`. */
+  get summary(): JobState {
+    const { state } = this;
+    return state === 'up' && this.status.runsOldCode ? 'old code' : state;
   }
 
   get isRunning(): boolean {
@@ -194,7 +210,12 @@ export class RunRecord {
   #read(bytes: Buffer): Promise<unknown> | undefined {
     this.#backPressure = undefined;
     this.#liveRun?.read(bytes);
-    return this.#backPressure;
+    const hold = this.readAhead.check();
+    if (!hold) return this.#backPressure;
+    // For a monitor, this is as whole as its output gets.
+    this.revealLive();
+    this.#listener.onChange(this);
+    return hold;
   }
 
   #write(bytes: Buffer): void {
@@ -254,11 +275,13 @@ export class RunRecord {
     if (live) {
       // Restarting a tool does not undo the result of its last cycle.
       if (!live.result || result.stopReason !== 'restart') live.result = result;
+      live.hasMore &&= result.stopReason !== undefined;
       // What a run printed before it was overtaken is not worth replacing a whole output with.
       if (result.stopReason !== 'restart' || !this.newest) this.revealLive();
       if (this.#hasNothingToAdd(live)) this.history.remove(live);
       this.#closeEntry(live);
     }
+    this.readAhead.noteEnd(result.stopReason === 'restart');
     this.#report(result);
     const verdict = verdictOf(result);
     if (verdict) this.#judge(verdict);
@@ -294,7 +317,7 @@ export class RunRecord {
     const { runner } = this.job;
     const onReply = (text: string): void => runner.answer(text);
     const output = new Output(maxBytes, this.#size, { isRaw: runner.hasKeyboard && !ptyObstacle(), onReply });
-    this.#live = { output, start, runs: 1, problems: [] };
+    this.#live = { output, start, runs: 1, problems: [], hasMore: this.readAhead.applies };
   }
 
   #closeEntry(entry: Entry): void {

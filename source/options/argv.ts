@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import meow, { type AnyFlags } from 'meow';
 import { locateMistakes, UsageError } from '../support/errors.js';
+import { absolutePath } from '../support/paths.js';
 import { findFlag, type Flag, flags, type FlagValues } from './flags.js';
 import { adviseOnFlag } from './other-tools.js';
 import { readValue } from './values.js';
@@ -90,6 +91,7 @@ function splitArguments(argv: readonly string[]): { given: GivenFlag[]; words: s
     if (token.kind === 'option-terminator') return { given, words: argv.slice(token.index + 1) };
     const isShortInline = token.inlineValue && !token.rawName.startsWith('--');
     given.push(readFlag(token.name, token.rawName, isShortInline ? withoutEqualsSign(token.value) : token.value));
+    refuseDiffShorthand(given);
   }
   return { given, words: [] };
 }
@@ -107,6 +109,16 @@ function readFlag(name: string, typed: string, value: string | undefined): Given
   // meow reads any word but `true` as false.
   if (isSwitch && value !== undefined) locateMistakes(`--${flag.name}`, () => readValue('switch', value));
   return { flag, typed, text: value };
+}
+
+/** In watch and viddy, `-d` highlights what has changed. Here it takes the command for a folder, and its flags for ours. */
+function refuseDiffShorthand(given: readonly GivenFlag[]): void {
+  const hasInterval = given.some(({ flag }) => flag.name === 'interval');
+  const folders = given.flatMap(({ flag, text = '' }) => (flag.name === 'watch-dir' ? text : []));
+  const word = folders.find(
+    (folder) => (hasInterval || folder.startsWith('-n')) && !existsSync(absolutePath(folder, '.')),
+  );
+  if (word !== undefined) throw new UsageError(`${word}: no such folder for -d; to highlight changes, use --diff`);
 }
 
 /** Both `-t=src` and `-tsrc` are in use. */

@@ -2,6 +2,7 @@
 
 import { spawnSync } from 'node:child_process';
 import { isFolder } from '../support/paths.js';
+import { quoteWord } from '../support/text.js';
 import { type Call, callsIn, pathIn, programOf } from './command-text.js';
 import { isTextTool, mayReadFile } from './text-tools.js';
 
@@ -20,16 +21,30 @@ export interface GitCall {
 /** What the output of a command that calls git depends on, from the least to the most. */
 export type GitReach = 'history' | 'history and attributes' | 'work tree' | 'work tree and files' | 'anything';
 
+/** A call that lists commits, each with its hash unless the format leaves that out. */
+export interface CommitListing {
+  readonly call: GitCall;
+  /** All the words that it stands for, also behind an alias that git gives to the shell. */
+  readonly spelling: string;
+}
+
 export interface GitUse {
   readonly calls: readonly [GitCall, ...GitCall[]];
   /** With `anything`, it does more than call git and tidy its output, and so is no git view. */
   readonly reach: GitReach;
   /** It gives each commit one line, and a wrapped line would break up the graph. */
   readonly hasLinePerCommit: boolean;
+  /** The call that does so, if those lines are commits. */
+  readonly listing?: CommitListing;
+  /** It shows commits and writes nothing, so nothing is lost if it is held up or stopped. */
+  readonly onlyReadsHistory: boolean;
 }
 
 /** The shell may put anything into it, such as the contents of a file. */
 const EXPANSION = /[$`]|(?:^|\s)</;
+const WRITES_FILE = /(?<!2)>|\s--output\b/;
+/** What looks like the shell's syntax in `--format='%an <%ae>'` is none. */
+const QUOTED_FORMAT = /'[^']*%[^']*'|"[^"$`]*%[^"$`]*"/g;
 const OPTIONS_WITH_VALUE = ['-C', '-c', '--git-dir', '--work-tree'];
 
 const HISTORY = /^(?:log|shortlog|reflog|show|show-branch|rev-list|for-each-ref|branch|tag|stash list)(?: |$)/;
@@ -38,6 +53,7 @@ const READS_MORE = / (?::|--stdin)/;
 /** .gitattributes says which files are binary, and how a diff of each is made. */
 const SHOWS_DIFFS = /^show(?: |$)| -(?:[puULGS]|-(?:patch|unified|cc|word-diff|color-words|\w*stat))/;
 const LINE_PER_COMMIT = / (?:--graph|--oneline|--(?:pretty|format)=(?:oneline|t?format:|%))/;
+const LISTS_COMMITS = /^(?:log|rev-list|reflog(?! expire| delete)|stash list)(?: |$)/;
 /** git lets no alias take the name of one of its own commands, and asking about these would slow each start. */
 const NEVER_AN_ALIAS = ['log', 'status', 'diff', 'show', 'branch'];
 /** Aliases may call each other in a circle. */
@@ -49,18 +65,22 @@ export function findGitUse(command: string | readonly string[], cwd: string): Gi
   const resolved = all.filter(isGit).map((call) => followAlias(readCall(call), 0));
   const [first, ...rest] = resolved.map(({ call }) => call);
   if (!first) return undefined;
-  const text = [command].flat().join(' ');
+  const text = (typeof command === 'string' ? command : command.map(quoteWord).join(' ')).replace(QUOTED_FORMAT, '');
   const reach = reachOf(
     [first, ...rest],
     all.filter((call) => !isGit(call)),
     EXPANSION.test(text),
   );
   const hasLinePerCommit = reach !== 'anything' && resolved.some(({ spelling }) => LINE_PER_COMMIT.test(spelling));
-  return { calls: [first, ...rest], reach, hasLinePerCommit };
+  const listings = resolved.filter(({ spelling }) => LISTS_COMMITS.test(spelling));
+  const listing = hasLinePerCommit ? listings.find(({ spelling }) => LINE_PER_COMMIT.test(spelling)) : undefined;
+  const onlyReadsHistory =
+    showsOnlyHistory({ reach }) && listings.length === resolved.length && !WRITES_FILE.test(text);
+  return { calls: [first, ...rest], reach, hasLinePerCommit, listing, onlyReadsHistory };
 }
 
 /** No save can change what it prints, but for one of .mailmap or .gitattributes. */
-export function showsOnlyHistory(git: GitUse | undefined): boolean {
+export function showsOnlyHistory(git: Pick<GitUse, 'reach'> | undefined): boolean {
   return git?.reach === 'history' || git?.reach === 'history and attributes';
 }
 
@@ -92,8 +112,7 @@ function reachOf(calls: readonly GitCall[], others: readonly Call[], hasExpansio
   return texts.some((text) => SHOWS_DIFFS.test(text)) ? 'history and attributes' : 'history';
 }
 
-/** `spelling` is all the text that the call stands for, with that of any alias which git gives to the shell. */
-function followAlias(call: GitCall, depth: number): { call: GitCall; spelling: string } {
+function followAlias(call: GitCall, depth: number): CommitListing {
   const [name = '', ...args] = call.words;
   const mayBeAlias = depth < DEEPEST_ALIAS && !NEVER_AN_ALIAS.includes(name) && isFolder(call.folder);
   const alias = mayBeAlias ? askGit(call, ['config', '--get', `alias.${name}`]) : undefined;

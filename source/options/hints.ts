@@ -1,13 +1,11 @@
 // Newcomers try the subcommands and the flags that other tools have.
 
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { UsageError } from '../support/errors.js';
 import { absolutePath, findProgram, foldersUpFrom, isFile } from '../support/paths.js';
-import { printable } from '../support/text.js';
+import { printable, quoteWord } from '../support/text.js';
 import { findConfig } from './config/find-config.js';
 import { readConfig } from './config/read-config.js';
-import type { FlagValues } from './flags.js';
 import { commandsOfProject, spellCommand } from './project-commands.js';
 
 const ONE_WORD = /^[a-z][\w:-]*$/;
@@ -24,18 +22,14 @@ const USUAL_GUESSES = new Map([
 
 /** What was probably meant by a lone word that is no program worth running. */
 export async function hintAtMeaning([word = '', ...rest]: readonly string[], cwd: string): Promise<string | undefined> {
-  if (rest.length > 0 || !ONE_WORD.test(word) || isProgram(word, cwd)) return undefined;
+  if (rest.length > 0 || word === '-' || isProgram(word, cwd)) return undefined;
+  if (isFile(absolutePath(word, cwd)) && !findProgram(absolutePath(word, cwd)) && !hasJob(word, cwd))
+    return printable(`to follow a file, run "trackit tail -F ${quoteWord(word)}"; it is no program`);
+  if (!ONE_WORD.test(word)) return undefined;
   const offered = (await commandsOfProject(cwd)).find(({ words }) => words.at(-1) === word);
   const meant = hasJob(word, cwd) ? ['--job', word] : offered?.words;
   const hint = meant ? `did you mean "${spellCommand(meant)}"?` : USUAL_GUESSES.get(word);
   return hint && printable(`"${word}" is not a subcommand; ${hint}`);
-}
-
-/** In watch and viddy, `-d` highlights what has changed. Here it takes the next word for a folder. */
-export function refuseDiffShorthand({ 'watch-dir': folders = [], interval }: FlagValues, cwd: string): void {
-  const isMeantForMonitor = (word: string): boolean => interval !== undefined || word.startsWith('-n');
-  const word = folders.find((folder) => isMeantForMonitor(folder) && !existsSync(absolutePath(folder, cwd)));
-  if (word !== undefined) throw new UsageError(`${word}: no such folder for -d; to highlight changes, use --diff`);
 }
 
 function isProgram(name: string, cwd: string): boolean {

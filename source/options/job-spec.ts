@@ -1,4 +1,4 @@
-import type { GitCall, GitUse } from './git-command.js';
+import type { CommitListing, GitCall, GitUse } from './git-command.js';
 
 /** Everything about one job, with defaults applied and paths absolute. Plain data, so that two can be compared. */
 export interface JobSpec {
@@ -33,6 +33,8 @@ export interface CommandSpec {
    * to many. The `silent` ones never end.
    */
   readonly stdin: 'empty' | 'keyboard' | 'inherited' | 'passed on' | 'silent' | 'silent terminal';
+  /** It is no command of the user's, and only hands on what is piped into trackit. Its exit says nothing. */
+  readonly readsPipe: boolean;
   readonly stderr: boolean;
   readonly stopSignal: NodeJS.Signals;
   readonly stopTimeoutMs: number;
@@ -66,9 +68,10 @@ export interface WatchSpec {
 
 /**
  * When a change restarts the command. `always` is an explicit `restart`, and a `lasting server` has `restart = false`.
- * `if it listens` is for a single command given as words: any other job may be a database.
+ * `if it listens` is for a single command given as words: any other job may be a database. A `history` only reads a
+ * repository, and so may be stopped at any time.
  */
-export type RestartPolicy = 'always' | 'server' | 'lasting server' | 'if it listens' | 'never';
+export type RestartPolicy = 'always' | 'server' | 'lasting server' | 'if it listens' | 'history' | 'never';
 
 export interface ScheduleSpec {
   readonly stabilizationMs: number;
@@ -92,6 +95,9 @@ export interface ScheduleSpec {
   readonly once: boolean;
 }
 
+/** What Enter does with a selected row. */
+export type Opening = { readonly shell: string; readonly command: string } | { readonly commits: CommitListing };
+
 export interface DisplaySpec {
   readonly incremental: boolean;
   /** Only the first run shows as it comes. After that, the last whole output stays until the next is complete. */
@@ -102,6 +108,12 @@ export interface DisplaySpec {
   readonly goesToErrors: boolean;
   readonly showRunning: boolean;
   readonly wrap: boolean;
+  /** Whether an output is examined for being a table under a header, and whether one is wrapped. */
+  readonly findsTables: boolean;
+  readonly wrapsTables: boolean;
+  /** The user has said how many lines stay on top. */
+  readonly headerLines?: number;
+  readonly opens?: Opening;
   readonly diff: boolean;
   readonly debug: boolean;
   readonly notify: boolean;

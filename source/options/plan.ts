@@ -6,9 +6,9 @@ import type { Config } from './config/config.js';
 import { DEFAULT_CONFIG, findConfig } from './config/find-config.js';
 import { readConfig } from './config/read-config.js';
 import type { FlagValues } from './flags.js';
-import { refuseDiffShorthand } from './hints.js';
 import { describeUnknown, withNeeds, withoutManual } from './job-graph.js';
 import type { JobSpec, Plan } from './job-spec.js';
+import { flagThatNeedsCommand, pipeJob } from './pipe-job.js';
 import { isManual, type JobDraft, resolveJob } from './resolve-job.js';
 
 export type Program = 'trackit' | 'codemonitor';
@@ -19,6 +19,8 @@ export interface Surroundings {
   readonly onTerminal: boolean;
   /** Its standard input is a terminal, at which somebody can answer a prompt. */
   readonly hasKeyboard?: boolean;
+  /** Its standard input is a pipe or a file. */
+  readonly hasPipedInput?: boolean;
   /** What was probably meant by a command that is no program worth running. */
   readonly hintAtMeaning?: string;
 }
@@ -27,11 +29,12 @@ type Display = Pick<Plan, 'plain' | 'statusBar' | 'asJson' | 'isQuiet' | 'isSpli
 
 /** Undefined when there is no command and no config. */
 export function makePlan(commandLine: CommandLine, surroundings: Surroundings): Plan | undefined {
-  refuseDiffShorthand(commandLine.values, surroundings.cwd);
   const { wait, timeout, ...given } = anchorPaths(commandLine.values, surroundings.cwd);
   // With --wait, the timeout is the question's and not each run's.
   const values: FlagValues = wait ? { ...given, once: true } : { ...given, ...(timeout && { timeout }) };
   const file = chooseConfig(commandLine, surroundings);
+  if (file === undefined && readsPipe(commandLine, surroundings))
+    return planPipe({ ...commandLine.values, ...given }, surroundings);
   const plan =
     file === undefined ? planCommands(commandLine, values, surroundings) : planConfig(file, values, surroundings);
   if (given.quiet && plan && !plan.isQuiet) throw new UsageError('--quiet goes with --wait or --once');
@@ -66,6 +69,18 @@ function chooseConfig(commandLine: CommandLine, { program, cwd }: Surroundings):
   if (values.config !== undefined) throw new UsageError('give a command or --config, not both');
   if (values.job) throw new UsageError('--job picks a job of a config file, and cannot go with a command');
   return undefined;
+}
+
+function readsPipe(commandLine: CommandLine, { onTerminal, hasPipedInput }: Surroundings): boolean {
+  const { words, values } = commandLine;
+  if (hasCommand(commandLine)) return words.length === 1 && words[0] === '-';
+  return onTerminal && hasPipedInput === true && flagThatNeedsCommand(values) === undefined;
+}
+
+function planPipe(values: FlagValues, { cwd, onTerminal, hasKeyboard }: Surroundings): Plan {
+  const display = chooseDisplay(values, onTerminal);
+  if (hasKeyboard && !display.plain) throw new UsageError('nothing is piped in, as it is in "make 2>&1 | trackit -"');
+  return { jobs: [pipeJob(values, cwd, display.plain)], ...display, namesJobs: false, warnings: [] };
 }
 
 function planCommands(commandLine: CommandLine, values: FlagValues, surroundings: Surroundings): Plan | undefined {

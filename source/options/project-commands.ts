@@ -13,15 +13,18 @@ const MAKE_TARGET = /^([a-z][\w-]*) *:(?!=)/gm;
 
 export interface ProjectCommand {
   readonly words: readonly string[];
-  /** It checks or builds. Any other may be a deploy, and must not start for one key. */
+  /** It checks, builds or shows. Any other may be a deploy, and must not start for one key. */
   readonly isUsual: boolean;
 }
 
-/** The commands that this project's own files offer, the usual ones first. */
+const GRAPH: ProjectCommand = { words: ['git', 'log', '--graph', '--all', '--oneline'], isUsual: true };
+
+/** The commands that this project's own files offer, the usual ones first, and in a repository its graph. */
 export async function commandsOfProject(cwd: string): Promise<ProjectCommand[]> {
   const others = [cargoCommands, goCommands, pythonCommands, makeCommands].flatMap((suggest) => suggest(cwd));
   const all = [...(await npmCommands(cwd)), ...others.map((command) => ({ words: command.split(' '), isUsual: true }))];
-  return all.toSorted((one, other) => Number(other.isUsual) - Number(one.isUsual)).slice(0, MOST_SUGGESTIONS);
+  const own = all.toSorted((one, other) => Number(other.isUsual) - Number(one.isUsual)).slice(0, MOST_SUGGESTIONS);
+  return topOfRepository(cwd) === undefined ? own : [...own, GRAPH];
 }
 
 /** As it would be typed at a shell. */
@@ -33,13 +36,17 @@ async function npmCommands(folder: string): Promise<ProjectCommand[]> {
   const { scripts } = readJsonObject(join(folder, 'package.json'));
   const names = typeof scripts === 'object' && scripts !== null ? Object.keys(scripts) : [];
   if (names.length === 0) return [];
-  const stopDir = foldersUpFrom(folder).find((above) => existsSync(join(above, '.git'))) ?? folder;
+  const stopDir = topOfRepository(folder) ?? folder;
   const { name: manager = 'npm' } = (await detect({ cwd: folder, stopDir })) ?? {};
   const useful = USEFUL_NAMES.filter((name) => names.includes(name));
   return (useful.length > 0 ? useful : names).map((name) => ({
     words: name === 'test' && manager !== 'bun' ? [manager, name] : [manager, 'run', name],
     isUsual: useful.length > 0,
   }));
+}
+
+function topOfRepository(folder: string): string | undefined {
+  return foldersUpFrom(folder).find((above) => existsSync(join(above, '.git')));
 }
 
 function cargoCommands(folder: string): string[] {

@@ -6,6 +6,7 @@ import type {
   CommandSpec,
   DisplaySpec,
   JobSpec,
+  Opening,
   RestartPolicy,
   RootSpec,
   ScheduleSpec,
@@ -28,6 +29,7 @@ export interface JobDraft {
   readonly after?: readonly string[];
   /** It is the one command of `trackit COMMAND`. */
   readonly isGivenAsWords?: boolean;
+  readonly readsPipe?: boolean;
 }
 
 /** What a job depends on besides its own settings. */
@@ -48,14 +50,15 @@ export function resolveJob(draft: JobDraft, setting: Setting): JobSpec {
   const gitView = gitViewOf(git);
   const isLog = followsLog(callsIn(draft.command, draft.cwd));
   const command = resolveCommand(draft, setting);
+  const isHistory = git?.onlyReadsHistory === true && draft.project !== undefined && !setting.isPlain;
   return {
     name: draft.name,
     title: draft.isGivenAsWords ? command.label : draft.name,
     command: { ...command, gitView },
     // No save ends a log that is followed, so on the screen each would wait for ever.
     watch: { ...resolveWatch(draft, !(isLog && !setting.isPlain) && needsDefaultRoot(draft.values, git)), git },
-    schedule: resolveSchedule(draft, gitView !== undefined || isLog),
-    display: resolveDisplay(draft, git?.hasLinePerCommit === true, isLog),
+    schedule: resolveSchedule(draft, gitView !== undefined || isLog, isHistory),
+    display: resolveDisplay(draft, git, isLog),
   };
 }
 
@@ -64,7 +67,8 @@ export function isManual(values: FlagValues): boolean {
   return values.watch?.length === 0 && namedRoots(values).length === 0 && values.postpone === true && !values.interval;
 }
 
-function resolveCommand({ command, values, project, cwd, env = {} }: JobDraft, setting: Setting): CommandSpec {
+function resolveCommand(draft: JobDraft, setting: Setting): CommandSpec {
+  const { command, values, project, cwd, env = {}, readsPipe = false } = draft;
   const [program = '', ...args] =
     typeof command === 'string' ? [values.shell ?? DEFAULTS.shell, '-c', command] : command;
   const label = typeof command === 'string' ? command : command.map(quoteWord).join(' ');
@@ -82,6 +86,7 @@ function resolveCommand({ command, values, project, cwd, env = {} }: JobDraft, s
     findsProjectTools: project !== undefined,
     isOnScreen: !setting.isPlain,
     stdin: values.stdin ? setting.stdin : 'empty',
+    readsPipe,
     stderr: values.stderr ?? true,
     stopSignal: values['stop-signal'] ?? DEFAULTS['stop-signal'],
     stopTimeoutMs: values['stop-timeout'] ?? DEFAULTS['stop-timeout'],
@@ -113,7 +118,7 @@ function resolveWatch({ values, project, cwd, after, pattern }: JobDraft, hasDef
   };
 }
 
-function resolveSchedule(draft: JobDraft, showsText: boolean): ScheduleSpec {
+function resolveSchedule(draft: JobDraft, showsText: boolean, isHistory: boolean): ScheduleSpec {
   const { values, after } = draft;
   return {
     stabilizationMs: values.stabilization ?? DEFAULTS.stabilization,
@@ -126,25 +131,25 @@ function resolveSchedule(draft: JobDraft, showsText: boolean): ScheduleSpec {
     isServer: isServer(values),
     // A diff or a log may quote any tool.
     isTask: !isServer(values) && (values.server === false || showsText),
-    restartPolicy: restartPolicyOf(draft),
+    restartPolicy: restartPolicyOf(draft, isHistory),
     isManual: isManual(values),
     postpone: values.postpone === true,
     once: values.once === true,
   };
 }
 
-function restartPolicyOf({ values, isGivenAsWords }: JobDraft): RestartPolicy {
+function restartPolicyOf({ values, isGivenAsWords }: JobDraft, isHistory: boolean): RestartPolicy {
   if (values.restart === true) return 'always';
   if (isServer(values)) return values.restart === false ? 'lasting server' : 'server';
-  return isGivenAsWords && values.restart === undefined ? 'if it listens' : 'never';
+  if (values.restart === false) return 'never';
+  if (isHistory) return 'history';
+  return isGivenAsWords ? 'if it listens' : 'never';
 }
 
-function resolveDisplay(
-  { values, project, alwaysShow = false }: JobDraft,
-  hasLinePerCommit: boolean,
-  isLog: boolean,
-): DisplaySpec {
+function resolveDisplay(draft: JobDraft, git: GitUse | undefined, isLog: boolean): DisplaySpec {
+  const { values, project, alwaysShow = false } = draft;
   const hasDefaults = project !== undefined;
+  const opens = openingOf(draft, git);
   const incremental = values.incremental ?? (hasDefaults || isServer(values));
   const isMonitor = values.interval !== undefined && values.incremental === undefined && !isServer(values);
   const followsTail = values['follow-tail'] ?? (hasDefaults && isLog ? true : undefined);
@@ -155,7 +160,11 @@ function resolveDisplay(
     placement: hasDefaults && followsTail === undefined ? 'auto' : fixedPlacement,
     goesToErrors: hasDefaults && values['follow-tail'] !== false,
     showRunning: values['show-running'] ?? (incremental && !isMonitor),
-    wrap: values.wrap ?? (hasDefaults && !hasLinePerCommit),
+    wrap: values.wrap ?? (hasDefaults && !git?.hasLinePerCommit),
+    findsTables: !git?.hasLinePerCommit && (values.interval ?? values.open) !== undefined,
+    wrapsTables: values.wrap ?? false,
+    headerLines: values.header,
+    opens,
     diff: values.diff ?? false,
     debug: values.debug ?? false,
     notify: values.notify ?? false,
@@ -163,6 +172,11 @@ function resolveDisplay(
     maxOutputBytes: Math.floor((values['max-output'] ?? DEFAULTS['max-output']) * 2 ** 20),
     errorsFile: values['errors-file'],
   };
+}
+
+function openingOf({ values, project }: JobDraft, git: GitUse | undefined): Opening | undefined {
+  if (values.open !== undefined) return { shell: values.shell ?? DEFAULTS.shell, command: values.open };
+  return project !== undefined && git?.listing ? { commits: git.listing } : undefined;
 }
 
 function isServer({ server, ready, 'ready-url': readyUrl }: FlagValues): boolean {

@@ -19,6 +19,7 @@ const readers = {
   period: (text: string): number => readNumber(text, 'milliseconds', 1, LONGEST_MS),
   seconds: (text: string): number =>
     readNumber(text.replace(',', '.'), 'seconds', 0.001, Math.floor(LONGEST_MS / 1000)),
+  lines: readLineCount,
   mebibytes: (text: string): number => readNumber(text, 'MiB', 1, 2 ** 20),
 };
 
@@ -60,6 +61,12 @@ function readNumber(text: string, unit: string, least: number, most: number): nu
   const value = DECIMAL_NUMBER.test(text.trim()) ? Number(text) : Number.NaN;
   if (value >= least && value <= most) return value;
   throw new UsageError(`expected a number of ${unit} from ${least} to ${most}, got "${text}"`);
+}
+
+function readLineCount(text: string): number {
+  const count = readNumber(text, 'lines', 0, 100);
+  if (!Number.isInteger(count)) throw new UsageError(`expected a whole number of lines, got "${text}"`);
+  return count;
 }
 
 function readSignal(text: string): NodeJS.Signals {

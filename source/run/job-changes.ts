@@ -146,10 +146,12 @@ export class JobChanges {
     // The earlier saves were taken up by the command's own watcher.
     const paths = this.#triggers.take(cause === 'missed');
     const isByHand = cause === 'manual' || cause === 'interval';
-    const held = this.loopGuard.runStarted({
-      isByHand,
-      isServer: isRestartedByChanges || this.#spec.schedule.isServer,
-    });
+    const { isServer, restartPolicy } = this.#spec.schedule;
+    // No change can be the doing of a command that only reads.
+    const held =
+      restartPolicy === 'history'
+        ? []
+        : this.loopGuard.runStarted({ isByHand, isServer: isRestartedByChanges || isServer });
     this.#unseen.clear();
     return cause === 'manual' || cause === 'start' ? [] : [...new Set([...paths, ...held])];
   }

@@ -26,6 +26,8 @@ export interface RunResult extends RunStart, Exit {
   readonly isServer?: boolean;
   /** It is one cycle of a tool that goes on. Its `code` is 0 or 1, and nothing has exited. */
   readonly isCycle?: boolean;
+  /** A pipe has ended, and nobody has seen how the command at its other end did. */
+  readonly isEndOfPipe?: boolean;
 }
 
 export const TIMED_OUT = 124;
@@ -39,12 +41,14 @@ const FATAL_SIGNALS = [
 export type Verdict = 'passed' | 'failed';
 
 /** A run that was cut short on purpose has neither passed nor failed. */
-export function verdictOf({ code, stopReason, isServer }: RunResult): Verdict | undefined {
+export function verdictOf({ code, stopReason, isServer, isEndOfPipe }: RunResult): Verdict | undefined {
+  if (isEndOfPipe) return undefined;
   if (stopReason !== undefined) return stopReason === 'timeout' ? 'failed' : undefined;
   return code === 0 && !isServer ? 'passed' : 'failed';
 }
 
-export function describeOutcome({ code, signal, stopReason, isServer, isCycle }: RunResult): string {
+export function describeOutcome({ code, signal, stopReason, isServer, isCycle, isEndOfPipe }: RunResult): string {
+  if (isEndOfPipe) return 'ended';
   if (isCycle) return code === 0 ? 'success' : 'failed';
   if (stopReason !== undefined) return stopReason === 'timeout' ? 'timed out' : 'stopped';
   return signal ?? (code === 0 && !isServer ? 'success' : `exit ${code ?? '?'}`);

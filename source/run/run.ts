@@ -161,7 +161,9 @@ export class Run {
     this.#changes.loopGuard.runEnded({ isCutShort: stopReason === 'restart', hasLeftovers });
     // The stranger at its address may be gone by the next question.
     if (this.#runner.refusal !== undefined) this.#changes.assumeChange();
-    return this.#clock.end({ ...exit, stopReason, isServer });
+    // Where the input is only passed through, its end is a pass, as it is for `cat`.
+    const { readsPipe, isOnScreen } = this.#spec.command;
+    return this.#clock.end({ ...exit, stopReason, isServer, isEndOfPipe: readsPipe && isOnScreen });
   }
 
   /** Finding out which process watches is costly, so it is done only for a save that may have been missed. */

@@ -64,7 +64,8 @@ function restartIfDue(spec: ScheduleSpec, state: State, now: number): Step {
   if (!pending || reactionOf(spec, state) === 'queue a run' || !mayRun(state) || state.isAttended) return { state };
   // The same save may yet make an earlier job run, and a server stays up through that.
   // A tool that was left alone for a save goes on until the saves have settled.
-  const mustWait = spec.after !== undefined || pending.cause === 'verdict';
+  // A history stays readable until the next can start.
+  const mustWait = spec.after !== undefined || pending.cause === 'verdict' || spec.restartPolicy === 'history';
   const waiting = mustWait ? awaitQuiet(spec, state, pending, now) : undefined;
   return waiting ?? stop(state, 'restart');
 }

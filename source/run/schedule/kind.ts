@@ -19,6 +19,7 @@ const REACTIONS: Record<RestartPolicy, Record<Conduct, Reaction>> = {
   'server':         { tools: 'delegate', watches: 'restart',     listens: 'restart',     unknown: 'restart' },
   'lasting server': { tools: 'delegate', watches: 'delegate', listens: 'nothing',     unknown: 'nothing' },
   'if it listens':  { tools: 'delegate', watches: 'delegate', listens: 'restart',     unknown: 'queue a run' },
+  'history':        { tools: 'restart',     watches: 'restart',     listens: 'restart',     unknown: 'restart' },
   'never':          { tools: 'delegate', watches: 'delegate', listens: 'queue a run', unknown: 'queue a run' },
 };
 

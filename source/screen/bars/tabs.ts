@@ -21,6 +21,9 @@ export interface FittedTab {
 /** When the row is short of room, the words give way to their signs in this order. */
 const SIGNS: Record<JobState, string> = {
   success: '✓',
+  'partly read': '+',
+  ended: '·',
+  reading: '*',
   waiting: '·',
   running: '*',
   stopping: '*',
