@@ -29,6 +29,8 @@ const SHOW_CURSOR = '\x1b[?25h';
 const BEGIN_UPDATE = '\x1b[?2026h';
 const END_UPDATE = '\x1b[?2026l';
 const JUMP_TO_COLUMN = /\x1b\[(\d+)G/g;
+/** Anything but Latin letters and the lines of a box. */
+const OF_DOUBTFUL_WIDTH = /[^\0-\u024f─│]/;
 const LARGE_UPDATE_LENGTH = 1000;
 /** The codes that scroll are about this long. */
 const LEAST_SAVING = 30;
@@ -57,7 +59,7 @@ export function updateScreen(before: Picture | undefined, after: Picture): strin
 
 /**
  * Of a row that jumps to the same columns as before, only the stretches that differ are written. Each is written whole,
- * since terminals disagree about the width of some characters.
+ * since terminals disagree about the width of some characters. For that reason it may also spill over into the next.
  */
 function rowCodes(y: number, before: string, after: string): string {
   const oldStretches = stretchesOf(before);
@@ -67,8 +69,10 @@ function rowCodes(y: number, before: string, after: string): string {
     stretches.every(({ column }, index) => column === oldStretches[index]?.column);
   if (stretches.length === 1 || !jumpsAlike) return `\x1b[${y + 1}H\x1b[K${after}`;
   let codes = '';
+  let mayHaveSpilled = false;
   for (const [index, { column, text }] of stretches.entries()) {
-    if (text === oldStretches[index]?.text) continue;
+    if (text === oldStretches[index]?.text && !mayHaveSpilled) continue;
+    mayHaveSpilled ||= OF_DOUBTFUL_WIDTH.test(text);
     const next = stretches[index + 1];
     const erase = next ? `\x1b[${next.column - column}X` : '\x1b[K';
     codes += `\x1b[${y + 1};${column}H${erase}${text}`;
