@@ -1,6 +1,7 @@
 import { closeSync, constants, openSync, readlinkSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { JobSpec } from '../options/job-spec.js';
+import { columnOf } from '../output/problems/columns.js';
 import type { Problem } from '../output/problems/problem.js';
 import { describeError, errorCode, ifReadable } from '../support/errors.js';
 import { isDescriptorPath, realPath, shortPath } from '../support/paths.js';
@@ -62,7 +63,8 @@ function looksLikeQuotedPlace(message: string): boolean {
 /** In the form that Vim's default 'errorformat' reads. */
 function quickfixLines({ places, message }: Problem): string[] {
   const text = printable(looksLikeQuotedPlace(message) ? message.replaceAll('"', "'") : message) || 'problem';
-  return places.map(({ path, row, column = 1, guesses }) => {
-    return `${shortPath(path)}:${row}:${column}: ${text}${guesses ? ` (one of ${guesses} files of this name)` : ''}\n`;
+  return places.map((place) => {
+    const { path, row, guesses } = place;
+    return `${shortPath(path)}:${row}:${columnOf(place).bytes}: ${text}${guesses ? ` (one of ${guesses} files of this name)` : ''}\n`;
   });
 }

@@ -10,6 +10,9 @@ export interface Facts {
   /** Only where the message does not begin with it. `unstated` keeps the message from being read for one. */
   readonly severity?: Severity | 'unstated';
   readonly role?: Role;
+  readonly prefix?: string;
+  /** If it was reported on an indented line, the last line above that which is not indented. */
+  readonly headingLine?: number;
 }
 
 /**
@@ -22,7 +25,7 @@ export interface Facts {
  */
 export type Role = 'failure' | 'logged' | 'mention' | 'whole file' | 'echo';
 
-const MOST_PLACES = 100;
+export const MOST_PLACES = 100;
 const SPACES = /\s+/g;
 /** `11:43:23 ` or `[2026-12-24T11:43:23.120Z] `, which would make the same error a new one with each request. */
 const LEADING_TIME = /^\[?(?:\d{4}[-/]\d\d[-/]\d\d[T ])?\d\d?:\d\d:\d\d[\d.,Z+:]*(?: [AP]M)?\]? /;
@@ -66,7 +69,7 @@ export class Finding {
   }
 }
 
-function toProblem({ places, message, severity }: Facts): Problem | undefined {
+function toProblem({ places, message, severity, prefix }: Facts): Problem | undefined {
   const keys = places.map(placeKey);
   const [first, ...rest] = places.filter((place, index) => keys.indexOf(placeKey(place)) === index);
   if (!first) return undefined;
@@ -74,6 +77,7 @@ function toProblem({ places, message, severity }: Facts): Problem | undefined {
     places: [first, ...rest],
     message: message?.text ?? '',
     messageLine: message?.line ?? first.line,
+    ...(prefix && { prefix }),
     severity: severity === 'unstated' ? undefined : (severity ?? statedSeverity(message?.text ?? '')),
   };
 }

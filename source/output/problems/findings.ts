@@ -1,5 +1,6 @@
-import { type Facts, Finding, placeKey, type Role } from './finding.js';
+import { type Facts, Finding, MOST_PLACES, placeKey, type Role } from './finding.js';
 import { MOST_PROBLEMS, type Problem, type Severity } from './problem.js';
+import { statedSeverity } from './severity.js';
 
 /** Repeats and findings without a place take memory too, and are cleared out when there are this many in all. */
 const MOST_FINDINGS = 3 * MOST_PROBLEMS;
@@ -49,7 +50,29 @@ function select(findings: readonly Finding[]): Candidate[] {
     const { problem, facts } = finding;
     return problem ? { finding, role: facts.role, problem } : [];
   });
-  return withinLimit(withoutRepeats(withoutVagueOnes(withLesserOnesAsWarnings(candidates))));
+  return withinLimit(withoutRepeats(withoutVagueOnes(withLesserOnesAsWarnings(withExplanations(candidates)))));
+}
+
+/** The places that the indented explanation of an error or a warning names are its further places. */
+function withExplanations(candidates: readonly Candidate[]): Candidate[] {
+  const kept: Candidate[] = [];
+  for (const candidate of candidates) {
+    const last = kept.at(-1);
+    const { problem, finding } = candidate;
+    const isExplanation =
+      last?.problem.severity !== undefined &&
+      last.role === undefined &&
+      last.problem.places[0].line === finding.facts.headingLine &&
+      last.problem.prefix === problem.prefix &&
+      statedSeverity(problem.message) === undefined;
+    if (!isExplanation) kept.push(candidate);
+    else if (last.problem.places.length < MOST_PLACES)
+      kept[kept.length - 1] = {
+        ...last,
+        problem: { ...last.problem, places: [...last.problem.places, ...problem.places] },
+      };
+  }
+  return kept;
 }
 
 /** What the program has only logged, and a file that is only badly formatted, must not come before the cause. */

@@ -6,6 +6,8 @@ export interface Place {
   readonly path: string;
   readonly row: number;
   readonly column?: number;
+  /** Set if the column seems to count the cells of a terminal. The tool has quoted the line with so much indentation. */
+  readonly quotedIndent?: number;
   /** The line of output that names it. */
   readonly line: number;
   /** Set when the output's name fits this many files equally well. */
@@ -19,6 +21,8 @@ export interface Problem {
   readonly messageLine: number;
   /** As the output states it. */
   readonly severity?: Severity;
+  /** What a monorepo's runner has put in front of each of its lines. */
+  readonly prefix?: string;
 }
 
 export const MOST_PROBLEMS = 10_000;

@@ -6,6 +6,7 @@ import { type ReadLine } from './matcher.js';
 import { MATCHERS } from './matchers/index.js';
 import { indentOf, type Message } from './source-line.js';
 import { Stream } from './stream.js';
+import { inEnglish } from './translations.js';
 
 const MOST_STREAMS = 200;
 const MOST_NESTED_RUNNERS = 3;
@@ -37,10 +38,18 @@ export class StreamMatcher {
   read(text: string, line: number): void {
     const prefix = this.#depth < MOST_NESTED_RUNNERS ? this.#prefixes.find(text) : undefined;
     if (prefix) {
-      this.#childFor(prefix).read(prefix.text, line);
+      const child = this.#childFor(prefix);
+      if (prefix.text !== '') child.#stream.prefix = detach(this.#stream.prefix + text.slice(0, -prefix.text.length));
+      child.read(prefix.text, line);
     } else {
       this.#index++;
-      const source = { text, line, index: this.#index, previous: this.#previous, heading: this.#heading };
+      const source = {
+        text: inEnglish(text),
+        line,
+        index: this.#index,
+        previous: this.#previous,
+        heading: this.#heading,
+      };
       this.#matchers.some((read) => read(source));
     }
     // What was taken for a prefix may be a tool's own tag, in front of a message whose place follows.

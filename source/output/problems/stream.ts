@@ -2,7 +2,7 @@ import { detach, type Facts, Finding, type Role } from './finding.js';
 import { Findings } from './findings.js';
 import { PathResolver } from './path-resolver.js';
 import type { Place } from './problem.js';
-import { type Fields, type Message, messageIn, type SourceLine } from './source-line.js';
+import { type Fields, indentOf, type Message, messageIn, type SourceLine } from './source-line.js';
 
 const MOST_GUESSES = 9;
 
@@ -23,6 +23,8 @@ export class Stream {
   latest: Latest | undefined;
   /** The program sees the project in another folder than we do, as it does in a container. */
   isInContainer: boolean;
+  /** What the runners have put in front of its lines. */
+  prefix = '';
   readonly #findings: Findings;
 
   constructor(resolver: PathResolver, findings: Findings, folder?: string, isInContainer = false) {
@@ -52,7 +54,8 @@ export class Stream {
   }
 
   report(line: SourceLine, facts: Facts, stackWithin = 0): Finding {
-    const finding = this.#findings.add(facts);
+    const headingLine = indentOf(line.text) > 0 ? line.heading.line : undefined;
+    const finding = this.#findings.add({ ...facts, prefix: this.prefix, headingLine });
     this.continue(line, finding, stackWithin);
     return finding;
   }

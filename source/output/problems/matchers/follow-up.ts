@@ -1,6 +1,6 @@
 import { Finding } from '../finding.js';
 import { statedSeverity } from '../severity.js';
-import { match, messageIn, type SourceLine } from '../source-line.js';
+import { indentOf, match, messageIn, type SourceLine } from '../source-line.js';
 
 // e.g. error: [GHC-88464]
 const LABEL_WITHOUT_WORDS = /^(?:(?:error|warning):(?: \[[^\]]*\])*|Failure)$/i;
@@ -10,6 +10,8 @@ const TEXT_BELOW_LABEL = /^[\s•*]*(?<message>[^\s•*|].*)$/;
 const CARET = /^(?<tag>\[\w+\] )?(?<indent>[\s|]*)\^/;
 // e.g.     4 |   return missing;
 const GUTTER = /^\s*\d+ *\| ?/;
+// e.g.       |    ~~~~~~^~~
+const CARET_IN_GUTTER = /^ +\| (?<indent>[ ~]*)\^/;
 // e.g. SyntaxError: Unexpected token
 const MESSAGE_BELOW =
   /^(?:\s*\^[-^]* (?=SC)|(?=\w*(?:Error|Warning)\b|error: )|\s+(?=\w+Error: )|\s+(?=[A-Z]+\d+: ))(?<message>.*)$/;
@@ -34,6 +36,7 @@ export class FollowUp {
     const distance = line.index - this.#start.index;
     if (distance > WITHIN_LINES) return false;
     this.#readCaret(line);
+    if (distance === 2) this.#readUnitOfColumn(line);
     const label = this.#finding.facts.message?.text ?? '';
     if (distance === 1 && LABEL_WITHOUT_WORDS.test(label)) {
       const text = match(line.text, TEXT_BELOW_LABEL)?.['message'];
@@ -48,6 +51,23 @@ export class FollowUp {
     this.#needsMessage = false;
     this.#finding.update({ message, severity: statedSeverity(message.text) ?? this.#finding.facts.severity });
     return true;
+  }
+
+  /**
+   * From version 11 on, gcc counts cells, so its caret stands in the stated column, or further left where it has cut
+   * off the start of a long line. clang counts bytes, and marks such a cut with dots.
+   */
+  #readUnitOfColumn({ text, previous }: SourceLine): void {
+    const { places } = this.#finding.facts;
+    const column = places[0]?.column;
+    const { indent } = match(text, CARET_IN_GUTTER) ?? {};
+    const quoted = previous.text.replace(GUTTER, '');
+    if (indent === undefined || column === undefined || indent.length >= column || quoted.trimStart().startsWith('...'))
+      return;
+    const quotedIndent = indentOf(quoted) + column - 1 - indent.length;
+    this.#finding.update({
+      places: places.map((place) => (place.line === this.#start.line ? { ...place, quotedIndent } : place)),
+    });
   }
 
   #readCaret({ text, previous }: SourceLine): void {

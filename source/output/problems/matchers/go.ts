@@ -15,7 +15,10 @@ const PROGRAM_LOG = /^(?<path>[\w.-]+\.go):(?<row>\d+): (?<message>.*)$/;
 // e.g.         Error:      Not equal:
 const TESTIFY_FIELD = /^\s+(?<field>Error Trace|Error):(?<message>.*)$/;
 // e.g. got 2, want 3
-const SOUNDS_LIKE_FAILURE = /\b(?:want|expect|should|must|mismatch|unexpected|not equal)/i;
+const SOUNDS_LIKE_FAILURE =
+  /\b(?:want|expect|should|must|mismatch|unexpected|not\b|no\b|fail|error|wrong|invalid|missing)/i;
+// e.g. starting the server
+const SOUNDS_LIKE_LOG = /^(?:[a-z]+ing|start(?:ed)?|set ?up|step|done|begin|clean ?up|seed|created|connected)\b/i;
 // e.g. FAIL    example.com/shop/cart   0.037s
 const PACKAGE_RESULT = /^(?:FAIL|ok)(?: *\t| {4,})(?<name>\S+)/;
 // e.g. panic: assignment to entry in nil map
@@ -44,9 +47,7 @@ export const go: ProblemMatcher = {
 
     /** Something else explains this test's failure, so its lines are logs unless they sound like a failure. */
     const demoteLogs = (name: string): void => {
-      const last = logs.get(name)?.at(-1)?.finding;
-      if (last && !SOUNDS_LIKE_FAILURE.test(last.facts.message?.text ?? ''))
-        last.update({ severity: 'warning', role: undefined });
+      for (const { finding } of logs.get(name) ?? []) demote(finding);
     };
 
     const readLog = (line: SourceLine, fields: Fields): void => {
@@ -59,12 +60,12 @@ export const go: ProblemMatcher = {
         severity: 'unstated',
         role: 'failure',
       });
-      // The failure is the last line of its test, or one that says what was wanted.
-      demoteLogs(test);
-      const isExplained = earlier.some((other) => other.finding.facts.role === 'failure');
+      // Each line of a failed test is a failure, unless it tells what the test is doing and is not its only one.
+      const previous = earlier.at(-1)?.finding;
+      if (previous && isNarration(previous)) demote(previous);
+      if (previous?.facts.role === 'failure' && isNarration(finding)) demote(finding);
       earlier.push({ finding, fields, line });
       logs.set(test, earlier);
-      if (isExplained && message) demoteLogs(test);
     };
 
     const endTest = (name: string, hasFailed: boolean): void => {
@@ -120,6 +121,15 @@ export const go: ProblemMatcher = {
     };
   },
 };
+
+function isNarration({ facts }: Finding): boolean {
+  return SOUNDS_LIKE_LOG.test(facts.message?.text ?? '');
+}
+
+function demote(finding: Finding): void {
+  const { role, message } = finding.facts;
+  if (role && !SOUNDS_LIKE_FAILURE.test(message?.text ?? '')) finding.update({ severity: 'warning', role: undefined });
+}
 
 /** A compiler's message has a column, and that of the `log` package has none. */
 function readProgramLog(stream: Stream, line: SourceLine): boolean {

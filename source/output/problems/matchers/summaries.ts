@@ -2,7 +2,7 @@ import { type ProblemMatcher } from '../matcher.js';
 import { match } from '../source-line.js';
 
 // e.g. make: *** [Makefile:2: all] Error 1
-const MAKE = /^\S+: (?<message>\*\*\* \[(?<path>[^\s:][^:]*):(?<row>\d+): .*)$/;
+const MAKE = /^\S+\s?: (?<message>\*\*\* \[(?<path>[^\s:][^:]*):(?<row>\d+)(?:\s?: |：).*)$/;
 // e.g. test at test/cart.test.js:4:1
 const NODE_TEST = /^\s*test at (?<path>\S.*):(?<row>\d+):(?<column>\d+)$/;
 // e.g. rspec ./a_spec.rb:5 # a adds
