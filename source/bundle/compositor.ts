@@ -1,6 +1,7 @@
 // Stands in for Ink's compositor, which takes every row apart into styled cells on every frame. This one keeps each
 // row as the pieces that were written to it, and joins them from left to right.
 
+import type InkCompositor from '../../node_modules/ink/build/output.js';
 import { sliceStyled, styledWidth } from './styled-text.js';
 
 type Transformer = (line: string, index: number) => string;
@@ -22,16 +23,19 @@ interface Piece {
 
 /** Ink lets these through, and one in a file's name could retitle the terminal or fill its clipboard. */
 const TERMINAL_COMMAND = /\x1b\][^\x07\x1b]*(?:\x07|\x1b\\)?/g;
-/** Each part of a bar turns inverse video off and the next turns it on again, which the terminal need not be told. */
-const NEEDLESS_CODES = '\x1b[27m\x1b[7m';
+/** Each part of a bar ends its background and the next begins its own, and the terminal need not be told of the end. */
+const NEEDLESS_CODES = /\x1b\[27m\x1b\[7m|\x1b\[39m\x1b\[49m(?=\x1b\[48;5;\d+m\x1b\[38;)/g;
 
-export default class Compositor {
+/** It has all that Ink's own class has in public, but for one method that only that class calls. */
+export default class Compositor implements Omit<InkCompositor, 'sliceLineToColumns'> {
+  readonly width: number;
   /** The pieces of a row never overlap. */
   readonly #rows: Piece[][];
   readonly #screen: Clip;
   readonly #clips: Clip[] = [];
 
-  constructor({ height }: { width: number; height: number }) {
+  constructor({ width, height }: ConstructorParameters<typeof InkCompositor>[0]) {
+    this.width = width;
     this.#rows = Array.from({ length: height }, () => []);
     this.#screen = { x1: 0, x2: Infinity, y1: 0, y2: height };
   }

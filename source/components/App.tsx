@@ -2,7 +2,6 @@ import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { FramesContext } from '../hooks/use-watcher.js';
 import type { Session } from '../screen/session.js';
-import { HelpScreen } from './HelpScreen.js';
 import { JobRow } from './JobRow.js';
 import { KeyHandler } from './KeyHandler.js';
 import { Panes } from './Panes.js';
@@ -13,7 +12,6 @@ export function App({ session }: { readonly session: Session }): ReactElement {
     <FramesContext value={session.frames}>
       <Box flexDirection="column">
         <Panes />
-        <HelpScreen />
         <JobRow />
         <StatusBar />
       </Box>

@@ -1,54 +1,64 @@
 import { Box, Text } from 'ink';
-import { Children, cloneElement, isValidElement, memo, type ReactElement, type ReactNode } from 'react';
-import { useColour } from '../hooks/use-colour.js';
+import { type ComponentType, createContext, memo, type ReactElement, useContext } from 'react';
+import { useWatcher } from '../hooks/use-watcher.js';
 import { type Claim, fitParts } from '../screen/bars/fit-parts.js';
-import { printable } from '../support/text.js';
+import { Fill } from './Fill.js';
+import { type Style, styleOf, type Tone } from './tones.js';
 
-export type Tone = 'plain' | 'good' | 'bad' | 'busy' | 'notice';
-
-export interface PartProps extends Omit<Claim, 'text'> {
-  readonly tone?: Tone;
-  /** Without a text, the part is not shown. */
-  readonly children?: string | false;
+export interface PartProps {
+  /** As much of it as there is room for. The part takes a cell more on either side. */
+  readonly text: string;
+  readonly tone: Tone;
 }
 
-interface BarProps {
-  readonly columns: number;
-  /** Which parts it shows, by their ranks. By default it shows all that fit. */
-  readonly shows?: (rank: number) => boolean;
-  readonly children: ReactNode;
+export interface BarPart extends Claim {
+  readonly key: string;
+  readonly tone: Tone;
+  readonly isOnRight?: boolean;
+  readonly Component?: ComponentType<PartProps>;
 }
 
-const COLOURS: Partial<Record<Tone, string>> = { good: 'green', bad: 'red', busy: 'yellow', notice: 'yellow' };
+const FailedContext = createContext(false);
 
-/** One row. Where room is short, the `Part`s among its children give way by their ranks. Any other child stays. */
-export function Bar({ columns, shows = () => true, children }: BarProps): ReactElement {
-  const all = Children.toArray(children);
-  const claims = all.map((child): Claim | undefined => {
-    if (!isPart(child) || !child.props.children || !shows(child.props.rank)) return undefined;
-    return { ...child.props, text: printable(child.props.children) };
-  });
-  const texts = fitParts(claims, columns);
+/** One row. Where room is short, its parts give way by their ranks. */
+export function Bar({
+  parts,
+  hasFailed,
+}: {
+  readonly parts: readonly BarPart[];
+  readonly hasFailed: boolean;
+}): ReactElement {
+  const texts = fitParts(
+    parts,
+    useWatcher((frame) => frame.columns),
+  );
+  const side = (isRight: boolean): (ReactElement | undefined)[] =>
+    parts.map(({ key, tone, isOnRight = false, Component = Part }, index) => {
+      const text = texts[index];
+      return isOnRight === isRight && text !== undefined ? <Component key={key} text={text} tone={tone} /> : undefined;
+    });
   return (
-    <Box height={1}>
-      {all.map((child, index) => {
-        if (!isPart(child)) return child;
-        return texts[index] !== undefined && cloneElement(child, {}, texts[index]);
-      })}
-    </Box>
+    <FailedContext value={hasFailed}>
+      <Box height={1}>
+        {side(false)}
+        <Gap />
+        {side(true)}
+      </Box>
+    </FailedContext>
   );
 }
 
 /** It renders again only when its own text or tone has changed. */
-export const Part = memo(function Part({ tone = 'plain', children }: PartProps): ReactElement {
-  const colour = useColour(COLOURS[tone]);
-  return (
-    <Text inverse bold={tone !== 'plain'} color={colour}>
-      {` ${children || ''} `}
-    </Text>
-  );
+export const Part = memo(function Part({ text, tone }: PartProps): ReactElement {
+  return <Text {...useStyle(tone)}>{` ${text} `}</Text>;
 });
 
-function isPart(child: unknown): child is ReactElement<PartProps> {
-  return isValidElement(child) && child.type === Part;
+export function useStyle(tone: Tone): Style {
+  const hasColour = useWatcher((frame) => frame.hasColour);
+  return styleOf(tone, { hasColour, hasFailed: useContext(FailedContext) });
 }
+
+const Gap = memo(function Gap(): ReactElement {
+  const { backgroundColor, inverse } = useStyle('quiet');
+  return <Fill backgroundColor={backgroundColor} inverse={inverse} />;
+});

@@ -1,48 +1,44 @@
-import { Box, Text, usePaste } from 'ink';
+import { Box, Text, usePaste, useWindowSize } from 'ink';
 import { type ReactElement, useRef, useState } from 'react';
 import { useKeys } from '../hooks/use-keys.js';
 import { actionFor, scrollDistance } from '../screen/board/keys.js';
+import { itemsInView, selectIn } from '../screen/board/scrolled-list.js';
 import type { MenuProps } from '../screen/run-screen.js';
 
 /** The title and the keys, each with an empty row beside it. */
 const OTHER_ROWS = 4;
+const NONE = -1;
 
 /** Offers the project's own commands to somebody who has given none. */
-export function CommandMenu({
-  choices,
-  suggested = -1,
-  rows,
-  onChoose,
-  onQuit,
-  onSuspend,
-}: MenuProps & { readonly rows: number }): ReactElement {
-  const [selected, setSelected] = useState(suggested);
+export function CommandMenu({ choices, suggested = NONE, onChoose, onQuit, onSuspend }: MenuProps): ReactElement {
+  const { rows } = useWindowSize();
+  const shape = { count: choices.length, room: Math.max(1, rows - OTHER_ROWS) };
+  const [list, setList] = useState({ selected: suggested, top: 0 });
   // Keys that arrive in one read are all handled before the next render.
-  const latest = useRef(suggested);
+  const latest = useRef(list);
   useKeys((key) => {
     const action = actionFor(key);
-    if (key === 'Enter' && latest.current >= 0) onChoose(latest.current);
-    else if (action === 'quit' || action === 'back') onQuit();
+    const { selected } = latest.current;
+    if (action === 'open' && selected !== NONE) onChoose(selected);
+    else if (action === 'close' || action === 'quit' || action === 'back') onQuit();
     else if (action === 'suspend') onSuspend();
-    const distance = action && scrollDistance(action, choices.length);
+    const distance = action && scrollDistance(action, shape.room);
     if (distance === undefined) return;
-    latest.current = Math.max(0, Math.min(latest.current + distance, choices.length - 1));
-    setSelected(latest.current);
+    latest.current = selectIn(latest.current, selected + distance, shape);
+    setList(latest.current);
   });
   // Read as keys, the end of a pasted line would run a command.
   usePaste(() => undefined);
 
-  const pageRows = Math.max(1, rows - OTHER_ROWS);
-  const first = Math.max(0, selected) - (Math.max(0, selected) % pageRows);
   return (
     <Box flexDirection="column" rowGap={1} maxHeight={rows} overflowY="hidden">
       <Text bold wrap="truncate">
         What should trackit run, now and after each save?
       </Text>
       <Box flexDirection="column" flexShrink={0}>
-        {choices.slice(first, first + pageRows).map((choice, index) => (
-          <Text key={choice} inverse={first + index === selected} wrap="truncate">
-            {first + index === selected ? '>' : ' '} {choice}{' '}
+        {itemsInView(selectIn(list, list.selected, shape), shape).map((index) => (
+          <Text key={index} inverse={index === list.selected} wrap="truncate">
+            {index === list.selected ? '>' : ' '} {choices[index]}{' '}
           </Text>
         ))}
       </Box>

@@ -1,17 +1,21 @@
 import { Box, Text } from 'ink';
 import type { ReactElement } from 'react';
-import { useWatcher } from '../hooks/use-watcher.js';
 import { type HelpColumn, HELP_GAP, HELP_INDENT, layOutHelp } from '../screen/board/help-layout.js';
 import { labelOf } from '../screen/board/keys.js';
+import type { Size } from '../support/size.js';
 
-export function HelpScreen(): ReactElement | null {
-  const help = useWatcher((frame) => frame.help);
-  const width = useWatcher((frame) => frame.columns);
-  if (!help) return null;
-  const { columns } = layOutHelp(width, help.hasSeveralJobs);
+interface Props {
+  /** How many rows have scrolled out of view. */
+  readonly top: number;
+  readonly hasSeveralJobs: boolean;
+  readonly size: Size;
+}
+
+export function HelpScreen({ top, hasSeveralJobs, size }: Props): ReactElement {
+  const { columns } = layOutHelp(size.columns, hasSeveralJobs);
   return (
-    <Box height={help.rows} flexDirection="column" overflow="hidden">
-      <Box flexDirection="column" flexShrink={0} marginTop={-help.top}>
+    <Box height={size.rows} flexDirection="column" overflow="hidden">
+      <Box flexDirection="column" flexShrink={0} marginTop={-top}>
         <Text bold wrap="truncate">
           trackit keys
         </Text>

@@ -1,6 +1,7 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { useWatcher } from '../hooks/use-watcher.js';
+import { HelpScreen } from './HelpScreen.js';
 import { PaneTitle } from './PaneTitle.js';
 import { ProblemList } from './ProblemList.js';
 import { Rows } from './Rows.js';
@@ -8,11 +9,13 @@ import { Rows } from './Rows.js';
 export function OutputPane({ index }: { readonly index: number }): ReactElement | null {
   const pane = useWatcher((frame) => frame.panes[index]);
   if (!pane) return null;
-  const { title, area, rows, problems } = pane;
+  const { title, area, rows, problems, help } = pane;
   return (
     <Box flexDirection="column" flexShrink={0} width={area.columns}>
       {title && <PaneTitle tab={title} />}
-      {problems ? <ProblemList problems={problems} size={area} /> : <Rows rows={rows} />}
+      {rows && <Rows rows={rows} />}
+      {problems && <ProblemList blocks={problems} size={area} />}
+      {help && <HelpScreen {...help} size={area} />}
     </Box>
   );
 }

@@ -3,43 +3,61 @@ import { memo, type ReactElement } from 'react';
 import { useColour } from '../hooks/use-colour.js';
 import { cutText, textWidth } from '../output/display/width.js';
 import type { Severity } from '../output/problems/problem.js';
-import type { ProblemRow } from '../screen/problem-list.js';
+import type { ProblemBlock } from '../screen/problems/blocks.js';
 import type { Size } from '../support/size.js';
-import { printable } from '../support/text.js';
+import { plural, printable } from '../support/text.js';
+import { Rows } from './Rows.js';
 
-interface Props {
-  /** The page that is in view. */
-  readonly problems: readonly ProblemRow[];
-  readonly size: Size;
+interface BlockProps {
+  readonly block: ProblemBlock;
+  readonly columns: number;
 }
 
 const COLOURS: Record<Severity, string> = { error: 'red', warning: 'yellow' };
 
-export function ProblemList({ problems, size: { columns, rows } }: Props): ReactElement {
+/** The blocks that are in view. The last may be cut off. */
+export function ProblemList({
+  blocks,
+  size,
+}: {
+  readonly blocks: readonly ProblemBlock[];
+  readonly size: Size;
+}): ReactElement {
   return (
-    <Box flexDirection="column" height={rows}>
-      {problems.length === 0 && <Text wrap="truncate">{'  no problems'}</Text>}
-      {problems.map((problem, index) => (
-        <ListedProblem key={index} {...problem} columns={columns} />
+    <Box flexDirection="column" height={size.rows} overflowY="hidden">
+      {blocks.map((block, index) => (
+        <Block key={index} block={block} columns={size.columns} />
       ))}
     </Box>
   );
 }
 
-const ListedProblem = memo(function ListedProblem(props: ProblemRow & { readonly columns: number }): ReactElement {
-  const { job, place, message, severity, isSelected, columns } = props;
-  const colour = useColour(severity && COLOURS[severity]);
-  const lead = cutText(
-    printable(`${isSelected ? '>' : ' '} ${job === undefined ? '' : `${job}  `}${place}  `),
-    columns,
-  );
-  const stated = severity && !message.toLowerCase().includes(severity) ? `${severity}: ${message}` : message;
+const Block = memo(function Block({ block, columns }: BlockProps): ReactElement {
+  const { rows, cutLines, message } = block;
   return (
-    <Text inverse={isSelected}>
-      <Text bold={isSelected} color={isSelected ? undefined : colour}>
-        {lead}
-      </Text>
-      {cutText(printable(stated), columns - textWidth(lead))}
-    </Text>
+    <Box flexDirection="column" flexShrink={0} marginBottom={message === undefined ? 1 : 0}>
+      <Heading block={block} columns={columns} />
+      {rows.length > 0 && <Rows rows={rows} />}
+      {cutLines > 0 && <Text dimColor>{cutText(`… ${plural(cutLines, 'more line')}`, columns)}</Text>}
+    </Box>
   );
 });
+
+function Heading({ block, columns }: BlockProps): ReactElement {
+  const { number, job, place, severity, isSelected, message } = block;
+  const colour = useColour(severity && COLOURS[severity]);
+  const badge = cutText(`${isSelected ? '>' : ' '} ${number} ${severity ?? ''}`.trimEnd() + ' ', columns);
+  const parts = [job, place, message].filter((part) => part !== undefined);
+  const room = columns - textWidth(badge);
+  const rest = cutText(printable(` ${parts.join('  ')}`), room);
+  return (
+    <Text inverse={isSelected}>
+      <Text bold color={colour}>
+        {badge}
+      </Text>
+      <Text bold={message === undefined}>
+        {isSelected ? rest + ' '.repeat(Math.max(0, room - textWidth(rest))) : rest}
+      </Text>
+    </Text>
+  );
+}

@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import chalk from 'chalk';
 import { render } from 'ink';
 import type { ReactElement } from 'react';
+import type { Drawing } from '../screen/full-screen.js';
 import type { MenuProps } from '../screen/run-screen.js';
 import type { Session } from '../screen/session.js';
 import { type Terminal } from '../screen/terminal/terminal.js';
@@ -12,23 +13,24 @@ import { CommandMenu } from './CommandMenu.js';
 const PASTE_MODE = /^\x1b\[\?2004[hl]$/;
 
 // chalk has gone by `CI` and `FORCE_COLOR`, which are meant for the command. `useColour` honours `NO_COLOR`.
-chalk.level = 1;
+chalk.level = 2;
 
-export function mountApp(session: Session, terminal: Terminal): () => void {
+export function mountApp(session: Session, terminal: Terminal): Drawing {
   return mount(<App session={session} />, terminal, session.frames);
 }
 
-export function mountMenu(menu: MenuProps, terminal: Terminal): () => void {
-  return mount(<CommandMenu {...menu} rows={terminal.size.rows} />, terminal);
+export function mountMenu(menu: MenuProps, terminal: Terminal): Drawing {
+  return mount(<CommandMenu {...menu} />, terminal);
 }
 
 /** Hands Ink stand-ins for the terminal's streams: it draws and reads keys, and the terminal's modes are not its concern. */
-function mount(tree: ReactElement, terminal: Terminal, frames?: Session['frames']): () => void {
+function mount(tree: ReactElement, terminal: Terminal, frames?: Session['frames']): Drawing {
   let isMounted = true;
+  let isResizing = false;
   let hasCursor = false;
   let rows: readonly string[] = [];
   const show = (): void => {
-    if (isMounted) terminal.show({ rows, cursor: frames?.getSnapshot().cursor });
+    if (isMounted && !isResizing) terminal.show({ rows, cursor: frames?.getSnapshot().cursor });
   };
   const write = (text: string, done?: () => void): boolean => {
     if (text !== '' && !PASTE_MODE.test(text)) {
@@ -60,9 +62,22 @@ function mount(tree: ReactElement, terminal: Terminal, frames?: Session['frames'
     hasCursor = frames.getSnapshot().cursor !== undefined;
     if (hasCursor || hadCursor) setImmediate(show);
   });
-  return () => {
-    isMounted = false;
-    unsubscribe?.();
-    instance.unmount();
+  return {
+    repaint() {
+      // Ink first draws its old tree at the new size, and React follows with the new frame before the next turn.
+      isResizing = true;
+      Object.assign(stdout, terminal.size);
+      frames?.publish();
+      stdout.emit('resize');
+      setImmediate(() => {
+        isResizing = false;
+        show();
+      });
+    },
+    unmount() {
+      isMounted = false;
+      unsubscribe?.();
+      instance.unmount();
+    },
   };
 }

@@ -2,73 +2,138 @@ import { nodeOf, withoutManual } from '../options/job-graph.js';
 import type { Direction } from '../output/search/matches.js';
 import { shortPath } from '../support/paths.js';
 import { printable } from '../support/text.js';
-import type { OuterAction } from './board/board.js';
-import { scrollDistance } from './board/keys.js';
+import { type Action, scrollDistance } from './board/keys.js';
+import type { OuterAction } from './board/state.js';
+import type { ProblemList } from './problems/problem-list.js';
 import type { JobView } from './reading/job-view.js';
 import type { Stop } from './reading/problem-cursor.js';
-import { copyOutput } from './terminal/clipboard.js';
+import { selectNext, textOfSelection } from './selected-row.js';
+import { copyOutput, copyText } from './terminal/clipboard.js';
 import type { UserConsole } from './terminal/console.js';
 
 export interface ActionTarget {
+  /** The output that has the keys: that of an opened row, or else that of the job in front. */
+  readonly focus: JobView;
   readonly front: JobView;
   readonly views: readonly JobView[];
+  readonly problems: ProblemList;
   readonly console: UserConsole;
+  /** Returns why it cannot, if so. */
+  openSelectedRow(): string | undefined;
+  bringForward(view: JobView): void;
 }
 
 /** Text that it returns, at once or later, is shown as a message. */
-type Handler = (target: ActionTarget, action: OuterAction) => unknown;
+type Handler = (target: ActionTarget, action: Action) => unknown;
 
-const scroll: Handler = ({ front }, action) =>
-  front.steer({ type: 'scroll', by: scrollDistance(action, front.pager.size.rows) ?? 0 });
-const shift: Handler = ({ front: { pager } }, action) =>
-  pager.steer({ type: 'shift', by: Math.max(1, Math.floor(pager.size.columns / 2)) * (action === 'left' ? -1 : 1) });
+const NO_SEARCH = 'no search: press /';
 
-/** What each key does that the board passes on. */
+const scroll: Handler = ({ focus }, action) =>
+  focus.steer({ type: 'scroll', by: scrollDistance(action, focus.pager.height) ?? 0 });
+const shift: Handler = ({ focus: { pager } }, action) =>
+  pager.shift(Math.max(1, Math.floor(pager.size.columns / 2)) * (action === 'left' ? -1 : 1));
+
+/** What each key does that the board passes on to an output. */
 export const HANDLERS: Record<OuterAction, Handler> = {
   quit: ({ console }) => console.quit(),
   suspend: ({ console }) => console.suspend(),
   repaint: ({ console }) => console.repaint(),
-  rerun: ({ front }) => front.record.job.dispatch({ type: 'rerun' }),
+  rerun: ({ focus }) => focus.record.job.dispatch({ type: 'rerun' }),
   rerunAll: ({ views }) => rerunAll(views),
-  stop: ({ front }) => front.record.job.dispatch({ type: 'stop' }),
-  turnOff: ({ front }) => front.record.job.dispatch({ type: 'turn off' }),
+  stop: ({ focus }) => focus.record.job.dispatch({ type: 'stop' }),
+  turnOff: ({ focus }) => focus.record.job.dispatch({ type: 'turn off' }),
 
-  down: scroll,
-  up: scroll,
+  down: ({ focus }) => focus.steer({ type: 'step', direction: 1 }),
+  up: ({ focus }) => focus.steer({ type: 'step', direction: -1 }),
   halfPageDown: scroll,
   halfPageUp: scroll,
   pageDown: scroll,
   pageUp: scroll,
   right: shift,
   left: shift,
-  top: ({ front }) => front.steer({ type: 'top' }),
-  bottom: ({ front }) => front.steer({ type: 'bottom' }),
-  follow: ({ front }) => front.steer({ type: 'follow' }),
-  wrap: ({ front }) => front.steer({ type: 'wrap' }),
+  top: ({ focus }) => focus.steer({ type: 'top' }),
+  bottom: ({ focus }) => focus.steer({ type: 'bottom' }),
+  follow: ({ focus }) => focus.steer({ type: 'toggle following' }),
+  wrap: ({ focus }) => focus.pager.toggleWrap(),
+  header: ({ focus }) => focus.pager.header.toggle(),
 
-  nextMatch: ({ front }) => stepMatch(front, 1),
-  previousMatch: ({ front }) => stepMatch(front, -1),
-  nextProblem: ({ front }) => describeStop(front.stepProblem(1)),
-  previousProblem: ({ front }) => describeStop(front.stepProblem(-1)),
-  edit: (target) => openStop(target.front.cursor.current ?? target.front.stepProblem(1), target.console),
+  nextMatch: ({ focus }) => stepMatch(focus, 1),
+  previousMatch: ({ focus }) => stepMatch(focus, -1),
+  nextProblem: ({ focus }) => describeStop(focus.stepProblem(1)),
+  previousProblem: ({ focus }) => describeStop(focus.stepProblem(-1)),
+  open,
+  openNext: (target) => openNeighbour(target, 1),
+  openPrevious: (target) => openNeighbour(target, -1),
 
-  diff: ({ front }) => front.pager.comparison.toggle(),
-  older: ({ front }) => (front.stepHistory(-1) ? undefined : 'no earlier output'),
-  newer: ({ front }) => (front.stepHistory(1) ? undefined : 'this is the newest output'),
-  clear: ({ front }) => (front.clear() ? undefined : 'no running log to clear'),
-  copy: ({ front, console }) => {
-    const output = front.shown?.output;
+  diff: ({ focus }) => focus.pager.comparison.toggle(),
+  older: ({ focus }) => (focus.stepHistory(-1) ? undefined : 'no earlier output'),
+  newer: ({ focus }) => (focus.stepHistory(1) ? undefined : 'this is the newest output'),
+  clear: ({ focus }) => (focus.clear() ? undefined : 'no running log to clear'),
+  copy: async ({ focus, console }) => {
+    await focus.readToEnd();
+    const output = focus.shown?.output;
     if (!output || output.endLine === 0) return 'nothing to copy';
-    const { filter } = front.pager.search;
-    return copyOutput(output, filter?.error === undefined ? filter : undefined, (code) => console.write(code));
+    return copyOutput(output, focus.pager.search.usableFilter, (code) => console.write(code));
   },
-  back: ({ front }) => front.goBack(),
+  copyRow: ({ front, console }) => {
+    const row = textOfSelection(front);
+    return 'refusal' in row ? row.refusal : copyText(Buffer.from(row.text), row.name, (code) => console.write(code));
+  },
+  back: ({ focus }) => focus.goBack(),
 };
+
+/** What a key does in the list of problems. */
+export function actInList(target: ActionTarget, action: Action): string | undefined {
+  const { problems } = target;
+  switch (action) {
+    case 'open':
+      return openStop(goToListed(target), target.console);
+    case 'back':
+    case 'list':
+      goToListed(target);
+      return undefined;
+    case 'fold':
+      problems.isFolded = !problems.isFolded;
+      return undefined;
+    case 'nextMatch':
+    case 'previousMatch':
+      problems.seek(action === 'nextMatch' ? 1 : -1);
+      return problems.search.query ? undefined : NO_SEARCH;
+    default:
+      problems.move(scrollDistance(action, problems.pageLength) ?? (action === 'nextProblem' ? 1 : -1));
+      return undefined;
+  }
+}
+
+function goToListed(target: ActionTarget): Stop | undefined {
+  const { view, problem } = target.problems.selected ?? {};
+  if (!view) return undefined;
+  target.bringForward(view);
+  if (problem) return view.selectProblem(problem);
+  view.steer({ type: 'bottom' });
+  return undefined;
+}
+
+/** A problem that the user has just gone to comes before its row. */
+function open(target: ActionTarget): string | undefined {
+  const { focus, console } = target;
+  const { current } = focus.cursor;
+  const { selectedLine } = focus.pager;
+  if (selectedLine !== undefined && selectedLine !== current?.place.line) return target.openSelectedRow();
+  return openStop(current ?? focus.stepProblem(1), console);
+}
+
+function openNeighbour(target: ActionTarget, direction: Direction): string | undefined {
+  const { front } = target;
+  if (front.pager.selectedLine === undefined) return 'no row to open: see --open';
+  if (selectNext(front, direction)) return target.openSelectedRow();
+  return direction === 1 ? 'this is the last' : 'this is the first';
+}
 
 const announcedGuesses = new WeakSet<Stop['problem']>();
 
 /** A guess is opened only once the user has been told that it is one. */
-export function openStop(stop: Stop | undefined, console: UserConsole): string | undefined {
+function openStop(stop: Stop | undefined, console: UserConsole): string | undefined {
   if (!stop) return 'no problem to open';
   const { problem, place } = stop;
   if (place.guesses && !announcedGuesses.has(problem)) {
@@ -88,7 +153,7 @@ function describeStop(stop: Stop | undefined): string | undefined {
 
 function stepMatch({ pager }: JobView, direction: Direction): string | undefined {
   pager.seek(direction);
-  return pager.search.queries.search ? undefined : 'no search: press /';
+  return pager.search.queries.search ? undefined : NO_SEARCH;
 }
 
 /** A job that comes after another follows by itself. One that runs only by hand, or is turned off, is left out. */

@@ -17,8 +17,8 @@ export async function paintFirstFrames(session: Session, terminal: Terminal): Pr
   const stop = frames.subscribe(() => {
     const [pane, ...others] = frames.getSnapshot().panes;
     // Without the bar, the first lines of a run in progress would look like its whole output.
-    const isMisleading = session.front.record.live !== undefined && !session.isFlooded;
-    if (pane && others.length === 0 && !isMisleading) terminal.show({ rows: pane.rows });
+    const isMisleading = session.front.record.live !== undefined && !session.pace.isFlooded;
+    if (pane?.rows && others.length === 0 && !isMisleading) terminal.show({ rows: pane.rows });
   });
   frames.publish();
   // On any machine, Ink takes a little less time to load than trackit has taken to get here.
@@ -30,6 +30,7 @@ export async function paintFirstFrames(session: Session, terminal: Terminal): Pr
       !job.isPrepared || (live !== undefined && !newest && Date.now() - live.start.startedAt.getTime() < HEAD_START_MS)
     );
   };
-  while ((session.isFlooded || hasHeadStart()) && !needsInk() && performance.now() < deadline) await sleep(RECHECK_MS);
+  while ((session.pace.isFlooded || hasHeadStart()) && !needsInk() && performance.now() < deadline)
+    await sleep(RECHECK_MS);
   stop();
 }

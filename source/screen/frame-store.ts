@@ -6,6 +6,7 @@ export class FrameStore<Frame extends object> {
   #immediate: NodeJS.Immediate | undefined;
   #timer: NodeJS.Timeout | undefined;
   #lastPacedAt = -Infinity;
+  #holdTimer: NodeJS.Timeout | undefined;
 
   constructor(build: () => Frame) {
     this.#build = build;
@@ -19,8 +20,20 @@ export class FrameStore<Frame extends object> {
   readonly getSnapshot = (): Frame => this.#current ?? this.publish();
 
   readonly redraw = (): void => {
-    this.#immediate ??= setImmediate(() => this.publish());
+    if (!this.#holdTimer) this.#immediate ??= setImmediate(() => this.publish());
   };
+
+  /** Keeps the frame that is on show until `release`, or for this long at most. */
+  hold(longestMs: number): void {
+    this.#holdTimer ??= setTimeout(() => this.release(), longestMs);
+  }
+
+  release(): void {
+    if (!this.#holdTimer) return;
+    clearTimeout(this.#holdTimer);
+    this.#holdTimer = undefined;
+    this.redraw();
+  }
 
   /** No sooner than `gapMs` after the last frame that was asked for in this way. */
   readonly redrawSoon = (gapMs: number): void => {

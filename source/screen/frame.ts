@@ -1,25 +1,27 @@
 import { textWidth } from '../output/display/width.js';
 import { withAddedArguments } from '../run/result.js';
-import type { Size } from '../support/size.js';
+import type { Arrangement, PlacedView, Scene } from './arrangement.js';
 import type { Status } from './bars/status.js';
 import { fitTabs, type Tab } from './bars/tabs.js';
-import type { Board } from './board/board.js';
-import type { Area, Layout } from './board/layout.js';
+import { statusOfView } from './bars/view-status.js';
+import type { Area } from './board/layout.js';
 import type { Prompt } from './board/prompt.js';
-import { pageOfProblems, type ProblemRow } from './problem-list.js';
+import { holds, idOfJob, type ViewId } from './board/stack.js';
+import type { Target } from './board/state.js';
+import type { ProblemBlock } from './problems/blocks.js';
+import type { ProblemList } from './problems/problem-list.js';
 import type { JobView } from './reading/job-view.js';
 
 export interface Pane {
-  /** Set when the screen is split. */
+  readonly id: ViewId;
+  /** Set when several jobs share the screen. */
   readonly title?: Tab;
-  /** The job's place among all. */
-  readonly jobIndex: number;
   /** Without the title. */
   readonly area: Area;
-  /** The command's own rows that are in view. They alone hold colour codes. */
-  readonly rows: readonly string[];
-  /** The list of problems, where that takes their place. */
-  readonly problems?: readonly ProblemRow[];
+  /** A command's own rows that are in view. They alone hold colour codes. */
+  readonly rows?: readonly string[];
+  readonly problems?: readonly ProblemBlock[];
+  readonly help?: { readonly top: number; readonly hasSeveralJobs: boolean };
 }
 
 export type Footer = { readonly status: Status } | { readonly prompt: Prompt; readonly feedback: string };
@@ -31,101 +33,118 @@ export interface Frame {
   readonly panes: readonly Pane[];
   /** Where each of them begins. Those that begin alike stand above each other. */
   readonly paneLefts: readonly number[];
-  readonly help?: { readonly top: number; readonly rows: number; readonly hasSeveralJobs: boolean };
   /** Where the command has its cursor, while the user types to it. */
   readonly cursor?: { readonly x: number; readonly y: number };
-  readonly tabs?: readonly Tab[];
+  readonly tabs?: readonly (Tab & { readonly id: ViewId })[];
   readonly statusBar?: Footer;
   /** Set in its place when the status bar has no row. */
   readonly corner?: Footer;
 }
 
 /** What a frame is built from. */
-export interface FrameSource {
-  readonly board: Board;
-  readonly layout: Layout;
-  readonly views: readonly JobView[];
-  readonly panes: readonly JobView[];
-  readonly front: JobView;
-  readonly size: Size;
+export interface FrameSource extends Scene, Arrangement {
+  readonly problems: ProblemList;
+  readonly columns: number;
   readonly hasColour: boolean;
   readonly configError?: string;
   readonly obstacle?: string;
 }
 
-const MODE_HINTS = {
-  output: undefined,
-  help: 'Escape closes this',
-  typing: 'typing to the command: Ctrl-] leaves',
-  list: 'Enter opens, Escape goes back',
-};
-
 const ARGUMENTS_HINT = 'arguments to add, as in -k cart; none clears them';
 
 export function buildFrame(source: FrameSource): Frame {
-  const { board, layout, views, panes, front, size, hasColour } = source;
-  const { mode } = board;
+  const { board, layout, views, panes, front, opened, columns, hasColour } = source;
+  const shown = panes.map((pane) => paneOf(pane, source));
   const footer = describeFooter(source);
-  const tabOf = (view: JobView): Tab => {
-    const { spec, state, status, decisiveStart } = view.record;
-    const isOld = state === 'up' && status.runsOldCode;
-    return {
-      index: views.indexOf(view),
-      name: withAddedArguments(spec.name, decisiveStart),
-      state: isOld ? 'old code' : state,
-      isInFront: view === front,
-    };
-  };
-
-  const paneOf = (view: JobView, index: number): Pane => {
-    const { pager, cursor } = view;
-    const pane = { jobIndex: views.indexOf(view), area: layout.areas[index] ?? { x: 0, y: 0, ...size } };
-    const height = pane.area.rows;
-    if (mode.name === 'list') return { ...pane, rows: [], problems: pageOfProblems(views, mode.selected, height) };
-    const painted = pager.paint({ hasColour, selectedLine: cursor.current?.place.line });
-    const rows = Array.from({ length: height }, (_, row) => painted[row] ?? '');
-    return { ...pane, title: panes.length > 1 ? tabOf(view) : undefined, rows };
-  };
-
-  const showsOutput = mode.name !== 'help' && mode.name !== 'list';
-  const hasCorner = !layout.hasStatusRow && showsOutput && (size.rows > 1 || mode.name === 'prompt');
-  const cursor = front.pager.locateCursor();
-  const { x = 0, y = 0 } = layout.areas[panes.indexOf(front)] ?? {};
+  const focus = panes.find(({ view }) => view === (opened ?? front));
+  const hasCorner =
+    !layout.hasStatusRow && (board.input.name === 'prompt' || (focus !== undefined && focus.area.rows > 1));
+  const cursor = focus?.view?.pager.locateCursor();
   return {
-    columns: size.columns,
+    columns,
     hasColour,
-    panes: mode.name === 'help' ? [] : panes.map(paneOf),
-    paneLefts: layout.areas.map((area) => area.x),
-    help:
-      mode.name === 'help'
-        ? { top: mode.top, rows: front.pager.size.rows, hasSeveralJobs: views.length > 1 }
-        : undefined,
-    cursor: cursor && { x: x + cursor.x, y: y + cursor.y },
-    tabs: layout.hasJobRow ? views.map(tabOf) : undefined,
+    panes: shown,
+    paneLefts: panes.map(({ area }) => area.x),
+    cursor: focus && cursor && { x: focus.area.x + cursor.x, y: focus.area.y + cursor.y },
+    tabs: layout.hasJobRow ? views.map((view) => tabOf(view, source)) : undefined,
     statusBar: layout.hasStatusRow ? footer : undefined,
     corner: hasCorner ? footer : undefined,
   };
 }
 
-/** The index of the job whose pane or tab lies at a cell of the screen. */
-export function jobAt({ panes, help, tabs = [], columns }: Frame, x: number, y: number): number | undefined {
-  const jobRow = help?.rows ?? Math.max(...panes.map(({ area }) => area.y + area.rows));
+/** The pane or the tab that lies at a cell of the screen. */
+export function targetAt({ panes, tabs = [], columns }: Frame, x: number, y: number): Target | undefined {
+  const jobRow = Math.max(...panes.map(({ area }) => area.y + area.rows));
   // A pane's title is the row above its area, so the first pane that ends after the cell holds it.
-  if (y < jobRow) return panes.find(({ area }) => x <= area.x + area.columns && y < area.y + area.rows)?.jobIndex;
+  const pane = panes.find(({ area }) => x <= area.x + area.columns && y < area.y + area.rows);
+  if (pane) return { view: pane.id, row: y < pane.area.y ? undefined : y - pane.area.y };
   let end = 0;
   for (const { text, index } of y === jobRow ? fitTabs(tabs, columns) : []) {
     end += textWidth(text);
-    if (x < end) return index;
+    const tab = tabs[index];
+    if (tab && x < end) return { view: tab.id };
   }
   return undefined;
 }
 
-function describeFooter({ board: { mode, message }, front, configError, obstacle }: FrameSource): Footer {
-  if (mode.name !== 'prompt')
-    return { status: front.status([message?.text ?? MODE_HINTS[mode.name], configError], obstacle) };
-  const { prompt } = mode;
+function paneOf({ id, area, view }: PlacedView, source: FrameSource): Pane {
+  const { top, views, layout, problems, hasColour } = source;
+  if (top?.id === 'help') return { id, area, help: { top: top.list.top, hasSeveralJobs: views.length > 1 } };
+  if (!view) return { id, area, problems: problems.paint(hasColour, views.length > 1 && !source.opened) };
+  const painted = view.pager.paint(hasColour, view.cursor.current?.place.line);
+  const rows = Array.from({ length: area.rows }, (_, row) => painted[row] ?? '');
+  return { id, area, title: layout.hasTitles ? tabOf(view, source) : undefined, rows };
+}
+
+function tabOf(view: JobView, { views, front }: Scene): Tab & { id: ViewId } {
+  const { spec, summary, decisiveStart } = view.record;
+  return {
+    id: idOfJob(spec.name),
+    index: views.indexOf(view),
+    name: withAddedArguments(spec.name, decisiveStart),
+    state: summary,
+    isInFront: view === front,
+  };
+}
+
+function describeFooter(source: FrameSource): Footer {
+  const { board, top, front, opened, problems, configError, obstacle } = source;
+  const { input, message } = board;
+  const view = opened ?? front;
+  const isInList = top?.id === 'problems';
+  if (input.name !== 'prompt') {
+    const status = statusOfView(view, [message?.text ?? describeInput(source), configError]);
+    const reading = isInList ? problems.status() : status.reading;
+    return {
+      status: {
+        ...status,
+        reading,
+        obstacle: opened ? undefined : obstacle,
+        keys: describeKeys(source),
+        isOpenedRow: opened !== undefined,
+      },
+    };
+  }
+  const { prompt } = input;
   if (prompt.kind === 'arguments') return { prompt, feedback: prompt.text === '' ? ARGUMENTS_HINT : '' };
-  const { search } = front.pager;
-  const hint = `Ctrl-R: ${prompt.isRegExp ? 'plain text' : 'regular expression'}`;
-  return { prompt, feedback: prompt.text === '' ? hint : (search.error ?? search.describeCount(prompt.kind)) };
+  if (prompt.text === '')
+    return { prompt, feedback: `Ctrl-R: ${prompt.isRegExp ? 'plain text' : 'regular expression'}` };
+  const { search } = view.pager;
+  return {
+    prompt,
+    feedback: isInList ? problems.search.feedback : (search.error ?? search.describeCount(prompt.kind)),
+  };
+}
+
+function describeInput({ board, top }: Scene): string | undefined {
+  if (board.input.name === 'typing') return 'typing to the command: Ctrl-] leaves';
+  return top?.id === 'help' ? 'Escape closes this' : undefined;
+}
+
+/** The keys of the view on top that nobody would guess. */
+function describeKeys({ board, top, front, problems }: FrameSource): string | undefined {
+  if (top?.id === 'problems') return problems.describeKeys();
+  if (holds(board.stack, 'problems')) return 'list waits (L)';
+  if (top?.id === 'opened row') return 'J K next, q closes';
+  return !top && front.pager.selectedLine !== undefined ? 'Enter opens' : undefined;
 }

@@ -9,8 +9,12 @@ import type { UserConsole } from './terminal/console.js';
 import { startEditor } from './terminal/editor.js';
 import { Terminal } from './terminal/terminal.js';
 
-/** Draws until the function that it returns is called. */
-type Mount = () => () => void;
+/** A tree of components that Ink keeps drawing. */
+export interface Drawing {
+  /** Shows all of it again, at the terminal's size. */
+  repaint(): void;
+  unmount(): void;
+}
 
 /** Stopping that takes longer than this is worth a word. */
 const SLOW_STOP_MS = 200;
@@ -25,8 +29,7 @@ export class FullScreen implements UserConsole {
   #session: Session | undefined;
   #wantsMouse = false;
   #areKeysDiverted = false;
-  #mount: Mount | undefined;
-  #unmount: (() => void) | undefined;
+  #drawing: Drawing | undefined;
   #editor: ChildProcess | undefined;
   #farewell: readonly string[] = [];
 
@@ -37,7 +40,7 @@ export class FullScreen implements UserConsole {
       close: async () => this.#session?.jobs.close(),
     };
     this.#lifecycle = new Lifecycle(jobs, {
-      release: () => this.#release(),
+      release: () => this.terminal.close(),
       reclaim: () => this.#reclaim(),
       isLentOut: () => this.#editor !== undefined,
       onQuit: () => {
@@ -61,11 +64,13 @@ export class FullScreen implements UserConsole {
     return session;
   }
 
-  drawWith(mount: Mount | undefined): void {
-    this.#unmount?.();
-    this.#unmount = undefined;
-    this.#mount = mount;
-    this.#repaint();
+  drawWith(mount: (() => Drawing) | undefined): void {
+    this.#drawing?.unmount();
+    this.#drawing = undefined;
+    if (!mount) return;
+    this.#takeTerminal();
+    this.#session?.frames.publish();
+    this.#drawing = mount();
   }
 
   write(code: string): void {
@@ -103,18 +108,12 @@ export class FullScreen implements UserConsole {
 
   #edit(place: Place): void {
     if (this.#editor) return;
-    this.#release();
+    this.terminal.close();
     this.#editor = startEditor(place, this.terminal.inputFd, (complaint) => {
       this.#editor = undefined;
       if (complaint !== undefined) this.#session?.say(complaint);
       this.#reclaim();
     });
-  }
-
-  #release(): void {
-    this.terminal.close();
-    this.#unmount?.();
-    this.#unmount = undefined;
   }
 
   #reclaim(): void {
@@ -123,14 +122,15 @@ export class FullScreen implements UserConsole {
     this.#repaint();
   }
 
-  /** Ink is told the size once, so after a resize, or when anyone else has had the screen, it starts afresh. */
   #repaint(): void {
-    if (!this.#mount || this.#editor) return;
-    this.#unmount?.();
+    if (!this.#drawing || this.#editor) return;
+    this.#takeTerminal();
+    this.#drawing.repaint();
+  }
+
+  #takeTerminal(): void {
     this.terminal.open();
     this.#updateMouse();
-    this.#session?.frames.publish();
-    this.#unmount = this.#mount();
   }
 
   /** A command that is being typed to has not asked for the mouse's reports. */

@@ -2,14 +2,14 @@ import type { JobSet } from '../jobs/job-set.js';
 import type { Plan } from '../options/job-spec.js';
 import { printable } from '../support/text.js';
 import { HEAD_START_MS, paintFirstFrames } from './first-frames.js';
-import { FullScreen } from './full-screen.js';
+import { type Drawing, FullScreen } from './full-screen.js';
 import type { Session } from './session.js';
 import type { Terminal } from './terminal/terminal.js';
 
-/** What the bundle with Ink in it can draw. Each draws on the terminal until the function that it returns is called. */
+/** What the bundle with Ink in it can draw. */
 export interface Interface {
-  mountApp(session: Session, terminal: Terminal): () => void;
-  mountMenu(menu: MenuProps, terminal: Terminal): () => void;
+  mountApp(session: Session, terminal: Terminal): Drawing;
+  mountMenu(menu: MenuProps, terminal: Terminal): Drawing;
 }
 
 export interface MenuProps {

@@ -2,59 +2,58 @@ import { JobSet } from '../jobs/job-set.js';
 import type { RecordListener, RunRecord } from '../jobs/run-record.js';
 import type { Plan } from '../options/job-spec.js';
 import { notificationCode } from '../program/notification.js';
-import { perKey } from '../support/lazy.js';
 import { withAddedArguments } from '../run/result.js';
-import type { Size } from '../support/size.js';
+import { perKey } from '../support/lazy.js';
 import { printable } from '../support/text.js';
-import { HANDLERS, openStop } from './actions.js';
+import { type ActionTarget, actInList, HANDLERS } from './actions.js';
+import { arrange, type Arrangement, type Scene, sizeIn } from './arrangement.js';
+import { nextTickMs } from './bars/view-status.js';
+import { reduceBoard } from './board/board.js';
+import { layOutHelp } from './board/help-layout.js';
+import { holds, idOfJob, topOf, type View, type ViewId } from './board/stack.js';
 import {
   type Board,
+  type BoardContext,
   type BoardEffect,
   type BoardEvent,
-  type BoardContext,
   frontIndex,
   INITIAL_BOARD,
   type MouseAction,
-  reduceBoard,
-} from './board/board.js';
-import { layOutHelp } from './board/help-layout.js';
-import { type Layout, layOut } from './board/layout.js';
+} from './board/state.js';
+import { FramePace, OUTPUT_FRAME_MS } from './frame-pace.js';
 import { FrameStore } from './frame-store.js';
-import { buildFrame, type Frame, jobAt } from './frame.js';
-import { listProblems } from './problem-list.js';
+import { buildFrame, type Frame, targetAt } from './frame.js';
+import { newsOf } from './news.js';
+import { ProblemList } from './problems/problem-list.js';
 import { JobView } from './reading/job-view.js';
-import { QueryDraft } from './reading/query-draft.js';
+import { type Draft, QueryDraft } from './reading/query-draft.js';
+import { jobOfSelection } from './selected-row.js';
 import type { UserConsole } from './terminal/console.js';
 import { bytesOfKey } from './terminal/typed-bytes.js';
 
-/** A read this large means that the command is ahead of us. Nobody can read along, and frames would only slow it. */
-const FLOOD_BYTES = 4000;
-const FLOOD_FRAME_MS = 120;
-/** Output alone redraws no more often than a person can follow. Keys and results are drawn at once. */
-const OUTPUT_FRAME_MS = 80;
-/** A frame with several panes costs half as much again. */
-const SPLIT_FRAME_MS = 120;
-/** While the user types to a job, its output is their echo. */
-const ECHO_FRAME_MS = 16;
+/** What a row opens has this long to print something before its empty pane is shown, which would only flicker. */
+const OPENING_MS = 100;
 
 /** Feeds the board's reducer with keys and results, carries out its effects, and has frames built. */
-export class Session {
+export class Session implements ActionTarget {
   readonly console: UserConsole;
   readonly jobs: JobSet;
   readonly frames: FrameStore<Frame> = new FrameStore(() => this.#buildFrame());
+  readonly pace = new FramePace();
+  readonly problems = new ProblemList(this.frames.redraw);
   readonly #hasStatusBar: boolean;
   readonly #viewOf = perKey(
     (record: RunRecord) => new JobView(record, () => this.frames.redrawSoon(OUTPUT_FRAME_MS / 2)),
   );
   #board: Board;
-  #draft: QueryDraft | undefined;
+  /** As of the last frame. */
+  #arrangement: Arrangement | undefined;
+  #draft: Draft | undefined;
+  #opened: JobView | undefined;
   /** The job that has the keyboard. */
   #attended: JobView | undefined;
   #messageTimer: NodeJS.Timeout | undefined;
   #tickTimer: NodeJS.Timeout | undefined;
-  /** The jobs that had a pane in the last frame. The output of any other needs no frame. */
-  #panes: readonly JobView[] = [];
-  #floodedAt = -Infinity;
 
   constructor(plan: Plan, console: UserConsole) {
     this.console = console;
@@ -73,20 +72,34 @@ export class Session {
     return this.#viewOf(record);
   }
 
-  get isFlooded(): boolean {
-    return performance.now() - this.#floodedAt < FLOOD_FRAME_MS;
+  get focus(): JobView {
+    return this.#opened ?? this.front;
+  }
+
+  /** Those whose problems `L` lists. */
+  get #listedViews(): JobView[] {
+    return this.#opened ? [this.#opened] : this.views;
+  }
+
+  get #hasProblems(): boolean {
+    return this.#listedViews.some(({ shown }) => shown !== undefined && shown.problems.length > 0);
+  }
+
+  get #top(): View | undefined {
+    return topOf(this.#board.stack, this.#hasProblems);
   }
 
   press(key: string): void {
     // That is how Escape and a key look when they arrive in one read.
-    const isPair = key.startsWith('Alt-') && this.#board.mode.name !== 'prompt';
-    for (const part of isPair ? ['Escape', key.slice('Alt-'.length)] : [key]) this.dispatch({ type: 'key', key: part });
+    const isPair = key.startsWith('Alt-') && this.#board.input.name !== 'prompt';
+    for (const part of isPair ? ['Escape', key.slice('Alt-'.length)] : [key]) this.#obey({ type: 'key', key: part });
   }
 
-  /** The cell is counted from 0. */
+  /** The cell is counted from 0. Off all panes, the wheel is for the one that has the keys. */
   point(action: MouseAction, x: number, y: number): void {
-    const index = jobAt(this.frames.getSnapshot(), x, y) ?? (action === 'click' ? -1 : this.views.indexOf(this.front));
-    this.dispatch({ type: 'mouse', action, job: this.jobs.specs[index]?.name });
+    const withKeys = { view: this.#top?.id ?? idOfJob(this.front.record.spec.name) };
+    const target = targetAt(this.frames.getSnapshot(), x, y) ?? (action === 'click' ? undefined : withKeys);
+    this.#obey({ type: 'mouse', action, target });
   }
 
   say(text: string | undefined, job?: string): void {
@@ -102,9 +115,46 @@ export class Session {
     }
     this.#board = board;
     if (effect) this.#perform(effect);
-    this.#draft = board.mode.name === 'prompt' ? (this.#draft ?? new QueryDraft(this.front.pager)) : undefined;
-    this.#attend(board.mode.name === 'typing' ? this.front : undefined);
+    this.#followBoard();
     this.frames.redraw();
+  }
+
+  openSelectedRow(): string | undefined {
+    const { front } = this;
+    const spec = jobOfSelection(front);
+    if ('refusal' in spec) return spec.refusal;
+    // The row is the reader's choice from here on, also if they have not moved the selection.
+    front.steer({ type: 'reveal', position: { line: front.pager.selectedLine ?? 0, column: 0 } });
+    this.#closeOpened();
+    this.frames.hold(OPENING_MS);
+    this.#opened = this.#viewOf(this.jobs.startAside(spec));
+    this.dispatch({ type: 'row-opened' });
+    return undefined;
+  }
+
+  bringForward(view: JobView): void {
+    if (view !== this.#opened) this.dispatch({ type: 'bring-forward', job: view.record.spec.name });
+  }
+
+  /** Keys that arrive together are all handled before the next frame, and each must find what the last has left. */
+  #obey(event: BoardEvent): void {
+    this.#prepare();
+    this.dispatch(event);
+  }
+
+  /** Opens and closes what belongs to the board's views and prompts. */
+  #followBoard(): void {
+    const { stack, input } = this.#board;
+    if (!holds(stack, 'opened row')) this.#closeOpened();
+    if (!holds(stack, 'problems')) this.problems.reset();
+    if (input.name !== 'prompt') this.#draft = undefined;
+    else this.#draft ??= this.#top?.id === 'problems' ? this.problems.draftSearch() : new QueryDraft(this.focus.pager);
+    this.#attend(input.name === 'typing' ? this.focus : undefined);
+  }
+
+  #closeOpened(): void {
+    if (this.#opened) this.jobs.closeAside(this.#opened.record);
+    this.#opened = undefined;
   }
 
   #attend(view: JobView | undefined): void {
@@ -118,31 +168,23 @@ export class Session {
 
   #perform(effect: BoardEffect): void {
     switch (effect.type) {
-      case 'act': {
-        const { name } = this.front.record.spec;
-        const tell = (answer: unknown): void => {
-          if (typeof answer === 'string') this.say(answer, name);
-        };
-        const answer = HANDLERS[effect.action](this, effect.action);
-        if (answer instanceof Promise) void answer.then(tell);
-        else tell(answer);
+      case 'act':
+        this.#tell(HANDLERS[effect.action](this, effect.action));
         return;
-      }
-      case 'choose-problem': {
-        const { view, index = 0 } = listProblems(this.views)[effect.index] ?? {};
-        if (view) this.dispatch({ type: 'bring-forward', job: view.record.spec.name });
-        const stop = view?.selectProblem(index);
-        if (effect.opens) this.say(openStop(stop, this.console));
+      case 'act-in-list':
+        this.#tell(actInList(this, effect.action));
         return;
-      }
       case 'scroll':
-        this.views.find(({ record }) => record.spec.name === effect.job)?.steer({ type: 'scroll', by: effect.by });
+        this.#viewWithId(effect.view)?.steer({ type: 'scroll', by: effect.by });
+        return;
+      case 'click':
+        this.#click(effect.view, effect.row);
         return;
       case 'add-arguments':
-        this.say(this.front.addArguments(effect.text));
+        this.say(this.focus.addArguments(effect.text));
         return;
       case 'send':
-        this.front.type(bytesOfKey(effect.key));
+        this.focus.type(bytesOfKey(effect.key));
         return;
       case 'pause':
         for (const { job } of this.jobs.records) job.dispatch(effect);
@@ -154,15 +196,33 @@ export class Session {
     }
   }
 
+  #tell(answer: unknown, job = this.focus.record.spec.name): void {
+    if (answer instanceof Promise) void answer.then((text) => this.#tell(text, job));
+    else if (typeof answer === 'string') this.say(answer, job);
+  }
+
+  #click(id: ViewId, row: number): void {
+    if (id === 'problems') this.problems.selectRow(row);
+    const view = this.#viewWithId(id);
+    if (view?.pager.selectRow(row) && this.#opened) this.#tell(this.openSelectedRow());
+  }
+
+  #viewWithId(id: ViewId): JobView | undefined {
+    return id === 'opened row' ? this.#opened : this.views.find(({ record }) => idOfJob(record.spec.name) === id);
+  }
+
   #context(): BoardContext {
     const { records } = this.jobs;
+    const { isInHistory, pager, record } = this.focus;
     return {
       now: performance.now(),
       jobs: records.map(({ spec, verdict, isRunning }) => ({ name: spec.name, verdict, isRunning })),
-      isInHistory: this.front.isInHistory,
-      pageRows: this.front.pager.size.rows,
-      problemCount: this.views.reduce((sum, { shown }) => sum + (shown?.problems.length ?? 0), 0),
-      helpRows: this.#board.mode.name === 'help' ? layOutHelp(this.console.size.columns, records.length > 1).rows : 0,
+      isInHistory,
+      hasFilter: pager.search.queries.filter !== undefined,
+      hasCommand: !record.spec.command.readsPipe,
+      pageRows: this.#arrangement?.panes[0]?.area.rows ?? 1,
+      hasProblems: this.#hasProblems,
+      helpRows: this.#top?.id === 'help' ? layOutHelp(this.console.size.columns, records.length > 1).rows : 0,
     };
   }
 
@@ -170,26 +230,27 @@ export class Session {
     return {
       isInteractive: true,
       bytesToKeep: ({ display }) => display.maxOutputBytes,
-      sizeOf: (record) => this.#arrange().sizeOf(this.#viewOf(record)),
+      sizeOf: (record) => sizeIn(this.#arrange(this.#scene()), this.#viewOf(record), this.front),
+      neededLine: (record) => this.#viewOf(record).pager.neededLine,
       onStart: (record) => {
         if (record === this.#attended?.record) record.revealLive();
         this.#noteRun(record);
       },
       onOutput: (record, bytes) => {
-        this.#viewOf(record).noteOutput();
-        const isFlood = bytes.length >= FLOOD_BYTES;
-        if (isFlood) this.#floodedAt = performance.now();
-        if (record.live === record.newest && this.#isOnShow(record)) this.frames.redrawSoon(this.#frameGapMs(isFlood));
+        this.#noteOutput(record, bytes.length);
         return undefined;
       },
       onEnd: (record, { stopReason }) => {
         if (record === this.#attended?.record && stopReason !== 'restart') this.dispatch({ type: 'stop-typing' });
+        if (record === this.#opened?.record) this.frames.release();
         this.#noteRun(record);
       },
-      onVerdict: ({ spec }, verdict, previous) => {
-        if (spec.display.notify && verdict !== (previous ?? verdict))
-          this.console.write(notificationCode(spec.title, verdict));
-        this.dispatch({ type: 'verdict', job: spec.name, verdict, previous });
+      onVerdict: (record, verdict, previous) => {
+        if (!this.jobs.records.includes(record)) return;
+        const { name, title, display } = record.spec;
+        const news = display.notify && newsOf(record, verdict, previous, this.#viewOf(record).pager.comparison.isOn);
+        if (news) this.console.write(notificationCode(title, news));
+        this.dispatch({ type: 'verdict', job: name, verdict, previous });
       },
       onChange: this.frames.redraw,
       onAnnouncement: (text) => this.say(text),
@@ -201,14 +262,15 @@ export class Session {
     };
   }
 
-  #isOnShow(record: RunRecord): boolean {
-    return this.#panes.length === 0 || this.#panes.some((view) => view.record === record);
-  }
-
-  #frameGapMs(isFlood: boolean): number {
-    if (isFlood) return FLOOD_FRAME_MS;
-    if (this.#attended) return ECHO_FRAME_MS;
-    return this.#panes.length > 1 ? SPLIT_FRAME_MS : OUTPUT_FRAME_MS;
+  /** The output of a job that is out of sight needs no frame. */
+  #noteOutput(record: RunRecord, byteCount: number): void {
+    const view = this.#viewOf(record);
+    view.noteOutput();
+    if (view === this.#opened) this.frames.release();
+    const panes = this.#arrangement?.panes ?? [];
+    const gapMs = this.pace.noteOutput(byteCount, { isEcho: this.#attended !== undefined, isSplit: panes.length > 1 });
+    const isOnShow = panes.length === 0 || panes.some((pane) => pane.view === view || pane.id === 'problems');
+    if (record.live === record.newest && isOnShow) this.frames.redrawSoon(gapMs);
   }
 
   #noteRun(record: RunRecord): void {
@@ -216,23 +278,27 @@ export class Session {
     this.dispatch({ type: 'run-changed', job: record.spec.name });
   }
 
-  /** The jobs that have a pane, and how the screen is shared out. A job without one keeps the size of that in front. */
-  #arrange(): { layout: Layout; panes: JobView[]; sizeOf: (view: JobView) => Size } {
-    const { views, front } = this;
-    const { mode, split } = this.#board;
-    const isWanted = ({ record }: JobView): boolean =>
-      record.spec.display.alwaysShow || split === 'all' || (split === 'failing' && record.verdict === 'failed');
-    const others =
-      mode.name === 'help' || mode.name === 'list' ? [] : views.filter((view) => view !== front && isWanted(view));
-    const wanted = { jobs: views.length, panes: others.length + 1, sideBySide: split === 'all' };
-    const layout = layOut(this.console.size, { statusBar: this.#hasStatusBar, ...wanted });
-    const chosen = [front, ...others].slice(0, layout.areas.length);
-    const panes = views.filter((view) => chosen.includes(view));
-    const sizeOf = (view: JobView): Size => {
-      const { columns = 1, rows = 1 } = layout.areas[panes.indexOf(panes.includes(view) ? view : front)] ?? {};
-      return { columns, rows };
-    };
-    return { layout, panes, sizeOf };
+  #scene(): Scene {
+    return { board: this.#board, top: this.#top, views: this.views, front: this.front, opened: this.#opened };
+  }
+
+  #arrange(scene: Scene): Arrangement {
+    return arrange(scene, this.console.size, this.#hasStatusBar);
+  }
+
+  /** Gives each view its size, and brings those on show up to date. */
+  #prepare(): Scene & Arrangement {
+    for (const view of [this.front, ...this.#listedViews]) view.present();
+    const scene = this.#scene();
+    const arrangement = this.#arrange(scene);
+    this.#arrangement = arrangement;
+    const active = new Set([scene.front, this.focus, ...arrangement.panes.flatMap(({ view }) => view ?? [])]);
+    for (const view of new Set([...active, ...scene.views.filter(({ record }) => record.live)]))
+      view.resize(sizeIn(arrangement, view, scene.front));
+    for (const view of active) view.prepare();
+    const list = arrangement.panes.find(({ id }) => id === 'problems');
+    if (list) this.problems.refresh(this.#listedViews, list.area);
+    return { ...scene, ...arrangement };
   }
 
   /** The bar counts the seconds of a run in progress. Without one, no timer is left. */
@@ -242,27 +308,20 @@ export class Session {
   }
 
   #buildFrame(): Frame {
-    const { views, front, console, jobs } = this;
-    const { layout, panes, sizeOf } = this.#arrange();
-    this.#panes = panes;
-    for (const view of views) if (panes.includes(view) || view.record.live) view.resize(sizeOf(view));
-    for (const view of panes) view.prepare();
-    const { record } = views.find((view) => view.record.state === 'failed') ?? front;
+    const { console, jobs, problems } = this;
+    const scene = this.#prepare();
+    const { record } = scene.views.find((view) => view.record.state === 'failed') ?? scene.front;
     console.setTitle(
       `${record.state}: ${withAddedArguments(record.spec.command.label, record.decisiveStart)} - trackit`,
     );
-    this.#scheduleTick(layout.hasStatusRow ? front.nextTickMs : undefined);
-    const { size, hasColour } = console;
+    this.#scheduleTick(nextTickMs(this.focus.record, scene.layout.hasStatusRow));
     return buildFrame({
-      board: this.#board,
-      layout,
-      views,
-      panes,
-      front,
-      size,
-      hasColour,
+      ...scene,
+      problems,
+      columns: console.size.columns,
+      hasColour: console.hasColour,
       configError: jobs.configError,
-      obstacle: jobs.describeObstacle(front.record),
+      obstacle: jobs.describeObstacle(scene.front.record),
     });
   }
 }

@@ -1,11 +1,10 @@
 import { RunRecord } from '../jobs/run-record.js';
 import { cutText, textWidth } from '../output/display/width.js';
-import type { Output } from '../output/output.js';
 import { severityIn } from '../output/problems/problem.js';
 import { describeTiming, describeVerdictOf, withAddedArguments } from '../run/result.js';
 import { plural, printable } from '../support/text.js';
-import { describePlace } from './problem-list.js';
-import { chooseGoal } from './reading/placement.js';
+import { describePlace } from './problems/blocks.js';
+import { chooseGoal, lastLinesOf } from './reading/placement.js';
 
 const ERRORS_PER_JOB = 3;
 const LAST_LINES = 5;
@@ -40,18 +39,11 @@ function firstErrors({ state, newest, problems }: RunRecord): string[] {
   if (state !== 'failed' || !newest) return [];
   const errors = problems.filter((problem) => severityIn(problem, true) === 'error');
   const goal = errors[0] ?? chooseGoal(newest, { trickles: false, isServer: false });
-  if (typeof goal !== 'object') return lastLines(newest.output, typeof goal === 'number' ? goal : Infinity);
+  if (typeof goal !== 'object')
+    return lastLinesOf(newest, LAST_LINES).map((line) => `  ${newest.output.text(line)?.trimEnd() ?? ''}`);
   const shown = errors.length > 0 ? errors : problems;
   const lines = shown
     .slice(0, ERRORS_PER_JOB)
     .map(({ places, message }) => `  ${describePlace(places[0])}: ${message}`);
   return shown.length > lines.length ? [...lines, `  and ${shown.length - lines.length} more`] : lines;
-}
-
-/** For a failure that names no file. They end early where they would not hold the error's message. */
-function lastLines(output: Output, errorLine: number): string[] {
-  const end = Math.min(output.endLine, errorLine + LAST_LINES);
-  const texts = Array.from({ length: 4 * LAST_LINES }, (_, back) => output.text(end - 1 - back)?.trimEnd());
-  const lines = texts.filter((text) => text !== undefined && text !== '').slice(0, LAST_LINES);
-  return lines.reverse().map((text) => `  ${text ?? ''}`);
 }

@@ -64,6 +64,11 @@ export function clipText(text: string, width: number): string {
   return kept;
 }
 
+/** What is left of `text` from a column on. */
+export function sliceText(text: string, column: number): string {
+  return text.slice(clipText(text, column).length);
+}
+
 function clusterWidth(cluster: string): number {
   if (ALL_NARROW.test(cluster)) return cluster.length;
   // Terminals give a spacing mark a cell of its own.

@@ -18,9 +18,9 @@ const SHORTEST_CUT = 14;
 const PADDING = 2;
 
 /** For each claim, as much of its text as fits in a bar of this width, or undefined if it has to give way. */
-export function fitParts(claims: readonly (Claim | undefined)[], width: number): (string | undefined)[] {
+export function fitParts(claims: readonly Claim[], width: number): (string | undefined)[] {
   const texts = new Map<Claim, string>();
-  const byRank = claims.filter((claim) => claim !== undefined).sort((one, other) => one.rank - other.rank);
+  const byRank = claims.toSorted((one, other) => one.rank - other.rank);
   let room = width;
   const grant = (claim: Claim, text: string): void => {
     const before = texts.get(claim);
@@ -41,5 +41,5 @@ export function fitParts(claims: readonly (Claim | undefined)[], width: number):
   for (const [claim, text] of texts) {
     if (claim.shortWidth) grant(claim, cutText(claim.text, textWidth(text) + room));
   }
-  return claims.map((claim) => claim && texts.get(claim));
+  return claims.map((claim) => texts.get(claim));
 }

@@ -12,7 +12,7 @@ export interface Binding {
 /** The key handler, the help screen and the reference all come from this table. */
 // prettier-ignore
 const table = [
-  { group: 'Run', actions: { quit: ['q', 'Q', 'Ctrl-C'] }, summary: 'Quit' },
+  { group: 'Run', actions: { close: ['q'], quit: ['Q', 'Ctrl-C'] }, summary: 'Close or quit, quit' },
   { group: 'Run', actions: { rerun: ['Space', 'r'] }, summary: 'Run again now' },
   { group: 'Run', actions: { stop: ['x'], turnOff: ['X'] }, summary: 'Stop, or keep off' },
   { group: 'Run', actions: { arguments: [':'] }, summary: 'Add arguments' },
@@ -38,14 +38,16 @@ const table = [
   { group: 'Find', actions: { nextMatch: ['n'], previousMatch: ['N'] }, summary: 'Next, previous match' },
   { group: 'Find', actions: { filter: ['&'] }, summary: 'Filter lines (&! hides)' },
   { group: 'Find', actions: { nextProblem: ['e'], previousProblem: ['E'] }, summary: 'Next, previous problem' },
-  { group: 'Find', actions: { list: ['L'] }, summary: 'List the problems' },
-  { group: 'Find', actions: { edit: ['Enter'] }, summary: 'Open it in the editor' },
+  { group: 'Find', actions: { list: ['L'], fold: ['z'] }, summary: 'List problems, fold them' },
+  { group: 'Find', actions: { open: ['Enter'] }, summary: 'Open a problem or a row' },
+  { group: 'Find', actions: { openNext: ['J'], openPrevious: ['K'] }, summary: 'Open next, previous row' },
 
   { group: 'View', actions: { wrap: ['w'] }, summary: 'Wrap long lines' },
+  { group: 'View', actions: { header: ['H'] }, summary: 'Keep the header on top' },
   { group: 'View', actions: { diff: ['d'] }, summary: 'Highlight differences' },
   { group: 'View', actions: { older: ['['], newer: [']'] }, summary: 'Older, newer output' },
   { group: 'View', actions: { clear: ['c'] }, summary: 'Clear the log' },
-  { group: 'View', actions: { copy: ['y'] }, summary: 'Copy the whole output' },
+  { group: 'View', actions: { copy: ['y'], copyRow: ['Y'] }, summary: 'Copy all, a row or hash' },
   { group: 'View', actions: { repaint: ['Ctrl-L'] }, summary: 'Repaint' },
   { group: 'View', actions: { help: ['?'] }, summary: 'These keys' },
   { group: 'View', actions: { back: ['Escape'] }, summary: 'Close, clear, go back' },

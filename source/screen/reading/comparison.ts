@@ -35,7 +35,7 @@ export class Comparison {
       this.#subject = { before, after };
       this.#result = undefined;
     }
-    if (!before || !after || before === after || this.#background.isBusy) return;
+    if (!before || !after || this.#background.isBusy) return;
     const { isComplete, store } = after;
     if (store.revision === this.#subject.revision && isComplete === this.#subject.isComplete) return;
     if (!isComplete && (after.endLine > MOST_LINES_WHILE_RUNNING || this.#background.isResting(this.#onDone))) return;
@@ -51,14 +51,25 @@ export class Comparison {
     return ranges.map(([start, end]) => ({ start, end, sgr: '7' }));
   }
 
+  /** The lines that have gone. Until the run ends, one that is missing may be yet to come. */
+  get goneAbove(): Differences['goneAbove'] | undefined {
+    return this.#subject.isComplete && typeof this.#result === 'object' ? this.#result.goneAbove : undefined;
+  }
+
+  textOfGone(line: number, index: number): string {
+    return this.#subject.before?.text(this.goneAbove?.(line)[index] ?? 0) ?? '';
+  }
+
+  get hasChanges(): boolean {
+    return typeof this.#result === 'object' && this.#result.added + this.#result.removed > 0;
+  }
+
   describe(): string | undefined {
-    const { before, after, isComplete } = this.#subject;
+    const { before, isComplete } = this.#subject;
     if (!this.#isOn) return undefined;
     if (!before) return 'diff on';
-    if (before === after) return '+0 -0';
     if (this.#result === undefined) return 'comparing';
     if (this.#result === 'gave up') return 'diff gave up: too large';
-    // Until the run ends, a line that is missing may be yet to come.
     return `+${this.#result.added}${isComplete ? ` -${this.#result.removed}` : ''}`;
   }
 }

@@ -11,7 +11,7 @@ export interface Queries {
   readonly filter?: Query;
 }
 
-const STYLES = {
+export const MATCH_STYLES = {
   colour: { match: '0;7;33', current: '0;1;4;7;36' },
   mono: { match: '4;7', current: '1;4;7' },
 };
@@ -26,6 +26,10 @@ export class LiveSearch {
   readonly #counting = new Background();
   readonly #seeking = new Background();
   #output: Output | undefined;
+  /** Begins the seek again that has not had its answer, for when there is more to search or another output. */
+  #unfinished: (() => void) | undefined;
+  /** The output is the beginning of a history, whose rest is read on demand. */
+  #hasMore = false;
 
   constructor(onProgress: () => void) {
     this.#onProgress = onProgress;
@@ -36,11 +40,27 @@ export class LiveSearch {
     return this.filter?.error ?? this.matches?.error;
   }
 
+  /** The filter, unless it cannot be used. */
+  get usableFilter(): Matches | undefined {
+    return this.filter?.error === undefined ? this.filter : undefined;
+  }
+
+  get isOn(): boolean {
+    return (this.queries.search ?? this.queries.filter) !== undefined;
+  }
+
+  /** The user has gone elsewhere, and a late match must not take them away from there. */
+  stopSeeking(): void {
+    this.#seeking.cancel();
+    this.#unfinished = undefined;
+  }
+
   apply(queries: Queries, output = this.#output): void {
     const { search, filter } = queries;
     const keepsFilter = output === this.#output && filter === this.queries.filter;
     this.#counting.cancel();
     this.#seeking.cancel();
+    if (queries !== this.queries) this.#unfinished = undefined;
     if (!keepsFilter) this.filter = output && filter && new Matches(output, filter);
     this.matches =
       output && search && new Matches(output, search, this.filter?.error === undefined ? filter : undefined);
@@ -50,7 +70,9 @@ export class LiveSearch {
   }
 
   /** Counts what has not been counted, starting at once and going on in the background. */
-  refresh(): void {
+  refresh(hasMore = this.#hasMore): void {
+    this.#hasMore = hasMore;
+    if (!this.#seeking.isBusy) this.#unfinished?.();
     const behind = [this.filter, this.matches].flatMap((matches) =>
       matches && matches.error === undefined && !matches.summarise().isComplete ? matches : [],
     );
@@ -59,7 +81,16 @@ export class LiveSearch {
 
   seek(from: Match | number, direction: Direction, onFound: (match: Match) => void): void {
     if (!this.matches) return;
+    const hadMore = this.#hasMore;
+    const output = this.#output;
+    const line = typeof from === 'number' ? from : from.line;
+    this.#unfinished = () => this.seek(output === this.#output ? from : line, direction, onFound);
     this.#seeking.run(this.matches.seek(from, direction), (match) => {
+      if (hadMore && !isAhead(match, from, direction)) {
+        if (!this.#hasMore) this.#onProgress();
+        return;
+      }
+      this.#unfinished = undefined;
       this.current = match;
       // Output that streams in may have pushed it out meanwhile.
       if (match && this.#output?.store.blocks.includes(match.block)) onFound(match);
@@ -68,7 +99,7 @@ export class LiveSearch {
   }
 
   marks(block: Block, line: number, hasColour: boolean): Mark[] {
-    const styles = hasColour ? STYLES.colour : STYLES.mono;
+    const styles = hasColour ? MATCH_STYLES.colour : MATCH_STYLES.mono;
     const { current } = this;
     const isCurrent = (start: number): boolean =>
       current?.block === block && current.line === line && current.start === start;
@@ -83,7 +114,8 @@ export class LiveSearch {
   describeCount(kind: keyof Queries): string {
     const summary = (kind === 'filter' ? this.filter : this.matches)?.summarise(this.current);
     if (!summary) return '';
-    const { matches, lines, before, isComplete } = summary;
+    const { matches, lines, before } = summary;
+    const isComplete = summary.isComplete && !this.#hasMore;
     if (matches === 0) return isComplete ? 'no match' : 'searching';
     const count = kind === 'filter' ? plural(lines, 'line') : plural(matches, 'match', 'matches');
     return `${kind === 'search' && this.current ? `${before + 1}/` : ''}${count}${isComplete ? '' : ' so far'}`;
@@ -106,4 +138,11 @@ export class LiveSearch {
       }
     }
   }
+}
+
+/** Whether a seek has found this without going round the end. */
+function isAhead(match: Match | undefined, from: Match | number, direction: Direction): boolean {
+  if (!match) return false;
+  if (typeof from === 'number') return match.line >= from === (direction === 1);
+  return Math.sign(match.line - from.line || match.start - from.start) === direction;
 }

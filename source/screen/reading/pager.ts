@@ -1,248 +1,241 @@
+import type { Entry } from '../../jobs/history.js';
 import type { DisplaySpec } from '../../options/job-spec.js';
-import { type Anchor, anchorAt, findAnchor } from '../../output/anchor.js';
-import type { Line } from '../../output/display/line.js';
-import { type Mark, paintRow, paintUnmarkedRow } from '../../output/display/paint.js';
+import { type Anchor, anchorAt, type Sighting } from '../../output/anchor.js';
 import type { Output } from '../../output/output.js';
-import type { Problem } from '../../output/problems/problem.js';
 import type { Direction, Match } from '../../output/search/matches.js';
 import type { Size } from '../../support/size.js';
-import { Background } from '../../support/slices.js';
-import { type Position, rowsOf } from './rows.js';
 import type { ReadingStatus } from '../bars/status.js';
-import { type Geometry, type Move, moveViewport, TOP, type Viewport, visibleRows } from './viewport.js';
-import type { Goal } from './placement.js';
 import { Comparison } from './comparison.js';
+import { Header } from './header.js';
 import { LiveSearch } from './live-search.js';
-
-export interface PaintOptions {
-  readonly hasColour: boolean;
-  /** The line of the current problem. */
-  readonly selectedLine?: number;
-}
+import { linesInView, type Page, paintPage, reaches } from './page.js';
+import { PlaceFinder } from './place-finder.js';
+import {
+  firstPlace,
+  type Habits,
+  isFollowing,
+  isReaders,
+  type Move,
+  type Place,
+  type PlaceEvent,
+  reducePlace,
+  viewOf,
+} from './place.js';
+import { type Position, rowsOf, TOP } from './rows.js';
+import { type SelectionRule, selectionRuleOf } from './selection.js';
+import { isSelectable, leftToShow } from './viewport.js';
 
 export interface Bookmark {
-  readonly viewport: Viewport;
-  readonly isSteered: boolean;
+  readonly place: Place;
+  readonly left: number;
 }
 
-/** In a larger output that is still growing, the line being read is looked for only at the end of the run. */
-const MOST_LINES_ANCHORED_WHILE_RUNNING = 20_000;
-
-/** One person's place in one job's output, and what is marked there. */
+/** Feeds the place's reducer for one job's pane, and takes over each new output. */
 export class Pager {
   readonly search: LiveSearch;
   readonly comparison: Comparison;
+  readonly header: Header;
+  size: Size = { columns: 1, rows: 1 };
+  readonly #display: DisplaySpec;
+  readonly #habits: Habits;
+  readonly #selection: SelectionRule | undefined;
+  readonly #finder: PlaceFinder;
   readonly #redraw: () => void;
-  readonly #anchoring = new Background();
-  #viewport: Viewport;
-  #size: Size = { columns: 1, rows: 1 };
-  readonly #isAuto: boolean;
-  /** With `-f`, the end takes the place of the top, and of an error until the user has gone to one. */
-  readonly #followsTail: boolean;
-  /** The user has gone to an error, and wants the next one after their fix. */
-  #isAtErrors = false;
-  /** The user has chosen a place, and so the view is not moved for them. */
-  #isSteered = false;
-  /** The user has gone to the end, which then takes the place of the top. */
-  #prefersEnd = false;
+  #place: Place;
+  #left = 0;
   #followsCursor = false;
-  #output: Output | undefined;
-  #anchor: Anchor | undefined;
-  /** Set until the place has been checked against a new output that is complete. */
-  #isArriving = false;
+  /** What the user has chosen with a key. */
+  #wantsWrap: boolean | undefined;
+  #entry: Entry | undefined;
+  #page: Page | undefined;
 
   constructor(display: DisplaySpec, redraw: () => void) {
-    this.#viewport = { top: TOP, left: 0, wrap: display.wrap, follow: display.placement === 'tail' ? 'on' : 'off' };
     this.search = new LiveSearch(redraw);
     this.comparison = new Comparison(display.diff, redraw);
+    this.header = new Header(display);
+    this.#display = display;
+    this.#habits = { goesToErrors: display.goesToErrors, followsTail: display.placement === 'tail' };
+    this.#selection = selectionRuleOf(display);
+    this.#finder = new PlaceFinder(redraw);
     this.#redraw = redraw;
-    this.#isAuto = display.goesToErrors;
-    this.#followsTail = display.placement === 'tail';
+    this.#place = firstPlace(this.#habits);
   }
 
-  get size(): Size {
-    return this.#size;
+  /** The one on show. */
+  get entry(): Entry | undefined {
+    return this.#entry;
+  }
+
+  get visible(): readonly Position[] {
+    return this.#currentPage?.visible ?? [];
+  }
+
+  get selectedLine(): number | undefined {
+    return this.#currentPage?.selectedLine;
+  }
+
+  /** The rows that scroll. */
+  get height(): number {
+    return this.#currentPage?.geometry.height ?? this.size.rows;
   }
 
   get bookmark(): Bookmark {
-    return { viewport: this.#viewport, isSteered: this.#isSteered };
+    return { place: this.#place, left: this.#left };
   }
 
-  resize(size: Size): void {
-    this.#size = size;
+  /** The last line that the reader needs of a history. */
+  get neededLine(): number {
+    if (isFollowing(this.#place) || this.search.isOn || this.comparison.isOn) return Infinity;
+    return Math.max(this.visible.at(-1)?.line ?? 0, this.#finder.lostLine ?? 0);
   }
 
-  returnTo({ viewport, isSteered }: Bookmark): void {
-    this.#viewport = viewport;
-    this.#isSteered = isSteered;
+  get #wraps(): boolean {
+    return this.#wantsWrap ?? (this.header.isTable ? this.#display.wrapsTables : this.#display.wrap);
   }
 
-  /** While the user types to the command, the view is the command's screen. */
+  get #currentPage(): Page | undefined {
+    this.#page ??= this.#entry && this.#layOut(this.#entry.output);
+    return this.#page;
+  }
+
+  /** Call it before each frame and each key, since the output, the size or a query may have changed. */
+  refresh(): void {
+    this.#page = undefined;
+    if (this.#entry) this.header.examine(this.#entry.output);
+    this.search.refresh(this.#entry?.hasMore === true && !this.#entry.output.isComplete);
+  }
+
+  compareWith(before: Entry | undefined): void {
+    this.comparison.refresh(before?.output, this.#entry?.output);
+    this.#page = undefined;
+  }
+
+  /** Shows an entry now, or once the reader's rows have been found in it. They always are in one that is settled. */
+  offer(entry: Entry | undefined, isSettled: boolean): void {
+    if (entry === this.#entry) this.#finder.cancel();
+    else if (!entry || !this.#holdsRows()) this.show(entry);
+    else {
+      const anchorOf = (): Anchor | undefined => this.#anchor();
+      this.#finder.look(anchorOf, entry.output, isSettled, (found) => this.#takeOver(entry, found));
+    }
+  }
+
+  /** Shows an entry at once, at the same line. */
+  show(entry: Entry | undefined): void {
+    if (entry === this.#entry) return;
+    this.#finder.cancel();
+    this.#entry?.output.forgetLines();
+    this.#entry = entry;
+    this.search.apply(this.search.queries, entry?.output);
+    this.refresh();
+  }
+
+  /** A move by the user. */
+  move(move: Move): void {
+    this.#finder.forget();
+    this.search.stopSeeking();
+    if (move.type === 'top' || move.type === 'visit') this.#left = 0;
+    this.dispatch(move);
+  }
+
+  dispatch(event: PlaceEvent): void {
+    const page = this.#currentPage;
+    if (page) this.#goTo(reducePlace(this.#place, event, { ...this.#habits, geometry: page.geometry }));
+  }
+
+  /** Follows the end, also before there is any output. */
+  followEnd(): void {
+    this.returnTo({ place: { name: 'end' }, left: 0 });
+  }
+
+  /** While the user types to the command, the view is the command's screen. Afterwards it is trackit's again. */
   followCursor(isOn: boolean): void {
-    if (isOn === this.#followsCursor) return;
     this.#followsCursor = isOn;
-    this.#isSteered = false;
     if (isOn) this.search.apply({});
-    this.#viewport = { ...this.#viewport, left: 0, follow: 'on' };
+    this.returnTo({ place: isOn ? { name: 'end' } : { name: 'automatic', top: 'end' }, left: 0 });
+  }
+
+  returnTo({ place, left }: Bookmark): void {
+    this.#left = left;
+    this.#goTo(place);
+  }
+
+  shift(by: number): void {
+    if (!this.#wraps && (by < 0 || this.#reaches(this.#left + this.size.columns)))
+      this.#left = Math.max(0, this.#left + by);
+  }
+
+  /** The text at the top left stays in view. */
+  toggleWrap(): void {
+    const [top = TOP] = this.visible;
+    const column = this.#wraps ? 0 : this.#left;
+    const place = this.#place;
+    this.#wantsWrap = !this.#wraps;
+    this.returnTo({ place: isFollowing(place) ? place : ({ ...place, top: { ...top, column } } as Place), left: 0 });
+  }
+
+  /** Ends the search and the filter, and stays at the line that the reader is on. */
+  clearQueries(): void {
+    const { filter } = this.search.queries;
+    const { visible, selectedLine: line = visible[0]?.line } = this;
+    this.search.apply({});
+    this.#page = undefined;
+    if (!filter || line === undefined) return;
+    const row = visible.findIndex((other) => other.line === line);
+    this.move({ type: 'stay', line, row, isGrowing: this.#entry?.output.isComplete === false });
+  }
+
+  /** Goes to the next match: from the current one if the reader is still at it, and else from where they are. */
+  seek(direction: Direction): void {
+    this.refresh();
+    const { current } = this.search;
+    const { visible, selectedLine } = this;
+    const lines = selectedLine === undefined ? visible.map(({ line }) => line) : [selectedLine];
+    const from = current && lines.includes(current.line) ? current : (lines[0] ?? 0);
+    this.search.seek(from, direction, (match) => this.#reveal(match));
+  }
+
+  /** Selects what is in this row of the pane. Returns whether that can be selected. */
+  selectRow(row: number): boolean {
+    const page = this.#currentPage;
+    const position = page?.visible[row - page.headerLines];
+    if (!page || !position || !isSelectable({ ...position, column: 0 }, page.geometry)) return false;
+    this.move({ type: 'reveal', position });
+    return true;
   }
 
   /** The cell of the pane in which the command has its cursor. */
   locateCursor(): { x: number; y: number } | undefined {
-    if (!this.#followsCursor || !this.#output || this.#output.isFinished) return undefined;
-    const { line, column } = this.#output.cursor;
-    const visible = this.visible();
-    const y = visible.findLastIndex((row) => row.line === line && row.column <= column);
-    return y < 0 ? undefined : { x: Math.min(column - (visible[y]?.column ?? 0), this.#size.columns - 1), y };
+    const page = this.#currentPage;
+    if (!this.#followsCursor || !page || page.output.isFinished) return undefined;
+    const { line, column } = page.output.cursor;
+    const y = page.visible.findLastIndex((row) => row.line === line && row.column <= column);
+    const x = Math.min(column - (page.visible[y]?.column ?? 0), this.size.columns - 1);
+    return y < 0 ? undefined : { x, y: y + page.headerLines };
   }
 
-  letGo(): void {
-    this.#isSteered = false;
-    this.#prefersEnd = false;
-    this.#isAtErrors = false;
-  }
-
-  /** Ends the search and the filter, and stays at the line that is on top. Returns whether there was either. */
-  clearQueries(): boolean {
-    const { search, filter } = this.search.queries;
-    if (!search && !filter) return false;
-    const [top = TOP] = this.visible();
-    this.#viewport = { ...this.#viewport, top };
-    this.#isSteered ||= this.#viewport.follow !== 'on' && top.line > 0;
-    this.search.apply({});
-    return true;
-  }
-
-  /** Goes where the view belongs, unless the user has chosen a place or a flag has. */
-  aim(goal: Goal): void {
-    if (!this.#choosesPlace) return;
-    if (typeof goal === 'object' && (!this.#followsTail || this.#isAtErrors)) {
-      this.frame(goal);
-      return;
-    }
-    const follows = goal !== 'top' || this.#prefersEnd || this.#followsTail;
-    this.#viewport = { ...this.#viewport, top: TOP, follow: follows ? 'on' : 'off' };
-    this.#anchor = undefined;
-    this.#anchoring.cancel();
-  }
-
-  /** Whether the place is trackit's to choose. */
-  get #choosesPlace(): boolean {
-    return this.#isAuto && !this.#isSteered && !this.#followsCursor;
-  }
-
-  /** Stops following the end where that would take this line out of view. */
-  keepInView(line: number): void {
-    if (!this.#choosesPlace || this.#prefersEnd || this.#followsTail || this.#viewport.follow !== 'on') return;
-    const [top = TOP] = this.visible();
-    if (top.line > line || (top.line === line && top.column > 0))
-      this.move({ type: 'frame', messageLine: line, placeLine: line });
-  }
-
-  frame({ messageLine, places }: Problem): void {
-    const { follow } = this.#viewport;
-    this.move({ type: 'frame', messageLine, placeLine: places[0].line });
-    if ((!this.#isAuto || this.#followsTail) && follow !== 'off')
-      this.#viewport = { ...this.#viewport, follow: 'yielded' };
-  }
-
-  /** The user has gone to a problem, and so gives the view back for the next run's. */
-  noteVisitToProblem(): void {
-    this.#isAtErrors = true;
-    this.#isSteered = false;
-  }
-
-  /** A run has passed, so the user is done with its errors. */
-  notePass(): void {
-    this.#isAtErrors = false;
-  }
-
-  /** A move by the user. Going to either end gives the view back. */
-  steer(move: Move): void {
-    this.move(move);
-    if (!this.#output || !this.#isAuto || move.type === 'shift' || move.type === 'wrap') return;
-    const { rows } = this.#geometry(this.#output);
-    const direction = move.type === 'scroll' && move.by < 0 ? -1 : 1;
-    const edge = this.visible().at(direction === 1 ? -1 : 0);
-    const isAtEnd = move.type === 'scroll' && (!edge || !rows.step(edge, direction));
-    const hasScrolledToEnd = isAtEnd && direction === 1 && (this.visible()[0]?.line ?? 0) > 0;
-    this.#prefersEnd = move.type === 'bottom' || hasScrolledToEnd;
-    const isAtEitherEnd = isAtEnd || move.type === 'top' || move.type === 'bottom';
-    this.#isSteered = this.#followsTail ? !this.#prefersEnd && this.#viewport.follow !== 'on' : !isAtEitherEnd;
-    if (move.type !== 'scroll') this.#isAtErrors = false;
-    if (this.#prefersEnd) this.#viewport = { ...this.#viewport, follow: 'on' };
-  }
-
-  show(output: Output | undefined): void {
-    const old = this.#output;
-    if (output === old) return;
-    const { top, follow } = this.#viewport;
-    const isAtTop = !old || (top.line <= (this.#geometry(old).rows.at(TOP)?.line ?? 0) && top.column === 0);
-    if (old && isAtTop && old.isComplete && old.endLine > 0) this.#viewport = { ...this.#viewport, top: TOP };
-    // If the last output never got as far as the line being read, the search for it goes on in this one.
-    this.#anchor =
-      isAtTop || follow === 'on' || (this.#isAuto && !this.#isSteered)
-        ? undefined
-        : (anchorAt(old, top.line) ?? this.#anchor);
-    this.#anchoring.cancel();
-    old?.forgetLines();
-    this.#output = output;
-    this.#isArriving = true;
-    this.search.apply(this.search.queries, output);
-  }
-
-  move(move: Move): void {
-    if (!this.#output) return;
-    this.#anchor = undefined;
-    this.#anchoring.cancel();
-    this.#viewport = moveViewport(this.#viewport, move, this.#geometry(this.#output));
-  }
-
-  /** Goes to the next match: from the current one if that is in view, and else from the view. */
-  seek(direction: Direction): void {
-    const { current } = this.search;
-    const visible = this.visible();
-    const from = current && visible.some(({ line }) => line === current.line) ? current : (visible[0]?.line ?? 0);
-    this.search.seek(from, direction, (match) => this.#reveal(match));
-  }
-
-  visible(): Position[] {
-    this.search.refresh();
-    return this.#output ? visibleRows(this.#viewport, this.#geometry(this.#output)) : [];
-  }
-
-  paint({ hasColour, selectedLine }: PaintOptions): string[] {
-    const output = this.#output;
-    if (!output) return [];
-    if (output.isComplete && output.isSilent) return [`\x1b[2m${'(no output)'.slice(0, this.#size.columns)}\x1b[0m`];
-    const { rows } = this.#geometry(output);
-    const { wrap } = this.#viewport;
-    const hasMarks = this.search.matches !== undefined || this.comparison.isOn;
-    const { columns: width } = this.#size;
-    return this.visible().map((row) => {
-      const left = wrap ? row.column : this.#viewport.left;
-      const window = { left, right: Math.min(left + width, rows.endOf(row)), width };
-      const line = this.#lineOf(output, row.line);
-      if (!hasMarks && row.line !== selectedLine) return paintUnmarkedRow(line, window);
-      return paintRow(line, window, (block): Mark[] => [
-        ...this.comparison.marks(row.line),
-        ...(row.line === selectedLine ? [{ start: 0, end: Infinity, sgr: '1;4;7' }] : []),
-        ...this.search.marks(block, row.line, hasColour),
-      ]);
-    });
+  paint(hasColour: boolean, problemLine?: number): string[] {
+    const page = this.#currentPage;
+    if (!page) return [];
+    // Lines that have become shorter would leave the pane empty.
+    if (page.output.isComplete && this.#left > 0 && !this.#reaches(this.#left)) this.#left = 0;
+    const { search, comparison } = this;
+    return paintPage(page, { left: this.#left, wraps: this.#wraps, hasColour, search, comparison, problemLine });
   }
 
   status(): ReadingStatus {
-    const visible = this.visible();
-    const first = visible[0];
-    const last = visible.at(-1);
-    const output = this.#output;
+    const { output, headerLines = 0, visible = [] } = this.#currentPage ?? {};
+    const lines = linesInView({ visible });
+    const [first] = lines;
+    const last = lines.at(-1) ?? 0;
+    const total = output?.endLine ?? 0;
     return {
-      position: output && first && last && { first: first.line + 1, last: last.line + 1, total: output.endLine },
-      left: this.#viewport.left,
-      isCut:
-        !this.#viewport.wrap &&
-        visible.some(({ line }) => output?.line(line).reaches(this.#viewport.left + this.#size.columns)),
-      isFollowing: this.#viewport.follow === 'on',
+      position:
+        first === undefined ? undefined : { first: first === headerLines ? 1 : first + 1, last: last + 1, total },
+      hasMore: this.#entry?.hasMore,
+      left: this.#left,
+      isCut: !this.#wraps && this.#reaches(this.#left + this.size.columns),
+      isFollowing: isFollowing(this.#place),
       droppedLines: output?.store.droppedLines ?? 0,
       droppedBytes: output?.store.droppedBytes ?? 0,
       search: this.search.describe('search'),
@@ -251,53 +244,66 @@ export class Pager {
     };
   }
 
-  /** Moves the view to where the line being read is in a new output. */
-  holdPlace(): void {
-    const output = this.#output;
-    if (!output || !this.#isArriving || this.#anchoring.isBusy) return;
-    const { isComplete } = output;
-    const anchor = this.#anchor;
-    this.#isArriving = !isComplete;
-    const isAffordable = (): boolean =>
-      output.endLine < MOST_LINES_ANCHORED_WHILE_RUNNING && !this.#anchoring.isResting(this.#redraw);
-    if (anchor && (isComplete || isAffordable())) {
-      this.#anchoring.run(findAnchor(anchor, output), (found) => {
-        const line = found ?? anchor.line;
-        if (line === this.#viewport.top.line && isComplete === output.isComplete) return;
-        this.#viewport = { ...this.#viewport, top: { ...this.#viewport.top, line } };
-        this.#redraw();
-      });
-    }
-    const { left } = this.#viewport;
-    if (isComplete && left > 0 && !this.visible().some(({ line }) => output.line(line).reaches(left))) {
-      this.#viewport = { ...this.#viewport, left: 0 };
-    }
+  #goTo(place: Place): void {
+    this.#place = place;
+    this.#page = this.#page && { ...this.#page, ...viewOf(place, this.#page.geometry) };
+  }
+
+  /** At the very top, a reader wants to see what comes there, as a new commit does. */
+  #isAtTop(): boolean {
+    const page = this.#currentPage;
+    const place = this.#place;
+    const top = isReaders(place) ? page?.geometry.rows.at(place.top) : undefined;
+    return top !== undefined && !page?.geometry.rows.step(top, -1) && this.#finder.lostLine === undefined;
+  }
+
+  #holdsRows(): boolean {
+    return this.#place.name === 'selected' || (this.#place.name === 'reading' && !this.#isAtTop());
+  }
+
+  #anchor(): Anchor | undefined {
+    const { output, visible = [], selectedLine } = this.#currentPage ?? {};
+    if (!output) return undefined;
+    const words = this.#selection?.keyOf(output.text(selectedLine ?? 0) ?? '') ?? [];
+    const lines = visible.map(({ line }) => line);
+    return anchorAt(output, lines, selectedLine === undefined ? undefined : { line: selectedLine, words });
+  }
+
+  #takeOver(entry: Entry, found: Sighting | undefined): void {
+    if (found)
+      this.dispatch({ type: 'found', line: this.#isAtTop() ? 0 : found.line, selectedLine: found.selectedLine });
+    this.show(entry);
+    this.#redraw();
+  }
+
+  #reaches(column: number): boolean {
+    return this.#currentPage !== undefined && reaches(this.#currentPage, column);
   }
 
   #reveal({ block, line, start, end }: Match): void {
-    const text = this.#output && this.#lineOf(this.#output, line);
-    if (text)
-      this.steer({ type: 'reveal', line, column: text.columnOf(block, start), endColumn: text.columnOf(block, end) });
+    this.#page = undefined;
+    const output = this.#entry?.output;
+    const text = this.#wraps ? output?.wrappedLine(line) : output?.line(line);
+    if (!text) return;
+    const column = text.columnOf(block, start);
+    this.move({ type: 'reveal', position: { line, column } });
+    this.#left = this.#wraps ? 0 : leftToShow(column, text.columnOf(block, end), this.#left, this.size.columns);
   }
 
-  #lineOf(output: Output, number: number): Line {
-    return this.#viewport.wrap ? output.wrappedLine(number) : output.line(number);
-  }
-
-  #geometry(output: Output): Geometry {
-    const { columns: width, rows: height } = this.#size;
-    const { filter } = this.search;
-    const endLine = Math.max(output.endLine, this.#followsCursor ? output.cursor.line + 1 : 0);
-    return {
-      rows: rowsOf(
-        output,
-        filter?.error === undefined ? filter : undefined,
-        this.#viewport.wrap ? width : undefined,
-        endLine,
-      ),
-      width,
-      height,
-      reaches: (line, column) => output.line(line).reaches(column),
-    };
+  #layOut(output: Output): Page {
+    const { columns: width, rows: paneRows } = this.size;
+    const headerLines = Math.min(this.header.stayingLines, output.endLine, paneRows - 1);
+    const rows = rowsOf(output, {
+      firstLine: headerLines,
+      endLine: Math.max(output.endLine, this.#followsCursor ? output.cursor.line + 1 : 0),
+      filter: this.search.usableFilter,
+      wrapWidth: this.#wraps ? width : undefined,
+      goneAbove: this.comparison.goneAbove,
+    });
+    const rule = this.#followsCursor ? undefined : this.#selection;
+    const canSelect = (line: number): boolean =>
+      line >= this.header.lineCount && rule?.canSelect(output.text(line) ?? '') === true;
+    const geometry = { rows, width, height: paneRows - headerLines, canSelect: rule && canSelect };
+    return { output, geometry, headerLines, ...viewOf(this.#place, geometry) };
   }
 }

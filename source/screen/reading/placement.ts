@@ -3,6 +3,8 @@ import { readsAsError } from '../../output/cycles/words.js';
 import { Output } from '../../output/output.js';
 import { type Problem, severityIn } from '../../output/problems/problem.js';
 import { verdictOf } from '../../run/result.js';
+import type { Aim } from './place.js';
+import type { ProblemLines } from './viewport.js';
 
 /** Where the view belongs for a reader who has not chosen a place. A number is the tail, as far as that line stays in view. */
 export type Goal = 'top' | 'tail' | number | Problem;
@@ -35,7 +37,9 @@ export function chooseGoal(
   if (!result && isServer && hasErrorLine && !output.isFullScreen) return lastErrorLine(output) ?? 'tail';
   if (!result) return trickles || isServer || output.isFullScreen ? 'tail' : 'top';
   const verdict = verdictOf(result);
-  if (verdict === 'passed') return trickles ? 'tail' : 'top';
+  const whereItIs = trickles ? 'tail' : 'top';
+  if (verdict === 'passed') return whereItIs;
+  if (result.isEndOfPipe) return problems.find(({ severity }) => severity === 'error') ?? whereItIs;
   if (verdict === undefined || !isScanned) return undefined;
   return (
     problems.find((problem) => severityIn(problem, true) === 'error') ??
@@ -43,6 +47,25 @@ export function chooseGoal(
     lastErrorLine(output) ??
     'tail'
   );
+}
+
+export function aimFor(goal: Goal): Aim {
+  return typeof goal === 'object' ? linesOf(goal) : goal;
+}
+
+export function linesOf({ messageLine, places }: Problem): ProblemLines {
+  return { messageLine, placeLine: places[0].line };
+}
+
+/** The last lines with any text, for a failure that names no file. They end early where they would not hold its message. */
+export function lastLinesOf(entry: Entry, count: number): number[] {
+  const { output } = entry;
+  const end = Math.min(output.endLine, (lastErrorLine(output) ?? Infinity) + count);
+  const lines = Array.from({ length: Math.min(end, 4 * count) }, (_, back) => end - 1 - back);
+  return lines
+    .filter((line) => output.text(line)?.trim())
+    .slice(0, count)
+    .reverse();
 }
 
 /** The message of an error that the output ends with. It need not name a file. */

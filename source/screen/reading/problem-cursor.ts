@@ -73,7 +73,7 @@ export class ProblemCursor {
     const { problems, current } = this;
     const { index = 0, frame = 0 } = this.#at ?? {};
     if (problems.length === 0) return undefined;
-    if (!current) return `${this.#sort()?.summary ?? ''} (${problems.length > 1 ? 'e, L' : 'e'})`;
+    if (!current) return `${this.#sort()?.summary ?? ''} (e, L)`;
     const { length } = current.problem.places;
     const noun = current.place.guesses ? 'guess' : 'frame';
     const within = length > 1 ? `, ${noun} ${frame + 1}/${length}` : '';
@@ -86,16 +86,17 @@ export class ProblemCursor {
     const source = entry.problems;
     const isFailed = showsFailure(entry);
     if (this.#sorted?.source === source && this.#sorted.isFailed === isFailed) return this.#sorted;
-    const summary = countProblems(source, isFailed) + (source.length >= MOST_PROBLEMS ? ' and more' : '');
+    const severities = source.map((problem) => severityIn(problem, isFailed));
+    const summary = countProblems(severities) + (source.length >= MOST_PROBLEMS ? ' and more' : '');
     this.#sorted = { source, isFailed, problems: byUrgency(source, isFailed), summary };
     return this.#sorted;
   }
 }
 
 /** A place that states no severity is a "problem" only among its like, since errors and warnings are problems too. */
-function countProblems(problems: readonly Problem[], isFailed: boolean): string {
+export function countProblems(severities: readonly (Severity | undefined)[]): string {
   const count = (severity: Severity | undefined, noun: string): string[] => {
-    const { length } = problems.filter((problem) => severityIn(problem, isFailed) === severity);
+    const { length } = severities.filter((other) => other === severity);
     return length > 0 ? [plural(length, noun)] : [];
   };
   const stated = [...count('error', 'error'), ...count('warning', 'warning')];

@@ -2,8 +2,15 @@ import type { Prompt } from '../board/prompt.js';
 import type { Queries } from './live-search.js';
 import type { Bookmark, Pager } from './pager.js';
 
-/** What an open prompt does to a pager. What is typed takes effect at once, and cancelling puts everything back. */
-export class QueryDraft {
+/** What an open prompt does. What is typed takes effect at once, and cancelling puts everything back. */
+export interface Draft {
+  edit(prompt: Prompt): void;
+  accept(prompt: Prompt): void;
+  cancel(): void;
+}
+
+/** A search or a filter of an output, while it is being typed. */
+export class QueryDraft implements Draft {
   readonly #pager: Pager;
   readonly #queries: Queries;
   readonly #bookmark: Bookmark;
@@ -33,7 +40,8 @@ export class QueryDraft {
   }
 
   #apply(queries: Queries): void {
-    this.#pager.returnTo(this.#bookmark);
     this.#pager.search.apply(queries);
+    this.#pager.refresh();
+    this.#pager.returnTo(this.#bookmark);
   }
 }

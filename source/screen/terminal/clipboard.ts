@@ -18,11 +18,15 @@ export async function copyOutput(
   filter: Matches | undefined,
   writeCode: (code: string) => void,
 ): Promise<string> {
-  const { env, platform } = process;
   const text = await inSlices(collectText(output, filter));
   if (!text) return `too large to copy: over ${LARGEST_COPY_MIB} MiB`;
   if (text.length === 0) return 'nothing to copy';
-  const lines = plural(filter?.summarise().lines ?? output.lineCount, 'line');
+  return copyText(text, plural(filter?.summarise().lines ?? output.lineCount, 'line'), writeCode);
+}
+
+/** `name` is how the message that it returns calls the text. */
+export async function copyText(text: Buffer, name: string, writeCode: (code: string) => void): Promise<string> {
+  const { env, platform } = process;
   // Over SSH, this machine's clipboard is not the user's.
   const programs =
     env['SSH_CONNECTION'] || env['SSH_TTY']
@@ -37,11 +41,11 @@ export async function copyOutput(
     feedAny(programs, text),
     feedAny(env['TMUX'] ? ['tmux load-buffer -w -', 'tmux load-buffer -'] : [], text),
   ]);
-  if (isInClipboard) return `copied ${lines}`;
-  if (isInTmux) return `copied ${lines} to tmux's buffer`;
+  if (isInClipboard) return `copied ${name}`;
+  if (isInTmux) return `copied ${name} to tmux's buffer`;
   if (text.length > LARGEST_CODE_BYTES) return `too large to copy: over ${LARGEST_CODE_BYTES} bytes`;
   writeCode(`\x1b]52;c;${text.toString('base64')}\x07`);
-  return `asked the terminal to copy ${lines}`;
+  return `asked the terminal to copy ${name}`;
 }
 
 /** Undefined if it is too large. */

@@ -1,13 +1,17 @@
-import type { MouseAction } from '../board/board.js';
+import type { MouseAction } from '../board/state.js';
 
-/** As in `ESC [ < 0 ; 12 ; 3 M`: the button, the column and the row, and `m` for a release. */
-const REPORT = /\x1b\[<(\d+);(\d+);(\d+)([Mm])/g;
-const UNFINISHED_REPORT = /\x1b\[<[\d;]{0,20}$/;
+/**
+ * As in `ESC [ < 0 ; 12 ; 3 M`: the button, the column and the row, and `m` for a release. A terminal that lacks this
+ * form sends `ESC [ M` and the three numbers as bytes, each raised by 32.
+ */
+const REPORT = /\x1b\[(?:<(\d+);(\d+);(\d+)([Mm])|M([^]{3}))/g;
+const UNFINISHED_REPORT = /\x1b\[(?:<[\d;]{0,20}|M[^]{0,2})$/;
+const BYTE_OFFSET = 32;
 /** Shift, Alt and Ctrl add these to the button's number. */
 const MODIFIERS = 4 | 8 | 16;
 const ACTIONS: Partial<Record<number, MouseAction>> = { 0: 'click', 64: 'wheel up', 65: 'wheel down' };
 
-/** Takes the mouse's reports out of what is typed. Ink knows none, and their digits would pick jobs. */
+/** Takes the mouse's reports out of what is typed. Ink knows none, and their bytes would pick jobs or quit. */
 export class MouseReader {
   /** The cell is counted from 0. */
   onAction: ((action: MouseAction, x: number, y: number) => void) | undefined;
@@ -20,12 +24,18 @@ export class MouseReader {
 
   read(bytes: Buffer): void {
     const text = this.#unfinished + bytes.toString('latin1');
-    this.#unfinished = UNFINISHED_REPORT.exec(text)?.[0] ?? '';
-    for (const [, button, column, row, end] of text.matchAll(REPORT)) {
-      const action = ACTIONS[Number(button) & ~MODIFIERS];
-      if (action && end === 'M') this.onAction?.(action, Number(column) - 1, Number(row) - 1);
-    }
-    const keys = text.slice(0, text.length - this.#unfinished.length).replace(REPORT, '');
+    for (const report of text.matchAll(REPORT)) this.#report(report);
+    const rest = text.replace(REPORT, '');
+    this.#unfinished = UNFINISHED_REPORT.exec(rest)?.[0] ?? '';
+    const keys = rest.slice(0, rest.length - this.#unfinished.length);
     if (keys !== '') this.#onKeys(Buffer.from(keys, 'latin1'));
+  }
+
+  #report([, first, second, third, end, asBytes]: RegExpMatchArray): void {
+    const [button = 0, column = 0, row = 0] = asBytes
+      ? Array.from(asBytes, (byte) => byte.charCodeAt(0) - BYTE_OFFSET)
+      : [first, second, third].map(Number);
+    const action = ACTIONS[button & ~MODIFIERS];
+    if (action && end !== 'm' && column > 0 && row > 0) this.onAction?.(action, column - 1, row - 1);
   }
 }
