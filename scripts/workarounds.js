@@ -27,6 +27,12 @@ const PATCHES = [
   { file: 'meow/build/dependencies.js', from: '= requireNormalize();', to: '= () => {};' },
 ];
 
+/** The file that Ink gets in place of one that it imports, if any. */
+export function standInFor(path, importer = '') {
+  const isReplaced = importer.includes('/node_modules/ink/') && Object.hasOwn(STAND_INS, path);
+  return isReplaced ? join(root, 'source/bundle', `${STAND_INS[path]}.ts`) : undefined;
+}
+
 /** An esbuild plugin, and the workarounds that have found nothing to change yet. */
 export function createWorkarounds() {
   const unused = new Set([...Object.keys(STAND_INS), ...LOADED_LATE, ...PATCHES.map(({ file }) => file)]);
@@ -39,9 +45,8 @@ export function createWorkarounds() {
       if (path === './devtools.js') return { path, external: true };
       unused.delete(path);
       if (LOADED_LATE.includes(path)) return { path, namespace: 'late' };
-      return Object.hasOwn(STAND_INS, path)
-        ? { path: join(root, 'source/bundle', `${STAND_INS[path]}.ts`) }
-        : undefined;
+      const standIn = standInFor(path, importer);
+      return standIn && { path: standIn };
     });
     bundler.onLoad({ filter: /./, namespace: 'late' }, ({ path }) => ({
       contents: `export default (...args) => require('original:${path}').default(...args);`,

@@ -44,7 +44,7 @@ export interface GitUse {
 const EXPANSION = /[$`]|(?:^|\s)</;
 const WRITES_FILE = /(?<!2)>|\s--output\b/;
 /** What looks like the shell's syntax in `--format='%an <%ae>'` is none. */
-const QUOTED_FORMAT = /'[^']*%[^']*'|"[^"$`]*%[^"$`]*"/g;
+const QUOTED_FORMAT = /'[^'%]*%[^']*'|"[^"$`%]*%[^"$`]*"/g;
 const OPTIONS_WITH_VALUE = ['-C', '-c', '--git-dir', '--work-tree'];
 
 const HISTORY = /^(?:log|shortlog|reflog|show|show-branch|rev-list|for-each-ref|branch|tag|stash list)(?: |$)/;

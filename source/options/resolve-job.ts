@@ -149,7 +149,6 @@ function restartPolicyOf({ values, isGivenAsWords }: JobDraft, isHistory: boolea
 function resolveDisplay(draft: JobDraft, git: GitUse | undefined, isLog: boolean): DisplaySpec {
   const { values, project, alwaysShow = false } = draft;
   const hasDefaults = project !== undefined;
-  const opens = openingOf(draft, git);
   const incremental = values.incremental ?? (hasDefaults || isServer(values));
   const isMonitor = values.interval !== undefined && values.incremental === undefined && !isServer(values);
   const followsTail = values['follow-tail'] ?? (hasDefaults && isLog ? true : undefined);
@@ -160,17 +159,28 @@ function resolveDisplay(draft: JobDraft, git: GitUse | undefined, isLog: boolean
     placement: hasDefaults && followsTail === undefined ? 'auto' : fixedPlacement,
     goesToErrors: hasDefaults && values['follow-tail'] !== false,
     showRunning: values['show-running'] ?? (incremental && !isMonitor),
-    wrap: values.wrap ?? (hasDefaults && !git?.hasLinePerCommit),
-    findsTables: !git?.hasLinePerCommit && (values.interval ?? values.open) !== undefined,
-    wrapsTables: values.wrap ?? false,
-    headerLines: values.header,
-    opens,
+    ...resolveLines(draft, git),
     diff: values.diff ?? false,
     debug: values.debug ?? false,
     notify: values.notify ?? false,
     alwaysShow,
     maxOutputBytes: Math.floor((values['max-output'] ?? DEFAULTS['max-output']) * 2 ** 20),
     errorsFile: values['errors-file'],
+  };
+}
+
+function resolveLines(
+  draft: JobDraft,
+  git: GitUse | undefined,
+): Pick<DisplaySpec, 'wrap' | 'findsTables' | 'wrapsTables' | 'headerLines' | 'opens'> {
+  const { values, project } = draft;
+  const isGraph = git?.hasLinePerCommit === true;
+  return {
+    wrap: values.wrap ?? (project !== undefined && !isGraph),
+    findsTables: !isGraph && (values.interval ?? values.open) !== undefined,
+    wrapsTables: values.wrap ?? false,
+    headerLines: values.header,
+    opens: openingOf(draft, git),
   };
 }
 

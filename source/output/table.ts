@@ -27,8 +27,12 @@ export function countHeaderLines([header = '', ...rest]: readonly string[]): num
   const headings = cellsOf(header);
   if (headings.length < 2 || !PADDING.test(header) || !headings.every(({ text }) => HEADING.test(text))) return 0;
   const cells = rows.map(cellsOf);
-  const columns = headings.map((heading) => cells.flatMap((row) => row.find((cell) => linesUp(cell, heading)) ?? []));
-  const aligned = columns.filter((column) => column.length >= ALIGNED_SHARE.rows * rows.length);
+  const aligned = headings.flatMap((heading) => {
+    const column = cells.flatMap((row) => row.find((cell) => linesUp(cell, heading)) ?? []);
+    // A row may end early, as the one for swap does in `free`.
+    const reaching = rows.filter((row) => row.length > heading.start).length || rows.length;
+    return column.length >= ALIGNED_SHARE.rows * reaching ? [column] : [];
+  });
   // The second word of a heading such as `CONTAINER ID` has nothing under it.
   const wanted = ALIGNED_SHARE.headings * headings.length;
   if (aligned.length < Math.max(2, Math.min(wanted, header.trim().split('  ').filter(Boolean).length))) return 0;

@@ -55,8 +55,17 @@ test('the bar fills its row at any width, and a prompt is never wider', () => {
   }
 });
 
+test('errors, warnings and the rest each look different, and every cell has both its colours set', () => {
+  const bar = styledBar({ ...FAILED, reading: { problems: '2 errors, 1 warning (e, L)' } }, 140);
+  const colours = ['2 errors', '1 warning', ' make', ' 1.2s'].map(
+    (text) => new RegExp(`38;5;(\\d+)m${text}`).exec(bar)[1],
+  );
+  expect(new Set(colours).size).toBe(4);
+  expect(strip(bar.replace(/\x1b\[48;5;\d+m.*?(?:\x1b\[49m|$)/g, ''))).toBe('');
+});
+
 test('a failure is red, and without colour still bold and inverse', () => {
-  expect(styledBar(FAILED)).toMatch(/^(?:\x1b\[(?:1|7|31)m){3} failed/);
+  expect(styledBar(FAILED)).toMatch(/^\x1b\[1m\x1b\[48;5;160m\x1b\[38;5;231m failed/);
   expect(styledBar(FAILED, 80, false)).toMatch(/^(?:\x1b\[[17]m){2} failed/);
 });
 
@@ -74,6 +83,16 @@ test.each([
     { result: { ...run, code: 1, isCycle: true, isStartSeen: false } },
     /^ failed {2}at 09/,
   ],
+  ['the branch', { repository: { head: 'main' }, result: { ...run, code: 0, durationMs: 5 } }, /^ success {2}main /],
+  [
+    'a rebase in place of a success',
+    { repository: { head: 'main', operation: 'rebasing' }, result: { ...run, code: 0, durationMs: 5 } },
+    /^ rebasing {2}main /,
+  ],
+  ['that a history has more', { reading: { hasMore: true } }, / 1-23\/500\+ /],
+  ['that a newer output waits', { isBehind: true, isRunning: true }, /^ running {2}older output.* 1-23\/500/],
+  ['when the output has changed', { changedAt: run.startedAt }, /changed 09:05:07/],
+  ['the end of a pipe', { result: { ...run, code: 0, durationMs: 5, isEndOfPipe: true } }, /^ ended /],
   ['an interval', { intervalMs: 2500 }, /every 2\.5s/],
   [
     "a monitor's time beside a long command",

@@ -5,7 +5,7 @@ import { createElement } from 'react';
 import { FramesContext } from '../../source/hooks/use-watcher.js';
 import { FrameStore } from '../../source/screen/frame-store.js';
 
-chalk.level = 1;
+chalk.level = 2;
 
 /** What a component draws of a frame, with its colour codes. */
 export function draw(Component, fields, props = {}) {

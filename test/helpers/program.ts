@@ -57,7 +57,7 @@ export function isAlive(pid) {
 /** Runs `trackit --wait`. */
 export function ask(folder, args = [], cwd = '.', env = {}) {
   return new Promise((resolve) => {
-    const options = { cwd: folder.resolve(cwd), env: { ...process.env, ...env } };
+    const options = { cwd: folder.resolve(cwd), env: { ...process.env, ...env }, maxBuffer: 2 ** 26 };
     execFile(CLI, ['--wait', ...args], options, (error, stdout, stderr) =>
       resolve({ status: error?.code ?? 0, stdout, stderr }),
     );

@@ -2,7 +2,15 @@ import { expect, test } from 'vitest';
 import { anchorAt, findAnchor } from '../../source/output/anchor.js';
 import { complete, numbered, outputOf } from '../helpers/output.js';
 
-const follow = (before, line, after) => complete(findAnchor(anchorAt(outputOf(before), line), outputOf(after)));
+function follow(before, line, after) {
+  const anchor = anchorAt(outputOf(before), [line, line + 1, line + 2]);
+  return complete(findAnchor(anchor, outputOf(after)))?.line;
+}
+
+test('of two equally good places, the nearer wins', () => {
+  const block = numbered(40);
+  expect(follow(block.repeat(3), 60, `new\n${block.repeat(3)}`)).toBe(61);
+});
 
 test('a line is found after lines were added or removed above it, however many', () => {
   expect(follow(numbered(50), 20, numbered(40_000, () => 'new') + numbered(50))).toBe(40_020);

@@ -13,7 +13,7 @@ export interface Differences {
   /** The stretches of a line's text that are new. */
   rangesOn(line: number): readonly Range[];
   /** The lines of the earlier output that stood above this one, and have gone without a successor. */
-  goneAbove(line: number): readonly number[];
+  readonly goneAbove: (line: number) => readonly number[];
 }
 
 const MOST_LINES = 3_000_000;

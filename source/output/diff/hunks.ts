@@ -48,7 +48,9 @@ export function* findHunks(origins: Int32Array, oldCount: number): Task<Hunk[]> 
 
 /** A line's successor is the one that has its name, and else the one that has taken its place. */
 export function* findSuccession(hunks: readonly Hunk[], before: Texts, after: Texts): Task<Succession> {
-  const isPlain = hunks.every(({ oldStart, oldEnd, start, end }) => oldEnd - oldStart <= Math.min(1, end - start));
+  const isPlain = hunks.every(
+    ({ oldStart, oldEnd, start, end }) => oldEnd === oldStart || (oldEnd === oldStart + 1 && end === start + 1),
+  );
   const isAffordable = Math.max(before.count, after.count) <= MOST_LINES_PAIRED_BY_WORDS;
   const named = isAffordable && !isPlain ? yield* pairByName(hunks, before, after) : new Map<number, number>();
   const successors = new Map([...named].map(([line, old]) => [old, line]));

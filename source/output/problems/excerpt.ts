@@ -11,7 +11,7 @@ const REACH = 400;
 // e.g. 12 |     let total = 0;
 const GUTTER = /^\s*(?:> *)?(?:\d+ *)?[|│╭╰┌·]/;
 // e.g.             ^~~~~~
-const CARET = /^[\s~]*[\^~][\s^~]*$/;
+const CARET = /^\s*[\^~][\s^~]*$/;
 // e.g. a.c:3:5: note: declared here
 const NOTE = /^(?:\S+: )?(?:note|help|hint)\b|^ *= |^\.\.\.|^E /;
 // e.g.   CC      util.o

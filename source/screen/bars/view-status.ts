@@ -14,7 +14,6 @@ export function statusOfView(view: JobView, messages: readonly (string | undefin
   const { spec, job, live, history, finishedRuns, state, status } = record;
   const { entries, pinned } = history;
   const isRunning = saysRunning(record);
-  const described = pinned ?? decisiveEntry(record);
   return {
     job: status,
     state,
@@ -22,15 +21,12 @@ export function statusOfView(view: JobView, messages: readonly (string | undefin
     reloadsItself: job.reaction === 'delegate' && state === 'up',
     label: spec.command.label,
     repository: view.repository,
-    addedArguments: described?.start.addedArguments?.map(quoteWord).join(' '),
-    nextArguments: described?.start.addedArguments ? undefined : job.addedArguments.map(quoteWord).join(' '),
+    ...describeRun(pinned ?? decisiveEntry(record), job.addedArguments),
     isRunning,
     runningSeconds: isRunning ? Math.floor(runningMs(record) / 1000) : undefined,
     shownAt: pinned?.cameAt ?? (shown === live && !shown?.result ? undefined : shown?.start.startedAt),
     changedAt: pager.comparison.hasChanges ? shown?.cameAt : undefined,
     isBehind: view.isBehind,
-    start: described?.start,
-    result: described?.hasMore && described.result?.stopReason === 'restart' ? undefined : described?.result,
     updateCount: spec.display.debug ? finishedRuns : undefined,
     intervalMs: spec.schedule.intervalMs,
     isUnwatched: spec.watch.roots.length === 0 && spec.schedule.intervalMs === undefined && !spec.command.readsPipe,
@@ -47,6 +43,20 @@ export function nextTickMs(record: RunRecord, showsSeconds: boolean): number | u
   if (!saysRunning(record)) return RUNNING_NOTICE_MS - elapsedMs;
   const stepMs = 1000 * tickSeconds(elapsedMs / 1000);
   return showsSeconds && record.state === 'running' ? stepMs - (elapsedMs % stepMs) : undefined;
+}
+
+/** A history that has made way for the next was not stopped by anybody. */
+function describeRun(
+  entry: Entry | undefined,
+  nextArguments: readonly string[],
+): Pick<Status, 'start' | 'result' | 'addedArguments' | 'nextArguments'> {
+  const { start, result, hasMore } = entry ?? {};
+  return {
+    start,
+    result: hasMore && result?.stopReason === 'restart' ? undefined : result,
+    addedArguments: start?.addedArguments?.map(quoteWord).join(' '),
+    nextArguments: start?.addedArguments ? undefined : nextArguments.map(quoteWord).join(' '),
+  };
 }
 
 function decisiveEntry(record: RunRecord): Entry | undefined {

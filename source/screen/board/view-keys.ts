@@ -50,7 +50,6 @@ function actInList(board: Board, action: Action, key: string, context: BoardCont
 function actInOutput(board: Board, action: Action, key: string, context: BoardContext): BoardStep {
   const { jobs, now } = context;
   const { stack } = board;
-  const front = frontIndex(board, jobs);
   if (!context.hasCommand && NEED_COMMAND.includes(action))
     return { board: say(board, 'there is no command: trackit is reading its input', context) };
   switch (action) {
@@ -65,9 +64,8 @@ function actInOutput(board: Board, action: Action, key: string, context: BoardCo
       return { board: { ...board, stack: stack.slice(0, -1), activeAt: now } };
     case 'nextJob':
     case 'previousJob':
-      return { board: pick(board, jobs.at((front + (action === 'nextJob' ? 1 : -1)) % jobs.length)?.name, context) };
     case 'pickJob':
-      return { board: pick(board, (jobs[Number(key) - 1] ?? jobs[front])?.name, context) };
+      return { board: pick(board, jobFor(board, action, key, context), context) };
     case 'split':
     case 'splitAll':
       return { board: toggleSplit(board, action === 'split' ? 'failing' : 'all', context) };
@@ -83,17 +81,30 @@ function actInOutput(board: Board, action: Action, key: string, context: BoardCo
       return { board: { ...board, stack: pushed(stack, { id: 'help', list: LIST_START }) } };
     case 'type':
       return {
-        board: { ...board, stack: without(stack, 'problems'), front: jobs[front]?.name, input: { name: 'typing' } },
+        board: {
+          ...board,
+          stack: without(stack, 'problems'),
+          front: jobs[frontIndex(board, jobs)]?.name,
+          input: { name: 'typing' },
+        },
       };
     case 'list':
       return { board: toggleList(board, context) };
     case 'fold':
       return { board: say(board, 'nothing to fold: L lists the problems', context) };
-    default: {
-      const isReading = READING.includes(action) || scrollDistance(action, 1) !== undefined;
-      return { board: isReading ? { ...board, activeAt: now } : board, effect: { type: 'act', action } };
-    }
+    default:
+      return { board: isReading(action) ? { ...board, activeAt: now } : board, effect: { type: 'act', action } };
   }
+}
+
+function isReading(action: Action): boolean {
+  return READING.includes(action) || scrollDistance(action, 1) !== undefined;
+}
+
+function jobFor(board: Board, action: Action, key: string, { jobs }: BoardContext): string | undefined {
+  const front = frontIndex(board, jobs);
+  if (action === 'pickJob') return (jobs[Number(key) - 1] ?? jobs[front])?.name;
+  return jobs.at((front + (action === 'nextJob' ? 1 : -1)) % jobs.length)?.name;
 }
 
 function toggleList(board: Board, context: BoardContext): Board {

@@ -82,8 +82,9 @@ export class ProblemList {
   selectRow(row: number): void {
     let end = 0;
     for (const index of itemsInView(this.#list, this.#shape)) {
+      const start = end;
       end += this.#heightOf(index);
-      if (row < end) return this.#select(index);
+      if (row >= start && row < end) this.#select(index);
     }
   }
 

@@ -46,8 +46,8 @@ export type Move =
   /** The rows that were in view are now among others, as after a filter. `row` counts from the top of the screen. */
   | { readonly type: 'stay'; readonly line: number; readonly row: number; readonly isGrowing: boolean };
 
-export type PlaceEvent =
-  | Move
+/** What the job's output does. */
+export type News =
   | { readonly type: 'aim'; readonly aim: Aim }
   /** The tail has grown, and must not push this line out of view. */
   | { readonly type: 'keep'; readonly line: number }
@@ -56,6 +56,8 @@ export type PlaceEvent =
   | { readonly type: 'read to the end' }
   /** The reader's rows are here in a new output. */
   | { readonly type: 'found'; readonly line: number; readonly selectedLine?: number };
+
+export type PlaceEvent = Move | News;
 
 /** What the job's flags say. */
 export interface Habits {
@@ -102,10 +104,28 @@ export function viewOf(place: Place, geometry: Geometry): View {
 }
 
 export function reducePlace(place: Place, event: PlaceEvent, context: PlaceContext): Place {
+  switch (event.type) {
+    case 'aim':
+      return isTrackits(place, context) ? { ...place, top: topFor(event.aim, context) } : place;
+    case 'keep':
+      return keep(place, event.line, context);
+    case 'passed':
+      return place.name === 'errors' ? firstPlace(context) : place;
+    case 'read to the end':
+      return place.name === 'end' && context.geometry.canSelect ? atBottom(place, context) : place;
+    case 'found':
+      return isReaders(place) ? found(place, event) : place;
+    default:
+      return afterMove(place, event, context);
+  }
+}
+
+function afterMove(place: Place, event: Move, context: PlaceContext): Place {
   const { geometry, goesToErrors, followsTail } = context;
   const view = viewOf(place, geometry);
   const [top = TOP] = view.visible;
-  const chosen = (newTop: Position, line = view.selectedLine): Place => chosenPlace(place, newTop, line);
+  const goTo = (newTop: Position, line: number | undefined): Place =>
+    chosenPlace(place, newTop, geometry.canSelect ? line : undefined);
   switch (event.type) {
     case 'scroll':
       return view.selectedLine === undefined
@@ -115,35 +135,35 @@ export function reducePlace(place: Place, event: PlaceEvent, context: PlaceConte
       if (view.selectedLine === undefined) return scroll(place, top, { ...event, by: event.direction }, context);
       return step(place, top, view.selectedLine, event.direction, context);
     case 'top':
-      return followsTail ? chosen(TOP, selectableFrom(geometry.rows.at(TOP), 1, geometry)) : firstPlace(context);
+      return followsTail ? goTo(TOP, selectableFrom(geometry.rows.at(TOP), 1, geometry)) : firstPlace(context);
     case 'bottom':
       return atBottom(place, context);
     case 'toggle following':
       return isFollowing(place) ? chosenPlace(undefined, top, view.selectedLine) : END;
     case 'let go':
-      // Escape also closes what a row has opened, and one too many must not lose the selection.
-      if (!goesToErrors || place.name === 'selected') return place;
-      return followsTail ? END : { name: 'automatic', top };
+      return letGo(place, top, context);
     case 'reveal':
-      return chosen(topToReveal(event.position, view.visible, geometry), geometry.canSelect && event.position.line);
+      return goTo(topToReveal(event.position, view.visible, geometry), event.position.line);
     case 'visit':
       if (goesToErrors && !geometry.canSelect) return { name: 'errors', top: topToFrame(event.problem, geometry) };
-      return chosen(topToFrame(event.problem, geometry), geometry.canSelect && event.problem.placeLine);
+      return goTo(topToFrame(event.problem, geometry), event.problem.placeLine);
     case 'stay':
       if (isFollowing(place) && (followsTail || event.isGrowing)) return place;
-      return chosen(above({ line: event.line, column: 0 }, event.row, geometry), geometry.canSelect && event.line);
-    case 'aim':
-      return isTrackits(place, context) ? { ...place, top: topFor(event.aim, context) } : place;
-    case 'keep':
-      if (!isTrackits(place, context) || followsTail || place.top !== 'end' || !isPast(top, event.line)) return place;
-      return { ...place, top: topToFrame({ messageLine: event.line, placeLine: event.line }, geometry) };
-    case 'passed':
-      return place.name === 'errors' ? firstPlace(context) : place;
-    case 'read to the end':
-      return place.name === 'end' && !followsTail && geometry.canSelect ? chosen(top) : place;
-    case 'found':
-      return isReaders(place) ? found(place, event) : place;
+      return goTo(above({ line: event.line, column: 0 }, event.row, geometry), event.line);
   }
+}
+
+/** Escape also closes what a row has opened, and one too many must not lose the selection. */
+function letGo(place: Place, top: Position, { goesToErrors, followsTail }: Habits): Place {
+  if (!goesToErrors || place.name === 'selected') return place;
+  return followsTail ? END : { name: 'automatic', top };
+}
+
+function keep(place: Place, line: number, context: PlaceContext): Place {
+  if (!isTrackits(place, context) || context.followsTail || place.top !== 'end') return place;
+  const [top = TOP] = rowsFrom('end', context.geometry);
+  const isPushedOut = top.line > line || (top.line === line && top.column > 0);
+  return isPushedOut ? { ...place, top: topToFrame({ messageLine: line, placeLine: line }, context.geometry) } : place;
 }
 
 function chosenPlace(before: Place | undefined, top: Position, line: number | undefined): Place {
@@ -204,10 +224,6 @@ function isTrackits(place: Place, { goesToErrors }: Habits): place is Place & { 
 function topFor(aim: Aim, { geometry, followsTail }: PlaceContext): Top {
   if (typeof aim === 'object') return topToFrame(aim, geometry);
   return aim === 'top' && !followsTail ? TOP : 'end';
-}
-
-function isPast(top: Position, line: number): boolean {
-  return top.line > line || (top.line === line && top.column > 0);
 }
 
 function found(place: Place & { name: 'reading' | 'selected' }, event: PlaceEvent & { type: 'found' }): Place {

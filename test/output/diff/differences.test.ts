@@ -21,6 +21,18 @@ test('in a changed line, only the changed words are marked', () => {
   expect(marked('Tests 12 passed in 3s\n', 'note\nTests 13 passed in 3s\n')).toEqual([2, 1, ['note', '13']]);
 });
 
+test.each([
+  ['from the middle', 'web up\napi up\nsql up\n', 'web up\nsql up\n', { 1: [1] }],
+  ['from the end', 'web up\napi up\n', 'web up\n', { 1: [1] }],
+  ['beside one that has changed', 'web 1m\napi 1m\nsql 1m\n', 'web 2m\nsql 2m\n', { 1: [1] }],
+  ['not if it has only changed', 'web up\napi up\n', 'web up\napi down\n', {}],
+  ['not if it has moved', 'web 1\napi 2\nsql 3\n', 'sql 4\nweb 1\napi 2\n', {}],
+])('a line has gone %s', (_, before, after, gone) => {
+  const { goneAbove } = complete(compare(outputOf(before), outputOf(after)));
+  const found = [0, 1, 2, 3].map((line) => [line, goneAbove(line)]).filter(([, lines]) => lines.length > 0);
+  expect(Object.fromEntries(found)).toEqual(gone);
+});
+
 test('colours are no difference', () => {
   expect(marked('a\n', '\x1b[31ma\x1b[m\r\n')).toEqual([0, 0, []]);
 });

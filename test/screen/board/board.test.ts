@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { INITIAL_BOARD, reduceBoard } from '../../../source/screen/board/board.js';
+import { reduceBoard } from '../../../source/screen/board/board.js';
+import { INITIAL_BOARD } from '../../../source/screen/board/state.js';
 
 const jobsOf = (...verdicts) => verdicts.map((verdict, index) => ({ name: 'abc'[index], verdict, isRunning: false }));
 const FACTS = {
@@ -8,7 +9,8 @@ const FACTS = {
   isInHistory: false,
   pageRows: 10,
   helpRows: 25,
-  problemCount: 3,
+  hasProblems: true,
+  hasCommand: true,
 };
 
 /** Plays keys and events, and returns the last board with every effect. */
@@ -35,14 +37,47 @@ test.each([
 });
 
 test('the help scrolls within its length, Escape only closes it, and another key also does its work', () => {
-  expect(play(['?', 'G', 'j', 'k'])).toMatchObject({ board: { mode: { name: 'help', top: 14 } }, effects: [] });
-  expect(play(['?', 'Escape'])).toMatchObject({ board: { mode: { name: 'output' } }, effects: [] });
-  expect(play(['?', 'x'])).toMatchObject({ board: { mode: { name: 'output' } }, effects: [{ action: 'stop' }] });
+  expect(play(['?', 'G', 'j', 'k'])).toMatchObject({ board: { stack: [{ list: { top: 14 } }] }, effects: [] });
+  expect(play(['?', 'Escape'])).toMatchObject({ board: { stack: [] }, effects: [] });
+  expect(play(['?', 'x'])).toMatchObject({ board: { stack: [] }, effects: [{ action: 'stop' }] });
+});
+
+const OPEN = { type: 'row-opened' };
+const click = (view, row) => ({ type: 'mouse', action: 'click', target: { view, row } });
+const wheel = (view) => ({ type: 'mouse', action: 'wheel down', target: { view, row: 1 } });
+
+test.each([
+  [[OPEN, 'j'], {}, ['opened row'], ['act down']],
+  [[OPEN, 'Escape'], {}, [], []],
+  [[OPEN, 'Escape'], { hasFilter: true }, ['opened row'], ['act back']],
+  [[OPEN, 'q'], {}, [], []],
+  [[OPEN, 'q', 'q'], {}, [], ['act quit']],
+  [[OPEN, 'Q'], {}, [], ['act quit']],
+  [[OPEN, 'Ctrl-C'], {}, [], ['act quit']],
+  [[OPEN, OPEN, 'Escape'], {}, [], []],
+  [[OPEN, '?', 'Escape'], {}, ['opened row'], []],
+  [[OPEN, 'L', 'q'], {}, [], []],
+  [[OPEN, 'Tab'], {}, [], []],
+  [[OPEN, { type: 'reloaded' }], {}, [], ['pause']],
+  [[OPEN, wheel('opened row'), wheel('job a')], {}, ['opened row'], ['scroll opened row', 'scroll job a']],
+  [[OPEN, click('job a', 3)], {}, ['opened row'], ['click job a']],
+  [[OPEN, click('job b')], {}, [], []],
+  [['L', 'j', 'z', 'Enter'], {}, ['problems'], ['act-in-list down', 'act-in-list fold', 'act-in-list open']],
+  [['L', 'Escape'], {}, [], ['act-in-list back']],
+  [['L', 'Space', '?', 'Escape'], {}, ['problems'], ['act rerun']],
+  [['L', 'w'], {}, [], ['act wrap']],
+  [['L', 'q'], {}, [], ['act quit']],
+  [['L', wheel('problems')], {}, ['problems'], ['act-in-list down']],
+  [['Space', 'x', 'i', ':', 'j'], { hasCommand: false }, [], ['act down']],
+])('%j with %j leaves the views %j, and does %j', (inputs, facts, stack, done) => {
+  const { board, effects } = play(inputs, facts);
+  expect(board.stack.map(({ id }) => id)).toEqual(stack);
+  expect(effects.map(({ type, action, view }) => [type, action ?? view].filter(Boolean).join(' '))).toEqual(done);
 });
 
 test('in a prompt keys are text, and only a change of the text is passed on', () => {
   const { board, effects } = play(['/', 'q', 'Left', { type: 'paste', text: 'x' }, 'Enter']);
-  expect(board.mode.name).toBe('output');
+  expect(board.input.name).toBe('keys');
   expect(effects.map(({ stage, prompt }) => `${stage} ${prompt.text}`)).toEqual([
     'edited q',
     'edited xq',
@@ -51,19 +86,15 @@ test('in a prompt keys are text, and only a change of the text is passed on', ()
   expect(play(['&', 'Backspace']).effects).toMatchObject([{ stage: 'cancelled' }]);
 });
 
-test('the list stays within the problems, and Escape goes to the selected one', () => {
-  const { board, effects } = play(['L', 'j', 'j', 'j', 'Enter', 'k', 'Escape']);
-  expect([board.mode.name, effects]).toMatchObject([
-    'output',
-    [
-      { index: 2, opens: true },
-      { index: 1, opens: false },
-    ],
-  ]);
-  expect(play(['L'], { problemCount: 0 }).board).toMatchObject({
-    mode: { name: 'output' },
-    message: { text: 'no problems' },
+test('the list opens only with a problem, and while it has none the keys go to the output', () => {
+  const none = { hasProblems: false };
+  expect(play(['L'], none).board).toMatchObject({ stack: [], message: { text: 'no problems' } });
+  const { board } = play(['L']);
+  expect(play(['j'], none, board)).toMatchObject({
+    board: { stack: [{ id: 'problems' }] },
+    effects: [{ type: 'act' }],
   });
+  expect(play(['L'], none, board).board).toMatchObject({ stack: [], message: undefined });
 });
 
 test('a message does not outlive the run that it was about', () => {
@@ -84,6 +115,7 @@ test.each([
   ['the user has just scrolled', ['j'], { now: 4000 }, undefined],
   ['the user scrolled long ago', ['j'], { now: 6000 }, 'b'],
   ['a prompt is open', ['/'], { now: 6000 }, undefined],
+  ['a row is open', [OPEN], { now: 6000 }, undefined],
   ['history is being read', [], { isInHistory: true }, undefined],
 ])('when a job fails and %s', (_, keys, facts, front) => {
   const failure = { type: 'verdict', job: 'b', verdict: 'failed' };
@@ -93,7 +125,7 @@ test.each([
 
 test('a reload closes a prompt, and pauses the new jobs if the old were paused', () => {
   const { board, effects } = play(['p', '/', { type: 'reloaded' }]);
-  expect([board.mode.name, effects.at(-1)]).toEqual(['output', { type: 'pause', paused: true }]);
+  expect([board.input.name, effects.at(-1)]).toEqual(['keys', { type: 'pause', paused: true }]);
 });
 
 test.each([
@@ -112,7 +144,7 @@ test.each([
   [['Up', 'Down', 'Down'], ''],
 ])('in a search, %j recalls %j', (keys, text) => {
   const earlier = ['/', 'a', 'Enter', '/', 'b', 'Enter', '&', 'c', 'Enter', '/', 'd', 'Escape'];
-  expect(play([...earlier, '/', ...keys]).board.mode.prompt.text).toBe(text);
+  expect(play([...earlier, '/', ...keys]).board.input.prompt.text).toBe(text);
 });
 
 test('arguments take effect only when they are accepted', () => {

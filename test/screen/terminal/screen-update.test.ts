@@ -80,3 +80,13 @@ test('a pane that has not changed is not written again for the one beside it', (
   const codes = updateScreen(from(100), from(101));
   expect([codes.match(/left/g).length, codes.includes('right')]).toEqual([40, false]);
 });
+
+test('the right pane is written again after a left row that the terminal takes for wider', async () => {
+  const family = '👨‍👩‍👧‍👦';
+  const pictures = ['plain', `abc${family}${family}`, 'plain'].map((left) => ({ rows: [`${left}\x1b[9G│right`] }));
+  const terminal = makeTerminal({ cols: 30, rows: 2 });
+  for (const [index, picture] of pictures.entries()) {
+    await feed(terminal, updateScreen(pictures[index - 1], picture));
+    expect(terminal.buffer.active.getLine(0).translateToString(true, 8).trimEnd()).toBe('│right');
+  }
+});
