@@ -142,7 +142,7 @@ test('env files are data, read afresh, watched although ignored or missing, and 
   folder.write('.env.local', Buffer.from('\ufeffexport A=två\r\n', 'utf16le'));
   await expect.poll(() => run.stdout).toContain('två $(oops) real\n');
   folder.write('.env.local', Buffer.from('\nA=\x80', 'latin1'));
-  await expect.poll(() => run.stdout + run.stderr).toMatch(/€[^]*\.env\.local: line 2: not UTF-8/);
+  await expect.poll(() => run.stdout + run.stderr).toContain('.env.local: line 2: this is not UTF-8');
 });
 
 test.each([
@@ -153,12 +153,7 @@ test.each([
   ],
   ['[jobs.a]\ncommand = "true"\nafter = "b"\n[jobs.b]\ncommand = "true"\nafter = "a"', 2, 'a after b after a'],
   ['[jobs.a]\ncommand\u00a0= "true"', 2, 'line 2: a no-break space'],
-  [
-    Buffer.from('[jobs.a]\ncommand = "echo \x93\x80\xe9\x94"', 'latin1'),
-    0,
-    'line 2: not UTF-8, read as Windows-1252',
-    '“€é”',
-  ],
+  [Buffer.from('[jobs.a]\ncommand = "echo \x93\x80\xe9\x94"', 'latin1'), 2, 'line 2: this is not UTF-8'],
   [
     'env = { A = 3.1 }\n[jobs.a]\ncommand = "echo $A $B $C x = 1.50, y"\nenv = { B = 3.10, C = 0x10 }',
     0,

@@ -5,7 +5,7 @@ import { checkOrder } from '../job-graph.js';
 import { parseCodemonitor } from './codemonitor.js';
 import type { Config } from './config.js';
 import { refuseForeignFile } from './foreign-files.js';
-import { readTextFile } from './text-file.js';
+import { parseTextFile } from './text-file.js';
 import { parseToml } from './toml.js';
 
 /** The first line that is neither blank nor a comment. */
@@ -23,8 +23,7 @@ export function readConfig(file: string, cwd: string): Config {
   // `/dev/stdin` and `<(...)` have no folder of their own and give their text only once.
   const path = source !== 0 && !isDescriptorPath(source) && isFile(source) ? source : undefined;
   const name = source === 0 ? 'standard input' : file;
-  return locateMistakes(name, () => {
-    const { text, warning: encodingWarning } = readTextFile(source);
+  const parse = (text: string): Config => {
     const firstLine = FIRST_STATEMENT.exec(text)?.[1];
     if (firstLine === undefined) throw new UsageError('the file is empty: it names no jobs');
     const isToml = file.endsWith('.toml') || TOML_STATEMENT.test(firstLine);
@@ -34,12 +33,9 @@ export function readConfig(file: string, cwd: string): Config {
     }
     checkOrder(config.jobs);
     const gluedLine = isToml ? text.split('\n').findIndex((line) => COMMAND_WITH_NO_BREAK_SPACE.test(line)) + 1 : 0;
-    const warnings = [
-      ...(encodingWarning ? [encodingWarning] : []),
-      ...(gluedLine ? [`line ${gluedLine}: the command has a no-break space`] : []),
-    ];
-    return { ...config, path, warnings: warnings.map((warning) => `${name}: ${warning}`) };
-  });
+    return { ...config, warnings: gluedLine ? [`${name}: line ${gluedLine}: the command has a no-break space`] : [] };
+  };
+  return { ...locateMistakes(name, () => parseTextFile(source, parse)), path };
 }
 
 /** A codemonitor file may have any name, so another tool's file is named as such only once it has failed to be one. */

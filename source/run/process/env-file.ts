@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { readTextFile } from '../../options/config/text-file.js';
+import { parseTextFile } from '../../options/config/text-file.js';
 import { locateMistakes } from '../../support/errors.js';
 import { shortPath } from '../../support/paths.js';
 import { printable } from '../../support/text.js';
@@ -34,10 +34,9 @@ export function readEnvFiles(
       warn(`${name} is missing`);
       continue;
     }
-    const { text, warning } = locateMistakes(name, () => readTextFile(path));
-    if (warning) warn(`${name}: ${warning}`);
     const onBadLine = (line: number): void => warn(`${name}:${line}: skipped, since it is not NAME=value`);
-    for (const { key, value, quote } of assignmentsIn(text, onBadLine)) {
+    const assignments = locateMistakes(name, () => parseTextFile(path, (text) => [...assignmentsIn(text, onBadLine)]));
+    for (const { key, value, quote } of assignments) {
       const expanded = quote === "'" ? value : expand(value, lookUp);
       if (key.length + Buffer.byteLength(expanded) + 2 <= LARGEST_VARIABLE_BYTES) variables[key] = expanded;
       else warn(`${name}: ${key} is skipped, since it is longer than ${LARGEST_VARIABLE_BYTES / 1024} KiB`);
