@@ -1,8 +1,9 @@
 // Bundles the program into dist/. docs/architecture.md gives the reasons.
 import { createHash } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import { noticesOf } from './notices.js';
 import { createWorkarounds } from './workarounds.js';
 
 const root = join(import.meta.dirname, '..');
@@ -90,12 +91,7 @@ for (const helper of ['watcher', 'reaper']) {
   const built = await build({ ...common, entryPoints, format: 'cjs' });
   emit(`${helper}.cjs`, built.outputFiles[0].text);
 }
-emit(
-  'THIRD-PARTY-LICENSES.txt',
-  bundledPackages()
-    .map(noticeOf)
-    .join(`\n\n${'-'.repeat(80)}\n\n`),
-);
+emit('THIRD-PARTY-LICENSES.txt', noticesOf(bundledPackages()));
 
 /** By renaming, because the program may be starting from dist/ at this moment. */
 function emit(name, text, mode = 0o644) {
@@ -108,13 +104,4 @@ function bundledPackages() {
   const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
   const folders = inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
   return [...new Set(folders)].sort().map((folder) => join(root, folder));
-}
-
-function noticeOf(folder) {
-  const { name, version, license, author } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  const files = readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file));
-  const texts = files.map((file) => readFileSync(join(folder, file), 'utf8').trim());
-  return [`${name} ${version} (${license})`, ...(texts.length > 0 ? texts : [`By ${author?.name ?? author}.`])].join(
-    '\n\n',
-  );
 }

@@ -19,9 +19,10 @@ test('the tarball installs and runs outside the checkout, also without the pty m
   npm(copy, 'pack', '--pack-destination', folder.parent);
   const tarball = readdirSync(folder.parent).find((name) => name.endsWith('.tgz'));
   npm(folder.path, 'install', '--prefer-offline', '--no-audit', '--engine-strict', `../${tarball}`);
-  expect(folder.read('node_modules/trackit/dist/THIRD-PARTY-LICENSES.txt')).toMatch(
-    /^ink \d[^]*Permission is hereby granted/m,
-  );
+  const notices = folder.read('node_modules/trackit/dist/THIRD-PARTY-LICENSES.txt');
+  expect(notices.split('-'.repeat(80)).filter((notice) => !/permission|redistribution/i.test(notice))).toEqual([]);
+  expect(notices).toMatch(/yargs-parser[^]*Meta Platforms/);
+  expect(notices).toMatch(/^ink \d[^]*Permission is hereby granted/m);
   expect(folder.sh('echo ".\na . echo fine" | node_modules/.bin/codemonitor --once')).toContain('fine');
 
   const start = () =>
