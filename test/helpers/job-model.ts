@@ -1,9 +1,10 @@
 import { SignReader } from '../../source/output/cycles/sign-reader.js';
 import { reduce } from '../../source/run/schedule/debounce.js';
 import { findUnseen } from '../../source/run/schedule/fast-way.js';
-import { hasVerdict, healthOf } from '../../source/run/schedule/health.js';
+import { hasVerdict } from '../../source/run/schedule/health.js';
 import { NO_SAMPLE } from '../../source/run/schedule/observation.js';
 import { aliveIn, initialState } from '../../source/run/schedule/state.js';
+import { verdictOfJob } from '../../source/run/schedule/verdict.js';
 import { PROJECT } from './program.js';
 
 /** One job's reducer and sign reader, with a clock, files and processes that a test moves by hand. */
@@ -28,8 +29,7 @@ export class JobModel {
   }
 
   get verdict() {
-    if (!hasVerdict(this.spec, this.state)) return 'none';
-    return healthOf(this.spec, this.state) === 'good' ? 'passed' : 'failed';
+    return hasVerdict(this.spec, this.state) ? verdictOfJob(this.spec, this.state) : 'none';
   }
 
   send(event) {

@@ -96,11 +96,11 @@ const STORIES = {
           .saves('a.ts')
           .wait(300)
           .prints(AGAIN, PASSES),
-      'passed',
+      'up',
     ],
   ],
   vite: [
-    ['after a save of a source', () => vite().saves('a.ts'), 'passed'],
+    ['after a save of a source', () => vite().saves('a.ts'), 'up'],
     ['after a save of the manifest', () => vite().saves('package.json'), 'restarted'],
     ['after a save of a config that it reads once', () => vite().saves('postcss.config.js'), 'restarted'],
     ['after a step, and a save', () => vite(['tsc', 'vite']).saves('a.ts'), 'restarted'],
@@ -110,7 +110,7 @@ const STORIES = {
       'failed',
     ],
     ['with an error, after a step and another save', () => brokenVite(['tsc', 'vite']).saves('b.ts'), 'failed'],
-    ['with an error whose file is saved', () => brokenVite().saves('a.ts'), 'passed'],
+    ['with an error whose file is saved', () => brokenVite().saves('a.ts'), 'up'],
     [
       'with a config that it could not load',
       () => vite().prints('6:45:24 AM [vite] server restart failed', '6:45:25 AM [vite] page reload b.ts'),
@@ -118,7 +118,7 @@ const STORIES = {
     ],
   ],
   'a marked server': [
-    ['at rest', () => server(), 'passed'],
+    ['at rest', () => server(), 'up'],
     ['that has listened for a moment, and is at work', () => server().shows({ isBusy: true, ports: [3000] }), 'none'],
     [
       'that has listened for long, and is at work',
@@ -126,7 +126,7 @@ const STORIES = {
         server()
           .shows({ isBusy: true, ports: [3000] })
           .wait(3000),
-      'passed',
+      'up',
     ],
     [
       'with fewer ports than before',
@@ -151,10 +151,10 @@ const STORIES = {
         server()
           .shows({ ports: [3000] })
           .prints(...OWN_ERROR),
-      'passed',
+      'up',
     ],
     ['whose runner has lost a command', () => server().shows({ ports: [3000], hasLostCommand: true }), 'failed'],
-    ['that logs an error once it is up', () => reloader().prints(...OWN_ERROR), 'passed'],
+    ['that logs an error once it is up', () => reloader().prints(...OWN_ERROR), 'up'],
     [
       'whose error came between two changes',
       () =>
@@ -170,13 +170,13 @@ const STORIES = {
         reloader()
           .prints(...OWN_ERROR)
           .send({ type: 'change', at: 2900, since: Infinity }),
-      'passed',
+      'up',
     ],
-    ['that logs an exit once it is up', () => reloader().shows({ hasLostCommand: true }), 'passed'],
+    ['that logs an exit once it is up', () => reloader().shows({ hasLostCommand: true }), 'up'],
     [
       'without a port that logs an error once it is up',
       () => upServer({ ready: 'listening' }, { ports: [], hasWatches: true }).prints('Error: retrying'),
-      'passed',
+      'up',
     ],
     ['that has lost its port', () => reloader().shows({ ports: [] }), 'failed'],
     [
@@ -187,13 +187,13 @@ const STORIES = {
           .wait(3000)
           .shows({ ports: [3000] })
           .prints('Error: x'),
-      'passed',
+      'up',
     ],
     ['that has crashed under nodemon', () => reloader().prints('[nodemon] app crashed'), 'failed'],
     [
       'that nodemon has started anew',
       () => reloader().prints('[nodemon] app crashed').wait(9).prints('[nodemon] starting `node a.js`'),
-      'passed',
+      'up',
     ],
     [
       'whose reload has failed',
@@ -211,12 +211,12 @@ const STORIES = {
           .saves('a.js')
           .reacts()
           .prints('listening', ...OWN_ERROR),
-      'passed',
+      'up',
     ],
   ],
   'a ready-url': [
-    ['that answers', () => asked('good'), 'passed'],
-    ['that answers while the server is at work', () => asked('good', ADDRESS, { isBusy: true }), 'passed'],
+    ['that answers', () => asked('good'), 'up'],
+    ['that answers while the server is at work', () => asked('good', ADDRESS, { isBusy: true }), 'up'],
     ['that refuses', () => asked('down').wait(100_000), 'none'],
     ['that says not yet', () => asked('starting').wait(100_000), 'none'],
     ['that never answers', () => asked(undefined).wait(100_000), 'none'],
@@ -226,7 +226,7 @@ const STORIES = {
     ['that answers before the ready line', () => asked('good', { ...ADDRESS, ready: 'listening' }), 'none'],
     ['that refuses after the ready line', () => asked('down', { ...ADDRESS, ready: 'up' }).prints('up'), 'none'],
     ['that has turned bad without a save', () => asked('good').replies('bad'), 'failed'],
-    ['that has turned good without a save', () => asked('bad').replies('good'), 'passed'],
+    ['that has turned good without a save', () => asked('bad').replies('good'), 'up'],
     ['that has fallen silent', () => asked('good').replies(undefined), 'none'],
     ['of a server that a save restarts', () => asked('good').replies(undefined).saves('a.js'), 'restarted'],
     [
@@ -251,7 +251,7 @@ const STORIES = {
         asked('good', LASTING, { hasWatches: true })
           .saves('a.js')
           .prints(...OWN_ERROR),
-      'passed',
+      'up',
     ],
   ],
 };
@@ -275,13 +275,13 @@ describe('a ready-url', () => {
 
   test('of a database is not asked for a save', () => {
     const job = asked('good', { ...LASTING, readyUrl: 'tcp://localhost:5432' });
-    expect([job.saves('a.js').verdict, job.wait(9000).requests.length]).toEqual(['passed', 1]);
+    expect([job.saves('a.js').verdict, job.wait(9000).requests.length]).toEqual(['up', 1]);
   });
 
   test('gives nothing by a reply to a request from before the save', () => {
     const job = asked(undefined, LASTING).saves('a.js').wait(5000);
     expect(job.repliesLate('good', job.requests[0]).verdict).toBe('none');
-    expect(job.repliesLate('good', job.requests[1]).verdict).toBe('passed');
+    expect(job.repliesLate('good', job.requests[1]).verdict).toBe('up');
   });
 
   test('that is silent does not hide a failed reload for long', () => {
