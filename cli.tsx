@@ -11,11 +11,12 @@ import { helpText, shortHelpText, shortUsage } from './source/options/help.js';
 import { hintAtMeaning } from './source/options/hints.js';
 import type { Plan } from './source/options/job-spec.js';
 import { listJobNames, makePlan, type Program, type Surroundings } from './source/options/plan.js';
-import { commandsOfProject, spellCommand } from './source/options/project-commands.js';
+import { commandsOfProject, type ProjectCommand, spellCommand } from './source/options/project-commands.js';
 import { printJobs } from './source/plain/print-jobs.js';
 import { type Interface, type Menu, runScreen } from './source/screen/run-screen.js';
 import { ifReadable, UsageError } from './source/support/errors.js';
 import { lazy } from './source/support/lazy.js';
+import { describeOversizedFiles } from './source/support/paths.js';
 import { printable } from './source/support/text.js';
 
 const USAGE_STATUS = 2;
@@ -62,7 +63,7 @@ async function start(program: Program): Promise<Farewell | undefined> {
 
   const wanted = makePlan(commandLine, surroundings) ?? (await menuFor(commandLine, surroundings));
   if (!wanted) {
-    const offers = (await commandsOfProject(cwd)).map(({ words }) => spellCommand(words));
+    const offers = (await offeredCommands(cwd)).map(({ words }) => spellCommand(words));
     return { text: shortUsage(offers), status: USAGE_STATUS };
   }
   const serve = (jobs: JobSet, plan: Plan): void => {
@@ -77,13 +78,21 @@ async function start(program: Program): Promise<Farewell | undefined> {
 async function menuFor(commandLine: CommandLine, surroundings: Surroundings): Promise<Menu | undefined> {
   const isBare = Object.keys(commandLine.values).length === 0;
   if (!isBare || !surroundings.onTerminal || !surroundings.hasKeyboard) return undefined;
-  const commands = await commandsOfProject(surroundings.cwd);
+  const commands = await offeredCommands(surroundings.cwd);
   if (commands.length === 0) return undefined;
   return {
     choices: commands.map(({ words }) => spellCommand(words)),
     suggested: commands[0]?.isUsual ? 0 : undefined,
     planFor: (index) => makePlan({ ...commandLine, words: commands[index]?.words ?? [] }, surroundings) as Plan,
   };
+}
+
+/** Without a file that was too large to read, the offer would seem complete and not be. */
+async function offeredCommands(cwd: string): Promise<ProjectCommand[]> {
+  const commands = await commandsOfProject(cwd);
+  const [complaint] = describeOversizedFiles();
+  if (complaint !== undefined) throw new UsageError(`${complaint}; give the command to run`);
+  return commands;
 }
 
 /** For the flags that print something and run nothing. */

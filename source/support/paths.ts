@@ -93,9 +93,26 @@ export function isSharedFolder(folder: string): boolean {
   return (mode & STICKY_AND_OPEN) === STICKY_AND_OPEN;
 }
 
-/** The text of a manifest or a marker. Undefined unless it is a regular file that can be read. */
+const LARGEST_SMALL_FILE_MIB = 32;
+const oversizedFiles = new Set<string>();
+
+/** Names the files that `readSmallFile` has left unread. */
+export function describeOversizedFiles(): string[] {
+  return [...oversizedFiles].map(
+    (path) => `${shortPath(path)} is over ${LARGEST_SMALL_FILE_MIB} MiB, and was not read`,
+  );
+}
+
+/** The text of a manifest or a marker. Undefined unless it is a regular file that can be read, and is not too large. */
 export function readSmallFile(path: string): string | undefined {
-  return isFile(path) ? ifReadable(() => readFileSync(path, 'utf8').replace(BYTE_ORDER_MARK, '')) : undefined;
+  const stats = ifReadable(() => statSync(path, { throwIfNoEntry: false }));
+  oversizedFiles.delete(path);
+  if (!stats?.isFile()) return undefined;
+  if (stats.size > LARGEST_SMALL_FILE_MIB * 2 ** 20) {
+    oversizedFiles.add(path);
+    return undefined;
+  }
+  return ifReadable(() => readFileSync(path, 'utf8').replace(BYTE_ORDER_MARK, ''));
 }
 
 /** The first bytes of a regular file. */
