@@ -44,7 +44,9 @@ export function whyItMayNeverEnd({ spec, job, status }: RunRecord): string | und
 /** Why a job whose cycle has fallen silent has no verdict. */
 export function describeSilence({ job }: RunRecord): string | undefined {
   const isSilent = outcomeIn(job.state) === 'silent' && job.ground !== undefined;
-  return isSilent ? 'a cycle has begun, and the tool has come to rest without saying how it ended' : undefined;
+  return isSilent
+    ? 'a cycle has begun, and the tool has stopped using the processor without saying how it ended'
+    : undefined;
 }
 
 export function describeStaleFile({ spec, job }: RunRecord): string | undefined {

@@ -1,5 +1,6 @@
 import { Job } from '../run/job.js';
 import { type RunResult, verdictOf } from '../run/result.js';
+import { unreloadedFileOf } from '../run/schedule/delegated-saves.js';
 import type { Alive, Outcome } from '../run/schedule/state.js';
 
 /** The job row and the status bar both use these words. */
@@ -40,6 +41,12 @@ export function jobStateOf(job: Job, result: RunResult | undefined, isPartlyRead
       if (!result || (job.hasPendingRun && job.spec.schedule.after)) return 'waiting';
       return stateAfter(result);
   }
+}
+
+/** A server that a save has not reached is still `up` for the jobs after it, and on `old code` for the user. */
+export function withOldCode(job: Job, state: JobState, hasPendingChanges: boolean): JobState {
+  const isKeptFromRestart = hasPendingChanges && (job.reaction === 'queue a run' || job.state.paused);
+  return state === 'up' && (isKeptFromRestart || unreloadedFileOf(job.state) !== undefined) ? 'old code' : state;
 }
 
 function stateWhileAlive(job: Job, { outcome, seen }: Alive & { outcome: Outcome }): JobState {

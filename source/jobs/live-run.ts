@@ -2,7 +2,8 @@ import type { CycleStart } from '../output/cycles/cycle-tracker.js';
 import type { Part } from '../output/cycles/trouble-log.js';
 import { followLines } from '../output/search/line-watch.js';
 import type { Job } from '../run/job.js';
-import { TERMINAL_CODE } from '../run/process/hidden-pty.js';
+import { namesFile } from '../run/loop-guard/user-saves.js';
+import { TERMINAL_CODE } from '../support/terminal-code.js';
 import type { RunStart } from '../run/result.js';
 import type { Run } from '../run/run.js';
 import type { Signs } from '../run/schedule/observation.js';
@@ -11,9 +12,7 @@ import { DATE_SLACK_MS, type WatchedChange } from '../watch/change.js';
 import type { Entry } from './history.js';
 import { OutputCutter } from './output-cutter.js';
 import { RecentOutput } from './recent-output.js';
-import { namesFile, UserSaves } from './user-saves.js';
 
-const LONGEST_REACTION_MS = 5000;
 /** A server that has said nothing this long after a save is taken to reload without a word. */
 const SILENT_RELOAD_MS = 1500;
 const MOST_SAVES = 100;
@@ -42,21 +41,17 @@ export class LiveRun {
   /** The new lines as the pane shows them, for a ready line that is drawn with cursor moves. */
   readonly #shownLines: () => string[];
   #pageBeganAt = performance.now();
-  readonly #saves: UserSaves;
   /** A save that the command has not been seen to react to. */
   #unanswered: { readonly at: number; readonly paths: readonly string[] } | undefined;
   /** The commands under a runner whose errors stand, since only others have reacted to the last save. */
   #silentParts: readonly Part[] = [];
   #lastSaveAt = -Infinity;
   #hasSave = false;
-  /** When it last said that it restarts. */
-  #restartedAt = -Infinity;
 
   constructor(job: Job, run: Run, pages: Pages) {
     this.#job = job;
     this.#run = run;
     this.#pages = pages;
-    this.#saves = new UserSaves(job);
     this.#cutter = new OutputCutter(job.spec, {
       onBytes: (bytes) => this.#write(bytes),
       onClear: () => this.#mayCut && pages.turn(),
@@ -88,10 +83,10 @@ export class LiveRun {
   /** A watcher's earlier problems are over once it has spoken after a save. */
   noteChanges(changes: readonly WatchedChange[], at: number): void {
     const savedAt = at - DATE_SLACK_MS;
-    const paths = this.#saves.among(
-      changes,
-      this.#cutter.reader.parts.flatMap(({ errorLines }) => errorLines),
-    );
+    const paths = this.#job.changes.loopGuard.savesAmong(changes, {
+      errorLines: this.#cutter.reader.parts.flatMap(({ errorLines }) => errorLines),
+      isReacting: this.#job.state.phase.name !== 'up',
+    });
     this.#run.noteSave(paths);
     this.#hasSave = true;
     this.#cutter.noteSave(
@@ -148,8 +143,7 @@ export class LiveRun {
   /** Until a poller has noticed the fix, a request may print the old error once more. Any error after that is new. */
   #noteRestart(line: string): void {
     const now = performance.now();
-    const isReaction = this.#restartedAt < this.#lastSaveAt && now - this.#lastSaveAt <= LONGEST_REACTION_MS;
-    this.#restartedAt = now;
+    const isReaction = this.#run.reactions.noteRestart(this.#lastSaveAt, now);
     if (isReaction && this.#cutter.reader.signs.trouble) this.#noteReaction(now, line);
   }
 

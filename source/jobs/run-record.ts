@@ -12,7 +12,7 @@ import type { Size } from '../support/size.js';
 import { setLongTimeout } from '../support/timers.js';
 import { ErrorsFiles } from './errors-files.js';
 import { type Entry, hasFailed, History } from './history.js';
-import { type JobState, jobStateOf } from './job-state.js';
+import { type JobState, jobStateOf, withOldCode } from './job-state.js';
 import { LiveRun } from './live-run.js';
 import { ProblemIndex } from './problem-index.js';
 import { ReadAhead } from './read-ahead.js';
@@ -124,10 +124,9 @@ export class RunRecord {
     return jobStateOf(this.job, this.#result, this.readAhead.hasHeldUp);
   }
 
-  /** Its state in one word, for a tab. A server that is up, but has not taken up a save, is on `old code`. */
+  /** Its state as a tab tells it. */
   get summary(): JobState {
-    const { state } = this;
-    return state === 'up' && this.status.runsOldCode ? 'old code' : state;
+    return withOldCode(this.job, this.state, this.status.hasPendingChanges);
   }
 
   get isRunning(): boolean {

@@ -1,3 +1,4 @@
+import { describeOversizedFiles } from '../support/paths.js';
 import { printable } from '../support/text.js';
 import type { Job } from './job.js';
 import { ADVICE_TO_RERUN, shortName } from './loop-guard/held-changes.js';
@@ -16,8 +17,6 @@ const LONG_WAIT_MS = 7000;
 export interface JobStatus {
   readonly isPreparing: boolean;
   readonly hasPendingChanges: boolean;
-  /** If it is a server, a save has not reached it, and will not by itself. */
-  readonly runsOldCode: boolean;
   readonly paused: boolean;
   /** Where it listens. */
   readonly ports: readonly number[];
@@ -44,12 +43,10 @@ export function statusOf(job: Job): JobStatus {
   const ignoresChanges = staysUp(spec.schedule, state);
   const hasChanges = pendingRunOf(state)?.cause === 'change' || (changes.loopGuard.hasLikelyChange && !ignoresChanges);
   const hasPendingChanges = hasChanges && !state.isOff;
-  const isKeptFromRestart = hasPendingChanges && (job.reaction === 'queue a run' || state.paused);
   const held = describeHeld(job);
   return {
     isPreparing: !isPrepared,
     hasPendingChanges,
-    runsOldCode: isKeptFromRestart || unreloadedFileOf(state) !== undefined,
     paused: state.paused,
     ports: portsOfChoice(aliveIn(state)?.seen.ports ?? []),
     held,
@@ -57,7 +54,12 @@ export function statusOf(job: Job): JobStatus {
     advice: needsRestartFlag(job, hasPendingChanges) ? '--server, --restart' : undefined,
     fault: describeFault(job),
     awaited: describeAwaitedAddress(job),
-    notices: [...changes.notices, ...runner.warnings, ...(obstacle ? [`${obstacle}: using pipes`] : [])],
+    notices: [
+      ...describeOversizedFiles().map(printable),
+      ...changes.notices,
+      ...runner.warnings,
+      ...(obstacle ? [`${obstacle}: using pipes`] : []),
+    ],
     hint: describeNewTask(job) ?? changes.hint,
   };
 }

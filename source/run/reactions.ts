@@ -14,6 +14,7 @@ const MOST_KEPT = 200;
 const CHATTER_MS = 2500;
 /** Output after a shorter pause belongs to what came before it. */
 const PAUSE_MS = 1000;
+const LONGEST_REACTION_MS = 5000;
 /** By how much the gaps of a steady beat may differ. */
 const STEADY = { share: 0.25, leastMs: 100 };
 
@@ -35,6 +36,11 @@ export interface Processes {
   readonly hasUnwatchedPort?: boolean;
 }
 
+/** A cycle of a known tool that has begun after a save is a reaction to it. */
+export function isCycleAfter(savedAt: number, cycleAt: number): boolean {
+  return savedAt <= cycleAt + DATE_SLACK_MS;
+}
+
 /** What a run has printed lately, beside the dates of the saves that were left to it. */
 export class Reactions {
   readonly #startedAt: number;
@@ -44,6 +50,8 @@ export class Reactions {
   #savedTogether = new Map<string, number>();
   #upAt = Infinity;
   #lastReaction: Remark | undefined;
+  /** When it last said that it restarts. */
+  #restartedAt = -Infinity;
 
   constructor(startedAt: number) {
     this.#startedAt = startedAt;
@@ -88,6 +96,13 @@ export class Reactions {
   /** Whether it has printed anything but a heartbeat. That is enough to put away an error that the save may have mended. */
   hasSpokenSince(savedAt: number): boolean {
     return this.#remarks.some((remark) => remark.at >= savedAt && !this.#isBeat(remark));
+  }
+
+  /** It says that it restarts. Returns whether it does so for this save. */
+  noteRestart(savedAt: number, now: number): boolean {
+    const isFirstSince = this.#restartedAt < savedAt;
+    this.#restartedAt = now;
+    return isFirstSince && now - savedAt <= LONGEST_REACTION_MS;
   }
 
   /** When it has reacted, or -Infinity. A line that turns out to be the first of a beat ceases to count. */

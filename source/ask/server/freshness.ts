@@ -10,7 +10,7 @@ import type { WatchedChange } from '../../watch/change.js';
 /** A command that saves restart may never end. They are deferred this long, and after each release twice as long. */
 const FIRST_RELEASE_MS = 5000;
 /** `rollup -c -w` waits for a broken config to be mended, and has not yet said that it watches. */
-const FAILED_TO_START = 'it was restarted, has printed an error, and has come to rest before its first cycle';
+const FAILED_TO_START = 'it was restarted, has printed an error, and has gone idle before its first build';
 
 export interface Wait {
   /** On the clock of `performance.now()`. */

@@ -1,4 +1,4 @@
-import { TERMINAL_CODE } from '../../run/process/hidden-pty.js';
+import { TERMINAL_CODE } from '../../support/terminal-code.js';
 import { lazy } from '../../support/lazy.js';
 import { WATCHING_TOOLS } from './tools/index.js';
 import { DEBUGGER, SAYS_WATCHING, TROUBLE_PATTERNS } from './words.js';

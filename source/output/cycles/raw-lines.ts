@@ -1,4 +1,4 @@
-import { TERMINAL_CODE } from '../../run/process/hidden-pty.js';
+import { TERMINAL_CODE } from '../../support/terminal-code.js';
 
 export interface RawLine {
   /** Without its colours and other codes. */

@@ -3,6 +3,7 @@
 import { isAbsolute, join } from 'node:path';
 import type { Trouble } from '../../run/schedule/observation.js';
 import { isFile } from '../../support/paths.js';
+import { ERROR_IN_LINE, readsAsError } from '../problems/severity.js';
 
 /** `Watching paths for changes`, `Restarting with stat`, `Watch Usage`, `Waiting for file changes` or `Completed running 'a.js'`. */
 export const SAYS_WATCHING =
@@ -26,24 +27,17 @@ export const STARTS_ANEW = /\[nodemon\] (?:re)?starting |\bRestarting '/;
 /** From Node, the JVM and Delve: `Debugger listening on ws://127.0.0.1:9229/7f3a`. */
 export const DEBUGGER =
   /\b(?:Debugger listening on ws:\/\/\S+:|Listening for transport dt_socket at address: |API server listening at: \S+:)(?<port>\d+)/;
-/** `TypeError: x`, `error[E0425]`, `error TS2322:`, `ERROR in`, `panic: x` or `Failed to compile`, but not `0 errors`. */
-const ERROR =
-  /(?:Error|Exception)(?::| \[| in |$)|\b(?:error(?: TS\d+)?|fatal|panic)[:[]|\b(?:ERROR|FATAL|FAIL|FAILED)\b|\bTraceback \(|\b(?:Failed to|[Bb]uild failed)\b/;
 
 /** `/shop/app.js:1`, `File "/shop/app.py", line 1`, `a.ts(1,1)` or `ERROR in ./src/a.js`. */
 const PLACE = /(?<=^|[\s("'])[^\s("':]+\.[a-z]+(?=:\d|", line \d|\(\d)|(?<=ERROR(?:\[\w+\])? in )\S+/;
 const FILE_URL = /file:\/\//;
 const LIBRARY = /node_modules|site-packages|(?:^|\/)vendor\//;
 
-export const TROUBLE_PATTERNS: readonly RegExp[] = [CRASH, TELLS_OF_EXIT, ERROR];
-
-export function readsAsError(line: string): boolean {
-  return ERROR.test(line);
-}
+export const TROUBLE_PATTERNS: readonly RegExp[] = [CRASH, TELLS_OF_EXIT, ERROR_IN_LINE];
 
 export function troubleIn(line: string): Trouble | undefined {
   if (CRASH.test(line)) return 'crash';
-  return ERROR.test(line) || TELLS_OF_EXIT.test(line) ? 'error' : undefined;
+  return readsAsError(line) || TELLS_OF_EXIT.test(line) ? 'error' : undefined;
 }
 
 /** Whether a line names a place in a file of the project that lies in this folder. */

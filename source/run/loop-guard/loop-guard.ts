@@ -13,6 +13,7 @@ import { isBesideServer, isDuringRun, momentOf, PAUSE_MS, type RunSpan } from '.
 import { OutputFolders } from './output-folders.js';
 import { hasTemporaryName, RunObserver } from './run-observer.js';
 import { type Decision, Streaks } from './streaks.js';
+import { UserSaves, type WatcherState } from './user-saves.js';
 
 export interface GuardHost {
   readonly name: string;
@@ -50,6 +51,8 @@ export class LoopGuard {
   #run: RunSpan | undefined;
   #observer: RunObserver | undefined;
   #timer: NodeJS.Timeout | undefined;
+  /** It is about the process that is alive. */
+  #userSaves: UserSaves | undefined;
 
   constructor(host: GuardHost) {
     this.#host = host;
@@ -85,6 +88,12 @@ export class LoopGuard {
     return this.#outputFolders.holds(path) || this.#streaks.isOutput(path);
   }
 
+  /** The paths of those changes that the user has made, beside a command that watches by itself. */
+  savesAmong(changes: readonly WatchedChange[], watcher: WatcherState): string[] {
+    this.#userSaves ??= new UserSaves((path) => this.seemsOwn(path));
+    return this.#userSaves.among(changes, watcher);
+  }
+
   /** Small trees are read before this returns, and the rest in the background. */
   learn(): void {
     const hasRun = (): boolean => this.#run !== undefined;
@@ -96,6 +105,7 @@ export class LoopGuard {
     // The run that starts covers them.
     this.#undecided.clear();
     this.#heldData.clear();
+    this.#userSaves = undefined;
     this.#decide();
     const delayed = this.#takeDelayed().map(({ path }) => path);
     const last = this.#run;

@@ -1,7 +1,6 @@
+import { TERMINAL_CODE } from '../../support/terminal-code.js';
 import type { Sink } from './channel-reader.js';
 
-/** A CSI sequence such as a colour, a string such as a title or a link, or a short escape such as `ESC c`. */
-export const TERMINAL_CODE = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(?:\x07|\x1b\\)?|[ -/]*[0-Z\\^-~])/g;
 /** The start of one of those, or a carriage return, at the end of a read. */
 const UNFINISHED_CODE = /(?:\x1b(?:\[[0-?]{0,64}[ -/]?|\][^\x07\x1b\n]{0,2048}\x1b?|[ -/])?|\r)$/;
 /** A pty ends a line this way, and a progress bar returns to draw its line again. */

@@ -2,6 +2,7 @@
 
 import type { ScheduleSpec } from '../../options/job-spec.js';
 import { DATE_SLACK_MS } from '../../watch/change.js';
+import { isCycleAfter } from '../reactions.js';
 import { awaitsReply } from './address.js';
 import { groundOf, isOutdated } from './ground.js';
 import { reactionOf } from './kind.js';
@@ -103,7 +104,7 @@ function reactsUntil({ questions }: State, alive: Alive): number {
   if (!cycle) return delegatedAt + (unansweredSave(alive) ? PATIENCE_MS : REACTION_MS);
   const isUpToDate = cycle.state === 'passed' && builds.every(({ tool }) => tool.readsOnDemand);
   const reactionMs = isUpToDate ? NEXT_CYCLE_MS : REACTION_MS;
-  const hasReacted = delegatedAt <= cycle.startedAt + DATE_SLACK_MS;
+  const hasReacted = isCycleAfter(delegatedAt, cycle.startedAt);
   // Saves after a question may keep the cycles coming, so it waits for no more than two that began after its changes.
   const isSecond = questions > 0 && delegatedAt > -Infinity && delegatedAt <= (cycle.previousStartedAt ?? -Infinity);
   const afterCycle = (cycle.endedAt ?? cycle.startedAt) + (isSecond ? 0 : NEXT_CYCLE_MS);

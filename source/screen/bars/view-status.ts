@@ -17,7 +17,7 @@ export function statusOfView(view: JobView, messages: readonly (string | undefin
   return {
     job: status,
     state,
-    isOnOldCode: record.summary === 'old code' && state === 'up',
+    isOnOldCode: record.summary !== state,
     reloadsItself: job.reaction === 'delegate' && state === 'up',
     label: spec.command.label,
     repository: view.repository,

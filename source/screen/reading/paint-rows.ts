@@ -3,7 +3,7 @@ import { clipText, sliceText, textWidth } from '../../output/display/width.js';
 import type { Output } from '../../output/output.js';
 import type { Block } from '../../output/store/block.js';
 import { applySgr } from '../../output/store/style.js';
-import { TERMINAL_CODE } from '../../run/process/hidden-pty.js';
+import { TERMINAL_CODE } from '../../support/terminal-code.js';
 import type { Position, Rows } from './rows.js';
 
 /** Which columns of its lines a pane shows. Without `left`, they are wrapped. */

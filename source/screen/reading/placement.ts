@@ -1,7 +1,7 @@
 import type { Entry } from '../../jobs/history.js';
-import { readsAsError } from '../../output/cycles/words.js';
 import { Output } from '../../output/output.js';
 import { type Problem, severityIn } from '../../output/problems/problem.js';
+import { namesCause, readsAsError } from '../../output/problems/severity.js';
 import { verdictOf } from '../../run/result.js';
 import type { Aim } from './place.js';
 import type { ProblemLines } from './viewport.js';
@@ -13,17 +13,12 @@ export type Goal = 'top' | 'tail' | number | Problem;
 const TRICKLE = { waitedMs: 400, linesPerMs: 2 };
 
 const LAST_LINES = 30;
-/** As in `collect2: error: ld returned 1 exit status`, but not `Found 0 errors`, `npm error` or make's `Error 1`. */
-const TELLS_OF_FAILURE = /(?:\berror|Error|Exception|\bfatal|\bpanic):|Segmentation fault|undefined reference/;
 /** As in `error: aborting due to 2 warnings`. */
 const BLAMES_WARNINGS = /warning/i;
 /** An error is looked for so far from the end, and is old news after so many lines that are no part of its stack. */
 const LAST_ERROR_WITHIN = { lines: 400, otherLines: 20 };
 /** It is blank or indented, or names a place as in `app.rb:3` or `index.php(3)`. */
 const PART_OF_STACK = /^(?:\s|$)|\.[a-z]+[:(]\d/;
-
-/** As in `SyntaxError: Unexpected token`, but not `Failed to compile.`, which only sums up. */
-const HAS_MESSAGE = /: \S/;
 
 export function isTrickling(lines: number, waitedMs: number): boolean {
   return waitedMs >= TRICKLE.waitedMs && lines <= waitedMs * TRICKLE.linesPerMs;
@@ -75,7 +70,7 @@ function lastErrorLine(output: Output): number | undefined {
   let summary: number | undefined;
   for (let line = output.endLine - 1; line >= first && otherLines < LAST_ERROR_WITHIN.otherLines; line--) {
     const text = output.text(line) ?? '';
-    if (readsAsError(text) && HAS_MESSAGE.test(text)) return line;
+    if (namesCause(text)) return line;
     if (readsAsError(text)) summary ??= line;
     else if (!PART_OF_STACK.test(text)) otherLines++;
   }
@@ -87,7 +82,7 @@ function firstIfWarningsFailedIt(problems: readonly Problem[], output: Output): 
   const lastWarning = problems.at(-1)?.places[0].line ?? 0;
   for (let line = Math.max(lastWarning + 1, output.endLine - LAST_LINES); line < output.endLine; line++) {
     const text = output.text(line) ?? '';
-    if (TELLS_OF_FAILURE.test(text) && !BLAMES_WARNINGS.test(text)) return undefined;
+    if (namesCause(text) && !BLAMES_WARNINGS.test(text)) return undefined;
   }
   return problems[0];
 }
