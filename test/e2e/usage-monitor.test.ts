@@ -54,7 +54,10 @@ test.each([['-n 1 -d df -h'], ['-n1 -d ls -l']])("watch's habit %s gets a hint",
 
 test('a pipe is read as it comes, has no verdict and no command, and its problems open', async () => {
   const folder = makeFolder({ 'a.c': '' });
-  const screen = inShell(folder, `{ echo first; ${GATE} echo 'a.c:3:1: error: no'; } | trackit`);
+  const screen = inShell(
+    folder,
+    `{ echo first; ${GATE} echo second; sleep 0.2; echo 'a.c:3:1: error: no'; } | trackit`,
+  );
   await screen.expectStatus(/^ reading /);
   folder.write('../go', '');
   await screen.expectStatus(/^ ended {2}1 error/);

@@ -47,6 +47,9 @@ export class Terminal {
   #releaseMouse: (() => void) | undefined;
 
   constructor(onLost: () => void) {
+    // Ink looks at `process.stdin`, and the first look makes a pipe non-blocking, also for a command that reads it.
+    // Starting the command undoes that, so the look must come before.
+    if (!isatty(0)) process.stdin.pause();
     const buffer = Buffer.alloc(4096);
     // With `onread`, pausing really stops reading, so that the editor gets every key.
     const onread = { buffer, callback: (length: number) => this.keys.route(Buffer.from(buffer.subarray(0, length))) };
