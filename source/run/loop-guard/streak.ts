@@ -23,6 +23,8 @@ export interface Streak {
   /** How long after that run's start it first changed. */
   readonly offsetMs?: number;
   readonly moment?: Moment;
+  /** One of these changes has come while a server was up. On a busy machine, the others seem to fall into its start. */
+  readonly hasMetServer?: boolean;
   /** The date of its last change. */
   readonly lastAt?: number;
   /** The pause after which its hold was last ended. */
@@ -50,7 +52,17 @@ export function lengthen(before: Streak, facts: Facts, runNumber: number, isPatt
   const streak: Streak = isInRow && showsPerson(before, facts, offsetMs) ? { ...before, owner: 'either' } : before;
   const goesOn = (isInRow && isInStep(before, moment, offsetMs)) || (!isPattern && isSettled(streak, facts));
   const length = goesOn ? before.length + 1 : 1;
-  return { ...streak, length, lastRun: runNumber, authorStartedAt: author?.startedAt, offsetMs, moment, lastAt: at };
+  const hasMetServer = moment === 'serving' || (goesOn && before.hasMetServer);
+  return {
+    ...streak,
+    length,
+    lastRun: runNumber,
+    authorStartedAt: author?.startedAt,
+    offsetMs,
+    moment,
+    hasMetServer,
+    lastAt: at,
+  };
 }
 
 /**
@@ -91,7 +103,9 @@ export function limitOf(streak: Streak, facts: Facts): number {
   const isOwn = guessWriter({ ...facts, owner }) === 'command' || seemsStamped(streak) || seemsReport(streak, facts);
   if (isOwn) return LIMITS.own;
   // A script that saves code and waits for the server is in step with it too, and is far more usual than such a loop.
-  return moment === 'serving' && fileKind === 'source' && isCode(facts.path) ? LIMITS.servedCode : LIMITS.edit;
+  return streak.hasMetServer && isBesideServer(moment) && fileKind === 'source' && isCode(facts.path)
+    ? LIMITS.servedCode
+    : LIMITS.edit;
 }
 
 /** The last runs before the limit wait for a pause, in which a person goes on saving and a command does not. */

@@ -64,6 +64,12 @@ test("each save of any other file is served, new or not, unless five in a row ar
   );
 });
 
+test('steady saves of code are served, also where a busy machine has one fall into a start', () => {
+  const change = server();
+  const offsets = Array.from({ length: 30 }, (_, index) => START_UP_MS + (index === 25 ? -100 : 100));
+  expect(offsets.filter((offsetMs) => !change('server.js', offsetMs, { kind: 'modified' }))).toEqual([]);
+});
+
 test.each([
   ['a store', store, () => ({ kind: 'modified' }), 0],
   ['the same bytes', fc.oneof(source, unlisted), () => ({ kind: 'modified', sameBytes: 'rewritten' }), 1],
