@@ -1,4 +1,4 @@
 import { reap } from '../run/process/reaper.js';
 import type { Cleanup } from '../support/guardian.js';
 
-void reap(JSON.parse(process.argv[2] ?? '[]') as Cleanup[]);
+void reap(process.argv.slice(2).flatMap((list) => JSON.parse(list) as Cleanup[]));

@@ -299,8 +299,8 @@ export class RunRecord {
     this.#finishedRuns++;
     this.#listener.onEnd(this, result);
     if (!this.#listener.isInteractive && this.spec.display.errorsFile === undefined) return;
-    // The frame of a failure needs its first error, and any other should not wait for the search.
-    if (verdictOf(result) === 'failed') void this.findProblems();
+    // The frame of a failure needs its first error, and a monitor's should be its only one. Others should not wait.
+    if (verdictOf(result) === 'failed' || result.cause === 'interval') void this.findProblems();
     else setTimeout(() => void this.findProblems(), 1);
   }
 

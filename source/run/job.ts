@@ -326,6 +326,7 @@ export class Job {
       {
         command: narrowed ?? this.spec.command,
         changed: paths,
+        isRoutine: cause === 'interval',
         prepare: () => staleCaches.prepare(unseenPaths, this.runner.steps),
       },
       () => this.#observer.size(),
@@ -339,7 +340,8 @@ export class Job {
     const isServer = this.spec.schedule.isServer || this.ground === 'its own reports' || run.isInFirstCycle;
     // The changes are judged first, and must not stop a run that is over.
     this.#note({ type: 'exited' });
-    const result = run.end(exit, isServer, this.runner.hasLeftovers);
+    // Leftovers matter only for what they may write into watched files.
+    const result = run.end(exit, isServer, this.spec.watch.roots.length > 0 && this.runner.hasLeftovers);
     this.#observer.onEnd(result);
     this.dispatch({ type: 'ended', hasPassed: verdictOf(result) === 'passed', wasStopped: !verdictOf(result) });
   }

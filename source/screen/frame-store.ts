@@ -45,11 +45,12 @@ export class FrameStore<Frame extends object> {
   };
 
   publish(): Frame {
+    const frame = keepEqualParts(this.#current, this.#build());
+    // What has asked for a frame while this one was prepared is in it.
     clearImmediate(this.#immediate);
     clearTimeout(this.#timer);
     this.#immediate = undefined;
     this.#timer = undefined;
-    const frame = keepEqualParts(this.#current, this.#build());
     this.#current = frame;
     for (const listener of this.#listeners) listener();
     return frame;

@@ -7,7 +7,7 @@ import { perKey } from '../support/lazy.js';
 import { printable } from '../support/text.js';
 import { type ActionTarget, actInList, HANDLERS } from './actions.js';
 import { arrange, type Arrangement, type Scene, sizeIn } from './arrangement.js';
-import { nextTickMs } from './bars/view-status.js';
+import { nextTickMs, saysRunning } from './bars/view-status.js';
 import { reduceBoard } from './board/board.js';
 import { layOutHelp } from './board/help-layout.js';
 import { holds, idOfJob, topOf, type View, type ViewId } from './board/stack.js';
@@ -252,7 +252,7 @@ export class Session implements ActionTarget {
         if (news) this.console.write(notificationCode(title, news));
         this.dispatch({ type: 'verdict', job: name, verdict, previous });
       },
-      onChange: this.frames.redraw,
+      onChange: (record) => this.#redrawFor(record),
       onAnnouncement: (text) => this.say(text),
       onReload: ([warning]) => {
         this.#draft?.cancel();
@@ -275,7 +275,16 @@ export class Session implements ActionTarget {
 
   #noteRun(record: RunRecord): void {
     this.#viewOf(record).noteRun();
-    this.dispatch({ type: 'run-changed', job: record.spec.name });
+    if (this.#board.message) this.dispatch({ type: 'run-changed', job: record.spec.name });
+    this.#redrawFor(record);
+  }
+
+  /** A monitor's run shows nothing until it ends or has lasted a while, and so its start needs no frame. */
+  #redrawFor(record: RunRecord): void {
+    const isUnseen = record.live?.start.cause === 'interval' && record.live !== record.newest && !saysRunning(record);
+    const dueMs = isUnseen && record === this.focus.record ? nextTickMs(record, true) : undefined;
+    if (dueMs !== undefined) this.#scheduleTick(dueMs);
+    else this.frames.redraw();
   }
 
   #scene(): Scene {

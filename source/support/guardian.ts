@@ -26,13 +26,18 @@ export type Cleanup =
   | { readonly device: string; readonly code: string }
   | (FamilyIdentity & { readonly signal: NodeJS.Signals; readonly timeoutMs: number });
 
-/** It sleeps on the pipe, which closes however trackit ends. Node is started only if the last line lists anything. */
-const SCRIPT = 'while IFS= read -r line; do cleanups=$line; done; [ -z "$cleanups" ] || exec "$0" "$1" "$cleanups"';
+/**
+ * It sleeps on the pipe, which closes however trackit ends. An empty line calls it off.
+ * A shell reads a byte at a time, and so the lines of `run`, which change with each, come apart from the others.
+ */
+const SCRIPT = `while read -r kind line; do case $kind in run) runs=$line ;; other) others=$line ;; *) exit ;; esac; done
+  exec "$0" "$1" "\${runs:-[]}" "\${others:-[]}"`;
 
 const RELEASE_DELAY_MS = 50;
 
 const cleanups = new Set<Cleanup>();
 let pipe: Writable | undefined;
+let announcedOthers: string | undefined;
 
 /**
  * Has something stopped or removed should trackit be killed outright. The function returned calls that off. The kill
@@ -49,10 +54,14 @@ export function guard(cleanup: Cleanup): () => void {
 
 function announce(): void {
   pipe ??= ifWritable(startGuardian);
-  pipe?.write(`${JSON.stringify([...cleanups])}\n`);
+  const ofRuns = [...cleanups].filter((cleanup) => 'leader' in cleanup);
+  const others = `other ${JSON.stringify([...cleanups].filter((cleanup) => !('leader' in cleanup)))}\n`;
+  pipe?.write(`run ${JSON.stringify(ofRuns)}\n${others === announcedOthers ? '' : others}`);
+  announcedOthers = others;
 }
 
 function startGuardian(): Writable | undefined {
+  announcedOthers = undefined;
   const child = spawn('/bin/sh', ['-c', SCRIPT, ...helperCommand('reaper')], {
     cwd: '/',
     env: helperEnvironment(),

@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { delimiter, join, relative } from 'node:path';
 import type { CommandSpec } from '../../options/job-spec.js';
+import { lazy } from '../../support/lazy.js';
 import { foldersUpFrom, isFolder, isSharedFolder, isWithin, pathBelow, realPath } from '../../support/paths.js';
 import { createScratchFile } from '../../support/scratch.js';
 import type { Size } from '../../support/size.js';
@@ -10,23 +11,29 @@ import { privateIndexFor } from './private-index.js';
 /** Linux refuses to start a program with a variable over 128 KiB. */
 export const CHANGED_LIMIT_BYTES = 32 * 1024;
 
+/** Each read of `process.env` asks the system. */
+const ownEnvironment = lazy((): NodeJS.ProcessEnv => ({ ...process.env }));
+
 export interface RunContext {
   readonly changed: readonly string[];
   /** The name of the file of changed paths. It is this job's alone, and so marks all that the job starts. */
   readonly mark: string;
   readonly size: Size | undefined;
   readonly warn: (text: string) => void;
+  /** It repeats a run that has printed little and has asked its terminal nothing. */
+  readonly isLight?: boolean;
 }
 
 /** Writes the file of changed paths, and returns the command's environment. */
 export function prepareEnvironment(command: CommandSpec, context: RunContext, isOnPty: boolean): NodeJS.ProcessEnv {
   const { size, warn } = context;
   const paths = context.changed.map(relativeTo(command.cwd));
-  const { PWD } = process.env;
+  const own = ownEnvironment();
+  const { PWD } = own;
   const env: NodeJS.ProcessEnv = {
     GIT_OPTIONAL_LOCKS: '0',
-    ...readEnvFiles(command.envFiles, { ...process.env, ...command.env }, warn),
-    ...process.env,
+    ...readEnvFiles(command.envFiles, { ...own, ...command.env }, warn),
+    ...own,
     ...(size && { COLUMNS: String(size.columns), LINES: String(size.rows) }),
     ...(isOnPty && { PAGER: 'cat', GIT_PAGER: 'cat', MANPAGER: 'cat', DELTA_PAGER: 'cat', BAT_PAGER: 'cat' }),
     ...(PWD !== undefined && realPath(PWD) !== command.cwd && { PWD: command.cwd }),

@@ -88,7 +88,11 @@ function start(
   const terminalPath = command.stdin === 'keyboard' ? channel.terminalPath : undefined;
   const input = terminalPath === undefined ? openInput(command.stdin) : 'ignore';
   const skipsOutputProcessing = command.isOnScreen && channel.terminalPath !== terminalPath;
-  const { words, hasStderr, isEchoOff = false } = planLaunch({ ...command, env, terminalPath, skipsOutputProcessing });
+  const {
+    words,
+    hasStderr,
+    isEchoOff = false,
+  } = planLaunch({ ...command, env, terminalPath, skipsOutputProcessing, isLight: context.isLight });
   const [file = '', ...args] = words;
   const child = spawn(file, args, {
     cwd: command.cwd,

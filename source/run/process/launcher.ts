@@ -16,6 +16,8 @@ export interface Launch {
    * nor echo the answers to the command's questions.
    */
   readonly skipsOutputProcessing: boolean;
+  /** It is run so often and does so little that a shell in front of it would be much of its cost. */
+  readonly isLight?: boolean;
 }
 
 /** Only bash can close a descriptor above 9. With these flags it reads no file and passes on every variable. */
@@ -27,11 +29,9 @@ const bash = lazy(() => {
 const findStty = lazy(() => ['/bin/stty', '/usr/bin/stty'].find(isFile));
 
 /** What to spawn. What Node cannot do between fork and exec is done by a shell, which the command then replaces. */
-export function planLaunch({ program, args, stderr, cwd, env, terminalPath, skipsOutputProcessing }: Launch): {
-  words: string[];
-  hasStderr: boolean;
-  isEchoOff?: boolean;
-} {
+export function planLaunch(launch: Launch): { words: string[]; hasStderr: boolean; isEchoOff?: boolean } {
+  const { program, args, stderr, cwd, env, terminalPath, skipsOutputProcessing, isLight } = launch;
+  if (isLight && terminalPath === undefined) return { words: [program, ...args], hasStderr: stderr };
   const closings = [...leakingDescriptors].flatMap((descriptor) => (bash() ? `${descriptor}<&-` : []));
   // A session's leader gets the first terminal that it opens as its own.
   const redirections = [...closings, ...(terminalPath ? ['0<>"$0"'] : [])];

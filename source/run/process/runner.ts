@@ -18,12 +18,17 @@ const STRANGER_MS = { patience: 2000, retry: 100 };
 /** Django says on its standard output that it is up, and on a pipe Python would keep that in a buffer. */
 const DJANGO_SERVER = /\brunserver\b/;
 
+/** With more output than this, setting up the pty saves more time than it costs. */
+const MOST_BYTES_OF_LIGHT_RUN = 2 ** 17;
+
 const DELTA = /^delta(?: |$)/;
 
 interface RunRequest {
   /** The job's command, with any arguments that the user has added. */
   readonly command: CommandSpec;
   readonly changed: readonly string[];
+  /** Nothing but a monitor's timer has made it due. */
+  readonly isRoutine: boolean;
   /** What must be done before the command starts, once its steps are known. */
   readonly prepare: () => Promise<void> | undefined;
 }
@@ -43,6 +48,9 @@ export class Runner {
   #typed = Buffer.alloc(0);
   #warnings: string[] = [];
   #takesKeys = false;
+  /** Of the last run. */
+  #outputBytes = Infinity;
+  #hasAskedTerminal = false;
   #typingTimer: NodeJS.Timeout | undefined;
   #execution: Execution | undefined;
   #daemons: Family | undefined;
@@ -101,6 +109,7 @@ export class Runner {
   }
 
   answer(text: string): void {
+    this.#hasAskedTerminal = true;
     this.#execution?.answer(text);
   }
 
@@ -142,7 +151,12 @@ export class Runner {
     const warn = (text: string): unknown => this.#warnings.push(text);
     this.#guardDaemons();
     const command = fitToSteps({ ...this.#command, args: request.command.args }, this.steps);
-    this.#execution = execute(command, { changed, mark: this.#mark, size: size(), warn }, sink);
+    const isLight = request.isRoutine && this.#outputBytes <= MOST_BYTES_OF_LIGHT_RUN && !this.#hasAskedTerminal;
+    this.#outputBytes = 0;
+    this.#execution = execute(command, { changed, mark: this.#mark, size: size(), warn, isLight }, (bytes) => {
+      this.#outputBytes += bytes.length;
+      return sink(bytes);
+    });
     const { exited, family } = this.#execution;
     this.isLaunched = true;
     this.#guardFamily(family);

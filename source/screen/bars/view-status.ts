@@ -69,7 +69,7 @@ function isAtWork({ live, job, state }: RunRecord): boolean {
   return live !== undefined && outcomeIn(job.state) === undefined && state !== 'partly read' && state !== 'reading';
 }
 
-function saysRunning(record: RunRecord): boolean {
+export function saysRunning(record: RunRecord): boolean {
   return isAtWork(record) && (record.spec.display.showRunning || runningMs(record) >= RUNNING_NOTICE_MS);
 }
 

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Entry } from '../../jobs/history.js';
 import type { DisplaySpec } from '../../options/job-spec.js';
 import { type Anchor, anchorAt, type Sighting } from '../../output/anchor.js';
@@ -245,6 +246,7 @@ export class Pager {
   }
 
   #goTo(place: Place): void {
+    if (isDeepStrictEqual(place, this.#place)) return;
     this.#place = place;
     this.#page = this.#page && { ...this.#page, ...viewOf(place, this.#page.geometry) };
   }
