@@ -95,7 +95,7 @@ const table = [
   { group: 'The screen', name: 'wrap', kind: 'switch',
     summary: 'Wrap long lines' },
   { group: 'The screen', name: 'diff', kind: 'switch', isUsual: true,
-    summary: 'Highlight the last change to the output, and say when it came' },
+    summary: 'Highlight the last change to the output, and its time' },
   { group: 'The screen', name: 'header', kind: 'lines', placeholder: 'N',
     summary: "Keep this many lines on top while the rest scrolls (default: a table's header, with -n or --open)" },
   { group: 'The screen', name: 'open', kind: 'text', placeholder: 'CMD',

@@ -11,6 +11,7 @@ import { type Channel, openPipe, openPty } from './channel.js';
 import { Family } from './family.js';
 import { withoutTerminalCodes } from './hidden-pty.js';
 import { planLaunch } from './launcher.js';
+import { withoutAddedReturns } from './line-ends.js';
 import { platform } from './platform/index.js';
 import { openInput } from './standard-input.js';
 
@@ -38,7 +39,7 @@ export function execute(command: CommandSpec, context: RunContext, sink: Sink): 
   let takesAnswers = false;
   const run = async (): Promise<Exit> => {
     try {
-      channel = openChannel(command, context.size ?? DEFAULT_SIZE, sink);
+      channel = openChannel(command, context, sink);
       const { child, isEchoOff } = start(command, context, channel);
       takesAnswers = isEchoOff || command.stdin === 'keyboard';
       family = new Family({
@@ -74,9 +75,11 @@ export function execute(command: CommandSpec, context: RunContext, sink: Sink): 
   return { family, exited, resize, answer, type: (bytes) => channel?.type(bytes) ?? bytes.length };
 }
 
-function openChannel({ pty, isPtyHidden, stdin }: CommandSpec, size: Size, sink: Sink): Channel {
+function openChannel(command: CommandSpec, { size = DEFAULT_SIZE, isLight }: RunContext, sink: Sink): Channel {
+  const { pty, isPtyHidden, isOnScreen, stdin } = command;
   if (!pty && stdin !== 'keyboard') return openPipe(sink);
-  return openPty(size, isPtyHidden ? withoutTerminalCodes(sink) : sink) ?? openPipe(sink);
+  const ptySink = isLight && isOnScreen && stdin !== 'keyboard' ? withoutAddedReturns(sink) : sink;
+  return openPty(size, isPtyHidden ? withoutTerminalCodes(sink) : ptySink) ?? openPipe(sink);
 }
 
 function start(
