@@ -76,7 +76,7 @@ export default defineConfig(
         'error',
         {
           allow: [
-            '^(diff|ignore|picomatch/posix|smol-toml|string-width|unbash|node:(?:zlib|https?|dns|querystring)|@lydell/.*|@xterm/.*|#dist/.*)$',
+            '^(diff|ignore|picomatch/posix|smol-toml|string-width|unbash|node:(?:zlib|https?|dns|querystring)|@exodus/.*|@lydell/.*|@xterm/.*|#dist/.*)$',
           ],
         },
       ],
