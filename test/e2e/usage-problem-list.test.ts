@@ -37,7 +37,7 @@ test('in a list of thousands, keys fold, search and lead back to the output', as
   screen.type('LG');
   await screen.expectRow('> 5000 error  a.c:5000:1');
   screen.type('gz');
-  await screen.expectTop('> 1 error  a.c:1:1  error: number1', '  2 error  a.c:2:1  error: number2');
+  await screen.expectTop('> 1 error  a.c:1:1  number1', '  2 error  a.c:2:1  number2');
   screen.type('/PADDING');
   await screen.expectStatus('no match');
   screen.type(`${KEYS.ctrl('U')}code4321\r`);

@@ -15,7 +15,9 @@ test('the list holds the problems of all jobs, errors first', async () => {
   // Problems are found a moment after a run has ended, and an answer waits for them.
   await ask(folder, ['--json']);
   screen.type('L');
-  await screen.expectTop('> build  a.c:9:1  error: broken', '  lint  a.c:7:1  warning: untidy');
+  await screen.expectText(
+    /^> 1 error {2}build {2}a\.c:9:1\na\.c:9:1: error: broken\n+ {2}2 warning {2}lint {2}a\.c:7:1\n/,
+  );
   screen.type('\r');
   await expectOpened('+9 a.c');
   await screen.expectStatus('Enter opens');
@@ -58,15 +60,15 @@ test('a problem list that shrinks shows what is left', async () => {
   screen.type('LG');
   await screen.expectText('fault-60-');
   folder.write('count', '2');
-  await screen.expectTop('  a.c:1:1  error: fault-1-', '> a.c:2:1  error: fault-2-');
+  await screen.expectText(/^ {2}1 error {2}a\.c:1:1\n.*fault-1-\n+> 2 error {2}a\.c:2:1\n.*fault-2-\n/);
 });
 
-test('L shows paths from the working folder, and marks a message that is cut', async () => {
+test('L shows paths from the working folder, and marks a folded message that is cut', async () => {
   const folder = makeFolder({ '../core/a.c': '' });
   const screen = startScreen(folder, [`echo ${folder.parent}/core/a.c:1:1: error: ${'word '.repeat(30)}`]);
   await screen.expectStatus('1 error');
-  screen.type('L');
-  await expect.poll(screen.top).toMatch(/^> \.\.\/core\/a\.c:1:1 {2}error: word.*…$/);
+  screen.type('Lz');
+  await expect.poll(screen.top).toMatch(/^> 1 error {2}\.\.\/core\/a\.c:1:1 {2}word.*…$/);
 });
 
 test('a problem opens in the editor, which gets the keyboard, and the view comes back', async () => {

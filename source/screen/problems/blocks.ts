@@ -11,6 +11,9 @@ import { lastLinesOf } from '../reading/placement.js';
 import { type Position, rowsOf, walk } from '../reading/rows.js';
 import type { Listed } from './listing.js';
 
+/** The heading says so already. */
+const SEVERITY = /^(?:error|warning): /;
+
 export interface ProblemBlock {
   /** Counted from 1. */
   readonly number: number;
@@ -72,7 +75,7 @@ export function paintExcerpt(
 }
 
 export function headingOf({ problem, entry }: Listed): { place: string; message: string } {
-  if (problem) return { place: describePlace(problem.places[0]), message: problem.message };
+  if (problem) return { place: describePlace(problem.places[0]), message: problem.message.replace(SEVERITY, '') };
   const [line = 0] = lastLinesOf(entry, 1);
   return { place: entry.result ? describeVerdictOf(entry.result) : 'failed', message: entry.output.text(line) ?? '' };
 }
