@@ -59,7 +59,7 @@ test('the old output stays until the run ends, and "running" shows meanwhile', a
   await screen.expectStatus(/^ success/);
 });
 
-test("under -i the old output stays until there is new, and the reader's place is kept", async () => {
+test("under -i the old output stays until the reader's place is found in the new", async () => {
   const folder = makeFolder({ f: 'old', '../go': '', '../more': '' });
   const command = `${GATE} seq -f "$(cat f) %g" 5; until [ -e ../more ]; do sleep 0.02; done; seq -f "$(cat f) %g" 6 99`;
   const screen = startScreen(folder, ['-it.', '-c', command]);
@@ -70,7 +70,8 @@ test("under -i the old output stays until there is new, and the reader's place i
   await screen.expectStatus('running');
   expect(screen.top()).toBe('old 10');
   folder.write('../go', '');
-  await screen.expectTop('new 1');
+  await screen.expectStatus('older output');
+  expect(screen.top()).toBe('old 10');
   folder.write('../more', '');
   await screen.expectTop('new 10');
 });
@@ -209,7 +210,7 @@ test('changes wait while paused', async () => {
 test('the keys fit on a standard screen, and Ctrl-L mends a spoiled one', async () => {
   const { screen } = await showFile('output', [], { columns: 80 });
   screen.type('?');
-  await screen.expectText(/^trackit keys[^]*Quit.*Search[^]*Follow the tail[^]*go back/);
+  await screen.expectText(/^trackit keys[^]*quit.*Search[^]*Follow the tail[^]*go back/);
   expect(screen.text()).not.toContain('Split');
   screen.type(KEYS.escape);
   await screen.expectTop('output');
@@ -236,9 +237,9 @@ test('--notify speaks only when the result turns', async () => {
 test.each([
   [{ CI: 'true', FORCE_COLOR: '0' }, true],
   [{ NO_COLOR: '1', FORCE_COLOR: '3' }, false],
-])('with %j, the bar is inverse, and has colour: %s', async (env, hasColour) => {
+])('with %j, the bar has colour: %s, and is else inverse', async (env, hasColour) => {
   const screen = startScreen(makeFolder(), ['false'], { env });
   await screen.expectStatus('failed');
   const cell = screen.terminal.buffer.active.getLine(23).getCell(1);
-  expect([screen.marked(23).includes('failed'), !cell.isFgDefault()]).toEqual([true, hasColour]);
+  expect([screen.marked(23).includes('failed'), !cell.isFgDefault()]).toEqual([!hasColour, hasColour]);
 });

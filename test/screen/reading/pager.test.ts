@@ -119,9 +119,10 @@ test('a header stays, moves sideways with the rows, and is not judged anew for a
   expect(pager.header.isTable).toBe(true);
 });
 
-test('a line that has gone stays behind a minus, and cannot be selected', () => {
+test('a line that has gone stays behind a minus, and cannot be selected', async () => {
   const pager = pagerOf('web  up\nsql  up\n', { ...ROWS, diff: true });
   pager.compareWith({ output: outputOf('web  up\napi  down\nsql  up\n') });
+  await expect.poll(() => pager.comparison.hasChanges).toBe(true);
   expect(rowsOf(pager)).toEqual(['web  up', '-api down', 'sql  up']);
   pager.move({ type: 'step', direction: 1 });
   expect([selectedText(pager), pager.selectRow(1)]).toEqual(['sql  up', false]);
