@@ -1,14 +1,15 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, inject, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
 import { PROJECT, runToEnd } from '../helpers/program.js';
 import { openTerminal } from '../helpers/screen.js';
 
 test('the tarball installs and runs outside the checkout, also without the pty module', async () => {
   const folder = makeFolder({ 'package.json': '{}' });
-  const npm = (cwd, ...args) => execFileSync('npm', args, { cwd, encoding: 'utf8', stdio: 'pipe' });
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: inject('certificates') };
+  const npm = (cwd, ...args) => execFileSync('npm', args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
   // Packing builds, so it is done in a copy: other tests are running what is in dist/.
   const copy = join(folder.parent, 'copy');
   cpSync(PROJECT, copy, {

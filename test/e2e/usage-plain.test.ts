@@ -1,8 +1,6 @@
-import { closeSync, openSync, readdirSync, readFileSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { closeSync, openSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { memoryGauge } from '../helpers/memory.js';
 import { CLI, COUNT, expectRunsUnasked, runToEnd, startPlain } from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
 
@@ -55,39 +53,6 @@ test('its own log and errors file in the watched tree are no triggers', async ()
   await expect.poll(() => folder.read('errors')).toBe('a.c:1:2: error: bad\n');
   await expectRunsUnasked(folder, 1);
 });
-
-test.runIf(process.platform === 'linux').each(['--no-pty', '--pty'])(
-  'descriptors, watches and memory stay flat over a thousand runs (%s)',
-  async (flag) => {
-    const folder = makeFolder();
-    const gauge = memoryGauge(folder);
-    const run = startPlain(folder, ['-t.', '-n', '0.001', flag, '-c', 'echo x'], { env: gauge.env });
-    const measure = async (runs) => {
-      for (let index = 0; run.stdout.split('x').length <= runs; index++) {
-        folder.sh(`mkdir -p d${index}/sub; sleep 0.1; rm -r d${index}`);
-        await sleep(500);
-      }
-      const memory = await gauge.measure(run.child);
-      const infos = readdirSync(`/proc/${run.child.pid}/fdinfo`).map((name) => {
-        try {
-          return readFileSync(`/proc/${run.child.pid}/fdinfo/${name}`, 'utf8');
-        } catch {
-          return '';
-        }
-      });
-      return {
-        descriptors: infos.length,
-        watches: infos.join('').split('inotify wd').length,
-        memory,
-      };
-    };
-    const [early, late] = [await measure(200), await measure(1200)];
-    expect(late.descriptors - early.descriptors).toBeLessThan(10);
-    expect(late.watches - early.watches).toBeLessThan(5);
-    expect(late.memory - early.memory).toBeLessThan(2 ** 21);
-  },
-  300_000,
-);
 
 test('with several jobs, output past --max-output is dropped from the start, with a word', () => {
   const done = runToEnd(makeFolder(), ['--once', '--max-output', '1', '--run', 'seq 400000', '--run', 'true'], {

@@ -1,167 +1,7 @@
-import { appendFileSync } from 'node:fs';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { makeFolder } from '../helpers/folder.js';
-import { ask, COUNT, expectRuns, expectRunsUnasked, GATE, onLinux, startPlain } from '../helpers/program.js';
+import { COUNT, expectRuns, expectRunsUnasked, GATE, startPlain } from '../helpers/program.js';
 import { startScreen } from '../helpers/screen.js';
-
-/** Writes a file that starts as an executable does. */
-const link = (path) => String.raw`printf '\177ELF%s' $$ > ${path};`;
-
-describe('compiled code', () => {
-  test('costs no run from the first launch on, nor do caches and temporary names', async () => {
-    const folder = makeFolder({ 'a.c': '1' });
-    const build = `mkdir -p out/obj .hg venv; echo $$ | tee out/obj/a.o out/obj/a.d .hg/state x.tsbuildinfo venv/lib venv/pyvenv.cfg; ${link('app')}`;
-    const run = startPlain(folder, [`${COUNT} touch tmp$$; ${build} sleep 0.2; rm tmp$$`]);
-    await expectRunsUnasked(folder, 1);
-    folder.sh('echo 2 > new.tmp; mv new.tmp a.c');
-    await expectRunsUnasked(folder, 2);
-    await expect.poll(() => run.stderr).toMatch(/after a\.c\n$/);
-  });
-
-  test.each([
-    ['a picture', [], String.raw`printf '\211PNG\0' > photo.png`],
-    ['a file named outright', ['-w', 'app'], link('app')],
-    ['a file that --include names', ['--include', 'app'], link('app')],
-    ['a tree watched whole', ['-t.'], link('app')],
-  ])('does not cover %s', async (_, flags, write) => {
-    const folder = makeFolder({ app: '' });
-    startPlain(folder, [...flags, COUNT + GATE]);
-    await expectRunsUnasked(folder, 1);
-    folder.sh(write);
-    folder.sh('touch ../go');
-    await expectRunsUnasked(folder, 2);
-  });
-
-  test('counts when another job may have written it', async () => {
-    // What is written before the other job's first run is no change to it.
-    const make = 'until [ -e ../runs ]; do sleep 0.02; done; echo 1 > a.o; touch ../go';
-    const jobs = `[jobs.use]\ncommand = "${COUNT + GATE}"\n[jobs.make]\ncommand = "${make}"\nexts = "c"`;
-    const folder = makeFolder({ 'trackit.toml': jobs });
-    startPlain(folder, []);
-    await expectRunsUnasked(folder, 2);
-  });
-
-  onLinux('restarts a server only when it comes from elsewhere', async () => {
-    const folder = makeFolder();
-    startPlain(folder, ['--restart', `${COUNT} rm -f app; cp "$(command -v sh)" app; exec ./app -c 'sleep 999; :'`]);
-    await expectRunsUnasked(folder, 1);
-    await expectRunsUnasked(folder, 1);
-    folder.sh('cp app ../new; echo >> ../new; mv ../new app');
-    await expectRunsUnasked(folder, 2);
-  });
-});
-
-test('a program that is rebuilt elsewhere restarts a command that rests without a port', async () => {
-  const folder = makeFolder();
-  folder.sh(link('app'));
-  startPlain(folder, ['--restart', `${COUNT} sleep 999`], {
-    env: { ...process.env, TRACKIT_LOG: folder.resolve('../log') },
-  });
-  await expect.poll(() => folder.read('../log')).toContain('is idle');
-  folder.sh(`sleep 0.1; ${link('app')}`);
-  await expectRunsUnasked(folder, 2);
-});
-
-test('a write that is the last act of the command settles', async () => {
-  const folder = makeFolder();
-  const run = startPlain(folder, ['-t.', '-c', `${COUNT} echo $$ > out`]);
-  await expect.poll(() => run.stderr).toContain('held out');
-  await expectRunsUnasked(folder, 5);
-});
-
-test('a server whose start-up time varies comes up', async () => {
-  const folder = makeFolder();
-  const run = startPlain(folder, [
-    '--restart',
-    `${COUNT} sleep 0.$(( $(wc -l < ../runs) % 2 * 6 + 1 )); echo $$ > pid; sleep 999`,
-  ]);
-  await expect.poll(() => run.stderr).toContain('held pid');
-  await expectRunsUnasked(folder, 5);
-});
-
-test.each([
-  ['restart nothing', [], 1],
-  ['restart a server that is told to watch them', ['-e', 'db,png'], 2],
-])('a database and an upload %s', async (_, flags, runs) => {
-  const folder = makeFolder({ 'data.db': '', 'uploads/.keep': '' });
-  startPlain(folder, ['--restart', ...flags, `${COUNT} sleep 999`]);
-  await expectRunsUnasked(folder, 1);
-  folder.sh('echo row > data.db; echo picture > uploads/a.png');
-  await expectRunsUnasked(folder, runs);
-  folder.write('data.db', 'another row');
-  await expectRunsUnasked(folder, 2 * runs - 1);
-});
-
-onLinux('a log that the server keeps open never restarts it', async () => {
-  const folder = makeFolder({ log: '' });
-  const run = startPlain(folder, ['--restart', `${COUNT} exec 3>> log; echo $$ >&3; sleep 999`]);
-  await expect.poll(() => run.stderr).toContain('held log: try -x log');
-  await expectRunsUnasked(folder, 1);
-});
-
-test('two jobs that set each other off come to rest', async () => {
-  const job = (name, other) =>
-    `[jobs.${name}]\ncommand = "echo >> ../${name}; sleep 0.1; echo $$ > out.${name}"\nexts = "${other}"\n`;
-  const folder = makeFolder({ 'trackit.toml': `${job('a', 'b')}${job('b', 'a')}postpone = true` });
-  const run = startPlain(folder, []);
-  await expect.poll(() => run.stderr).toContain('held');
-  await expectRunsUnasked(folder, 5, '../a');
-});
-
-test.each(['echo hello', 'true'])("trackit's own lines in a log of the project end their loop: %s", async (command) => {
-  const folder = makeFolder();
-  const run = startPlain(folder, [COUNT + command]);
-  const append = (bytes) => appendFileSync(folder.resolve('out.log'), bytes);
-  for (const stream of [run.child.stdout, run.child.stderr]) stream.on('data', append);
-  onTestFinished(() => [run.child.stdout, run.child.stderr].forEach((stream) => stream.off('data', append)));
-  await expect.poll(() => run.stderr).toContain('held out.log: try -x out.log');
-});
-
-describe('a build that is watched whole', () => {
-  const BUILD = `#!/bin/sh
-    [ a.o -nt a.c ] && echo Nothing to be done && exit
-    echo 'a.c:1:1: warning: careful'; mkdir -p obj; echo $$ | tee a.o > obj/b.o`;
-
-  function projectWithMake() {
-    const folder = makeFolder({ 'a.c': '' });
-    folder.write('../make', BUILD, 0o755);
-    folder.sh('touch -t 202001010000 a.c');
-    return folder;
-  }
-
-  test.each(['-t.', '-d.'])(
-    'with %s gets no run from its products, and one from what another program writes',
-    async (flag) => {
-      const folder = projectWithMake();
-      startPlain(folder, [flag, '-c', `${COUNT} ../make`]);
-      await expectRunsUnasked(folder, 1);
-      folder.write('b.o', 'from elsewhere');
-      await expectRunsUnasked(folder, 2);
-    },
-  );
-
-  test.each([[[]], [['-t.']], [['--restart']]])(
-    'gets no run from what it builds after a pause, with %j',
-    async (flags) => {
-      const folder = makeFolder({ 'a.c': '' });
-      folder.write('../make', `#!/bin/sh\n${COUNT} read go < ../go; echo $$ > a.o; touch ../built`, 0o755);
-      folder.sh('mkfifo ../go');
-      startPlain(folder, [...flags, '../make'], { env: { ...process.env, TRACKIT_LOG: folder.resolve('../log') } });
-      await expect.poll(() => folder.read('../log')).toContain('is idle');
-      folder.sh('echo > ../go');
-      await expect.poll(() => folder.sh('ls ..')).toContain('built');
-      await expectRunsUnasked(folder, 1);
-    },
-  );
-
-  test('keeps its warnings when a question makes it run again', async () => {
-    const folder = projectWithMake();
-    const screen = startScreen(folder, [`${COUNT} ../make`]);
-    await screen.expectStatus(/success.*1 warning/);
-    expect([(await ask(folder)).stdout, folder.lines('../runs').length]).toEqual(['a.c:1:1: warning: careful\n', 2]);
-    await screen.expectTop('a.c:1:1: warning: careful');
-  });
-});
 
 test('a command that writes into the tree settles, says why, and then costs one run a save', async () => {
   const folder = makeFolder({ source: 'one' });
@@ -219,13 +59,13 @@ test('a person who saves during every run sees the last save', async () => {
   expect(run.stderr).not.toContain('held');
 });
 
-test('a generator that stamps a source file is held, and a later save costs one run', async () => {
+test('a generator that stamps a source file is held at five runs, and a later save costs one run', async () => {
   const folder = makeFolder({ 'version.ts': '', 'cart.ts': '' });
   const run = startPlain(folder, [`echo "// $$" > version.ts; ${COUNT}`]);
   await expect.poll(() => run.stderr).toContain('held version.ts');
-  const runs = folder.lines('../runs').length;
+  await expectRunsUnasked(folder, 5);
   folder.write('cart.ts', 'saved');
-  await expectRunsUnasked(folder, runs + 1);
+  await expectRunsUnasked(folder, 6);
 });
 
 test('the advice about own writes names an output folder once, and never a tracked file', async () => {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
+import { PAUSE_MS } from '../../source/run/loop-guard/moment.js';
 
 export const PROJECT = join(import.meta.dirname, '../..');
 export const CLI = join(PROJECT, 'dist/cli.js');
@@ -18,7 +19,7 @@ export const onLinux = test.runIf(process.platform === 'linux');
 /** In front of a command, it lets `expectRuns` count the command's runs. */
 export const COUNT = 'echo >> ../runs; ';
 /** Holds a command until the test creates `../go`. */
-export const GATE = 'until [ -e ../go ]; do sleep 0.02; done; ';
+export const GATE = 'until [ -e ../go ]; do sleep 0.05; done; ';
 
 /** Waits for exactly this many runs. It does not show that no more follow. */
 export async function awaitRuns(folder, count, file = '../runs') {
@@ -39,7 +40,8 @@ export async function expectRunsUnasked(folder, count, file = '../runs') {
   await awaitRuns(folder, count, file);
   // A busy machine draws out the run and whatever follows it, and so it must draw out this wait too.
   await promisify(execFile)(CLI, ['--version']);
-  await sleep(700);
+  // The loop guard may put a run off by its pause, and the quiet period comes on top.
+  await sleep(PAUSE_MS + 700);
   expect(folder.lines(file)).toHaveLength(count);
 }
 
