@@ -3,6 +3,7 @@
 import { basename } from 'node:path';
 import type * as Bash from 'unbash';
 import { absolutePath } from '../support/paths.js';
+import { RecentCache } from '../support/recent-cache.js';
 
 /** One program with its arguments. */
 export interface Call {
@@ -130,6 +131,8 @@ function childrenOf(node: Bash.SyntaxNode): readonly Bash.SyntaxNode[] {
   }
 }
 
+const parsedTexts = new RecentCache<string, Bash.ParsedScript>(100);
+
 function parse(text: string): Bash.ParsedScript {
-  return (require('unbash') as typeof Bash).parse(text);
+  return parsedTexts.get(text) ?? parsedTexts.set(text, (require('unbash') as typeof Bash).parse(text));
 }

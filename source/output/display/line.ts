@@ -13,6 +13,8 @@ export interface Piece {
 /** The width of the part of a long line that lies in a block, so that getting past it needs no decoding. */
 const pieceWidths = new WeakMap<Block, { revision: number; tabPhase: number | undefined; width: number }>();
 
+const LONGEST_SIGNATURE = 1000;
+
 /** One line of a store, valid until that line changes. */
 export class Line {
   readonly number: number;
@@ -46,9 +48,24 @@ export class Line {
     return decoded;
   }
 
+  /** The same for any lines that look alike. A long line has none, since it would cost more than it saves. */
+  get signature(): string | undefined {
+    const { block, isLast } = this.pieceAt(0);
+    const { start, end } = block.rangeOf(this.number);
+    if (!isLast || end - start > LONGEST_SIGNATURE) return undefined;
+    return `${block.styleAt(start)}\n${block.bytes.toString('latin1', start, end)}`;
+  }
+
   /** Whether there is anything at or beyond a column. */
   reaches(column: number): boolean {
-    return this.decode(this.pieceAt(column), column).endColumn > column;
+    return !this.isSurelyWithin(column) && this.decode(this.pieceAt(column), column).endColumn > column;
+  }
+
+  /** It needs no decoding, since nothing but a tab takes more cells than bytes. */
+  isSurelyWithin(width: number): boolean {
+    const { block, isLast } = this.pieceAt(0);
+    const { start, end } = block.rangeOf(this.number);
+    return isLast && end - start <= width && !block.bytes.subarray(start, end).includes(TAB);
   }
 
   /** The column of a place in the plain text of a block's piece. */

@@ -44,6 +44,7 @@ export class StyledText {
 }
 
 const MOST_ROWS_PER_LINE = 100;
+const MOST_SHARED_LINES = 500;
 
 export const PLAIN: Pen = { style: '', link: '' };
 
@@ -73,9 +74,14 @@ export function paintRow(line: Line, window: Window, marksOf: (block: Block) => 
   return row.end();
 }
 
-const paintedRows = perKey<Line, RecentCache<string, string>>(() => new RecentCache(MOST_ROWS_PER_LINE));
+const rowsBySignature = new RecentCache<string, RecentCache<string, string>>(MOST_SHARED_LINES);
 
-/** A row that only scrolls is painted once. */
+const paintedRows = perKey<Line, RecentCache<string, string>>(({ signature }) => {
+  const rows = new RecentCache<string, string>(MOST_ROWS_PER_LINE);
+  return signature === undefined ? rows : (rowsBySignature.get(signature) ?? rowsBySignature.set(signature, rows));
+});
+
+/** A row that only scrolls, or that the next run prints again, is painted once. */
 export function paintUnmarkedRow(line: Line, window: Window): string {
   const rows = paintedRows(line);
   const key = `${window.left} ${window.right} ${window.width}`;

@@ -34,6 +34,7 @@ export class WrappedLine extends Line {
 
   /** The row that holds a column, or else the last of its piece. */
   rowAround(column: number, width: number): WrappedRow {
+    if (this.isSurelyWithin(width)) return { start: 0, end: width };
     const piece = this.pieceAt(column);
     const starts = this.#rowStarts(piece, width);
     const after = starts.findIndex((start) => start > column);
