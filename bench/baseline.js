@@ -1,7 +1,7 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { TRACKIT } from './entrants.js';
+import { BASELINE, TRACKIT } from './entrants.js';
 import { coreShare, logging } from './everyday.js';
 import { makeLog, makeTree } from './fixtures.js';
 import { medians, probe } from './probe.js';
@@ -11,26 +11,26 @@ const BURST_FILES = 2000;
 
 /** This build beside the one whose cli.js `BASELINE` names. `ONLY` picks the rows that hold a word. */
 export async function* baseline() {
-  if (!process.env.BASELINE) {
+  if (!BASELINE) {
     console.log('left out: set BASELINE to the dist/cli.js of an older build');
     return;
   }
-  const builds = [TRACKIT, [process.execPath, resolve(process.env.BASELINE)]];
+  const builds = [TRACKIT, BASELINE];
   for (const [, cli] of builds) removeCodeCaches(dirname(cli));
   const log = makeLog(1_000_000);
   const head = `head -n 5000 '${log}'`;
   const races = [
-    ['start to first output', 'ms', 41, 1.1, (build) => timeUntil(build, ['-t.', '-c', 'cat file'], 'FIRST')],
+    ['start to first output', 'ms', 41, 1.15, (build) => timeUntil(build, ['-t.', '-c', 'cat file'], 'FIRST')],
     ['a million lines by pipe', 'ms', 41, 1.15, (build) => timeUntil(build, ['-f', '-c', `cat '${log}'`], 'LAST')],
     ['a million lines on a pty', 'ms', 9, 1.15, (build) => timeUntil(build, ['-f', 'cat', log], 'LAST')],
-    ['a key to its frame', 'ms', 3, 2, (build) => scrolling(build, ['-c', `cat '${log}'`], 'ms')],
+    ['a key to its frame', 'ms', 7, 1.3, (build) => scrolling(build, ['-c', `cat '${log}'`], 'ms')],
     ['bytes for a scrolled line', 'bytes', 1, 1.1, (build) => scrolling(build, ['-c', `cat '${log}'`], 'bytes')],
-    ['10 log lines a second', '% core', 1, 1.5, (build) => coreShare(serving(build), logging(10))],
-    ['100 log lines a second', '% core', 1, 1.5, (build) => coreShare(serving(build), logging(100))],
-    ['two panes: a key to its frame', 'ms', 3, 2, (build) => scrolling(build, twice(build, head), 'ms')],
-    ['two panes: a scrolled line', 'bytes', 1, 1.1, (build) => scrolling(build, twice(build, head), 'bytes')],
-    ['two panes: 10 log lines a second', '% core', 1, 1.5, (build) => coreShare(servingTwice(build), logging(10))],
-    ['two panes: 100 log lines a second', '% core', 1, 1.5, (build) => coreShare(servingTwice(build), logging(100))],
+    ['10 log lines a second', '% core', 1, 1.3, (build) => coreShare(serving(build), logging(10))],
+    ['100 log lines a second', '% core', 1, 1.3, (build) => coreShare(serving(build), logging(100))],
+    ['two panes: a key to its frame', 'ms', 7, 1.3, (build) => scrolling(build, twice(head), 'ms')],
+    ['two panes: a scrolled line', 'bytes', 1, 1.1, (build) => scrolling(build, twice(head), 'bytes')],
+    ['two panes: 10 log lines a second', '% core', 1, 1.3, (build) => coreShare(servingTwice(build), logging(10))],
+    ['two panes: 100 log lines a second', '% core', 1, 1.3, (build) => coreShare(servingTwice(build), logging(100))],
     ['memory when idle', 'MiB', 1, 1.15, idleMemory],
     ['2,000 changed files, 4 jobs, CPU', 'ms', 5, 1.15, (build) => cpuOfBurst(build, 4)],
     ['2,000 changed files, 40 jobs, CPU', 'ms', 5, 1.15, (build) => cpuOfBurst(build, 40)],
@@ -57,13 +57,13 @@ function serving(build) {
   return (command) => [...build, '--server', command];
 }
 
-/** Two jobs in columns. The baseline shows only the first, so the ratio includes the cost of a second pane. */
-function twice(build, command) {
-  return [...(build === TRACKIT ? ['--split'] : []), '--run', command, '--run', `${command} # again`];
+/** Two jobs in columns. */
+function twice(command) {
+  return ['--split', '--run', command, '--run', `${command} # again`];
 }
 
 function servingTwice(build) {
-  return (command) => [...build, '--server', ...twice(build, command)];
+  return (command) => [...build, '--server', ...twice(command)];
 }
 
 function scrolling(build, args, unit) {

@@ -1,7 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 
 export const TRACKIT = [process.execPath, join(import.meta.dirname, '../dist/cli.js')];
+/** The older build whose cli.js `BASELINE` names. The targets are set against commit 5312e48. */
+export const BASELINE = process.env.BASELINE ? [process.execPath, resolve(process.env.BASELINE)] : undefined;
 
 /** How each peer is told to run a shell command at the start and whenever `file` changes, with its default delay. */
 const PEERS = {

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -23,4 +24,25 @@ export function makeLog(lines, edited = false) {
   };
   writeFileSync(path, `FIRST\n${Array.from({ length: lines - 2 }, line).join('')}LAST\n`);
   return path;
+}
+
+/** A repository in which every tenth commit is a merge. The newest has the subject `NEWEST` and adds the line `BODY`. */
+export function makeRepository(commits) {
+  const tree = makeTree();
+  const commit = (_, index) => {
+    const mark = index + 1;
+    const [subject, body] = mark === commits ? ['NEWEST', 'BODY'] : [`Update the part numbered ${mark}`, mark];
+    const isOnSide = mark % 10 === 5;
+    const parents = { 5: `from :${mark - 1}\n`, 9: `merge :${mark - 4}\n` }[mark % 10] ?? '';
+    return (
+      `commit refs/heads/${isOnSide ? 'side' : 'main'}\nmark :${mark}\ncommitter T <t@example.com> ${1e9 + mark} +0000\n` +
+      `data <<E\n${subject}\nE\n${parents}M 644 inline file\ndata <<E\n${body}\nE\n\n`
+    );
+  };
+  const git = (args, input) => execFileSync('git', args, { cwd: tree, input });
+  git(['init', '-q', '-b', 'main']);
+  git(['fast-import', '--quiet', '--force'], Array.from({ length: commits }, commit).join(''));
+  git(['checkout', '-qf', 'main']);
+  git(['commit-graph', 'write', '--reachable']);
+  return tree;
 }

@@ -4,6 +4,7 @@ import { stripVTControlCharacters } from 'node:util';
 import pty from '@lydell/node-pty';
 
 const TIMEOUT_MS = 60_000;
+const MS_PER_TICK = 10;
 
 // NODE_EXTRA_CA_CERTS alone can treble the time that Node takes to start.
 export const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('NODE_')));
@@ -21,9 +22,12 @@ export async function probe([program, ...args], cwd, use) {
       type: (keys) => child.write(keys),
       bytes: () => bytes,
       painted: (pattern) => painted(child, pattern),
+      received: (count) => new Promise((resolve) => child.onData(() => bytes >= count && resolve(performance.now()))),
       peakMebibytes: () => memoryOf(child.pid, 'VmHWM'),
       mebibytes: () => memoryOf(child.pid, 'VmRSS'),
       cpuMs: () => cpuMs(child.pid),
+      familyCpuMs: () => sumOver(familyOf(child.pid), cpuMsWithEndedChildren),
+      familyMebibytes: () => sumOver(familyOf(child.pid), proportionalMebibytes),
       wakeUps: () => wakeUps(child.pid),
     });
   } finally {
@@ -56,6 +60,34 @@ function memoryOf(pid, field) {
 function cpuMs(pid) {
   const nanoseconds = (task) => parseInt(readFileSync(`/proc/${pid}/task/${task}/schedstat`, 'utf8'));
   return readdirSync(`/proc/${pid}/task`).reduce((total, task) => total + nanoseconds(task) / 1e6, 0);
+}
+
+function familyOf(pid) {
+  const children = (task) => readFileSync(`/proc/${pid}/task/${task}/children`, 'utf8').match(/\d+/g) ?? [];
+  return [pid, ...unlessGone(() => readdirSync(`/proc/${pid}/task`).flatMap(children), []).flatMap(familyOf)];
+}
+
+/** Pages that several processes share count once. */
+function proportionalMebibytes(pid) {
+  return Number(/Pss:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/smaps_rollup`, 'utf8'))?.[1] ?? 0) / 1024;
+}
+
+function sumOver(pids, measure) {
+  return pids.reduce((total, pid) => total + unlessGone(() => measure(pid), 0), 0);
+}
+
+function unlessGone(read, fallback) {
+  try {
+    return read();
+  } catch (error) {
+    if (error.code !== 'ENOENT' && error.code !== 'ESRCH') throw error;
+    return fallback;
+  }
+}
+
+function cpuMsWithEndedChildren(pid) {
+  const ticks = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ').slice(11, 15);
+  return ticks.reduce((total, count) => total + count * MS_PER_TICK, 0);
 }
 
 /** Of the process and all below it. */

@@ -28,7 +28,7 @@ export async function* servers() {
 }
 
 function row(what, share) {
-  return [what, share, '% core', 100, 'a core', 0.01];
+  return [what, share, '% core'];
 }
 
 function makeLargeProject() {

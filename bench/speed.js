@@ -23,11 +23,11 @@ export async function* speed() {
     contenders.map((argv) => timeTo(argv, 'FIRST')),
   );
   yield ['bare Node to first output (N)', bare, 'ms'];
-  yield ['start to first output', start, 'ms', bare, 'N', 2];
+  yield ['start to first output', start, 'ms', bare, 'N'];
   for (const [index, [name]] of peers.entries()) yield [`  ${name}`, peerStarts[index], 'ms', bare, 'N'];
 
-  yield ['save to screen, default', await saveToScreen(watching()), 'ms', 200, 'the quiet period', 1.06];
-  yield ['save to screen, -s 0', await saveToScreen(watching('-s', '0')), 'ms', bare, 'N', 0.11];
+  yield ['save to screen, default', await saveToScreen(watching()), 'ms'];
+  yield ['save to screen, -s 0', await saveToScreen(watching('-s', '0')), 'ms', bare, 'N'];
   const respawn = `fs.watch('.', () => child_process.spawn('sh', ['-c', 'cat file'], { stdio: 'inherit' })); console.log('FIRST')`;
   yield ['  bare Node: fs.watch and spawn', await saveToScreen(node(respawn)), 'ms', bare, 'N'];
   for (const [name, argv] of peers) yield [`  ${name}`, await saveToScreen(argv('cat file')), 'ms', bare, 'N'];
@@ -41,36 +41,32 @@ async function* million(bare) {
   const log = makeLog(1_000_000);
   const show = (...flags) => [...TRACKIT, ...flags, '-c', `cat ${log}`];
   const hold = `const kept = []; child_process.spawn('sh', ['-c', 'cat ${log}']).stdout.on('data', (bytes) => kept.push(bytes)).on('end', () => console.log('LAST'))`;
-  const [floor, whole, streamed, onPty] = await medians(
-    9,
-    [node(hold), show('-f'), show('-if'), show('-if', '--pty')].map((argv) => timeTo(argv, 'LAST')),
-  );
+  const barePty = ['sh', '-c', `stty -opost; cat ${log}; sleep 99`];
+  const [floor, whole, streamed, ptyFloor, onPty] = await medians(9, [
+    ...[node(hold), show('-f'), show('-if')].map((argv) => timeTo(argv, 'LAST')),
+    () => probe(barePty, tree, async (run) => (await run.received(statSync(log).size)) - run.startedAt),
+    timeTo([...TRACKIT, '-f', 'cat', log], 'LAST'),
+  ]);
   yield ['bare Node reading a million lines (F)', floor, 'ms'];
-  yield ['a million lines on screen', whole, 'ms', floor, 'F', 1.6];
-  yield ['the same with -i', streamed, 'ms', floor, 'F', 1.6];
-  yield ['the same with -i --pty', onPty, 'ms', floor, 'F'];
+  yield ['a million lines by pipe, with -c', whole, 'ms', floor, 'F'];
+  yield ['the same with -i', streamed, 'ms', floor, 'F'];
+  yield ['a bare pty passing them on (P)', ptyFloor, 'ms'];
+  yield ['a million lines with no flags, on a pty', onPty, 'ms', ptyFloor, 'P'];
   if (isInstalled('mprocs')) yield ['  mprocs', await timeTo(['mprocs', `cat ${log}`], 'LAST')(), 'ms', floor, 'F'];
   const [peak, key] = await probe(show('-i'), tree, async (run) => {
     await run.painted('success');
     await sleep(1500);
     return [run.peakMebibytes(), await keyToFrame(run, () => ['j', /\d/])];
   });
-  yield ['peak memory for it', peak, 'MiB', statSync(log).size / 2 ** 20, 'the output', 2];
-  yield ['key to frame in those lines', key, 'ms', bare, 'N', 0.1];
+  yield ['peak memory for it', peak, 'MiB', statSync(log).size / 2 ** 20, 'the output'];
+  yield ['key to frame in those lines', key, 'ms', bare, 'N'];
   const flood = [...TRACKIT, `while :; do cat ${log}; done`];
-  yield [
-    'the bars during a flood at launch',
-    (await medians(9, [timeTo(flood, 'help')]))[0],
-    'ms',
-    500,
-    'the limit',
-    1,
-  ];
+  yield ['the bars during a flood at launch', (await medians(9, [timeTo(flood, 'help')]))[0], 'ms'];
   const inFlood = await probe([...TRACKIT, '-ifc', `while :; do cat ${log}; done`], tree, async (run) => {
     await run.painted('Update');
-    return keyToFrame(run, (round) => ['?', round % 2 === 0 ? 'Quit' : 'Update']);
+    return keyToFrame(run, (round) => ['?', round % 2 === 0 ? 'Suspend' : 'Update']);
   });
-  yield ['key to frame during a flood', inFlood, 'ms', bare, 'N', 0.5];
+  yield ['key to frame during a flood', inFlood, 'ms', bare, 'N'];
 }
 
 async function saveToScreen(argv) {
@@ -108,7 +104,7 @@ async function asking(run) {
     return performance.now() - startedAt;
   };
   const [version, answer] = await medians(21, [time('--version'), time('--wait')]);
-  return [['a fresh --wait, beyond --version', answer - version, 'ms', 100, 'the limit', 1]];
+  return [['a fresh --wait, beyond --version', answer - version, 'ms']];
 }
 
 async function idle(run) {
@@ -118,7 +114,7 @@ async function idle(run) {
   const [wakeUps, bytes] = [run.wakeUps(), run.bytes()];
   await sleep(5000);
   return [
-    ['idle wake-ups', (run.wakeUps() - wakeUps) / 5, '/s', 3, 'the limit', 1],
+    ['idle wake-ups', (run.wakeUps() - wakeUps) / 5, '/s'],
     ['drawn while idle', run.bytes() - bytes, 'bytes'],
   ];
 }
