@@ -16,6 +16,7 @@ const { engines } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
 // So the second line is a command to the shell and a comment to Node. The rest must be readable for any old Node.
 // dash drops variables whose names are no identifiers, such as bash's exported functions, so they travel packed.
 // Linux starts no program with a variable of over 128 KiB, so the parts go into TRACKIT_ODD_x, TRACKIT_ODD_xx and so on.
+// https://github.com/nodejs/node/issues/54232
 const LAUNCHER_HEAD = `#!/bin/sh
 ':' //; TRACKIT_ODD=; for TRACKIT_ODD_PART in $({ grep -azv '^[A-Za-z_][A-Za-z0-9_]*=' /proc/$$/environ | base64 -w 100000; } 2> /dev/null); do TRACKIT_ODD=x$TRACKIT_ODD; export "TRACKIT_ODD_$TRACKIT_ODD=$TRACKIT_ODD_PART"; done; exec node -- "$0" "$@"
 if (process.platform === 'win32') {

@@ -1,4 +1,4 @@
-// What the build changes in its dependencies. docs/architecture.md gives the reasons and the figures.
+// What the build changes in its dependencies. A change that saves a launch under 5 ms is not worth having.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
@@ -13,7 +13,11 @@ const STAND_INS = {
   'cli-cursor': 'no-exit-hook',
 };
 
-/** Functions that Ink imports, and that compile Unicode tables as they load. Each is loaded at its first call. */
+/**
+ * Functions that Ink imports, and that compile Unicode tables as they load. That takes 14 to 58 ms each, and so
+ * each is loaded at its first call.
+ * https://github.com/vadimdemedes/ink/blob/v8.0.0/src/line-update.ts
+ */
 const LOADED_LATE = ['./wrap-text.js', 'wrap-ansi', './line-update.js'];
 
 /** Text to replace in a dependency's file as it is bundled. */
@@ -21,9 +25,9 @@ const PATCHES = [
   // DEV=true in the user's environment would make Ink look for React's developer tools.
   { file: 'ink/build/reconciler.js', from: "process.env['DEV'] === 'true'", to: 'false' },
   { file: 'ink/build/ink.js', from: "process.env['DEV'] === 'true'", to: 'false' },
-  // Yoga would load Node's whole HTTP client to read its own data: URL.
+  // Yoga would load Node's whole HTTP client to read its own data: URL, which takes 47 ms.
   { file: 'yoga-layout/dist/binaries/yoga-wasm-base64-esm.js', from: 'typeof fetch', to: '"undefined"' },
-  // meow sorts tables of licence names as it loads, to tidy a package.json that it is never given.
+  // meow sorts tables of licence names for 12 ms as it loads, to tidy a package.json that it is never given.
   { file: 'meow/build/dependencies.js', from: '= requireNormalize();', to: '= () => {};' },
 ];
 

@@ -1,5 +1,6 @@
 // Stands in for Ink's compositor, which takes every row apart into styled cells on every frame. This one keeps each
 // row as the pieces that were written to it, and joins them from left to right.
+// https://github.com/vadimdemedes/ink/blob/v8.0.0/src/output.ts
 
 import type InkCompositor from '../../node_modules/ink/build/output.js';
 import { sliceStyled, styledWidth } from './styled-text.js';

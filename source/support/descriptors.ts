@@ -3,7 +3,10 @@ import { lazy } from './lazy.js';
 
 type Stdio = 'ignore' | 'pipe' | 'ipc' | number;
 
-/** Descriptors that every child would inherit. A pty's master comes without close-on-exec, and Node cannot set it. */
+/**
+ * Descriptors that every child would inherit. A pty's master comes without close-on-exec, and Node cannot set it.
+ * https://man7.org/linux/man-pages/man7/pty.7.html
+ */
 export const leakingDescriptors = new Set<number>();
 
 const nothing = lazy(() => openSync('/dev/null', 'r'));

@@ -37,6 +37,7 @@ const spareFifos: string[] = [];
 let fifoCount = 0;
 
 // node-pty's own `spawn` and streams lose the end of the output and leak descriptors, so only its binding is used.
+// https://github.com/microsoft/node-pty/issues/726
 const ptyBinding = lazy(() =>
   askPty(() => {
     if (isMusl()) return undefined;
@@ -100,7 +101,10 @@ export function openPty({ columns, rows }: Size, sink: Sink): Channel | undefine
   };
 }
 
-/** Node's own 'pipe' is a socket, which `> /dev/stderr` cannot open. A FIFO is a real pipe. */
+/**
+ * Node's own 'pipe' is a socket, which `> /dev/stderr` cannot open. A FIFO is a real pipe.
+ * https://github.com/nodejs/node/issues/21941
+ */
 export function openPipe(sink: Sink): Channel {
   const spare = spareFifos.pop();
   const path = spare !== undefined && existsSync(spare) ? spare : createFifo();

@@ -23,7 +23,10 @@ export interface Exit {
 /** One run of a command. */
 export interface Execution {
   readonly family: Family;
-  /** Resolves when the command has exited and its output has been delivered. Background children do not delay it. */
+  /**
+   * Resolves when the command has exited and its output has been delivered. Background children do not delay it.
+   * Node's `close` would wait for them: https://nodejs.org/api/child_process.html#event-close
+   */
   readonly exited: Promise<Exit>;
   resize(size: Size): void;
   /** Returns how many of the bytes its terminal has taken as typed. */
@@ -110,6 +113,7 @@ function start(
 /**
  * Node has no name for a real-time signal, and reports a death by one as exit 0. A dying command closes its output
  * before Node waits for it, and in between the system still tells the signal.
+ * https://man7.org/linux/man-pages/man7/signal.7.html
  */
 function exitOf(child: ChildProcess, channel: Channel): Promise<Exit> {
   let fatalSignal: number | undefined;

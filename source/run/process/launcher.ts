@@ -14,6 +14,7 @@ export interface Launch {
   /**
    * Its output is a pty that nobody types to. That need not rewrite line ends, which would take most of a flood's time,
    * nor echo the answers to the command's questions.
+   * https://man7.org/linux/man-pages/man3/termios.3.html
    */
   readonly skipsOutputProcessing: boolean;
   /** It is run so often and does so little that a shell in front of it would be much of its cost. */

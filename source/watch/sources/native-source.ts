@@ -10,7 +10,10 @@ import { watchPlatform } from './platform.js';
 import { onPulse } from './pulse.js';
 import type { Depth, Source, SourceOwner } from './source.js';
 
-/** @parcel/watcher compares every entry and event with every ignored path. */
+/**
+ * @parcel/watcher compares every entry and event with every ignored path.
+ * https://github.com/parcel-bundler/watcher/blob/v2.6.0/src/Watcher.cc
+ */
 const MOST_IGNORED = 200;
 /** After this many events the kernel's queue may have overflowed, which it does in silence. */
 const FLOOD_EVENTS = 4000;
@@ -57,7 +60,10 @@ export class NativeSource implements Source {
     this.#closing.signal.addEventListener('abort', stopPulse);
   }
 
-  /** Nobody waits for the watches: once they are in place, an audit finds what was written since the listing. */
+  /**
+   * Nobody waits for the watches: once they are in place, an audit finds what was written since the listing.
+   * https://github.com/parcel-bundler/watcher/blob/v2.6.0/src/linux/InotifyBackend.cc
+   */
   async scan(): Promise<void> {
     if (this.#queue) return this.#enqueue(() => this.#mirror.refilter(this.#root));
     await this.#enqueue(() => this.#mirror.crawl(this.#root));
@@ -142,6 +148,7 @@ export class NativeSource implements Source {
     for (const path of paths) this.#named.add(path);
     this.#eventsSinceAudit += paths.length;
     // A path made and removed in one batch is dropped even if it stood for an older file, so an audit follows activity.
+    // https://github.com/parcel-bundler/watcher/blob/v2.6.0/src/Event.hh
     const delayMs = Math.max(SHORTEST_AUDIT_DELAY_MS, this.#lastAudit.costMs * REST_FACTOR.busy);
     this.#auditTimer ??= setTimeout(() => void this.#enqueue(() => this.#audit('names')), delayMs);
   }

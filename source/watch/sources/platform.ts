@@ -1,6 +1,9 @@
 /** All that differs between systems about watching files. */
 export interface WatchPlatform {
-  /** Each folder costs a watch, and @parcel/watcher neither lists nor follows one that comes later. */
+  /**
+   * Each folder costs a watch, and @parcel/watcher neither lists nor follows one that comes later.
+   * https://github.com/parcel-bundler/watcher/issues/243
+   */
   readonly hasWatchPerFolder: boolean;
   /** No event comes for a change that keeps a file's mtime, such as a `chmod`, so only a look at each file finds it. */
   readonly missesKeptTimes: boolean;

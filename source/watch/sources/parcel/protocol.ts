@@ -1,4 +1,7 @@
-/** How long @parcel/watcher waits after an event for more to follow. */
+/**
+ * How long @parcel/watcher waits after an event for more to follow.
+ * https://github.com/parcel-bundler/watcher/blob/v2.6.0/src/Debounce.hh
+ */
 export const BATCH_MS = 50;
 /** How long a flush takes when nothing else is happening. */
 export const FLUSH_MS = BATCH_MS + 4;

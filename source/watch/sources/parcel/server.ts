@@ -48,6 +48,7 @@ export async function serveSubscriptions(fenceFolder: string): Promise<void> {
 /**
  * The package's own entry spends 15 ms on a glob compiler and a libc detector before it loads this same binary, and its
  * build script, which nothing needs, makes pnpm fail. So only the binaries are dependencies.
+ * https://github.com/parcel-bundler/watcher/blob/v2.6.0/package.json
  */
 function loadBinding(): Subscribe {
   const linuxLibc = isMusl() ? '-musl' : '-glibc';
@@ -57,7 +58,10 @@ function loadBinding(): Subscribe {
   ).subscribe;
 }
 
-/** Without a named backend it probes for watchman. Unlike `ignore`, `ignorePaths` does not read `[id]` as a glob. */
+/**
+ * Without a named backend it probes for watchman. Unlike `ignore`, `ignorePaths` does not read `[id]` as a glob.
+ * https://github.com/parcel-bundler/watcher/blob/v2.6.0/src/Backend.cc
+ */
 function optionsFor(ignorePaths: readonly string[]): object {
   return { backend: watchPlatform.parcelBackend, ignorePaths };
 }
@@ -81,7 +85,10 @@ async function openFence(folder: string, subscribe: Subscribe): Promise<() => Pr
   };
 }
 
-/** FSEvents drops events during any large install or build, and says that the tree "must be re-scanned". */
+/**
+ * FSEvents drops events during any large install or build, and says that the tree "must be re-scanned".
+ * https://github.com/parcel-bundler/watcher/blob/v2.6.0/src/macos/FSEventsBackend.cc
+ */
 function isOverflow({ message }: Error): boolean {
   return message.includes('re-scanned');
 }
