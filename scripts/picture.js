@@ -16,9 +16,12 @@ export function total(items: Item[]): number {
   return items.reduce((sum, item) => sum + item.price, 0);
 }
 `;
-const TESTS = `const test = require('node:test'), { equal } = require('node:assert'), { total } = require('./cart.js');
-test('an empty cart costs nothing', () => equal(total([]), 0));
-test('prices add up', () => equal(total([1, 2]), 3));
+const SERVICES = `NAME       READY   STATUS      RESTARTS   AGE
+api        1/1     Running     0          4d
+checkout   1/1     Running     0          4d
+importer   1/1     Running     0          2m
+mailer     1/1     Running     1          9d
+search     1/1     Running     0          9d
 `;
 const JOBS = `[jobs.build]
 command = "tsc --strict --outDir dist src/cart.ts"
@@ -32,38 +35,39 @@ after = "server"
 `;
 const commits = (...subjects) => subjects.map((subject) => `git commit -q --allow-empty -m '${subject}'`).join('; ');
 
-/** Each waits for `ready`, makes its `change` as a user would, and is drawn once the screen shows `wanted`. */
+/** Each waits for `ready`, makes its `change` and presses its `keys` as a user would, and is drawn once the screen shows `wanted`. */
 const SCENES = {
   monitor: {
-    args: ['npm', 'test'],
-    rows: 15,
-    files: {
-      'package.json': JSON.stringify({ name: 'shop', version: '1.0.0', scripts: { test: 'node --test' } }),
-      'cart.js': 'exports.total = (prices) => prices.reduce((sum, price) => sum + price, 0);\n',
-      'cart.test.js': TESTS,
-    },
-    change: 'echo >> cart.js',
-    wanted: /success.*after cart\.js/,
+    args: ['-n', '2', '--diff', 'cat', 'services'],
+    rows: 8,
+    files: { services: SERVICES },
+    change: `sed '/importer/d; /checkout/s/1.1     Running     0/0\\/1     Error       1/' services > ../new; mv ../new services`,
+    wanted: /changed/,
   },
   graph: {
     args: ['git', 'log', '--graph', '--all', '--oneline'],
-    rows: 10,
-    setUp: `git init -qb main; ${commits('Start the shop', 'Add a cart')}
+    rows: 21,
+    columns: 160,
+    files: { 'cart.ts': CART },
+    setUp: `git init -qb main; ${commits('Start the shop')}; git add .; ${commits('Add a cart')}
       git checkout -qb coupons; ${commits('Read coupon codes', 'Take coupons off the total')}
-      git checkout -q main; ${commits('Round prices to cents')}; git merge -q --no-ff coupons -m 'Merge coupons'; git tag v1.0`,
+      git checkout -q main; sed 's/item.price,/cents(item.price),/' cart.ts > ../new; mv ../new cart.ts; git add .
+      ${commits('Round prices to cents')}; git merge -q --no-ff coupons -m 'Merge coupons'; git tag v1.0`,
     change: commits('Show the total in the header'),
-    wanted: /header[^]*success.*after git/,
+    keys: [[/header/, 'jjjj\r']],
+    wanted: /cents\(item[^]*\d+-\d+\/\d+/,
   },
   compiler: {
     args: ['-f', 'make'],
-    rows: 10,
+    rows: 15,
     files: {
-      Makefile: 'shop: main.o prices.o cart.o\n\tcc -o $@ $^\n',
-      'main.c': 'int main(void) { return 0; }\n',
+      Makefile: 'CFLAGS = -Wall\nshop: main.o prices.o cart.o\n\tcc -o $@ $^\n',
+      'main.c': 'int main(void) {\n  int count = 2;\n  return 0;\n}\n',
       'prices.c': 'int price = 1;\n',
       'cart.c': 'extern int price;\n\nint total(int count) {\n  return count * prise;\n}\n',
     },
-    wanted: /failed.*1 error/,
+    keys: [[/failed.*1 error/, 'L']],
+    wanted: /2 warning[^]*#1 of/,
   },
   jobs: {
     args: [],
@@ -85,7 +89,7 @@ mkdirSync(join(root, 'docs/pictures'), { recursive: true });
 for (const [name, scene] of Object.entries(SCENES))
   writeFileSync(join(root, `docs/pictures/${name}.svg`), await play(scene));
 
-async function play({ args, rows, files = {}, setUp, ready = /success/, change, wanted }) {
+async function play({ args, rows, columns = 100, files = {}, setUp, ready = /success/, change, keys = [], wanted }) {
   const home = mkdtempSync(join(tmpdir(), 'picture-'));
   const cwd = join(home, 'shop');
   const homeFiles = {
@@ -97,7 +101,7 @@ async function play({ args, rows, files = {}, setUp, ready = /success/, change, 
   writeFiles(cwd, files);
   const env = { HOME: home, LANG: 'C.UTF-8', PATH: join(root, 'node_modules/.bin') + delimiter + process.env.PATH };
   if (setUp) execSync(setUp, { cwd, env });
-  const size = { cols: 100, rows };
+  const size = { cols: columns, rows };
   const terminal = new headless.Terminal({ ...size, allowProposedApi: true });
   const child = pty.spawn(process.execPath, [join(root, 'dist/cli.js'), ...args], {
     name: 'xterm-256color',
@@ -110,6 +114,10 @@ async function play({ args, rows, files = {}, setUp, ready = /success/, change, 
     if (change) {
       await until(terminal, ready);
       execSync(change, { cwd, env });
+    }
+    for (const [shown, typed] of keys) {
+      await until(terminal, shown);
+      child.write(typed);
     }
     await until(terminal, wanted);
     return toSvg(terminal);

@@ -3,7 +3,9 @@
 const [CELL_WIDTH, CELL_HEIGHT, MARGIN] = [8.4, 19, 12];
 const [BACKGROUND, FOREGROUND] = ['#1b1e24', '#d5d9e0'];
 const HUES = ['#ee7278', '#8fc878', '#e3bf72', '#69abee', '#c68ae0', '#5cbcc6'];
-const PALETTE = [BACKGROUND, ...HUES, FOREGROUND, '#858b98', ...HUES, FOREGROUND];
+const DIM = '#858b98';
+const PALETTE = [BACKGROUND, ...HUES, FOREGROUND, DIM, ...HUES, FOREGROUND];
+const CUBE_LEVELS = [0, 95, 135, 175, 215, 255];
 
 export function linesOf({ rows, buffer }) {
   return Array.from({ length: rows }, (_, row) => buffer.active.getLine(row));
@@ -22,17 +24,24 @@ ${shapes.filter(Boolean).join('\n')}
 `;
 }
 
+/** After a theme's own 16 colours come a cube of 216, and 24 greys. */
+function colourOf(index) {
+  if (index < 16) return PALETTE[index];
+  const levelAt = (step) => (index < 232 ? CUBE_LEVELS[Math.floor((index - 16) / step) % 6] : 8 + 10 * (index - 232));
+  return `rgb(${[36, 6, 1].map(levelAt).join(',')})`;
+}
+
 /** Stretches of cells that look alike. */
 function runsOf(line) {
   const runs = [];
   for (let column = 0; column < line.length; column++) {
     const cell = line.getCell(column);
     const colours = [
-      cell.isFgPalette() ? PALETTE[cell.getFgColor() % 16] : FOREGROUND,
-      cell.isBgPalette() ? PALETTE[cell.getBgColor() % 16] : BACKGROUND,
+      cell.isFgPalette() ? colourOf(cell.getFgColor()) : FOREGROUND,
+      cell.isBgPalette() ? colourOf(cell.getBgColor()) : BACKGROUND,
     ];
     const [ink, paper] = cell.isInverse() ? colours.toReversed() : colours;
-    const run = { column, text: '', ink, paper, isBold: Boolean(cell.isBold()) };
+    const run = { column, text: '', ink: cell.isDim() ? DIM : ink, paper, isBold: Boolean(cell.isBold()) };
     if (['ink', 'paper', 'isBold'].some((key) => runs.at(-1)?.[key] !== run[key])) runs.push(run);
     runs.at(-1).text += cell.getChars() || ' ';
   }
