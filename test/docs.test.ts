@@ -5,7 +5,12 @@ import { manPage, reference } from '../scripts/manual.js';
 import { findFlag, flags, longNames } from '../source/options/flags.js';
 import { PROJECT } from './helpers/program.js';
 
-const pages = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(PROJECT, 'docs')).map((name) => `docs/${name}`)]
+const pages = [
+  'README.md',
+  'CONTRIBUTING.md',
+  'CHANGELOG.md',
+  ...readdirSync(join(PROJECT, 'docs')).map((name) => `docs/${name}`),
+]
   .filter((name) => name.endsWith('.md'))
   .map((name) => join(PROJECT, name));
 
