@@ -1,6 +1,7 @@
 // Which lines a tool has printed for a problem. One rule serves all tools: it takes the lines that the matcher has
 // named, the title above them, and the excerpt, the notes and the indented explanation below.
 
+import { TRACEBACK } from './matchers/python.js';
 import type { Problem } from './problem.js';
 import { indentOf } from './source-line.js';
 import { inEnglish } from './translations.js';
@@ -46,7 +47,10 @@ export function linesOfProblem(
   const between = (from: number, to: number): OwnLine[] => ownLines(textOf, problem.prefix ?? '', from, to);
   const core = between(first, last + 1);
   const above = partAbove(between(start, first), core[0]?.text ?? '');
-  const below = partBelow(between(last + 1, end), Math.min(...core.filter(hasText).map(({ text }) => indentOf(text))));
+  const following = between(last + 1, end);
+  const below = endsInTraceback(core)
+    ? following.slice(0, following.findIndex(isUnindented) + 1)
+    : partBelow(following, Math.min(...core.filter(hasText).map(({ text }) => indentOf(text))));
   return [...new Set([...above, ...core, { line: last }, ...below].map(({ line }) => line))];
 }
 
@@ -83,6 +87,15 @@ function partBelow(lines: readonly OwnLine[], indent: number): readonly OwnLine[
   };
   const end = lines.findIndex((line, index) => !belongs(line, index));
   return end < 0 ? lines : lines.slice(0, end);
+}
+
+/** The message of a chain is that of its cause, and the exception that it has led to comes after the last call. */
+function endsInTraceback(lines: readonly OwnLine[]): boolean {
+  return TRACEBACK.test(lines.findLast(isUnindented)?.text ?? '');
+}
+
+function isUnindented({ text }: OwnLine): boolean {
+  return text !== '' && indentOf(text) === 0;
 }
 
 function hasText({ text }: OwnLine): boolean {

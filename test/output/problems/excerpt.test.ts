@@ -73,6 +73,21 @@ test.each([
 1ZeroDivisionError: division by zero`,
   ],
   [
+    'a chain of Python exceptions',
+    `1Traceback (most recent call last):
+1  File "/project/a.py", line 2, in f
+1    return x[3]
+1IndexError: list index out of range
+1
+1The above exception was the direct cause of the following exception:
+1
+1Traceback (most recent call last):
+1  File "/project/a.py", line 9, in <module>
+1    raise ValueError('bad') from error
+1ValueError: bad
+.make: *** [all] Error 1`,
+  ],
+  [
     'pytest',
     `.=================== FAILURES ===================
 1____________________ test_a ____________________
