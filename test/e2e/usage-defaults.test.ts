@@ -1,6 +1,18 @@
+import { truncateSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { inside, makeFolder } from '../helpers/folder.js';
-import { ask, awaitRuns, CLI, COUNT, GATE, isAlive, onLinux, PROJECT, runToEnd } from '../helpers/program.js';
+import {
+  ask,
+  awaitRuns,
+  CLI,
+  COUNT,
+  GATE,
+  isAlive,
+  onLinux,
+  PROJECT,
+  runToEnd,
+  startPlain,
+} from '../helpers/program.js';
 import { startWithEditor } from '../helpers/scenes.js';
 import { KEYS, openTerminal, startScreen } from '../helpers/screen.js';
 
@@ -154,4 +166,15 @@ test('a graph with an interval follows the refs too', async () => {
   await screen.expectText('first');
   folder.sh(`${COMMIT} second`);
   await screen.expectText('second');
+});
+
+test.each([
+  ['.gitignore', ['--plain', 'true'], '.gitignore is over 32 MiB'],
+  ['Makefile', ['--plain'], 'Makefile is over 32 MiB'],
+  ['.env', ['--once', '--env-file', '.env', 'true'], '.env: the file is over 1 MiB'],
+])('a %s of gigabytes is left unread, with a word', async (name, args, message) => {
+  const folder = makeFolder({ [name]: '' });
+  truncateSync(folder.resolve(name), 3 * 2 ** 30);
+  const run = startPlain(folder, args);
+  await expect.poll(() => run.stdout + run.stderr).toContain(message);
 });

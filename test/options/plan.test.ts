@@ -74,3 +74,8 @@ test.each([
 ])('a bad file is refused, with the place and the cause (%#)', (name, text, message) => {
   expect(() => plan(makeFolder({ [name]: text }), '--config', name)).toThrow(message);
 });
+
+test('header and open are keys of trackit.toml', () => {
+  const folder = makeFolder({ 'trackit.toml': `[jobs.a]\ncommand = "ps"\nheader = 2\nopen = 'kill -0 "$1"'` });
+  expect(plan(folder).jobs[0].display).toMatchObject({ headerLines: 2, opens: { command: 'kill -0 "$1"' } });
+});

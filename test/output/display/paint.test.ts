@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { paintRow } from '../../../source/output/display/paint.js';
+import { paintRow, paintUnmarkedRow } from '../../../source/output/display/paint.js';
 import { clipText, textWidth } from '../../../source/output/display/width.js';
 import { outputOf, paint } from '../../helpers/output.js';
 
@@ -56,4 +56,13 @@ test('any stretch of a line of many blocks is painted right', () => {
     expect(paint(output, 0, left, 1000).replace(/\x1b.*?m/g, '')).toBe('0123日本é9'.repeat(100));
   }
   expect(paint(output, 1)).toBe('next');
+});
+
+test('lines share their painted rows only if they look alike', () => {
+  const output = outputOf('same\n\x1b[31mred\nsame\n\x1b[mplain\nsame\n');
+  const [plain, red, again] = [0, 2, 4].map((line) =>
+    paintUnmarkedRow(output.line(line), { left: 0, right: 9, width: 9 }),
+  );
+  expect([plain, again]).toEqual(['same', 'same']);
+  expect(red).toMatch(/31.*same/);
 });
