@@ -25,7 +25,11 @@ interface Piece {
 /** Ink lets these through, and one in a file's name could retitle the terminal or fill its clipboard. */
 const TERMINAL_COMMAND = /\x1b\][^\x07\x1b]*(?:\x07|\x1b\\)?/g;
 /** Each part of a bar ends its background and the next begins its own, and the terminal need not be told of the end. */
-const NEEDLESS_CODES = /\x1b\[27m\x1b\[7m|\x1b\[39m\x1b\[49m(?=\x1b\[48;5;\d+m\x1b\[38;)/g;
+const NEEDLESS_ENDS = /\x1b\[27m\x1b\[7m|\x1b\[39m\x1b\[49m(?=\x1b\[48;5;\d+m\x1b\[38;)|\x1b\[49m(?=\x1b\[48;)/g;
+/** What follows a jump to a column may be written by itself, and so can rely on no earlier colour. */
+const STYLE_OR_JUMP = /\x1b\[[\d;:]*[mG]/g;
+/** It sets the colour of the text or of the background, and nothing else. */
+const COLOUR_CODE = /^\x1b\[(?<layer>[34])(?:9|8;5;\d+)m$/;
 
 /** It has all that Ink's own class has in public, but for one method that only that class calls. */
 export default class Compositor implements Omit<InkCompositor, 'sliceLineToColumns'> {
@@ -103,7 +107,18 @@ function joinPieces(pieces: readonly Piece[]): string {
     row += (isInColumn ? `\x1b[${x + 1}G` : ' '.repeat(Math.max(0, x - (previous ? endOf(previous) : 0)))) + text;
     previous = piece;
   }
-  return pieces.length > 1 ? row.replaceAll(NEEDLESS_CODES, '') : row;
+  return pieces.length > 1 ? withoutRepeatedColours(row.replaceAll(NEEDLESS_ENDS, '')) : row;
+}
+
+function withoutRepeatedColours(row: string): string {
+  const inForce = new Map<string, string>();
+  return row.replaceAll(STYLE_OR_JUMP, (code) => {
+    const layer = COLOUR_CODE.exec(code)?.groups?.['layer'];
+    if (layer === undefined) inForce.clear();
+    else if (inForce.get(layer) === code) return '';
+    else inForce.set(layer, code);
+    return code;
+  });
 }
 
 function endOf({ x, text }: Piece): number {
