@@ -20,17 +20,18 @@ async function* graph() {
   const ours = await followHistory([...TRACKIT, ...GRAPH], tree, true);
   const old = BASELINE && (await followHistory([...BASELINE, ...GRAPH], tree, false));
   const tig = isInstalled('tig') ? await probe(['tig', '--all'], tree, cpuUntilIdle) : undefined;
-  yield ['graph: start to the first commit', ours.startMs, 'ms', old?.startMs, 'the baseline', 1.15];
+  const start = (build) => () =>
+    probe([...build, ...GRAPH], tree, async (run) => (await run.painted('NEWEST')) - run.startedAt);
+  const [startMs, oldStartMs] = await medians(21, [TRACKIT, BASELINE].filter(Boolean).map(start));
+  yield ['graph: start to the first commit', startMs, 'ms', oldStartMs, 'the baseline', 1.15];
   yield ['graph: CPU until it is idle', ours.idleCpuMs, 'ms', tig, 'tig', 0.33];
   yield ['graph: CPU for a new commit', ours.commitCpuMs, 'ms', old?.commitCpuMs, 'the baseline', 0.2];
   yield ['graph: memory after three commits', ours.mebibytes, 'MiB', old?.mebibytes, 'the baseline', 0.8];
-  yield ['graph: Enter to the diff', ours.openMs, 'ms', old?.startMs, "the baseline's start", 0.5];
+  yield ['graph: Enter to the diff', ours.openMs, 'ms', oldStartMs, "the baseline's start", 0.5];
 }
 
 async function followHistory(argv, tree, opensCommits) {
   const git = (...args) => execFileSync('git', args, { cwd: tree });
-  const start = () => probe(argv, tree, async (run) => (await run.painted('NEWEST')) - run.startedAt);
-  const [startMs] = await medians(15, [start]);
   return probe(argv, tree, async (run) => {
     const idleCpuMs = await cpuUntilIdle(run);
     const [openMs] = opensCommits ? await medians(9, [() => openCommit(run)]) : [];
@@ -43,7 +44,7 @@ async function followHistory(argv, tree, opensCommits) {
     }
     const mebibytes = run.familyMebibytes();
     git('reset', '-q', '--hard', 'HEAD~3');
-    return { startMs, idleCpuMs, openMs, commitCpuMs: median(costs), mebibytes };
+    return { idleCpuMs, openMs, commitCpuMs: median(costs), mebibytes };
   });
 }
 
