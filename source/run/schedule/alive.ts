@@ -56,6 +56,9 @@ export function nextSampleAt(spec: ScheduleSpec, state: State, alive: Alive): nu
   const calmMs = lastAt - stirredAt;
   const isAsked = state.questions > 0;
   if (alive.name === 'up' && alive.outcome === 'good' && calmMs > LAST_SAMPLE_MS && !isAsked) return Infinity;
+  // A monitor whose last run has passed will most likely end again, and a sample costs more than the rest of a run.
+  const isRoutine = spec.intervalMs !== undefined && state.hasPassed === true;
+  if (isRoutine && seen.at < startedAt && !isAsked) return startedAt + LONGEST_SAMPLE_GAP_MS.idle;
 
   const whileIdle = isAsked ? LONGEST_SAMPLE_GAP_MS.asked : LONGEST_SAMPLE_GAP_MS.idle;
   const longestMs = seen.cpuIdleMs === 0 && alive.name !== 'up' ? LONGEST_SAMPLE_GAP_MS.busy : whileIdle;

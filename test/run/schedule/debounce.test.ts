@@ -6,7 +6,11 @@ import { initialState } from '../../../source/run/schedule/state.js';
 const DEFAULTS = { stabilizationMs: 200, restartPolicy: 'never', postpone: false, once: false };
 
 /** Plays inputs against the reducer with a simulated clock, watcher and command, until nothing more is due. */
-function simulate(settings, inputs, { runMs = 100, stopMs = 20, answerMs = 50, until = 60_000 } = {}) {
+function simulate(
+  settings,
+  inputs,
+  { runMs = 100, stopMs = 20, answerMs = 50, until = 60_000, hasPassed = false } = {},
+) {
   const spec = { ...DEFAULTS, ...settings };
   const log = [];
   let state = initialState(spec);
@@ -22,13 +26,21 @@ function simulate(settings, inputs, { runMs = 100, stopMs = 20, answerMs = 50, u
     log.push(event, ...(effect ? [{ ...effect, type: `do-${effect.type}`, time, paused: state.paused }] : []));
     if (wakeAt !== undefined) expect(wakeAt).toBeGreaterThan(time);
     replace('tick', wakeAt === undefined ? undefined : { type: 'tick', time: wakeAt });
-    if (effect?.type === 'start') replace('ended', { type: 'ended', time: time + runMs });
+    if (effect?.type === 'start') replace('ended', { type: 'ended', time: time + runMs, hasPassed });
     if (effect?.type === 'stop') replace('ended', { type: 'ended', time: time + stopMs });
     if (effect?.type === 'sample') queue.unshift({ type: 'observed', seen: { ...state.phase.seen, at: time }, time });
     if (effect?.type === 'catch-up') queue.push({ type: 'caught-up', ticket: effect.ticket, time: time + answerMs });
   }
   const times = (type) => log.filter((entry) => entry.type === type).map(({ time }) => time);
-  return { log, state, spec, starts: times('do-start'), stops: times('do-stop'), hasTimer: queue.length > 0 };
+  return {
+    log,
+    state,
+    spec,
+    starts: times('do-start'),
+    stops: times('do-stop'),
+    samples: times('do-sample'),
+    hasTimer: queue.length > 0,
+  };
 }
 
 const changes = (...times) => times.map((time) => ({ type: 'change', time }));
@@ -130,4 +142,15 @@ test('the interval counts from the end of a run', () => {
 
 test('postpone skips only the first run', () => {
   expect(simulate({ postpone: true }, changes(1000)).starts).toEqual([1200]);
+});
+
+test.each([
+  ['not after a pass', { runMs: 1000, hasPassed: true }, undefined],
+  ['soon after a failure', { runMs: 1000, hasPassed: false }, 250],
+  ['after a pass if it does not end', { runMs: 7000, hasPassed: true }, 5000],
+])("a monitor's later run has its processes sampled: %s", (_, world, expectedMs) => {
+  const { starts, samples } = simulate({ intervalMs: 1000 }, [], { ...world, until: 2 * world.runMs + 1000 });
+  const first = samples.find((time) => time > starts[1]);
+  expect(starts).toHaveLength(2);
+  expect(first && first - starts[1]).toBe(expectedMs);
 });
