@@ -196,6 +196,17 @@ test.each(['--no-pty', '--pty', '--once'])(
   },
 );
 
+test.each([
+  ['as it starts', 'kill -9 $PPID; exec sleep 999'],
+  ['that has cleared its environment', `exec env -i /bin/sh -c 'sleep 1; kill -9 $PPID; exec sleep 999'`],
+])("a kill -9 ends a monitor's later run %s", async (_, hang) => {
+  const folder = makeFolder();
+  const command = `if [ -e ../pid ]; then echo $$ > ../pid; ${hang}; else : > ../pid; fi`;
+  await startPlain(folder, ['-n', '0.1', command]).exited;
+  expect(folder.lines('../pid')).toHaveLength(1);
+  await expect.poll(() => folder.lines('../pid').filter(isAlive)).toEqual([]);
+});
+
 onLinux('a watcher process that has hung does not outlive a kill -9', async () => {
   const folder = makeFolder({ 'sub/f': '' });
   const run = startPlain(folder, [COUNT]);

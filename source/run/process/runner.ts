@@ -21,6 +21,9 @@ const DJANGO_SERVER = /\brunserver\b/;
 /** With more output than this, setting up the pty saves more time than it costs. */
 const MOST_BYTES_OF_LIGHT_RUN = 2 ** 17;
 
+/** Most light runs have ended by then, and the guardian need not be woken for them. Until then their mark covers them. */
+const LIGHT_GUARD_DELAY_MS = 50;
+
 const DELTA = /^delta(?: |$)/;
 
 interface RunRequest {
@@ -159,10 +162,13 @@ export class Runner {
     });
     const { exited, family } = this.#execution;
     this.isLaunched = true;
-    this.#guardFamily(family);
+    let guardTimer: NodeJS.Timeout | undefined;
+    if (isLight) guardTimer = setTimeout(() => this.#guardFamily(family), LIGHT_GUARD_DELAY_MS);
+    else this.#guardFamily(family);
     this.#takesKeys = this.hasKeyboard;
     this.type(Buffer.alloc(0));
     const exit = await exited;
+    clearTimeout(guardTimer);
     if (this.#takesKeys) this.#typed = Buffer.alloc(0);
     this.#takesKeys = false;
     // The guardian must learn that the leader has exited, since its number may go to a stranger from here on.
