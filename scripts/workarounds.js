@@ -7,6 +7,7 @@ const root = join(import.meta.dirname, '..');
 /** What Ink imports, and the file of source/bundle/ that it gets instead. */
 const STAND_INS = {
   './output.js': 'compositor',
+  '../colorize.js': 'colorize',
   'widest-line': 'widest-line',
   'yoga-layout': 'yoga',
   'signal-exit': 'no-exit-hook',
