@@ -10,26 +10,29 @@ export const UNMATCHED = -1;
 const LONGEST_SEARCH_MS = 150;
 const STEP = 2 ** 15;
 
+/** So many items at the start, and so many at the end. */
+interface Ends {
+  readonly head: number;
+  readonly tail: number;
+}
+
 /** For each line of `after`, the line of `before` that it is, in a longest common sequence. Undefined if out of time. */
 export function* align(before: Int32Array, after: Int32Array): Task<Int32Array | undefined> {
   const origins = new Int32Array(after.length).fill(UNMATCHED);
-  // A line that only one side has cannot be part of the answer. Leaving those out usually leaves little to search.
-  let olds = yield* linesAlsoIn(before, after);
-  let news = yield* linesAlsoIn(after, before);
   const pair = (oldLine = 0, newLine = 0): boolean => {
     if (before[oldLine] !== after[newLine]) return false;
     origins[newLine] = oldLine;
     return true;
   };
-  const shorter = Math.min(olds.length, news.length);
-  let head = 0;
-  let tail = 0;
-  while (head < shorter && pair(olds[head], news[head])) if (++head % STEP === 0) yield;
-  while (head + tail < shorter && pair(olds[olds.length - 1 - tail], news[news.length - 1 - tail])) {
-    if (++tail % STEP === 0) yield;
-  }
-  olds = olds.subarray(head, olds.length - tail);
-  news = news.subarray(head, news.length - tail);
+  const same = yield* pairEnds(before.length, after.length, pair);
+  // A line that only one side has cannot be part of the answer. Leaving those out usually leaves little to search.
+  const oldShared = yield* linesAlsoIn(before, after, same);
+  const newShared = yield* linesAlsoIn(after, before, same);
+  const sameOfShared = yield* pairEnds(oldShared.length, newShared.length, (oldIndex, newIndex) =>
+    pair(oldShared[oldIndex], newShared[newIndex]),
+  );
+  const olds = between(sameOfShared, oldShared);
+  const news = between(sameOfShared, newShared);
   if (olds.length === 0 || news.length === 0) return origins;
   const oldHashes = yield* hashesOf(olds, before);
   const newHashes = yield* hashesOf(news, after);
@@ -47,8 +50,28 @@ export function* align(before: Int32Array, after: Int32Array): Task<Int32Array |
   return origins;
 }
 
-/** The numbers of the lines whose hash is in `other`. A `Set` of a million would stall whenever it grew. */
-function* linesAlsoIn(hashes: Int32Array, other: Int32Array): Task<Int32Array> {
+/** Pairs the items at the start and at the end of two lists, for as long as `pair` finds them equal. */
+function* pairEnds(
+  oldCount: number,
+  newCount: number,
+  pair: (oldIndex: number, newIndex: number) => boolean,
+): Task<Ends> {
+  const shorter = Math.min(oldCount, newCount);
+  let head = 0;
+  let tail = 0;
+  while (head < shorter && pair(head, head)) if (++head % STEP === 0) yield;
+  while (head + tail < shorter && pair(oldCount - 1 - tail, newCount - 1 - tail)) if (++tail % STEP === 0) yield;
+  return { head, tail };
+}
+
+function between({ head, tail }: Ends, items: Int32Array): Int32Array {
+  return items.subarray(head, items.length - tail);
+}
+
+/** The lines between the ends whose hash the other side has there too. A `Set` of a million would stall as it grew. */
+function* linesAlsoIn(side: Int32Array, otherSide: Int32Array, ends: Ends): Task<Int32Array> {
+  const hashes = between(ends, side);
+  const other = between(ends, otherSide);
   const bits = Math.ceil(Math.log2(other.length * 2 + 2));
   const table = new Int32Array(2 ** bits);
   const slotOf = (hash: number): number => {
@@ -65,7 +88,7 @@ function* linesAlsoIn(hashes: Int32Array, other: Int32Array): Task<Int32Array> {
   let count = 0;
   for (let index = 0; index < hashes.length; index++) {
     const hash = hashes[index] ?? 0;
-    if (table[slotOf(hash)] === hash) lines[count++] = index;
+    if (table[slotOf(hash)] === hash) lines[count++] = ends.head + index;
     if (index % STEP === 0) yield;
   }
   return lines.subarray(0, count);
