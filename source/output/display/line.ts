@@ -20,6 +20,7 @@ export class Line {
   readonly number: number;
   protected readonly store: LineStore;
   #whole: { block: Block; decoded: Decoded } | undefined;
+  #mostCells: number | undefined;
 
   constructor(store: LineStore, number: number) {
     this.store = store;
@@ -63,9 +64,12 @@ export class Line {
 
   /** It needs no decoding, since nothing but a tab takes more cells than bytes. */
   isSurelyWithin(width: number): boolean {
-    const { block, isLast } = this.pieceAt(0);
-    const { start, end } = block.rangeOf(this.number);
-    return isLast && end - start <= width && !block.bytes.subarray(start, end).includes(TAB);
+    if (this.#mostCells === undefined) {
+      const { block, isLast } = this.pieceAt(0);
+      const { start, end } = block.rangeOf(this.number);
+      this.#mostCells = isLast && !block.bytes.subarray(start, end).includes(TAB) ? end - start : Infinity;
+    }
+    return this.#mostCells <= width;
   }
 
   /** The column of a place in the plain text of a block's piece. */

@@ -77,8 +77,8 @@ export function paintRow(line: Line, window: Window, marksOf: (block: Block) => 
 const rowsBySignature = new RecentCache<string, RecentCache<string, string>>(MOST_SHARED_LINES);
 
 const paintedRows = perKey<Line, RecentCache<string, string>>(({ signature }) => {
-  const rows = new RecentCache<string, string>(MOST_ROWS_PER_LINE);
-  return signature === undefined ? rows : (rowsBySignature.get(signature) ?? rowsBySignature.set(signature, rows));
+  if (signature === undefined) return new RecentCache(MOST_ROWS_PER_LINE);
+  return rowsBySignature.get(signature) ?? rowsBySignature.set(signature, new RecentCache(MOST_ROWS_PER_LINE));
 });
 
 /** A row that only scrolls, or that the next run prints again, is painted once. */
