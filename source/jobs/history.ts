@@ -49,10 +49,10 @@ export class History {
     return this.#pinned;
   }
 
-  /** All but the one being read, the newest, and the one before it, which a run that adds nothing brings back. */
-  get unreadEntries(): Entry[] {
-    const kept = this.entries.slice(-2).flatMap((entry) => this.withClearedParts(entry));
-    return this.entries.filter((entry) => entry !== this.#pinned && !kept.includes(entry));
+  /** The one being read, the newest, and the one before it, which a run that adds nothing brings back. */
+  get entriesInUse(): Entry[] {
+    const latest = this.entries.slice(-2).flatMap((entry) => this.withClearedParts(entry));
+    return this.#pinned ? [this.#pinned, ...latest] : latest;
   }
 
   pin(entry: Entry | undefined): void {

@@ -12,6 +12,7 @@ const PAUSE_MS_PER_PROBLEM = 0.25;
 export class ProblemIndex {
   readonly #finder: ProblemFinder;
   readonly #onScanned: (entry: Entry) => void;
+  readonly #scanned = new Set<Entry>();
   #queue: Promise<void> = Promise.resolve();
   #pauseMs = PAUSE_MS;
   #timer: NodeJS.Timeout | undefined;
@@ -47,6 +48,7 @@ export class ProblemIndex {
       const before = entry.problems;
       entry.problems = (await inSlices(this.#finder.scan(entry.output))) ?? [];
       entry.isScanned = isComplete;
+      this.#scanned.add(entry);
       this.#pauseMs = PAUSE_MS + (isComplete ? 0 : entry.problems.length * PAUSE_MS_PER_PROBLEM);
       if (isComplete || entry.problems !== before) this.#onScanned(entry);
     });
@@ -54,10 +56,14 @@ export class ProblemIndex {
   }
 
   /** Problems take many times the memory of the lines that name them, and a scan can find them again. */
-  forget(entry: Entry): void {
-    this.#finder.forget(entry.output);
-    entry.problems = [];
-    entry.isScanned = false;
+  forgetAllBut(kept: readonly Entry[]): void {
+    for (const entry of this.#scanned) {
+      if (kept.includes(entry)) continue;
+      this.#scanned.delete(entry);
+      this.#finder.forget(entry.output);
+      entry.problems = [];
+      entry.isScanned = false;
+    }
   }
 
   #stopWaiting(): void {

@@ -225,11 +225,13 @@ export class RunRecord {
   #store(bytes: Buffer): void {
     const live = this.#live;
     if (!live) return;
+    const { store } = live.output;
+    const sizeBefore = store.size;
     if (bytes.length > 0) live.output.write(bytes);
     // The old output stays until the new one has something to show.
     const isShownLive = (this.spec.display.incremental && !this.#overdueTimer) || this.job.runner.takesKeys;
     if (isShownLive && live !== this.newest && live.output.endLine > 0) this.history.add(live);
-    this.history.trim(live === this.newest ? 0 : live.output.store.size);
+    if (store.size > sizeBefore) this.history.trim(live === this.newest ? 0 : store.size);
     const isWanted = this.#listener.isInteractive || (live.result && this.spec.display.errorsFile !== undefined);
     if (live === this.newest && isWanted) this.#index.scanSoon(live);
   }
@@ -323,7 +325,7 @@ export class RunRecord {
     entry.output.finish();
     if (entry === this.newest) this.history.mergeNewest();
     this.history.trim(0);
-    for (const unread of this.history.unreadEntries) this.#index.forget(unread);
+    this.#index.forgetAllBut([entry, ...this.history.entriesInUse]);
     this.#live = undefined;
   }
 

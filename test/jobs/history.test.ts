@@ -38,8 +38,8 @@ test('it keeps within its size, and makes room for output that is arriving', () 
   expect(texts(history)).toEqual(['d']);
 });
 
-test('the entries that nobody reads are all but the last two and the one being read', () => {
+test('the entries in use are the last two and the one being read', () => {
   const history = new History(2 ** 20);
   for (const text of 'abcde') record(history, text, 0, history.entries[1]);
-  expect(history.unreadEntries.map(({ output }) => output.text(0))).toEqual(['a', 'c']);
+  expect(history.entriesInUse.map(({ output }) => output.text(0))).toEqual(['b', 'd', 'e']);
 });

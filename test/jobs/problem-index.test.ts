@@ -20,3 +20,19 @@ test('output that has waited while trackit was busy is no pause, and the scan co
   await nextTurn();
   expect(scan).toHaveBeenCalledOnce();
 });
+
+test('only the entries in use keep their problems, and another scan finds the others again', async () => {
+  const finder = { scan: () => ({ next: () => ({ done: true, value: ['a problem'] }) }), forget: vi.fn() };
+  const index = new ProblemIndex(finder, () => undefined);
+  const [old, newest] = [1, 2].map((id) => ({ output: { id, isComplete: true }, problems: [] }));
+  await index.scan(old);
+  await index.scan(newest);
+
+  index.forgetAllBut([newest]);
+  index.forgetAllBut([newest]);
+  expect([old.problems, newest.problems]).toEqual([[], ['a problem']]);
+  expect(finder.forget.mock.calls).toEqual([[old.output]]);
+
+  await index.scan(old);
+  expect(old.problems).toEqual(['a problem']);
+});
