@@ -1,4 +1,4 @@
-import type { Build, CycleState } from '../../run/schedule/observation.js';
+import { type Build, type CycleState, NO_SIGNS } from '../../run/schedule/observation.js';
 import { RunnerPrefixes } from '../runner-prefixes.js';
 import { ToolStream } from './tool-stream.js';
 import { WATCHING_TOOLS } from './tools/index.js';
@@ -17,7 +17,7 @@ const WORST_FIRST: readonly CycleState[] = ['running', 'doubtful', 'failed', 'pa
 /** Follows the cycles of all tools in one command's output. The command has passed only if every build has. */
 export class CycleTracker {
   /** It is a new array whenever a build is added. */
-  builds: readonly Build[] = [];
+  builds: readonly Build[] = NO_SIGNS.builds;
   needsInput = false;
   /** The runner's prefix of the last line, by its name and as it was written. */
   speaker = { name: '', lead: '' };
