@@ -7,13 +7,20 @@ import { plainLines } from './display/plain-text.js';
 import { isMeasure, wordsOf } from './line-words.js';
 import type { Output } from './output.js';
 
+/** The words by which a row is known. */
+export interface RowKey {
+  readonly words: readonly string[];
+  /** No other row goes by them, as with a commit's hash. */
+  readonly isUnique?: boolean;
+}
+
 export interface Anchor {
   /** The line on top of the screen. */
   readonly line: number;
   /** The screenful and the lines around it, each by its distance from that line. */
   readonly rows: readonly { readonly distance: number; readonly text: string }[];
-  /** The selected row may move apart from the others, and is known by these words. */
-  readonly selected?: { readonly distance: number; readonly words: readonly string[] };
+  /** The selected row may move apart from the others. */
+  readonly selected?: RowKey & { readonly distance: number };
 }
 
 export interface Sighting {
@@ -46,7 +53,7 @@ const ROUNDS = { first: 3, factor: 4 };
 export function anchorAt(
   output: Output,
   lines: readonly number[],
-  selected?: { line: number; words: readonly string[] },
+  selected?: RowKey & { line: number },
 ): Anchor | undefined {
   const [line] = lines;
   if (line === undefined || output.text(line) === undefined) return undefined;
@@ -56,7 +63,7 @@ export function anchorAt(
     const text = output.text(other);
     return text === undefined ? [] : { distance: other - line, text };
   });
-  return { line, rows, selected: selected && { distance: selected.line - line, words: selected.words } };
+  return { line, rows, selected: selected && { ...selected, distance: selected.line - line } };
 }
 
 /** Of equally good places, the nearest wins. */

@@ -266,9 +266,9 @@ export class Pager {
   #anchor(): Anchor | undefined {
     const { output, visible = [], selectedLine } = this.#currentPage ?? {};
     if (!output) return undefined;
-    const words = this.#selection?.keyOf(output.text(selectedLine ?? 0) ?? '') ?? [];
+    const key = this.#selection?.keyOf(output.text(selectedLine ?? 0) ?? '') ?? { words: [] };
     const lines = visible.map(({ line }) => line);
-    return anchorAt(output, lines, selectedLine === undefined ? undefined : { line: selectedLine, words });
+    return anchorAt(output, lines, selectedLine === undefined ? undefined : { ...key, line: selectedLine });
   }
 
   #takeOver(entry: Entry, found: Sighting | undefined): void {

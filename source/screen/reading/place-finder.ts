@@ -57,8 +57,7 @@ export class PlaceFinder {
       this.#background.run(findEither(wanted, onShow, output), ({ found, isWanted }) => finish(found, isWanted));
     } else if (wanted && output.endLine > reachOf(wanted, wanted.line)) {
       this.#background.run(findAnchor(wanted, output, BLOCKS_WHILE_GROWING), (found) => {
-        // Rows that are only alike may be twins of those that are still to come.
-        if (found?.likeness === 'all' && output.endLine > reachOf(wanted, found.line)) finish(found, true);
+        if (found && isCertain(found, wanted) && output.endLine > reachOf(wanted, found.line)) finish(found, true);
         else if (output.store.revision !== revision) this.#retry();
       });
     }
@@ -73,6 +72,11 @@ function* findEither(
   const found = wanted && (yield* findAnchor(wanted, output));
   if (found && found.likeness !== 'some') return { found, isWanted: true };
   return { found: onShow && onShow !== wanted ? yield* findAnchor(onShow, output) : found, isWanted: false };
+}
+
+/** Rows that are only alike may be twins of those that are still to come, unless one of them has no twin. */
+function isCertain({ likeness }: Sighting, { selected }: Anchor): boolean {
+  return likeness === 'all' || (likeness === 'most' && selected?.isUnique === true);
 }
 
 /** The last line of any match that would be as near as one at this line. */

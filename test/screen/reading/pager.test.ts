@@ -1,6 +1,6 @@
 import { stripVTControlCharacters as strip } from 'node:util';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Output } from '../../../source/output/output.js';
 import { Pager } from '../../../source/screen/reading/pager.js';
 import { numbered, outputOf } from '../../helpers/output.js';
@@ -87,6 +87,24 @@ test('the selection stays on its commit through a rebase, which changes every ha
   pager.move({ type: 'reveal', position: { line: 20, column: 0 } });
   await takeOver(pager, { output: outputOf(`* fedcba New\n${graph(0xdef000)}`) });
   expect(selectedText(pager)).toMatch(/number20$/);
+});
+
+test.each([
+  ['shows at once if the selected commit has a hash', (n) => (0xabc000 + n * 7919).toString(16), true],
+  ['waits for its end if it has none', (n) => `author${n}`, false],
+])('a graph whose label has moved on %s', (_, nameOf, isShown) => {
+  const rowAt = (n, head) => `* ${nameOf(n)} ${n === head ? '(HEAD) ' : ''}Subject number${n}`;
+  const graphFrom = (head) => numbered(100, (n) => rowAt(head - n, head));
+  const pager = pagerOf(graphFrom(500), COMMITS);
+  pager.move({ type: 'reveal', position: { line: 3, column: 0 } });
+  const growing = { output: new Output(2 ** 20) };
+  growing.output.write(Buffer.from(graphFrom(501)));
+  // A search that is cut into slices would not be done when `offer` returns.
+  vi.spyOn(performance, 'now').mockReturnValue(0);
+  onTestFinished(() => vi.restoreAllMocks());
+  pager.offer(growing, false);
+  expect(pager.entry === growing).toBe(isShown);
+  expect(selectedText(pager)).toMatch(/number497$/);
 });
 
 test('the selection stays on its row while the other columns change and the rows are sorted anew', async () => {
