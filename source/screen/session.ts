@@ -42,9 +42,8 @@ export class Session implements ActionTarget {
   readonly pace = new FramePace();
   readonly problems = new ProblemList(this.frames.redraw);
   readonly #hasStatusBar: boolean;
-  readonly #viewOf = perKey(
-    (record: RunRecord) => new JobView(record, () => this.frames.redrawSoon(OUTPUT_FRAME_MS / 2)),
-  );
+  readonly #redraw = { now: this.frames.redraw, soon: (): void => this.frames.redrawSoon(OUTPUT_FRAME_MS / 2) };
+  readonly #viewOf = perKey((record: RunRecord) => new JobView(record, this.#redraw));
   #board: Board;
   /** As of the last frame. */
   #arrangement: Arrangement | undefined;

@@ -10,7 +10,7 @@ import type { Size } from '../../support/size.js';
 import { printable } from '../../support/text.js';
 import { readRepositoryState, type RepositoryState } from '../git/repository-state.js';
 import { inCommandsModes } from '../terminal/typed-bytes.js';
-import { Pager } from './pager.js';
+import { Pager, type Redraw } from './pager.js';
 import type { Move } from './place.js';
 import { aimFor, chooseGoal, type Goal, isTrickling, linesOf } from './placement.js';
 import { ProblemCursor, type Stop } from './problem-cursor.js';
@@ -26,7 +26,7 @@ export class JobView {
   /** How the newest output has been coming. Time is counted while trackit idles, so that its own delays are left out. */
   #flow: { start: Entry['start']; idleAtFirst: number; trickles: boolean } | undefined;
 
-  constructor(record: RunRecord, redraw: () => void) {
+  constructor(record: RunRecord, redraw: Redraw) {
     this.record = record;
     this.pager = new Pager(record.spec.display, redraw);
   }
@@ -61,6 +61,8 @@ export class JobView {
 
   noteOutput(): void {
     const { live, spec } = this.record;
+    // The reader's rows are most often near the top, and in a flood the next frame is far off.
+    if (this.isBehind && live?.output.store.blocks.length === 1) this.present();
     // A monitor's output is read from its top, however slowly it comes.
     if (!live || spec.watch.git || spec.display.keepsWholeOutput) return;
     const { idle } = performance.eventLoopUtilization();

@@ -31,6 +31,14 @@ export interface Bookmark {
   readonly left: number;
 }
 
+/** The ways to ask for a frame. */
+export interface Redraw {
+  /** For another output, which the reader is waiting for. */
+  readonly now: () => void;
+  /** For the progress of a search or a comparison. */
+  readonly soon: () => void;
+}
+
 /** Feeds the place's reducer for one job's pane, and takes over each new output. */
 export class Pager {
   readonly search: LiveSearch;
@@ -41,7 +49,7 @@ export class Pager {
   readonly #habits: Habits;
   readonly #selection: SelectionRule | undefined;
   readonly #finder: PlaceFinder;
-  readonly #redraw: () => void;
+  readonly #redraw: Redraw;
   #place: Place;
   #left = 0;
   #followsCursor = false;
@@ -50,14 +58,14 @@ export class Pager {
   #entry: Entry | undefined;
   #page: Page | undefined;
 
-  constructor(display: DisplaySpec, redraw: () => void) {
-    this.search = new LiveSearch(redraw);
-    this.comparison = new Comparison(display.diff, redraw);
+  constructor(display: DisplaySpec, redraw: Redraw) {
+    this.search = new LiveSearch(redraw.soon);
+    this.comparison = new Comparison(display.diff, redraw.soon);
     this.header = new Header(display);
     this.#display = display;
     this.#habits = { goesToErrors: display.goesToErrors, followsTail: display.placement === 'tail' };
     this.#selection = selectionRuleOf(display);
-    this.#finder = new PlaceFinder(redraw);
+    this.#finder = new PlaceFinder(redraw.soon);
     this.#redraw = redraw;
     this.#place = firstPlace(this.#habits);
   }
@@ -275,7 +283,7 @@ export class Pager {
     if (found)
       this.dispatch({ type: 'found', line: this.#isAtTop() ? 0 : found.line, selectedLine: found.selectedLine });
     this.show(entry);
-    this.#redraw();
+    this.#redraw.now();
   }
 
   #reaches(column: number): boolean {

@@ -10,7 +10,7 @@ const ROWS = { opens: { command: 'true' } };
 const COMMITS = { opens: { commits: {} } };
 
 function pagerOf(text, display = {}) {
-  const pager = new Pager({ ...DISPLAY, ...display }, () => undefined);
+  const pager = new Pager({ ...DISPLAY, ...display }, { now: vi.fn(), soon: vi.fn() });
   pager.size = { columns: 60, rows: 5 };
   pager.offer({ output: outputOf(text) }, true);
   return pager;
