@@ -330,10 +330,7 @@ export class Job {
         prepare: () => staleCaches.prepare(unseenPaths, this.runner.steps),
       },
       () => this.#observer.size(),
-      (bytes) => {
-        if (run.noteOutput(bytes) && this.health !== 'good') this.dispatch({ type: 'stirred' });
-        return this.#observer.onOutput(bytes);
-      },
+      (bytes) => this.#read(run, bytes),
     );
     staleCaches.noteRun({ from: startedAt, to: Date.now() });
     if (this.#isRetired) return;
@@ -344,6 +341,14 @@ export class Job {
     const result = run.end(exit, isServer, this.spec.watch.roots.length > 0 && this.runner.hasLeftovers);
     this.#observer.onEnd(result);
     this.dispatch({ type: 'ended', hasPassed: verdictOf(result) === 'passed', wasStopped: !verdictOf(result) });
+  }
+
+  #read(run: Run, bytes: Buffer): ReturnType<Sink> {
+    const { awaitsFirstOutput } = run;
+    if (run.noteOutput(bytes) && this.health !== 'good') this.dispatch({ type: 'stirred' });
+    const backPressure = this.#observer.onOutput(bytes);
+    if (awaitsFirstOutput) this.sample(run.signs);
+    return backPressure;
   }
 
   /** Makes a run due that has an open standard input or a pty, if this one has suffered from the lack of it. */

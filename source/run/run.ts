@@ -74,6 +74,15 @@ export class Run {
     return this.#clock.start;
   }
 
+  get signs(): Signs {
+    return this.#signs;
+  }
+
+  /** A server's first output often says that it is up, and is worth a sample at once. A monitor's is not. */
+  get awaitsFirstOutput(): boolean {
+    return this.#largestReadBytes === 0 && this.start.cause !== 'interval' && !this.#spec.schedule.isTask;
+  }
+
   /** Returns whether the output calls for a sample. */
   noteOutput(bytes: Buffer): boolean {
     this.#largestReadBytes = Math.max(this.#largestReadBytes, bytes.length);
