@@ -231,6 +231,7 @@ export class RunRecord {
     // The old output stays until the new one has something to show.
     const isShownLive = (this.spec.display.incremental && !this.#overdueTimer) || this.job.runner.takesKeys;
     if (isShownLive && live !== this.newest && live.output.endLine > 0) this.history.add(live);
+    // Trimming goes through the whole history, and the size grows only by whole blocks.
     if (store.size > sizeBefore) this.history.trim(live === this.newest ? 0 : store.size);
     const isWanted = this.#listener.isInteractive || (live.result && this.spec.display.errorsFile !== undefined);
     if (live === this.newest && isWanted) this.#index.scanSoon(live);
@@ -325,6 +326,7 @@ export class RunRecord {
     entry.output.finish();
     if (entry === this.newest) this.history.mergeNewest();
     this.history.trim(0);
+    // An entry that has just been merged into the one before it may still be on the screen.
     this.#index.forgetAllBut([entry, ...this.history.entriesInUse]);
     this.#live = undefined;
   }

@@ -16,7 +16,7 @@ const WORST_FIRST: readonly CycleState[] = ['running', 'doubtful', 'failed', 'pa
 
 /** Follows the cycles of all tools in one command's output. The command has passed only if every build has. */
 export class CycleTracker {
-  /** It is a new array whenever a build is added. */
+  /** It is a new array only when a build is added, since signs are compared by identity. */
   builds: readonly Build[] = NO_SIGNS.builds;
   needsInput = false;
   /** The runner's prefix of the last line, by its name and as it was written. */

@@ -68,7 +68,10 @@ function between({ head, tail }: Ends, items: Int32Array): Int32Array {
   return items.subarray(head, items.length - tail);
 }
 
-/** The lines between the ends whose hash the other side has there too. A `Set` of a million would stall as it grew. */
+/**
+ * The numbers of the lines that the other side has too. The ends are left out on both sides.
+ * It has a table of its own, since a `Set` of a million would stall whenever it grew.
+ */
 function* linesAlsoIn(side: Int32Array, otherSide: Int32Array, ends: Ends): Task<Int32Array> {
   const hashes = between(ends, side);
   const other = between(ends, otherSide);

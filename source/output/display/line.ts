@@ -20,6 +20,7 @@ export class Line {
   readonly number: number;
   protected readonly store: LineStore;
   #whole: { block: Block; decoded: Decoded } | undefined;
+  /** An upper bound of its width, once that has been asked for. */
   #mostCells: number | undefined;
 
   constructor(store: LineStore, number: number) {
