@@ -24,7 +24,7 @@ export async function* baseline() {
     ['a million lines by pipe', 'ms', 41, 1.15, (build) => timeUntil(build, ['-f', '-c', `cat '${log}'`], 'LAST')],
     ['a million lines on a pty', 'ms', 9, 1.15, (build) => timeUntil(build, ['-f', 'cat', log], 'LAST')],
     ['a key to its frame', 'ms', 7, 1.3, (build) => scrolling(build, ['-c', `cat '${log}'`], 'ms')],
-    ['bytes for a scrolled line', 'bytes', 1, 1.3, (build) => scrolling(build, ['-c', `cat '${log}'`], 'bytes')],
+    ['bytes for a scrolled line', 'bytes', 1, 1.1, (build) => scrolling(build, ['-c', `cat '${log}'`], 'bytes')],
     ['10 log lines a second', '% core', 1, 1.3, (build) => coreShare(serving(build), logging(10))],
     ['100 log lines a second', '% core', 1, 1.3, (build) => coreShare(serving(build), logging(100))],
     ['two panes: a key to its frame', 'ms', 7, 1.3, (build) => scrolling(build, twice(head), 'ms')],
